@@ -1,0 +1,4 @@
+using CyberInvest.Cli.Hosting;
+
+using var terminal = Terminal.OfProcess();
+return CommandLine.Run(args, terminal);

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Text.Json;
+using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Output;
+using CyberInvest.Events;
+using CyberInvest.Model;
+
+namespace CyberInvest.Cli.Simulating;
+
+internal static class SimulateCommand
+{
+    private static readonly DateTimeOffset DefaultStart = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    public static Command Create(Terminal terminal)
+    {
+        var model = new Argument<string>("MODEL") { Description = "The model file." };
+        var years = Options.Number("--years", "How many years to simulate. Default: 1.", max: 7000);
+        var seed = new Option<long>("--seed") { Description = "The same seed gives the same attacks.", DefaultValueFactory = _ => 1 };
+        var start = Options.Date("--start", "When the simulation starts. Default: so that it ends with 2025.");
+        var entity = new Option<string?>("--entity") { Description = "The entity to name in each record." };
+        var command = new Command("simulate", "Write simulated attacks, as native JSON records, to standard output.")
+        {
+            model, years, seed, start, entity, Options.Json(),
+        };
+        command.SetAction(parsed =>
+        {
+            var process = ModelFile.Load(parsed.GetRequiredValue(model)).Attacks;
+            var length = parsed.GetValue(years) ?? 1;
+            var from = parsed.GetValue(start) ?? StartInThePast(length);
+            if (Years.ToSpan(length) > DateTimeOffset.MaxValue - from)
+            {
+                throw new InvalidDataException("The simulation would run past the year 9999. Lower --years, or give an earlier --start.");
+            }
+
+            using var lines = new JsonLines(terminal.Output);
+            foreach (var attack in Attacks(process, from, length, parsed.GetValue(seed), parsed.GetValue(entity) ?? Attack.DefaultEntity))
+            {
+                lines.Write(attack, WriteRecord);
+            }
+        });
+        return command.WithExamples("simulate policies/standard.toml --years 5 --seed 7 --start 2020-01-01 > attacks.jsonl");
+    }
+
+    /// <summary>Ids hold the seed and start, so that two simulations sent to one agent are not taken for duplicates.</summary>
+    public static IEnumerable<Attack> Attacks(AttackProcess process, DateTimeOffset start, double years, long seed, string entity)
+    {
+        var prefix = FormattableString.Invariant($"{seed}-{start.ToUnixTimeSeconds():x}-");
+        return AttackSampler.Times(process, years, unchecked((ulong)seed))
+            .Select((time, index) => new Attack(start + Years.ToSpan(time), entity) { Id = prefix + index });
+    }
+
+    public static void WriteRecord(Utf8JsonWriter json, Attack attack)
+    {
+        json.WriteString("time", attack.Time.UtcDateTime);
+        json.WriteString("id", attack.Id);
+        if (attack.Entity != Attack.DefaultEntity)
+        {
+            json.WriteString("entity", attack.Entity);
+        }
+    }
+
+    // Records dated in the future are rejected, so by default a simulation ends by 2026.
+    private static DateTimeOffset StartInThePast(double years) => DefaultStart.AddYears(-(int)Math.Clamp(Math.Ceiling(years) - 1, 0, 2024));
+}

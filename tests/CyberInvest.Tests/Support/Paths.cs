@@ -1,0 +1,34 @@
+namespace CyberInvest.Tests.Support;
+
+/// <summary>Where test inputs are. Those from outside the repository skip the test when they are absent.</summary>
+internal static class Paths
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string StandardModel => Repository("policies/standard.toml");
+
+    public static string StandardPolicy => Repository("policies/standard.policy");
+
+    public static string Repository(string path) => Path.Combine(Root, path);
+
+    public static string Data(string path) => Path.Combine(Root, "tests/CyberInvest.Tests/Data", path);
+
+    /// <summary>A real public log. Their licences keep them outside the repository.</summary>
+    public static string RealLog(string name)
+    {
+        var path = Path.GetFullPath(Path.Combine(Root, "../shared/logs", name));
+        Assert.SkipUnless(File.Exists(path), $"needs ../shared/logs/{name}");
+        return path;
+    }
+
+    public static string Program(string name)
+    {
+        var path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin".Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null, $"needs {name} on PATH");
+        return path;
+    }
+
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "CyberInvest.Agent.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+}
