@@ -1,0 +1,120 @@
+using CyberInvest.Model;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>
+/// A log's attacks as the model sees them: one stream an entity, in years, all watched over the same window. A log does not say when
+/// watching began, so the window opens one mean gap before the first attack, which leaves the rate unbiased, and closes at the last.
+/// </summary>
+internal sealed record AttackHistory
+{
+    /// <summary>Fewer attacks than this do not give even a rate to within a factor of two.</summary>
+    public const int FewestAttacks = 5;
+
+    private AttackHistory(double[][] streams)
+    {
+        Streams = streams;
+        Times = streams.Length == 1 ? streams[0] : [.. streams.SelectMany(stream => stream).Order()];
+        Length = Times[^1];
+    }
+
+    /// <summary>Each entity's attack times, rising, in years from the window's start.</summary>
+    public IReadOnlyList<double[]> Streams { get; }
+
+    /// <summary>All entities' times together, rising.</summary>
+    public double[] Times { get; }
+
+    /// <summary>The window, in years.</summary>
+    public double Length { get; }
+
+    public int Count => Times.Length;
+
+    /// <summary>Years watched, summed over entities.</summary>
+    public double Exposure => Length * Streams.Count;
+
+    /// <summary>Attacks a year on one entity, on average.</summary>
+    public double Rate => Count / Exposure;
+
+    /// <summary>The first attack's time as the log has it.</summary>
+    public DateTimeOffset First { get; private init; }
+
+    /// <summary>The last attack's time as the log has it.</summary>
+    public DateTimeOffset Last { get; private init; }
+
+    /// <summary>How coarsely the log writes times; zero for finer than a millisecond.</summary>
+    public TimeSpan Step { get; private init; }
+
+    /// <summary>Attacks with the same time as the one before on the same entity.</summary>
+    public int Ties { get; private init; }
+
+    /// <summary>Why these attacks cannot be fitted or checked, with the remedy; null when they can.</summary>
+    public static string? Fault(IReadOnlyList<LoggedAttack> attacks) =>
+        attacks.Count < FewestAttacks
+            ? $"A fit needs at least {FewestAttacks} attacks, and there {(attacks.Count == 1 ? "is" : "are")} {attacks.Count}. "
+                + "Export a longer period, or check what counts as an attack with `cyberinvest events`."
+        : attacks.Max(attack => attack.Time) - attacks.Min(attack => attack.Time) < ClockStep.Finest
+            ? $"All {attacks.Count} attacks have the same time, so they give no rate. "
+                + "Export a longer period, or name the field that holds each attack's own time with --time-field."
+        : null;
+
+    /// <summary>
+    /// The tie rule: every attack counts, at a random moment within its step of the log's clock. Taken as written, tied attacks would
+    /// pass for clusters of no length and outweigh all else. The draws are seeded, and do not depend on the order of the attacks.
+    /// </summary>
+    /// <exception cref="InvalidDataException">The attacks have a <see cref="Fault"/>.</exception>
+    public static AttackHistory Of(IReadOnlyList<LoggedAttack> attacks)
+    {
+        if (Fault(attacks) is { } fault)
+        {
+            throw new InvalidDataException(fault);
+        }
+
+        long[] all = [.. attacks.Select(attack => attack.Time.UtcTicks).Order()];
+        long[][] entities =
+        [
+            .. attacks.GroupBy(attack => attack.Entity, attack => attack.Time.UtcTicks)
+                .OrderBy(entity => entity.Key, StringComparer.Ordinal).Select(entity => entity.Order().ToArray()),
+        ];
+        var (step, random) = (ClockStep.Of(all), new SeededRandom(seed: 0, stream: 1));
+        double[] Spread(long[] ticks) => [.. ticks.Select(tick => (tick - all[0] + (random.Uniform() * step.Ticks)) / Years.Ticks).Order()];
+
+        return OfYears([.. entities.Select(Spread)]) with
+        {
+            First = new(all[0], TimeSpan.Zero),
+            Last = new(all[^1], TimeSpan.Zero),
+            Step = step,
+            Ties = entities.Sum(ticks => Enumerable.Range(1, ticks.Length - 1).Count(i => ticks[i] == ticks[i - 1])),
+        };
+    }
+
+    /// <summary>Exact times: for each entity, rising years from any origin.</summary>
+    public static AttackHistory OfYears(params double[][] streams)
+    {
+        var (first, last) = (streams.Min(stream => stream[0]), streams.Max(stream => stream[^1]));
+        var start = first - ((last - first) / (streams.Sum(stream => stream.Length) - 1));
+        return new([.. streams.Select(stream => Array.ConvertAll(stream, time => time - start))]);
+    }
+
+    /// <summary>The date of a moment in the window, kept within the log's first and last.</summary>
+    public DateTimeOffset DateAt(double years) => First + Years.ToSpan(Math.Clamp(years - Times[0], 0, Years.Of(Last - First)));
+
+    /// <summary>The same window up to an attack's time.</summary>
+    public AttackHistory Until(double years) =>
+        new([.. Streams.Select(stream => Array.FindAll(stream, time => time <= years))]) { Step = Step };
+
+    /// <summary>The same attacks on another clock, which must start at zero and never run backward.</summary>
+    public AttackHistory OnClock(Converter<double, double> clock) =>
+        new([.. Streams.Select(stream => Array.ConvertAll(stream, clock))]) { Step = Step };
+
+    /// <summary>How many of the times fall in each of some equal parts of the window.</summary>
+    public double[] CountInParts(double[] times, int parts)
+    {
+        var counts = new double[parts];
+        foreach (var time in times)
+        {
+            counts[Math.Min((int)(time / Length * parts), parts - 1)]++;
+        }
+
+        return counts;
+    }
+}

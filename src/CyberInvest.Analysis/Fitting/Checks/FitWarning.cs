@@ -1,0 +1,118 @@
+using System.Globalization;
+using CyberInvest.Model;
+using MathNet.Numerics.Distributions;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>A reason to doubt a fit.</summary>
+/// <param name="Code">Its name, which users script against.</param>
+/// <param name="Message">What was seen, why it matters and what to do.</param>
+internal sealed record FitWarning(string Code, string Message)
+{
+    private const int EnoughAttacks = 200;
+    private const double WidestRatioInterval = 0.4;
+
+    /// <summary>Causes come before symptoms, so the first warning is the one to act on.</summary>
+    public static IReadOnlyList<FitWarning> For(AttackFit fit, IReadOnlyList<LoggedAttack> attacks) =>
+    [
+        .. new[]
+        {
+            OfRetries(fit, attacks), OfGap(fit.History), OfEntities(fit.History), OfTrend(fit), OfRhythm(fit),
+            OfLength(fit), OfGrowth(fit), OfCoarseTimes(fit), OfMisfit(fit),
+        }.OfType<FitWarning>(),
+    ];
+
+    private static FitWarning? OfRetries(AttackFit fit, IReadOnlyList<LoggedAttack> attacks) =>
+        Retries.In(attacks, fit.History, fit.Process) is not { } retries ? null : new("retries",
+            $"The clusters fade in {Describe(1 / fit.Process.Decay)}"
+            + (retries.HasSources ? " and mostly repeat one source, so they are" : ", so they are probably")
+            + " retries or repeated records, and each is counted as a new attack. "
+            + $"Fit again with --group {Durations.Format(retries.Group)}"
+            + (retries.HasSources ? "." : ", from an export that names each record's source."));
+
+    private static FitWarning? OfGap(AttackHistory history)
+    {
+        var times = history.Times;
+        var longest = Enumerable.Range(1, times.Length - 1).Select(i => (Start: times[i - 1], Years: times[i] - times[i - 1]))
+            .OrderByDescending(gap => gap.Years).Take(3).ToArray();
+        var (start, years) = longest[0];
+        return history.Count < 30 || years < history.Length / 5 || years < 8 * longest[2].Years ? null : new("gap",
+            $"There is no attack for {Describe(years)} after {Day(history.DateAt(start))}, {Percent(years / history.Length)} of the log. "
+            + "If logging was off, or a record is misdated, the fitted rate is too low. Fit one side of the gap with --since or --until.");
+    }
+
+    // Analysis of variance, with each entity's counts in parts of the log as its repeats, so that clustering counts as noise.
+    private static FitWarning? OfEntities(AttackHistory history)
+    {
+        const int Parts = 6;
+        var entities = history.Streams.Count;
+        if (entities == 1)
+        {
+            return null;
+        }
+
+        var mean = (double)history.Count / entities;
+        var between = history.Streams.Sum(stream => Math.Pow(stream.Length - mean, 2)) / (entities - 1);
+        var within = history.Streams.Average(stream => history.CountInParts(stream, Parts)
+            .Sum(count => Math.Pow(count - ((double)stream.Length / Parts), 2))) * Parts / (Parts - 1);
+        var chance = 1 - FisherSnedecor.CDF(entities - 1, entities * (Parts - 1), between / Math.Max(within, mean));
+        return chance > 0.001 || between - within < Math.Pow(0.25 * mean, 2) ? null : new("mixed_entities",
+            $"The {Number(entities)} entities have from {Number(history.Streams.Min(stream => stream.Length))} to "
+            + $"{Number(history.Streams.Max(stream => stream.Length))} attacks each. One model gives them all one rate, and the "
+            + "difference passes for clustering. Fit entities of like size together, choosing them with --where.");
+    }
+
+    private static FitWarning? OfTrend(AttackFit fit) => Trend.In(fit.History, fit.Best, fit.Diagnostics) is not { } trend ? null : new("trend",
+        $"The attack rate {(trend.After > trend.Before ? "rose" : "fell")} from about {Number(trend.Before)} a year before "
+        + $"{Day(trend.Date)} to {Number(trend.After)} after. The model has no trend, so the change passes for clustering and the fitted "
+        + $"rate is not today's. Fit the recent part only, for example with --since {Day(trend.Date)}, and fit again as the log grows.");
+
+    private static FitWarning? OfRhythm(AttackFit fit) => Rhythm.In(fit.History, fit.Process).ToList() is not [_, ..] found ? null : new("seasonal",
+        $"The attacks follow {string.Join(" and ", found.Select(rhythm => $"a {rhythm.Name} rhythm (about ±{Percent(rhythm.Swing)})"))}. "
+        + "The model has no calendar, " + (fit.IsClustered
+            ? "so busy times pass for clusters and will raise cluster alerts; the average rate still holds. Leave out scheduled scans "
+                + $"with --where or --min-severity, or plan on the average: set jump = 0 and baseline = {Plain(fit.History.Rate)}."
+            : "so it plans on the average rate, which still holds. Check that scheduled scans are not counted; --where leaves them out."));
+
+    private static FitWarning? OfLength(AttackFit fit)
+    {
+        var (history, ratio) = (fit.History, fit.Intervals.BranchingRatio);
+        var cause =
+            history.Length < Years.Of(TimeSpan.FromDays(6.5))
+                ? $"The log covers only {Durations.Describe(history.Last - history.First)}, too little to stand for a year"
+            : history.Count < EnoughAttacks
+                ? $"The log has only {history.Count} attacks, and it takes a few hundred to measure clustering"
+            : fit.IsClustered && ratio.High - ratio.Low > WidestRatioInterval
+                ? $"The log has too few clusters to measure them: from {Percent(ratio.Low)} to {Percent(ratio.High)} of attacks follow another"
+            : null;
+        return cause is null ? null : new("short", $"{cause}. Treat the model as a first guess, and fit again on a longer export.");
+    }
+
+    private static FitWarning? OfGrowth(AttackFit fit) => !fit.IsClustered || !fit.Best.AtLimit ? null : new("explosive",
+        "Taken at face value, the log says that attacks multiply with little or no limit. That usually means a rising rate, or a log "
+        + $"that ends inside a burst. The fit was held to a long-run rate of {MaximumLikelihood.GrowthLimit} times the log's average, so "
+        + "do not rely on its forecast. Fit a steadier period with --since or --until, or a longer export.");
+
+    private static FitWarning? OfCoarseTimes(AttackFit fit) =>
+        !fit.IsClustered || fit.Process.Decay * Years.Of(fit.History.Step) < 1 ? null : new("coarse_times",
+            $"Times are written in steps of {Durations.Describe(fit.History.Step)}, and the clusters are shorter than that, so decay and "
+            + "jump show the clock and not the attacks. Records may be entered in batches. Name a finer time with --time-field if there is one.");
+
+    private static FitWarning? OfMisfit(AttackFit fit) => !fit.Diagnostics.IsPoor && !(fit.IsClustered && fit.HeldOut is { IsPoor: true })
+        ? null : new("poor_fit",
+            (fit.Diagnostics.IsPoor
+                ? $"The waits between attacks differ from the model's by up to {Percent(fit.Diagnostics.Distance)}, more than chance allows. "
+                : "Fitted to the first part of the log, the model predicts the rest worse than a steady rate does. ")
+            + "The intervals are then too narrow and cluster alerts less reliable. Act on any other warning first; "
+            + "then fit one kind of attack at a time with --where, or try a longer --group.");
+
+    private static string Describe(double years) => Durations.Describe(Years.ToSpan(years));
+
+    private static string Day(DateTimeOffset time) => time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    private static string Percent(double share) => (100 * share).ToString("0", CultureInfo.InvariantCulture) + "%";
+
+    private static string Number(double value) => value.ToString(value < 10 ? "0.##" : "N0", CultureInfo.InvariantCulture);
+
+    private static string Plain(double value) => value.ToString(value < 100 ? "G3" : "0", CultureInfo.InvariantCulture);
+}

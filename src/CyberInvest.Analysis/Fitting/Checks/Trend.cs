@@ -1,0 +1,89 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearRegression;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>A lasting change in the attack rate, described by the date that best splits the log in two.</summary>
+/// <param name="Date">The split.</param>
+/// <param name="Before">Attacks a year on one entity before it.</param>
+/// <param name="After">The same after it.</param>
+internal sealed record Trend(DateTimeOffset Date, double Before, double After)
+{
+    private const double SmallestChange = 1.2;
+    private const int Parts = 64;
+
+    // A Brownian bridge strays this far once in a thousand times.
+    private const double BridgeThreshold = 1.95;
+
+    // Log-likelihood units. The simulations in docs/fitting.md measure how often clean logs pass it.
+    private const double GainThreshold = 8;
+
+    /// <summary>
+    /// Short clusters cannot follow a trend, so it shows in what they leave unexplained. Long ones follow it and leave nothing, so the
+    /// fit is also repeated on clocks that run with the trend, to see whether one of them explains the log better.
+    /// </summary>
+    public static Trend? In(AttackHistory history, MaximumLikelihood best, FitDiagnostics diagnostics)
+    {
+        var split = BestSplit(history);
+        var (at, rest) = (history.Times[split - 1], history.Length - history.Times[split - 1]);
+        var (before, after) = (split / at, (history.Count - split) / rest);
+        var changed = rest > 0 && Math.Max(before / after, after / before) >= SmallestChange
+            && (Drifts(diagnostics.Counts(Parts))
+                || Explains(history, best, [0, at, history.Length], [before, after])
+                || Explains(history, best, Generate.LinearSpaced(Parts + 1, 0, history.Length), SmoothRates(history)));
+        return changed ? new(history.DateAt(at), before / history.Streams.Count, after / history.Streams.Count) : null;
+    }
+
+    // How many attacks come before the most likely step in a Poisson rate, with a twentieth of the attacks or of the time on each side.
+    private static int BestSplit(AttackHistory history) => Enumerable.Range(1, history.Count - 1).MaxBy(early =>
+    {
+        var (late, share) = (history.Count - early, history.Times[early - 1] / history.Length);
+        var attackShare = early / (double)history.Count;
+        var lopsided = share >= 1 || Math.Max(share, attackShare) < 0.05 || Math.Min(share, attackShare) > 0.95;
+        return lopsided ? double.NegativeInfinity : (early * Math.Log(early / share)) + (late * Math.Log(late / (1 - share)));
+    });
+
+    private static bool Drifts(IReadOnlyList<PeriodCount> counts)
+    {
+        double[] surprises = [.. counts.Select(count => count.Observed - count.Expected)];
+
+        // Differences between neighbours measure the noise of a poor fit without counting the drift itself.
+        var variance = Math.Max(counts.Sum(count => count.Observed), surprises.Zip(surprises.Skip(1), (a, b) => (a - b) * (a - b) / 2).Sum());
+        var (mean, sum) = (surprises.Average(), 0.0);
+        return surprises.Max(surprise => Math.Abs(sum += surprise - mean)) > BridgeThreshold * Math.Sqrt(variance);
+    }
+
+    // A cubic in the logarithm of the rate, by Poisson regression.
+    private static double[] SmoothRates(AttackHistory history)
+    {
+        // Half an attack in each part keeps the regression finite where the log is empty.
+        var counts = Array.ConvertAll(history.CountInParts(history.Times, Parts), count => count + 0.5);
+        var powers = Generate.LinearSpacedMap(Parts, -1, 1, x => new[] { 1, x, x * x, x * x * x });
+        var rates = counts;
+        for (var round = 0; round < 8; round++)
+        {
+            var targets = Generate.Map2(counts, rates, (count, rate) => Math.Log(rate) + (count / rate) - 1);
+            var cubic = WeightedRegression.Weighted(powers, targets, rates);
+            rates = Generate.Map(powers, row => Math.Max(Math.Exp(Polynomial.Evaluate(row[1], cubic)), 0.01));
+        }
+
+        return rates;
+    }
+
+    // Whether the log is far more likely on a clock that runs at the given rates between the given edges.
+    private static bool Explains(AttackHistory history, MaximumLikelihood best, double[] edges, double[] rates)
+    {
+        var readings = new double[edges.Length];
+        for (var part = 0; part < rates.Length; part++)
+        {
+            readings[part + 1] = readings[part] + (rates[part] * (edges[part + 1] - edges[part]));
+        }
+
+        var scale = history.Length / readings[^1];
+        int PartOf(double time) => Math.Clamp((Array.BinarySearch(edges, time) is var i && i < 0 ? ~i : i) - 1, 0, rates.Length - 1);
+        double Reading(double time, int part) => scale * (readings[part] + (rates[part] * (time - edges[part])));
+
+        var refit = MaximumLikelihood.Find(history.OnClock(time => Reading(time, PartOf(time))));
+        return refit.Gain + history.Times.Sum(time => Math.Log(scale * rates[PartOf(time)])) - best.Gain > GainThreshold;
+    }
+}

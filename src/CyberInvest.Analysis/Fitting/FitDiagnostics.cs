@@ -1,0 +1,107 @@
+using CyberInvest.Model;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>Attacks in one part of the log, on all entities.</summary>
+/// <param name="Start">When the part starts.</param>
+/// <param name="End">When it ends.</param>
+/// <param name="Observed">The attacks in it.</param>
+/// <param name="Expected">∫λ dt: what the process expected, moment by moment, knowing the attacks so far.</param>
+internal readonly record struct PeriodCount(DateTimeOffset Start, DateTimeOffset End, int Observed, double Expected);
+
+/// <summary>How well any process, fitted to it or not, describes a history. The intensity starts at the baseline.</summary>
+internal sealed class FitDiagnostics
+{
+    private readonly AttackHistory _history;
+    private readonly AttackProcess _process;
+    private readonly double[] _residuals;
+
+    public FitDiagnostics(AttackHistory history, AttackProcess process)
+    {
+        (_history, _process, _residuals) = (history, process, new double[history.Count]);
+
+        // What is left after one entity's last attack runs on into the next entity's first wait, so that no wait is cut short.
+        var (done, carried) = (0, 0.0);
+        foreach (var stream in history.Streams)
+        {
+            var (last, intensity) = (0.0, process.Baseline);
+            foreach (var time in stream)
+            {
+                var wait = process.Compensator(intensity, time - last);
+                intensity = process.Decayed(intensity, time - last);
+                LogLikelihood += Math.Log(intensity) - wait;
+                _residuals[done++] = carried + wait;
+                (last, intensity, carried) = (time, intensity + process.Jump, 0);
+            }
+
+            var rest = process.Compensator(intensity, history.Length - last);
+            LogLikelihood -= rest;
+            carried += rest;
+        }
+
+        Array.Sort(_residuals);
+        Distance = _residuals.Select((wait, i) => Math.Abs(1 - Math.Exp(-wait) - ((i + 0.5) / done))).Max() + (0.5 / done);
+    }
+
+    /// <summary>With time in years.</summary>
+    public double LogLikelihood { get; }
+
+    /// <summary>∫λ dt over each wait for an attack, rising. Under the right process they are exponential with mean 1.</summary>
+    public IReadOnlyList<double> Residuals => _residuals;
+
+    /// <summary>The Kolmogorov-Smirnov distance of the residuals from that law, from 0 to 1.</summary>
+    public double Distance { get; }
+
+    /// <summary>The chance of so large a distance under the right process. It errs high for a process fitted to the same log.</summary>
+    public double PValue
+    {
+        get
+        {
+            // Kolmogorov's series, with Stephens' correction for small samples. Below 0.2 it is 1 to twelve places.
+            var root = Math.Sqrt(_residuals.Length);
+            var x = Distance * (root + 0.12 + (0.11 / root));
+            return x < 0.2 ? 1 : Math.Min(1, Enumerable.Range(1, 30).Sum(k => (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x)));
+        }
+    }
+
+    /// <summary>Whether the misfit is both beyond chance and large enough to matter: a huge log shows up any model.</summary>
+    public bool IsPoor => PValue < 0.01 && Distance > 0.03;
+
+    /// <summary>Points of a QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on the diagonal.</summary>
+    public IReadOnlyList<(double Expected, double Observed)> Quantiles(int atMost = 200)
+    {
+        var count = _residuals.Length;
+        var ranks = count <= atMost ? Enumerable.Range(0, count)
+            : Enumerable.Range(0, atMost).Select(i => count - (int)Math.Round(Math.Pow(count, 1 - (i / (atMost - 1.0))))).Distinct();
+        return [.. ranks.Select(rank => (-Math.Log(1 - ((rank + 0.5) / count)), _residuals[rank]))];
+    }
+
+    /// <summary>Observed against expected attacks in equal parts of the log.</summary>
+    public IReadOnlyList<PeriodCount> Counts(int parts)
+    {
+        // Intensities add, so all entities together follow the same rule from their summed baseline.
+        var total = _process with { Baseline = _process.Baseline * _history.Streams.Count };
+        var counts = new PeriodCount[parts];
+        var (next, last, intensity) = (0, 0.0, total.Baseline);
+        for (var part = 0; part < parts; part++)
+        {
+            var (start, end, first, expected) = (last, _history.Length * ((part + 1.0) / parts), next, 0.0);
+            for (; next < _history.Count && _history.Times[next] <= end; next++)
+            {
+                Advance(_history.Times[next]);
+                intensity += total.Jump;
+            }
+
+            Advance(end);
+            counts[part] = new(_history.DateAt(start), _history.DateAt(end), next - first, expected);
+
+            void Advance(double time)
+            {
+                expected += total.Compensator(intensity, time - last);
+                (intensity, last) = (total.Decayed(intensity, time - last), time);
+            }
+        }
+
+        return counts;
+    }
+}

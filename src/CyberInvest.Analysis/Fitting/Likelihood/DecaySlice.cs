@@ -1,0 +1,167 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CyberInvest.Model;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>
+/// The likelihood at one decay ξ, where it is concave. Write λ = scale·rate·(1 + share·u), with u the excitation Σe^(−ξ·age) over its
+/// time average, less one. The gain in log-likelihood over Poisson then splits into Σlog(1 + share·u) over the attacks and
+/// N(log scale − scale + 1). So the best scale is 1, one unknown is left, and no term depends on the unit of time. One thread at a time.
+/// </summary>
+internal sealed class DecaySlice
+{
+    // Factors multiplied before one logarithm is taken. Each is within 1e±30, so the product stays finite.
+    private const int FactorsPerLog = 8;
+
+    // e^(−100) is as good as zero here, and keeps clear of the slow paths for underflow.
+    private const double LowestExponent = -100;
+
+    private readonly AttackHistory _history;
+    private readonly double[] _gaps;
+    private readonly double[] _excitation;
+    private double _inverseMean;
+    private double _slopeAtZero;
+
+    public DecaySlice(AttackHistory history)
+        : this(history, Gaps(history))
+    {
+    }
+
+    private DecaySlice(AttackHistory history, double[] gaps) =>
+        (_history, _gaps, _excitation) = (history, gaps, GC.AllocateUninitializedArray<double>(gaps.Length));
+
+    public double Decay { get; private set; }
+
+    public double ShortestGap => TensorPrimitives.Min<double>(_gaps);
+
+    /// <summary>Another slice of the same history, for another thread.</summary>
+    public DecaySlice Twin() => new(_history, _gaps);
+
+    public AttackProcess Process(double share, double scale) =>
+        new(scale * (1 - share) * _history.Rate, Decay, scale * share * _history.Rate * _inverseMean);
+
+    /// <summary>What a scale other than 1 costs in log-likelihood.</summary>
+    public double ScaleCost(double scale) => _history.Count * (scale - 1 - Math.Log(scale));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(double decay)
+    {
+        var gaps = Vectors(_gaps);
+        var fades = Vectors(_excitation);
+        for (var i = 0; i < gaps.Length; i++)
+        {
+            fades[i] = Vector.Exp(Vector.MaxNative(gaps[i] * -decay, new Vector<double>(LowestExponent)));
+        }
+
+        var (done, sum, unspent) = (0, 0.0, 0.0);
+        for (var entity = 0; entity < _history.Streams.Count; entity++)
+        {
+            var stream = _history.Streams[entity];
+            var excitation = 0.0;
+            foreach (ref var slot in _excitation.AsSpan(done, stream.Length))
+            {
+                slot = excitation = double.MultiplyAddEstimate(excitation, slot, slot);
+                sum += excitation;
+            }
+
+            done += stream.Length;
+            unspent += stream.Length == 0 ? 0 : (excitation + 1) * Math.Exp(-decay * (_history.Length - stream[^1]));
+        }
+
+        Decay = decay;
+        _inverseMean = _history.Exposure * decay / (done - unspent);
+        _slopeAtZero = (sum * _inverseMean) - done;
+
+        // The padding gets u = 0, which adds nothing to any sum.
+        _excitation.AsSpan(done).Fill(1 / _inverseMean);
+    }
+
+    /// <summary>Σlog(1 + share·u).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Gain(double share)
+    {
+        if (share == 0)
+        {
+            return 0;
+        }
+
+        var (weight, rest, sum) = (new Vector<double>(share * _inverseMean), new Vector<double>(1 - share), Vector<double>.Zero);
+        for (var left = Vectors(_excitation); !left.IsEmpty; left = left[FactorsPerLog..])
+        {
+            var product = Vector<double>.One;
+            foreach (var excitation in left[..FactorsPerLog])
+            {
+                product *= Vector.MultiplyAddEstimate(excitation, weight, rest);
+            }
+
+            sum += Vector.Log(product);
+        }
+
+        return Vector.Sum(sum);
+    }
+
+    /// <summary>The share, from 0 to below 1, with the highest <see cref="Gain"/>.</summary>
+    public double BestShare(double guess = 0.5)
+    {
+        if (_slopeAtZero <= 0)
+        {
+            return 0;
+        }
+
+        var (low, high, share) = (0.0, 1.0, guess > 0 ? guess : 0.5);
+        while (high - low > 1e-15)
+        {
+            var (slope, curvature) = Derivatives(share);
+            (low, high) = slope > 0 ? (share, high) : (low, share);
+
+            // Newton's step for share·(1 − share)·slope, which lacks the slope's poles at both ends.
+            var next = share + (slope / Math.Max(curvature - (slope * (1 - (2 * share)) / (share * (1 - share))), curvature / 16));
+            var inside = next > low && next < high;
+            if (slope * slope < 1e-5 * curvature)
+            {
+                return inside ? next : share;
+            }
+
+            share = inside ? next : (low + high) / 2;
+        }
+
+        return low;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Slope, double Curvature) Derivatives(double share)
+    {
+        var (shares, inverseMean) = (new Vector<double>(share), new Vector<double>(_inverseMean));
+        var (slope, curvature) = (Vector<double>.Zero, Vector<double>.Zero);
+        foreach (var excitation in Vectors(_excitation))
+        {
+            var u = Vector.MultiplyAddEstimate(excitation, inverseMean, -Vector<double>.One);
+            var term = u / Vector.MultiplyAddEstimate(u, shares, Vector<double>.One);
+            slope += term;
+            curvature += term * term;
+        }
+
+        return (Vector.Sum(slope), Vector.Sum(curvature));
+    }
+
+    // The streams end to end. An endless gap before each keeps one entity's attacks from exciting the next.
+    private static double[] Gaps(AttackHistory history)
+    {
+        var block = FactorsPerLog * Vector<double>.Count;
+        var gaps = new double[(history.Count + block - 1) / block * block];
+        Array.Fill(gaps, double.PositiveInfinity);
+        var done = 0;
+        foreach (var stream in history.Streams.Where(stream => stream.Length > 0))
+        {
+            TensorPrimitives.Subtract<double>(stream.AsSpan(1), stream.AsSpan(..^1), gaps.AsSpan(done + 1));
+            done += stream.Length;
+        }
+
+        return gaps;
+    }
+
+    private static Span<Vector<double>> Vectors(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+}
