@@ -1,0 +1,19 @@
+namespace CyberInvest.Events;
+
+/// <summary>A line that is a date or time and nothing else.</summary>
+internal sealed class DateList() : LineFormat("dates", rank: 10)
+{
+    public override bool CanBeWrapped => false;
+
+    public override bool TryRead(Text line, Fields fields, Finding finding)
+    {
+        var text = fields[line] is [(byte)'"', .., (byte)'"'] ? line.Slice(1, line.Length - 2) : line;
+        if (!TimeText.TryParse(fields[text], out var stamp))
+        {
+            return false;
+        }
+
+        finding.SetTime(fields.Add("time"u8, text), "each line", stamp);
+        return true;
+    }
+}

@@ -1,0 +1,161 @@
+namespace CyberInvest.Events;
+
+/// <summary>Cuts a file or a message into records: JSON values, rows under a header, or lines.</summary>
+internal sealed class DocumentReader(Interpreter interpreter, ReadOptions options, ReaderMemory memory)
+{
+    public static readonly string TooLong = $"the record is longer than {Limits.RecordBytes >> 20} MiB, or has over {Limits.Fields:N0} fields";
+
+    private readonly Fields _fields = interpreter.Fields;
+    private readonly JsonRecords _json = new(interpreter);
+    private readonly HeaderSearch _search = new(interpreter.Fields, options.TimeField);
+    private readonly bool _mustBeTable = options.Format?.ToUpperInvariant() is "CSV" or "TSV";
+    private readonly List<Text> _cells = [];
+
+    public TableHeader? Header { get; private set; } = memory.Header is null ? null : new(memory.Header, memory.Delimiter);
+
+    public string Layout { get; private set; } = "text";
+
+    /// <summary>What was passed over in a file without being a record.</summary>
+    public List<string> Notes { get; } = [];
+
+    public static bool IsJson(ReadOnlySpan<byte> text) => text switch
+    {
+        [(byte)'{', ..] => text[1..].TrimStart(" \t\r\n"u8) is [] or [(byte)'"' or (byte)'}' or (byte)'\'', ..],
+        [(byte)'[', ..] => text[1..].TrimStart(" \t\r\n"u8) is var items && (items is [] or [(byte)'{' or (byte)'"' or (byte)'[' or (byte)']', ..]
+            || (items.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 9 and var end && items[end] is (byte)',' or (byte)'\n' or (byte)'\r')),
+        _ => false,
+    };
+
+    public void Read(ByteWindow window)
+    {
+        if (window.SkipBlank(spaces: false) && !HeaderSearch.IsLogLine(window.Span.TrimStart((byte)' ')))
+        {
+            FindHeader(window);
+        }
+
+        ReadRecords(window);
+    }
+
+    /// <summary>Of several sheets, which have a <paramref name="name"/>, those with no time column are passed over.</summary>
+    public void ReadSheet(ByteWindow window, string? name)
+    {
+        Header = null;
+        var isTable = window.SkipBlank(spaces: false) && FindHeader(window);
+        if (name is not null)
+        {
+            isTable = isTable && _search.FoundTimes;
+            Notes.Add(isTable ? $"read the sheet '{name}'" : $"passed over the sheet '{name}', which has no column of times");
+        }
+
+        if (isTable || name is null)
+        {
+            ReadRecords(window);
+        }
+
+        Layout = "xlsx";
+    }
+
+    private bool FindHeader(ByteWindow window)
+    {
+        _fields.Reset(window.Bytes);
+        var text = window.Text with { Length = Math.Min(window.Text.Length, 1 << 18) };
+
+        // Under an earlier message's header, a message is more rows unless it brings a header of its own.
+        if ((Header is not null && !window.Span.TrimEnd("\r\n"u8).Contains((byte)'\n')) || _search.Find(text, _mustBeTable) is not var (header, length)
+            || (Header is not null && !_search.FoundTimeName))
+        {
+            return false;
+        }
+
+        var titles = window.Span[..length].Count((byte)'\n') - header.Line.Count('\n');
+        if (titles > 0 && !window.IsMessage)
+        {
+            Notes.Add($"the header is on line {window.Line + titles}; the lines above it are not records");
+        }
+
+        Header = header;
+        window.Advance(length);
+        return true;
+    }
+
+    private void ReadRecords(ByteWindow window)
+    {
+        while (window.SkipBlank(spaces: Header is null))
+        {
+            if (window.Span.Length < 64)
+            {
+                window.More();
+            }
+
+            if (IsJson(window.Span) && (Header is null || window.Span[0] == '{'))
+            {
+                Layout = "json";
+                _json.Read(window);
+            }
+            else if (window.LineLength() is var length && length < 0)
+            {
+                interpreter.SetAside(window.Line, ReadingKind.Rejected, TooLong);
+                window.SkipLine();
+            }
+            else
+            {
+                _fields.Reset(window.Bytes);
+                window.Advance(ReadLine(window, length));
+            }
+        }
+    }
+
+    private int ReadLine(ByteWindow window, int length)
+    {
+        var line = _fields.Trim(window.Text with { Length = length });
+        if (_fields[line] is [(byte)'#', ..] && Header?.IsZeek != false || _fields[line].StartsWith("#separator"u8))
+        {
+            Header = _fields[line] is var bytes && bytes.StartsWith("#fields"u8) && bytes.Length > 7 ? new(_fields.Decode(line), bytes[7]) : Header;
+        }
+        else if (Header is not null && !(window.IsMessage && HeaderSearch.IsLogLine(_fields[line])))
+        {
+            Layout = Header.Delimiter == '\t' ? "tsv" : "csv";
+            return ReadRow(window, Header, length);
+        }
+        else if (!line.IsEmpty)
+        {
+            interpreter.ReadLine(window.Line, line);
+        }
+
+        return length;
+    }
+
+    private int ReadRow(ByteWindow window, TableHeader header, int lineLength)
+    {
+        int length;
+        do
+        {
+            _fields.Reset(window.Bytes);
+            length = CsvRow.Split(_fields, window.Text, header.Delimiter, _cells, quotes: !header.IsZeek);
+        }
+        while ((length == CsvRow.Unclosed || length == window.Span.Length) && window.More());
+
+        var filled = _cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
+        var fault = length == CsvRow.Unclosed ? "a quote is opened and never closed"
+            : length >= Limits.RecordBytes || _cells.Count > Limits.Fields ? TooLong
+            : filled > 0 && _cells.Count < header.Width && length == window.Span.Length && !window.IsMessage ? "the last line is cut short" : null;
+        if (fault is null && !header.IsZeek && _search.NamesTime(_cells, interpreter.FoundTimeField)
+            && !_cells.Exists(cell => TimeText.TryParse(_fields[cell], out _)))
+        {
+            // Exports joined end to end each bring their header.
+            Header = new(_fields.Decode(window.Text with { Length = length }), header.Delimiter);
+        }
+        else if (fault is not null || filled > header.Width)
+        {
+            fault ??= $"the row has {filled} cells and the header {header.Width}; put quotes round cells that hold the delimiter";
+            interpreter.SetAside(window.Line, ReadingKind.Rejected, fault);
+        }
+        else if (filled > 0)
+        {
+            header.Name(_cells, _fields);
+            interpreter.ReadFields(window.Line, interpreter.Recognise(), header.Utc);
+        }
+
+        return length == CsvRow.Unclosed ? lineLength : length;
+    }
+}

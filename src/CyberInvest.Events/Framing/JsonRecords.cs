@@ -1,0 +1,176 @@
+namespace CyberInvest.Events;
+
+/// <summary>Reads the JSON value at the start of a window: one record, a list of them, or a document with such a list under a key.</summary>
+internal sealed class JsonRecords(Interpreter interpreter)
+{
+    private const string Broken = "the JSON is broken or cut short";
+
+    private readonly Fields _fields = interpreter.Fields;
+
+    // The column names of a document whose records are lists of values.
+    private string[]? _columns;
+
+    public void Read(ByteWindow window)
+    {
+        _columns = null;
+        if (window.Span[0] == '[')
+        {
+            ReadList(window, 0);
+        }
+        else
+        {
+            ReadValue(window, 0);
+        }
+
+        // Records copied out of a list keep their commas.
+        if (window.Span is [(byte)',', ..])
+        {
+            window.Advance(1);
+        }
+    }
+
+    private bool ReadList(ByteWindow window, int depth)
+    {
+        window.Advance(1);
+        while (window.SkipBlank(spaces: true))
+        {
+            var next = window.Span[0];
+            if (next is (byte)',' or (byte)']')
+            {
+                window.Advance(1);
+                if (next == ']')
+                {
+                    return true;
+                }
+            }
+            else if (!ReadValue(window, depth + 1) && !window.SkipBlank(spaces: true))
+            {
+                return false;
+            }
+        }
+
+        interpreter.SetAside(window.Line, ReadingKind.Rejected, "the JSON list is cut short: records may be missing");
+        return false;
+    }
+
+    private bool ReadValue(ByteWindow window, int depth)
+    {
+        int length;
+        do
+        {
+            _fields.Reset(window.Bytes);
+            length = new JsonFlattener(_fields, window.Text with { Length = Math.Min(window.Text.Length, Limits.RecordBytes) }).Flatten();
+        }
+        while (length == JsonFlattener.Unfinished && window.More());
+
+        var isObject = window.Span[0] == '{';
+        var format = isObject ? interpreter.Recognise() : null;
+        if (isObject && format is null && length != JsonFlattener.TooDeep && depth < 3 && RecordList.Find(_fields, out var rival) is >= 0 and var list)
+        {
+            return ReadDocument(window, list, rival, length, depth);
+        }
+
+        if (length < 0)
+        {
+            var isLong = length == JsonFlattener.TooManyFields || (length == JsonFlattener.Unfinished && window.IsFull);
+            var reason = isLong ? DocumentReader.TooLong : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep" : Broken;
+            interpreter.SetAside(window.Line, ReadingKind.Rejected, reason);
+            SkipBroken(window, depth);
+            return false;
+        }
+
+        if (isObject)
+        {
+            interpreter.ReadFields(window.Line, format);
+        }
+        else if (_fields.At(0).Kind == FieldKind.List)
+        {
+            RecordList.NameValues(_fields, _columns);
+            interpreter.ReadFields(window.Line, interpreter.Recognise());
+        }
+        else
+        {
+            var text = _fields.At(0).Value;
+            _fields.Truncate(0);
+            interpreter.ReadLine(window.Line, _fields.Trim(text));
+        }
+
+        window.Advance(length);
+        return true;
+    }
+
+    private bool ReadDocument(ByteWindow window, int list, int rival, int length, int depth)
+    {
+        if (rival >= 0)
+        {
+            var reason = $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' are lists of records. Take out the one to read, for example with jq";
+            interpreter.SetAside(window.Line, ReadingKind.Rejected, reason, doubtsFile: true);
+            window.Advance(length > 0 ? length : window.Span.Length);
+            return false;
+        }
+
+        var open = 0;
+        for (var field = list; field >= 0; field = _fields.At(field).Parent)
+        {
+            open++;
+        }
+
+        _columns = RecordList.Columns(_fields);
+        window.Advance(_fields.At(list).Value.Start - window.Start);
+        return ReadList(window, depth) && SkipOut(window, open);
+    }
+
+    // Passes over what follows the list, up to the end of the document. Only a long document can still hold a second list here.
+    private bool SkipOut(ByteWindow window, int open)
+    {
+        var (line, skipped, quoted, escaped) = (window.Line, 0L, false, false);
+        while (open > 0 && (!window.Span.IsEmpty || (window.More() && !window.Span.IsEmpty)))
+        {
+            var bytes = window.Span;
+            var at = 0;
+            for (; at < bytes.Length && open > 0; at++)
+            {
+                quoted ^= bytes[at] == '"' && !escaped;
+                escaped = quoted && !escaped && bytes[at] == '\\';
+                open += quoted ? 0 : bytes[at] is (byte)'{' or (byte)'[' ? 1 : bytes[at] is (byte)'}' or (byte)']' ? -1 : 0;
+            }
+
+            skipped += at;
+            window.Advance(at);
+        }
+
+        if (open > 0 || skipped > 1 << 16)
+        {
+            interpreter.SetAside(line, ReadingKind.Rejected, open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read");
+        }
+
+        return open == 0;
+    }
+
+    // Goes on at the next line that could start a record: one no more indented than the broken one, and not its tail.
+    private void SkipBroken(ByteWindow window, int depth)
+    {
+        var before = window.Bytes.AsSpan(0, window.Start);
+        var indent = before.Length - before.TrimEnd(" \t"u8).Length;
+        var line = window.Line;
+        var length = window.LineLength();
+        if (length > 0 && window.Span[..length] is var broken && broken.IndexOf("}{\""u8) is >= 0 and var batch)
+        {
+            window.Advance(batch + 1);
+            return;
+        }
+
+        if (depth > 0 && (length < 0 || window.Span[..length].IndexOf("},"u8) is >= 0 and var comma && window.Span[comma..length].Contains((byte)'{')))
+        {
+            interpreter.SetAside(line, ReadingKind.Rejected, "the records after the broken one cannot be told apart. Export the list again", doubtsFile: true);
+        }
+
+        do
+        {
+            window.SkipLine();
+            _ = window.Span.Length < 256 && window.More();
+        }
+        while (window.Span.IndexOfAnyExcept(" \t"u8) is >= 0 and var spaces
+            && (window.Span[spaces] is (byte)'"' or (byte)'}' || (spaces > indent && (depth > 0 || window.Span[spaces..] is not [(byte)'{', (byte)'"', ..]))));
+    }
+}

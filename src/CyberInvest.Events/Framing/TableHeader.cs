@@ -1,0 +1,59 @@
+using System.Text;
+
+namespace CyberInvest.Events;
+
+/// <summary>The names of a table's columns.</summary>
+internal sealed class TableHeader
+{
+    private const string ZeekMark = "#fields";
+
+    private readonly byte[] _names;
+    private readonly (ulong Path, Text Name)[] _columns;
+
+    public TableHeader(string line, byte delimiter)
+    {
+        (Line, Delimiter, IsZeek) = (line, delimiter, line.StartsWith(ZeekMark, StringComparison.Ordinal));
+        var (fields, cells, bytes) = (new Fields(), new List<Text>(), Encoding.UTF8.GetBytes(line));
+        fields.Reset(bytes);
+        if (CsvRow.Split(fields, new(0, bytes.Length), delimiter, cells) == CsvRow.Unclosed)
+        {
+            CsvRow.Split(fields, new(0, bytes.Length), delimiter, cells, quotes: false);
+        }
+
+        var (names, utc, columns) = (new List<byte>(), new List<string>(), new List<(ulong, Text)>());
+        foreach (var cell in cells.Skip(IsZeek ? 1 : 0))
+        {
+            var name = string.Join(' ', fields.Decode(cell).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).TrimStart('#', ' ');
+            var isUtc = name.Contains("UTC", StringComparison.OrdinalIgnoreCase) && !name.AsSpan().ContainsAny('+', '-');
+            name = name == "" ? $"column{columns.Count + 1}" : FieldName.Plain(name);
+            utc.AddRange(isUtc ? [name] : []);
+            var encoded = Encoding.UTF8.GetBytes(name);
+            columns.Add((FieldName.Hash(FieldName.Root, encoded), new(names.Count, encoded.Length)));
+            names.AddRange(encoded);
+        }
+
+        (_names, _columns, Utc) = ([.. names], [.. columns], utc.Count == 0 ? null : new([.. utc]));
+    }
+
+    public string Line { get; }
+
+    public byte Delimiter { get; }
+
+    /// <summary>Zeek's tables have no quoting, and comment lines.</summary>
+    public bool IsZeek { get; }
+
+    public int Width => _columns.Length;
+
+    /// <summary>The columns whose heading says that their times are UTC.</summary>
+    public FieldName? Utc { get; }
+
+    public void Name(List<Text> cells, Fields fields)
+    {
+        var names = fields.Keep(_names);
+        for (var column = 0; column < _columns.Length; column++)
+        {
+            var (path, name) = _columns[column];
+            fields.Add(path, new(names.Slice(name.Start, name.Length), column < cells.Count ? cells[column] : default, -1, FieldKind.Value));
+        }
+    }
+}

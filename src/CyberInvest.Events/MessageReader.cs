@@ -1,0 +1,78 @@
+namespace CyberInvest.Events;
+
+/// <summary>Reads the messages of one partition, or the lines of one followed file, in order. Not safe across threads.</summary>
+internal sealed class MessageReader : IFindingSink
+{
+    private readonly Interpreter _interpreter;
+    private readonly DocumentReader _documents;
+    private readonly TimeResolver _times;
+    private readonly ByteWindow _window = new();
+    private readonly TextPool _pool = new();
+    private List<Reading> _into = [];
+    private string _origin = "";
+    private long _position;
+
+    public MessageReader(ReadOptions options, ReaderMemory? memory = null)
+    {
+        _times = new(options, memory ?? default);
+        _interpreter = new(options, this, memory?.TimeField);
+        _documents = new(_interpreter, options, memory ?? default);
+    }
+
+    public ReaderMemory Memory => _times.Remember(new()
+    {
+        Header = _documents.Header?.Line,
+        Delimiter = _documents.Header?.Delimiter ?? 0,
+        TimeField = _interpreter.FoundTimeField,
+    });
+
+    /// <summary>Adds a reading for each record in the message: none for a header or a blank. Bad bytes become rejected readings.</summary>
+    public void Read(ReadOnlySpan<byte> message, string origin, long position, DateTimeOffset now, List<Reading> into)
+    {
+        (_origin, _position, _into, _times.Now) = (origin, position, into, now);
+        try
+        {
+            if (Unpacking.IsPlain(message))
+            {
+                _window.Hold(message);
+                _documents.Read(_window);
+            }
+            else
+            {
+                Unpacking.Read(new MemoryStream(message.ToArray()), _documents, isMessage: true);
+            }
+        }
+        catch (InvalidDataException fault)
+        {
+            Add(ReadingKind.Rejected, fault.Message);
+        }
+    }
+
+    void IFindingSink.Accept(Finding finding)
+    {
+        var stamp = _times.Observe(finding);
+        if (finding.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
+        {
+            Add(finding.Kind, finding.Reason, finding.Count);
+        }
+        else if (_times.Resolve(stamp, out var ticks) is { } reason)
+        {
+            Add(ReadingKind.Rejected, reason, finding.Count);
+        }
+        else
+        {
+            var fields = finding.Fields;
+            var attack = new Attack(new(ticks, TimeSpan.Zero), _pool.Get(fields[finding.Entity]) ?? Attack.DefaultEntity)
+            {
+                Source = _pool.Get(fields[finding.Source]),
+                Signature = _pool.Get(fields[finding.Signature]),
+                Severity = finding.Severity,
+                Id = finding.Id.IsEmpty ? null : fields.Decode(finding.Id),
+            };
+            _into.Add(new(finding.Kind, attack) { Count = finding.Count, Amount = finding.Amount, Origin = _origin, Position = _position });
+        }
+    }
+
+    private void Add(ReadingKind kind, string? reason, int count = 1) =>
+        _into.Add(new(kind, default) { Reason = reason, Count = count, Origin = _origin, Position = _position });
+}

@@ -1,0 +1,125 @@
+namespace CyberInvest.Events;
+
+/// <summary>Finds the time in records of no known format: under a usual name, or else in the only field that could be it.</summary>
+internal sealed class TimeFieldSearch(string? found)
+{
+    public static readonly FieldName Usual = new(
+        "time", "timestamp", "@timestamp", "_time", "ts", "datetime", "date_time", "date/time", "time_stamp", "event_time", "eventtime",
+        "timegenerated", "timecreated", "date");
+
+    private static readonly FieldName Date = new("date", "day", "event_date", "eventdate", "datum");
+    private static readonly FieldName Clock = new("time", "time_of_day", "event_time", "eventtime", "zeit", "uhrzeit");
+    private static readonly string[] Hints = ["time", "date", "when", "created", "seen", "occur", "detect", "epoch", "stamp", "day", "datum"];
+
+    // Times in a record's later life, which say nothing of when the attack came.
+    private static readonly string[] Decoys =
+        ["due", "deadline", "expir", "updat", "modif", "closed", "resolv", "ingest", "index", "birth", "export", "patch", "remediat"];
+
+    private readonly Dictionary<ulong, (string Name, int Standing)> _names = [];
+
+    /// <summary>The field that earlier records had their time in.</summary>
+    public string? Found { get; private set; } = found;
+
+    public static bool SoundsLikeTime(string name) =>
+        Holds(name, Hints) || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase) || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Sets the time from one field, joined to its other half where date and time of day have a column each.</summary>
+    public static void Take(Finding finding, Text text, string name)
+    {
+        var fields = finding.Fields;
+        finding.SetTime(text, name);
+        if (finding.Stamp.HasClock || text.IsEmpty)
+        {
+            return;
+        }
+
+        var (date, clock) = finding.HasTime ? (text, fields.Find(Clock)) : (fields.Find(Date), text);
+        if (!date.IsEmpty && fields[clock].Contains((byte)':') && fields.Keep(fields[date], " "u8, fields[clock]) is var both
+            && TimeText.TryParse(fields[both], out var stamp))
+        {
+            finding.SetTime(both, "date and time", stamp);
+        }
+    }
+
+    public void Choose(Finding finding)
+    {
+        var fields = finding.Fields;
+        var text = fields.Find(Usual, fields.Layer, out var which);
+        if (!text.IsEmpty)
+        {
+            Take(finding, text, Usual.Names[which]);
+            Found = finding.HasTime && fields.Layer == 0 ? Found ?? Usual.Names[which] : Found;
+        }
+
+        // A wrapper's time beats a guess; so does an earlier record's usual field.
+        if (finding.HasTime || finding.Kind == ReadingKind.Ignored)
+        {
+            return;
+        }
+
+        var isClock = fields[text] is { Length: < 16 } value && value.Contains((byte)':');
+        if (isClock || (!fields.Has(Usual) && !Usual.Names.Contains(Found)))
+        {
+            Guess(finding);
+        }
+        else if (text.IsEmpty)
+        {
+            finding.SetTime(default, Found ?? Array.Find(Usual.Names, name => fields.Has(new(name)))!);
+        }
+    }
+
+    private static bool Holds(string name, string[] words) => Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+    private static int Standing(string name) => Holds(name, Decoys) ? 0 : SoundsLikeTime(name) ? 2 : 1;
+
+    // Every record is searched, because a rival column may be empty in the first rows.
+    private void Guess(Finding finding)
+    {
+        var fields = finding.Fields;
+        var (best, standing, rival, value) = (Found, Found is null ? -1 : Standing(Found), (string?)null, default(Text));
+        for (var index = fields.Layer; index < fields.Count; index++)
+        {
+            var field = fields.At(index);
+            if (field.Kind != FieldKind.Value || !TimeText.TryParse(fields[field.Value], out _))
+            {
+                continue;
+            }
+
+            // A bare number is a time only under a name that says so.
+            var (name, rank) = Describe(fields, index);
+            if (rank < standing || (rank < 2 && fields.Number(field.Value) is not null))
+            {
+                continue;
+            }
+
+            rival = name == best ? rival : rank == standing || Found is not null ? best : null;
+            (best, standing, value) = (name, rank, field.Value);
+        }
+
+        if (rival is not null)
+        {
+            finding.Reject($"both '{rival}' and '{best}' hold times. Name the attack's time with --time-field", doubtsFile: true);
+        }
+        else if (standing == 0)
+        {
+            finding.Reject($"the only time is in '{best}', which does not sound like the attack's. If it is, give --time-field");
+        }
+        else if (best is not null)
+        {
+            Found = best;
+            Take(finding, value.IsEmpty ? fields.Find(new(best)) : value, best);
+        }
+    }
+
+    private (string Name, int Standing) Describe(Fields fields, int index)
+    {
+        if (!_names.TryGetValue(fields.PathAt(index), out var known))
+        {
+            known.Name = fields.NameAt(index);
+            known.Standing = Standing(known.Name);
+            _ = _names.Count < 1000 && known.Name.Length < 200 && _names.TryAdd(fields.PathAt(index), known);
+        }
+
+        return known;
+    }
+}
