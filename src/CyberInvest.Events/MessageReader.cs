@@ -8,6 +8,7 @@ internal sealed class MessageReader : IFindingSink
     private readonly TimeResolver _times;
     private readonly ByteWindow _window = new();
     private readonly TextPool _pool = new();
+    private readonly List<(int Index, Stamp Stamp)> _unresolved = [];
     private List<Reading> _into = [];
     private string _origin = "";
     private long _position;
@@ -46,6 +47,17 @@ internal sealed class MessageReader : IFindingSink
         {
             Add(ReadingKind.Rejected, fault.Message);
         }
+
+        // Times are resolved last, since a later record of a batch may settle the order of day and month.
+        foreach (var (index, stamp) in _unresolved)
+        {
+            var reading = into[index];
+            into[index] = _times.Resolve(stamp, out var ticks) is { } reason
+                ? reading with { Kind = ReadingKind.Rejected, Attack = default, Reason = reason }
+                : reading with { Attack = reading.Attack with { Time = new(ticks, TimeSpan.Zero) } };
+        }
+
+        _unresolved.Clear();
     }
 
     void IFindingSink.Accept(Finding finding)
@@ -55,20 +67,17 @@ internal sealed class MessageReader : IFindingSink
         {
             Add(finding.Kind, finding.Reason, finding.Count);
         }
-        else if (_times.Resolve(stamp, out var ticks) is { } reason)
-        {
-            Add(ReadingKind.Rejected, reason, finding.Count);
-        }
         else
         {
             var fields = finding.Fields;
-            var attack = new Attack(new(ticks, TimeSpan.Zero), _pool.Get(fields[finding.Entity]) ?? Attack.DefaultEntity)
+            var attack = new Attack(default, _pool.Get(fields[finding.Entity]) ?? Attack.DefaultEntity)
             {
                 Source = _pool.Get(fields[finding.Source]),
                 Signature = _pool.Get(fields[finding.Signature]),
                 Severity = finding.Severity,
                 Id = finding.Id.IsEmpty ? null : fields.Decode(finding.Id),
             };
+            _unresolved.Add((_into.Count, stamp));
             _into.Add(new(finding.Kind, attack) { Count = finding.Count, Amount = finding.Amount, Origin = _origin, Position = _position });
         }
     }

@@ -6,7 +6,7 @@ internal static class NativeRecords
     public const string Name = "native";
 
     private static readonly FieldName Type = new("type");
-    private static readonly FieldName Id = new("id");
+    private static readonly FieldName Id = new("id", "_id");
     private static readonly FieldName Entity = new("entity");
     private static readonly FieldName Amount = new("amount");
     private static readonly FieldName Severity = new("severity", "urgency");
@@ -24,7 +24,7 @@ internal static class NativeRecords
     public static void Read(Fields fields, Finding finding)
     {
         finding.Describe(fields.Find(Source), fields.Find(Signature), Severities.OfWord(fields[Severity]), fields.Find(Id));
-        finding.Entity = fields.Find(Entity);
+        finding.Entity = finding.VerdictIsFinal ? default : fields.Find(Entity);
         if (fields.Is(Type, "spend"u8))
         {
             ReadSpend(fields, finding);

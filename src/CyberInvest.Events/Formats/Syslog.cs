@@ -43,6 +43,9 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             message = fields.Trim(message.Slice(end + 9, bytes.TrimEnd((byte)']').Length - end - 9));
         }
 
+        // A relay may have taken "CEF:" for the program's name.
+        var name = fields[program];
+        message = (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8)) && fields[message] is [<= (byte)'9', ..] ? fields.Keep(name, ":"u8, fields[message]) : message;
         fields.Add("message"u8, message);
         if (!Sshd.TryRead(program, message, fields, finding))
         {
@@ -64,7 +67,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 
     private static int Word(ReadOnlySpan<byte> bytes, int at) => bytes[at..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - at;
 
-    private static Text TakeWord(ref Text rest, Fields fields)
+    public static Text TakeWord(ref Text rest, Fields fields)
     {
         var word = rest.Slice(0, Word(fields[rest], 0));
         rest = fields.Trim(rest.Slice(word.Length, rest.Length - word.Length));

@@ -116,8 +116,9 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
             {
                 var timeName = NamesTime(_cells, null) ? 2
                     : _cells.Exists(cell => cell.Length < 60 && TimeFieldSearch.SoundsLikeTime(fields.Decode(cell))) ? 1 : 0;
-                var isDated = _cells.Exists(cell => TimeText.TryParse(fields[cell], out _));
-                rows.Add(new(at, at + length, _cells.Count, filled, timeName, isDated, TimeText.TryParse(fields[rest][..length], out _)));
+                var isOneDate = TimeText.TryParse(fields[rest][..length], out _);
+                var isDated = isOneDate || _cells.Exists(cell => TimeText.TryParse(fields[cell], out _));
+                rows.Add(new(at, at + length, _cells.Count, filled, timeName, isDated, isOneDate));
             }
         }
 

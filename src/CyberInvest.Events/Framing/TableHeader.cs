@@ -50,6 +50,7 @@ internal sealed class TableHeader
     public void Name(List<Text> cells, Fields fields)
     {
         var names = fields.Keep(_names);
+        fields.IsRow = true;
         for (var column = 0; column < _columns.Length; column++)
         {
             var (path, name) = _columns[column];

@@ -17,9 +17,10 @@ internal sealed class FieldName(params string[] names)
 
     public ulong[] Hashes { get; } = Array.ConvertAll(names, name => Hash(Root, Encoding.UTF8.GetBytes(name)));
 
-    /// <summary>A column's name without the note "[UTC]" that some exports add.</summary>
+    /// <summary>A column's name without the "[UTC]" or "_source." that some exports add.</summary>
     public static string Plain(string name) =>
-        name.Replace(" [UTC]", "", StringComparison.OrdinalIgnoreCase).Replace(" (UTC)", "", StringComparison.OrdinalIgnoreCase).Trim();
+        name[(name.StartsWith("_source.", StringComparison.Ordinal) ? 8 : 0)..]
+            .Replace(" [UTC]", "", StringComparison.OrdinalIgnoreCase).Replace(" (UTC)", "", StringComparison.OrdinalIgnoreCase).Trim();
 
     public static ulong Hash(ulong path, ReadOnlySpan<byte> more)
     {

@@ -47,6 +47,9 @@ internal sealed class Fields
     /// <summary>The first field of the innermost layer.</summary>
     public int Layer { get; set; }
 
+    /// <summary>Whether the record is a row of a table, where a column's name alone says less about its format than a JSON key does.</summary>
+    public bool IsRow { get; set; }
+
     public ReadOnlySpan<byte> this[Text text] =>
         text.Start < Rewritten ? _source.AsSpan(text.Start, text.Length) : _rewritten.AsSpan(text.Start - Rewritten, text.Length);
 
@@ -63,7 +66,7 @@ internal sealed class Fields
             _source = source;
         }
 
-        (Count, Layer, _rewrittenLength, _present) = (0, 0, 0, 0);
+        (Count, Layer, _rewrittenLength, _present, IsRow) = (0, 0, 0, 0, false);
     }
 
     /// <summary>Drops the fields from <paramref name="count"/> on.</summary>

@@ -7,7 +7,9 @@ internal static class EpochText
 {
     public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp)
     {
+        // Windows PowerShell wraps its milliseconds.
         stamp = default;
+        text = text.StartsWith("/Date("u8) && text.EndsWith(")/"u8) ? text[6..^2] : text;
         if (text.Length is < 9 or > 32 || !char.IsAsciiDigit((char)text[0]))
         {
             return false;

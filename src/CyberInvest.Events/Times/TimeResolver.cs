@@ -85,6 +85,11 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             return reason;
         }
 
+        if (ticks == DateTime.UnixEpoch.Ticks && stamp.HasClock)
+        {
+            return "1970-01-01 00:00:00 is what senders write for a time that is unset";
+        }
+
         return ticks <= Now.UtcTicks + Limits.ClockSkew.Ticks ? null : string.Create(
             CultureInfo.InvariantCulture, $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year");
     }

@@ -47,6 +47,16 @@ internal static class Zones
     public static short NumberOf(string name) => Numbers.Value.TryGetValue(name, out var number) ? number
         : NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.TryGetValue(name, out var id) ? Numbers.Value[id] : (short)0;
 
+    /// <summary>Puts a time that names no zone in the one its record names. One that is not known is left to --zone.</summary>
+    public static Stamp Within(Stamp stamp, ReadOnlySpan<byte> zone)
+    {
+        var cursor = new TimeCursor(zone);
+        var named = stamp;
+        ClockText.ReadZone(ref cursor, ref named, whole: true);
+        return stamp.OffsetMinutes is not null || stamp.Abbreviation != 0 ? stamp
+            : cursor.At == zone.Length ? named : stamp with { Zone = NumberOf(TextPool.Decode(zone)) };
+    }
+
     public static DateTimeZone Numbered(short number) => DateTimeZoneProviders.Tzdb[DateTimeZoneProviders.Tzdb.Ids[number - 1]];
 
     public static long Pack(ReadOnlySpan<byte> letters)

@@ -1,0 +1,50 @@
+namespace CyberInvest.Events;
+
+/// <summary>ArcSight's Common Event Format. Nothing in it marks an attack, so every record counts, <c>cnt</c> times.</summary>
+internal sealed class Cef() : LineFormat("cef", rank: 60)
+{
+    private static readonly FieldName Time = new("rt", "deviceReceiptTime", "start", "end");
+    private static readonly FieldName Zone = new("dtz");
+    private static readonly FieldName Count = new("cnt");
+    private static readonly FieldName Source = new("src", "c6a2", "shost");
+    private static readonly FieldName Signature = new("name", "class_id");
+    private static readonly FieldName Level = new("severity");
+    private static readonly FieldName Id = new("externalId", "eventId");
+
+    // Some vendors put a type of event in externalId, so a resend is known by these too.
+    private static readonly FieldName Resend = new("vendor", "product", "class_id", "src", "spt", "dst", "dpt", "suser", "duser", "msg");
+    private static readonly byte[][] Header = [[.. "vendor"u8], [.. "product"u8], [.. "version"u8], [.. "class_id"u8], [.. "name"u8]];
+
+    public override bool TryRead(Text line, Fields fields, Finding finding)
+    {
+        if (KeyValues.After("CEF:"u8, line, fields) is not { } rest)
+        {
+            return false;
+        }
+
+        foreach (var name in Header)
+        {
+            if (KeyValues.TakeCell(ref rest, fields) is not { } cell)
+            {
+                finding.Reject("the CEF header is cut short");
+                return true;
+            }
+
+            fields.Add(name, cell);
+        }
+
+        var severity = KeyValues.TakeCell(ref rest, fields);
+        fields.Add("severity"u8, fields.Trim(severity ?? rest));
+        KeyValues.AddPairs(severity is null ? default : rest, (byte)' ', fields, escaped: true);
+        if (KeyValues.TakeTime(Time, finding) && !finding.Stamp.IsInstant && fields.Find(Zone) is { IsEmpty: false } zone)
+        {
+            finding.Stamp = Zones.Within(finding.Stamp, fields[zone]);
+        }
+
+        finding.AttackIf(true, "");
+        finding.Repeat(fields.Find(Count));
+        finding.Describe(
+            fields.Find(Source), fields.Find(Signature), Severities.OutOfTen(fields, fields.Find(Level)), finding.Qualified(fields.Find(Id), Resend));
+        return true;
+    }
+}
