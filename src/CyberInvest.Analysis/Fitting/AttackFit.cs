@@ -48,7 +48,8 @@ internal sealed class AttackFit
     private static AttackProcess Rounded(AttackProcess process)
     {
         var digits = 6 - (int)Math.Log10(1 - process.BranchingRatio);
-        return new(Significant.Round(process.Baseline, 6), Significant.Round(process.Decay, digits), Significant.Round(process.Jump, digits))
+        return new(
+            Significant.Round(process.Baseline, 6), Significant.Round(process.Decay, digits), Significant.Round(process.Jump, digits))
         {
             Initial = Significant.Round(process.Initial, 6),
         };

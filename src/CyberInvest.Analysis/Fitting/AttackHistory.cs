@@ -4,18 +4,18 @@ namespace CyberInvest.Analysis;
 
 /// <summary>
 /// A log's attacks as the model sees them: one stream an entity, in years, all watched over the same window. A log does not say when
-/// watching began, so the window opens one mean gap before the first attack, which leaves the rate unbiased, and closes at the last.
+/// watching began or ended, so the window reaches half a mean gap beyond the first and last attacks, which leaves the rate unbiased.
 /// </summary>
 internal sealed record AttackHistory
 {
     /// <summary>Fewer attacks than this do not give even a rate to within a factor of two.</summary>
     public const int FewestAttacks = 5;
 
-    private AttackHistory(double[][] streams)
+    private AttackHistory(double[][] streams, double length)
     {
         Streams = streams;
         Times = streams.Length == 1 ? streams[0] : [.. streams.SelectMany(stream => stream).Order()];
-        Length = Times[^1];
+        Length = length;
     }
 
     /// <summary>Each entity's attack times, rising, in years from the window's start.</summary>
@@ -34,6 +34,9 @@ internal sealed record AttackHistory
 
     /// <summary>Attacks a year on one entity, on average.</summary>
     public double Rate => Count / Exposure;
+
+    /// <summary>The rate of the unseen attacks before the window, whose effect is still fading in it. The fit assumes none.</summary>
+    public double RateBefore { get; init; }
 
     /// <summary>The first attack's time as the log has it.</summary>
     public DateTimeOffset First { get; private init; }
@@ -91,20 +94,21 @@ internal sealed record AttackHistory
     public static AttackHistory OfYears(params double[][] streams)
     {
         var (first, last) = (streams.Min(stream => stream[0]), streams.Max(stream => stream[^1]));
-        var start = first - ((last - first) / (streams.Sum(stream => stream.Length) - 1));
-        return new([.. streams.Select(stream => Array.ConvertAll(stream, time => time - start))]);
+        var meanGap = (last - first) / (streams.Sum(stream => stream.Length) - 1);
+        var start = first - (meanGap / 2);
+        return new([.. streams.Select(stream => Array.ConvertAll(stream, time => time - start))], last - first + meanGap);
     }
 
     /// <summary>The date of a moment in the window, kept within the log's first and last.</summary>
     public DateTimeOffset DateAt(double years) => First + Years.ToSpan(Math.Clamp(years - Times[0], 0, Years.Of(Last - First)));
 
-    /// <summary>The same window up to an attack's time.</summary>
+    /// <summary>The same window cut short.</summary>
     public AttackHistory Until(double years) =>
-        new([.. Streams.Select(stream => Array.FindAll(stream, time => time <= years))]) { Step = Step };
+        new([.. Streams.Select(stream => Array.FindAll(stream, time => time <= years))], years) { Step = Step };
 
     /// <summary>The same attacks on another clock, which must start at zero and never run backward.</summary>
     public AttackHistory OnClock(Converter<double, double> clock) =>
-        new([.. Streams.Select(stream => Array.ConvertAll(stream, clock))]) { Step = Step };
+        new([.. Streams.Select(stream => Array.ConvertAll(stream, clock))], clock(Length)) { Step = Step };
 
     /// <summary>How many of the times fall in each of some equal parts of the window.</summary>
     public double[] CountInParts(double[] times, int parts)

@@ -67,7 +67,7 @@ internal sealed class FitDiagnostics
     /// <summary>Whether the misfit is both beyond chance and large enough to matter: a huge log shows up any model.</summary>
     public bool IsPoor => PValue < 0.01 && Distance > 0.03;
 
-    /// <summary>Points of a QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on the diagonal.</summary>
+    /// <summary>A QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on the diagonal.</summary>
     public IReadOnlyList<(double Expected, double Observed)> Quantiles(int atMost = 200)
     {
         var count = _residuals.Length;

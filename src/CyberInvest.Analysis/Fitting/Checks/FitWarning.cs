@@ -28,7 +28,7 @@ internal sealed record FitWarning(string Code, string Message)
             + (retries.HasSources ? " and mostly repeat one source, so they are" : ", so they are probably")
             + " retries or repeated records, and each is counted as a new attack. "
             + $"Fit again with --group {Durations.Format(retries.Group)}"
-            + (retries.HasSources ? "." : ", from an export that names each record's source."));
+            + (retries.HasSources ? "." : ", best on an export that names each record's source."));
 
     private static FitWarning? OfGap(AttackHistory history)
     {
@@ -57,22 +57,34 @@ internal sealed record FitWarning(string Code, string Message)
             .Sum(count => Math.Pow(count - ((double)stream.Length / Parts), 2))) * Parts / (Parts - 1);
         var chance = 1 - FisherSnedecor.CDF(entities - 1, entities * (Parts - 1), between / Math.Max(within, mean));
         return chance > 0.001 || between - within < Math.Pow(0.25 * mean, 2) ? null : new("mixed_entities",
-            $"The {Number(entities)} entities have from {Number(history.Streams.Min(stream => stream.Length))} to "
-            + $"{Number(history.Streams.Max(stream => stream.Length))} attacks each. One model gives them all one rate, and the "
+            $"The {entities} entities have from {history.Streams.Min(stream => stream.Length)} to "
+            + $"{history.Streams.Max(stream => stream.Length)} attacks each. One model gives them all one rate, and the "
             + "difference passes for clustering. Fit entities of like size together, choosing them with --where.");
     }
 
-    private static FitWarning? OfTrend(AttackFit fit) => Trend.In(fit.History, fit.Best, fit.Diagnostics) is not { } trend ? null : new("trend",
-        $"The attack rate {(trend.After > trend.Before ? "rose" : "fell")} from about {Number(trend.Before)} a year before "
-        + $"{Day(trend.Date)} to {Number(trend.After)} after. The model has no trend, so the change passes for clustering and the fitted "
-        + $"rate is not today's. Fit the recent part only, for example with --since {Day(trend.Date)}, and fit again as the log grows.");
+    private static FitWarning? OfTrend(AttackFit fit)
+    {
+        if (Trend.In(fit.History, fit.Best, fit.Diagnostics) is not { } trend)
+        {
+            return null;
+        }
 
-    private static FitWarning? OfRhythm(AttackFit fit) => Rhythm.In(fit.History, fit.Process).ToList() is not [_, ..] found ? null : new("seasonal",
-        $"The attacks follow {string.Join(" and ", found.Select(rhythm => $"a {rhythm.Name} rhythm (about ±{Percent(rhythm.Swing)})"))}. "
-        + "The model has no calendar, " + (fit.IsClustered
-            ? "so busy times pass for clusters and will raise cluster alerts; the average rate still holds. Leave out scheduled scans "
-                + $"with --where or --min-severity, or plan on the average: set jump = 0 and baseline = {Plain(fit.History.Rate)}."
-            : "so it plans on the average rate, which still holds. Check that scheduled scans are not counted; --where leaves them out."));
+        var split = Split(fit.History, trend.Date);
+        return new("trend",
+            $"The attack rate {(trend.After > trend.Before ? "rose" : "fell")} from about {Number(trend.Before)} a year before {split} "
+            + $"to {Number(trend.After)} after. The model has no trend, so the change can pass for clustering and the fitted rate is "
+            + $"not today's. Fit the recent part only, for example with --since {split}, and fit again as the log grows.");
+    }
+
+    private static FitWarning? OfRhythm(AttackFit fit)
+    {
+        var found = Rhythm.In(fit.History, fit.Process).Select(rhythm => $"a {rhythm.Name} rhythm (about ±{Percent(rhythm.Swing)})");
+        return string.Join(" and ", found) is not { Length: > 0 } rhythms ? null : new("seasonal",
+            $"The attacks follow {rhythms}. The model has no calendar, so " + (fit.IsClustered
+                ? "busy times pass for clusters and will raise cluster alerts. Leave out scheduled scans with --where, or plan on the "
+                    + "average rate, which a rhythm does not distort: set jump to 0 and baseline to the value of initial in the model file."
+                : "it plans on the average rate, which a rhythm does not distort. Leave out any scheduled scans with --where."));
+    }
 
     private static FitWarning? OfLength(AttackFit fit)
     {
@@ -83,7 +95,7 @@ internal sealed record FitWarning(string Code, string Message)
             : history.Count < EnoughAttacks
                 ? $"The log has only {history.Count} attacks, and it takes a few hundred to measure clustering"
             : fit.IsClustered && ratio.High - ratio.Low > WidestRatioInterval
-                ? $"The log has too few clusters to measure them: from {Percent(ratio.Low)} to {Percent(ratio.High)} of attacks follow another"
+                ? $"The log has few clusters: anything from {Percent(ratio.Low)} to {Percent(ratio.High)} of attacks may follow another"
             : null;
         return cause is null ? null : new("short", $"{cause}. Treat the model as a first guess, and fit again on a longer export.");
     }
@@ -96,12 +108,14 @@ internal sealed record FitWarning(string Code, string Message)
     private static FitWarning? OfCoarseTimes(AttackFit fit) =>
         !fit.IsClustered || fit.Process.Decay * Years.Of(fit.History.Step) < 1 ? null : new("coarse_times",
             $"Times are written in steps of {Durations.Describe(fit.History.Step)}, and the clusters are shorter than that, so decay and "
-            + "jump show the clock and not the attacks. Records may be entered in batches. Name a finer time with --time-field if there is one.");
+            + "jump show the clock and not the attacks. Records may be entered in batches. "
+            + "Name a finer time with --time-field if there is one.");
 
     private static FitWarning? OfMisfit(AttackFit fit) => !fit.Diagnostics.IsPoor && !(fit.IsClustered && fit.HeldOut is { IsPoor: true })
         ? null : new("poor_fit",
             (fit.Diagnostics.IsPoor
-                ? $"The waits between attacks differ from the model's by up to {Percent(fit.Diagnostics.Distance)}, more than chance allows. "
+                ? $"The waits between attacks differ from the model's by up to {Percent(fit.Diagnostics.Distance)}, "
+                    + "more than chance allows. "
                 : "Fitted to the first part of the log, the model predicts the rest worse than a steady rate does. ")
             + "The intervals are then too narrow and cluster alerts less reliable. Act on any other warning first; "
             + "then fit one kind of attack at a time with --where, or try a longer --group.");
@@ -110,9 +124,13 @@ internal sealed record FitWarning(string Code, string Message)
 
     private static string Day(DateTimeOffset time) => time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
+    // As --since reads it: the next midnight, so that a first day's backlog is left out, or the second in a log of a few days.
+    private static string Split(AttackHistory history, DateTimeOffset time) => history.Last - history.First > TimeSpan.FromDays(10)
+        ? Day(time.Date < history.Last.Date ? time.AddDays(1) : time)
+        : time.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
+
     private static string Percent(double share) => (100 * share).ToString("0", CultureInfo.InvariantCulture) + "%";
 
-    private static string Number(double value) => value.ToString(value < 10 ? "0.##" : "N0", CultureInfo.InvariantCulture);
-
-    private static string Plain(double value) => value.ToString(value < 100 ? "G3" : "0", CultureInfo.InvariantCulture);
+    private static string Number(double value) =>
+        Significant.Round(value, 3).ToString(value < 10 ? "0.##" : "N0", CultureInfo.InvariantCulture);
 }

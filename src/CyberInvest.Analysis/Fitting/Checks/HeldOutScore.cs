@@ -15,8 +15,9 @@ internal sealed record HeldOutScore(int Attacks, double Gain)
     /// <summary>Null when the log is too short to split.</summary>
     public static HeldOutScore? Of(AttackHistory history)
     {
-        var early = history.Until(history.Times[(history.Count * 4 / 5) - 1]);
-        if (history.Count < FewestAttacks || early.Count == history.Count || early.Length == history.Times[0])
+        var split = history.Count * 4 / 5;
+        var early = history.Until((history.Times[split - 1] + history.Times[split]) / 2);
+        if (history.Count < FewestAttacks || early.Count == history.Count)
         {
             return null;
         }

@@ -27,7 +27,7 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
         var split = BestSplit(history);
         var (at, rest) = (history.Times[split - 1], history.Length - history.Times[split - 1]);
         var (before, after) = (split / at, (history.Count - split) / rest);
-        var changed = rest > 0 && Math.Max(before / after, after / before) >= SmallestChange
+        var changed = Math.Max(before / after, after / before) >= SmallestChange
             && (Drifts(diagnostics.Counts(Parts))
                 || Explains(history, best, [0, at, history.Length], [before, after])
                 || Explains(history, best, Generate.LinearSpaced(Parts + 1, 0, history.Length), SmoothRates(history)));
@@ -39,7 +39,7 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
     {
         var (late, share) = (history.Count - early, history.Times[early - 1] / history.Length);
         var attackShare = early / (double)history.Count;
-        var lopsided = share >= 1 || Math.Max(share, attackShare) < 0.05 || Math.Min(share, attackShare) > 0.95;
+        var lopsided = Math.Max(share, attackShare) < 0.05 || Math.Min(share, attackShare) > 0.95;
         return lopsided ? double.NegativeInfinity : (early * Math.Log(early / share)) + (late * Math.Log(late / (1 - share)));
     });
 
@@ -48,7 +48,8 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
         double[] surprises = [.. counts.Select(count => count.Observed - count.Expected)];
 
         // Differences between neighbours measure the noise of a poor fit without counting the drift itself.
-        var variance = Math.Max(counts.Sum(count => count.Observed), surprises.Zip(surprises.Skip(1), (a, b) => (a - b) * (a - b) / 2).Sum());
+        var noise = surprises.Zip(surprises.Skip(1), (a, b) => (a - b) * (a - b) / 2).Sum();
+        var variance = Math.Max(counts.Sum(count => count.Observed), noise);
         var (mean, sum) = (surprises.Average(), 0.0);
         return surprises.Max(surprise => Math.Abs(sum += surprise - mean)) > BridgeThreshold * Math.Sqrt(variance);
     }
@@ -70,7 +71,8 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
         return rates;
     }
 
-    // Whether the log is far more likely on a clock that runs at the given rates between the given edges.
+    // Whether a clock that runs at the given rates between the given edges makes the log far more likely, or else does on its own
+    // all that clustering did. The second case is steady growth, which clusters that never die out imitate almost exactly.
     private static bool Explains(AttackHistory history, MaximumLikelihood best, double[] edges, double[] rates)
     {
         var readings = new double[edges.Length];
@@ -83,7 +85,8 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
         int PartOf(double time) => Math.Clamp((Array.BinarySearch(edges, time) is var i && i < 0 ? ~i : i) - 1, 0, rates.Length - 1);
         double Reading(double time, int part) => scale * (readings[part] + (rates[part] * (time - edges[part])));
 
-        var refit = MaximumLikelihood.Find(history.OnClock(time => Reading(time, PartOf(time))));
-        return refit.Gain + history.Times.Sum(time => Math.Log(scale * rates[PartOf(time)])) - best.Gain > GainThreshold;
+        var alone = history.Times.Sum(time => Math.Log(scale * rates[PartOf(time)]));
+        return alone > Math.Max(best.Gain, GainThreshold)
+            || alone + MaximumLikelihood.Find(history.OnClock(time => Reading(time, PartOf(time)))).Gain > best.Gain + GainThreshold;
     }
 }

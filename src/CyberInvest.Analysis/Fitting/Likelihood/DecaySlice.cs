@@ -56,23 +56,23 @@ internal sealed class DecaySlice
             fades[i] = Vector.Exp(Vector.MaxNative(gaps[i] * -decay, new Vector<double>(LowestExponent)));
         }
 
-        var (done, sum, unspent) = (0, 0.0, 0.0);
+        var (done, sum, spent, inherited) = (0, 0.0, 0.0, _history.RateBefore / decay);
         for (var entity = 0; entity < _history.Streams.Count; entity++)
         {
-            var stream = _history.Streams[entity];
-            var excitation = 0.0;
-            foreach (ref var slot in _excitation.AsSpan(done, stream.Length))
+            if (_history.Streams[entity] is not [var first, ..] stream)
             {
-                slot = excitation = double.MultiplyAddEstimate(excitation, slot, slot);
-                sum += excitation;
+                continue;
             }
 
+            var excitation = _excitation.AsSpan(done, stream.Length);
+            excitation[0] = inherited * Math.Exp(-decay * first);
+            sum += Accumulate(excitation);
             done += stream.Length;
-            unspent += stream.Length == 0 ? 0 : (excitation + 1) * Math.Exp(-decay * (_history.Length - stream[^1]));
+            spent += inherited + stream.Length - ((excitation[^1] + 1) * Math.Exp(-decay * (_history.Length - stream[^1])));
         }
 
         Decay = decay;
-        _inverseMean = _history.Exposure * decay / (done - unspent);
+        _inverseMean = _history.Exposure * decay / spent;
         _slopeAtZero = (sum * _inverseMean) - done;
 
         // The padding gets u = 0, which adds nothing to any sum.
@@ -131,6 +131,21 @@ internal sealed class DecaySlice
         return low;
     }
 
+    // Turns each fade after the first into the excitation there, and sums them. Kept apart so that the running values stay in registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double Accumulate(Span<double> slots)
+    {
+        var (excitation, sum) = (slots[0], slots[0]);
+        foreach (ref var slot in slots[1..])
+        {
+            excitation = double.MultiplyAddEstimate(excitation, slot, slot);
+            slot = excitation;
+            sum += excitation;
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Slope, double Curvature) Derivatives(double share)
     {
@@ -147,7 +162,7 @@ internal sealed class DecaySlice
         return (Vector.Sum(slope), Vector.Sum(curvature));
     }
 
-    // The streams end to end. An endless gap before each keeps one entity's attacks from exciting the next.
+    // The wait before each attack, with the streams end to end. First attacks and the padding have none.
     private static double[] Gaps(AttackHistory history)
     {
         var block = FactorsPerLog * Vector<double>.Count;

@@ -79,7 +79,7 @@ internal sealed record MaximumLikelihood(AttackProcess Process, double Gain, boo
         var share = slice.BestShare(guess);
         var atLimit = Scale(share) < 1;
         var gain = Gain(share);
-        (share, gain) = atLimit ? Peak.Climb(Gain, 0, share, (share, gain), tolerance: 1e-4 * (1 - share)) : (share, gain);
+        (share, gain) = atLimit ? Peak.Climb(Gain, 0, share, (share, gain), tolerance: 1e-8) : (share, gain);
         return new(slice.Process(share, Scale(share)), share, gain, atLimit);
 
         double Gain(double share) => slice.Gain(share) - slice.ScaleCost(Scale(share));
