@@ -73,6 +73,14 @@ internal sealed class ReadingOptions(Terminal terminal)
         return rules;
     }
 
+    /// <summary>As <see cref="Rules"/>, for a command that changes the rules on purpose: it does not warn.</summary>
+    public CountingRules Merge(ParseResult parsed, CountingRules? carried) => new()
+    {
+        Where = parsed.GetValue(_where) is { Length: > 0 } where ? where : carried?.Where ?? [],
+        MinSeverity = parsed.GetValue(_minSeverity) ?? carried?.MinSeverity,
+        Group = (parsed.GetValue(_group) ?? carried?.Group) is { Ticks: > 0 } group ? group : null,
+    };
+
     private static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };
 
@@ -86,11 +94,4 @@ internal sealed class ReadingOptions(Terminal terminal)
         ];
         return string.Join(' ', flags.OfType<string>().DefaultIfEmpty("no rules"));
     }
-
-    private CountingRules Merge(ParseResult parsed, CountingRules? carried) => new()
-    {
-        Where = parsed.GetValue(_where) is { Length: > 0 } where ? where : carried?.Where ?? [],
-        MinSeverity = parsed.GetValue(_minSeverity) ?? carried?.MinSeverity,
-        Group = (parsed.GetValue(_group) ?? carried?.Group) is { Ticks: > 0 } group ? group : null,
-    };
 }
