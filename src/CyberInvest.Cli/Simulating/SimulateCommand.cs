@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Solving;
 using CyberInvest.Events;
 using CyberInvest.Model;
 
@@ -13,7 +14,7 @@ internal static class SimulateCommand
 
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string>("MODEL") { Description = "The model file." };
+        var model = PolicySource.ModelArgument();
         var years = Options.Number("--years", "How many years to simulate. Default: 1.", max: 7000);
         var seed = new Option<long>("--seed") { Description = "The same seed gives the same attacks.", DefaultValueFactory = _ => 1 };
         var start = Options.Date("--start", "When the simulation starts. Default: so that it ends with 2025.");
@@ -24,7 +25,7 @@ internal static class SimulateCommand
         };
         command.SetAction(parsed =>
         {
-            var process = ModelFile.Load(parsed.GetRequiredValue(model)).Attacks;
+            var process = PolicySource.LoadModel(parsed.GetRequiredValue(model)).Attacks;
             var length = parsed.GetValue(years) ?? 1;
             var from = parsed.GetValue(start) ?? StartInThePast(length);
             if (Years.ToSpan(length) > DateTimeOffset.MaxValue - from)
@@ -38,7 +39,7 @@ internal static class SimulateCommand
                 lines.Write(attack, WriteRecord);
             }
         });
-        return command.WithExamples("simulate policies/standard.toml --years 5 --seed 7 --start 2020-01-01 > attacks.jsonl");
+        return command.WithExamples("simulate standard --years 5 --seed 7 --start 2020-01-01 > attacks.jsonl");
     }
 
     /// <summary>Ids hold the seed and start, so that two simulations sent to one agent are not taken for duplicates.</summary>

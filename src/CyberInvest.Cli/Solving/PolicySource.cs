@@ -1,0 +1,38 @@
+using System.CommandLine;
+using CyberInvest.Model;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Cli.Solving;
+
+/// <summary>Finds the model or policy that a command names: a file, or the word "standard" for the one built in.</summary>
+internal static class PolicySource
+{
+    private const string BuiltIn = "standard";
+
+    public static string StandardModelText => new StreamReader(Resource("standard.toml")).ReadToEnd();
+
+    public static Argument<string> ModelArgument() => new("MODEL") { Description = $"The model file, or `{BuiltIn}` for the paper's." };
+
+    public static Argument<string> Argument() => new("POLICY") { Description = $"The policy file, or `{BuiltIn}` for the paper's." };
+
+    public static Option<string> Option() =>
+        new("--policy") { Description = $"The policy file, or `{BuiltIn}` for the paper's.", HelpName = "file", Required = true };
+
+    /// <summary>A file called "standard" wins over the built-in one.</summary>
+    public static bool IsBuiltIn(string name) => name == BuiltIn && !File.Exists(name);
+
+    public static InvestmentModel LoadModel(string name) => IsBuiltIn(name) ? InvestmentModel.Standard : ModelFile.Load(name);
+
+    public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
+
+    public static Policy Standard()
+    {
+        using var stream = Resource("standard.policy");
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return PolicyFile.Deserialize(bytes, BuiltIn);
+    }
+
+    private static Stream Resource(string name) =>
+        typeof(PolicySource).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not built in.");
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Output;
+using CyberInvest.Model;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Cli.Solving;
+
+internal static class SolveCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var modelPath = PolicySource.ModelArgument();
+        var output = Options.Output("The policy file to write.");
+        var json = Options.Json();
+        var command = new Command("solve", "Turn a model file into a policy file.") { modelPath, output, json };
+        command.SetAction(parsed =>
+        {
+            var (from, to) = (parsed.GetRequiredValue(modelPath), parsed.GetRequiredValue(output));
+            if (Path.GetFullPath(from) == Path.GetFullPath(to))
+            {
+                throw new InvalidDataException($"{to}: the policy would overwrite its own model. Give -o another name.");
+            }
+
+            var policy = HjbSolver.Solve(PolicySource.LoadModel(from));
+            PolicyFile.Save(policy, to);
+            Report(terminal, policy, to, parsed.GetValue(json));
+        });
+        return command.WithExamples("solve model.toml -o model.policy");
+    }
+
+    private static void Report(Terminal terminal, Policy policy, string path, bool asJson)
+    {
+        var (attacks, _, economics) = policy.Model;
+        var value = policy.Value(0, attacks.Initial, economics.InitialLevel);
+        var rate = policy.Rate(0, attacks.Initial, economics.InitialLevel);
+        if (asJson)
+        {
+            JsonLines.WriteOne(terminal.Output, "policy", json =>
+            {
+                json.WriteString("path", path);
+                json.WriteString("scheme", policy.Scheme);
+                json.WriteString("unit", economics.Unit);
+                json.WriteNumber("value", value);
+                json.WriteNumber("rate", rate);
+                json.WriteNumber("value_error", policy.Error.Value);
+                json.WriteNumber("rate_error", policy.Error.Rate);
+                json.WriteNumber("annual_loss", policy.Model.AnnualLoss);
+                json.WriteNumber("min_intensity", policy.Range.MinIntensity);
+                json.WriteNumber("max_intensity", policy.Range.MaxIntensity);
+                json.WriteNumber("max_level", policy.Range.MaxLevel);
+            });
+            return;
+        }
+
+        var horizon = Durations.Describe(Years.ToSpan(economics.HorizonYears));
+        terminal.Out.WriteLine($"""
+            Wrote {SafeText.Line(path, 1000)}
+            Expected loss with no further investment: {Figures.Money(policy.Model.AnnualLoss, economics.Unit)} a year.
+            {(rate > 0 ? $"Start by investing at {Figures.Money(rate, economics.Unit)}/yr." : "Investing does not pay at the start.")} Expected net benefit over {horizon}: {Figures.Rounded(value, 6)} {economics.Unit}.
+            Estimated error: {Figures.Percent(policy.Error.Value)} in value, {Figures.Percent(policy.Error.Rate)} in rate.
+            Covers {PolicyWording.Range(policy)}.
+            """);
+    }
+}
