@@ -13,7 +13,7 @@ public sealed record AttackProcess(double Baseline, double Decay, double Jump)
     public double BranchingRatio => Jump / Decay;
 
     /// <summary>αξ/(ξ − β), attacks a year in the long run.</summary>
-    public double LongRunMean => Baseline * Decay / Reversion;
+    public double LongRunMean => Baseline / (1 - BranchingRatio);
 
     /// <summary>ξ − β, the rate at which the expected intensity returns to its long-run mean.</summary>
     internal double Reversion => Decay - Jump;

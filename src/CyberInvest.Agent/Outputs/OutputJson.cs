@@ -1,0 +1,64 @@
+using System.Text.Json;
+
+namespace CyberInvest.Agent;
+
+/// <summary>The JSON fields of outputs: one spelling for the log, Kafka and HTTP. The caller writes the braces.</summary>
+internal static class OutputJson
+{
+    private static readonly string[] Causes = ["attack", "tick", "spend", "period"];
+    private static readonly string[] Kinds = ["cluster", "silence", "drift"];
+
+    public static string Name(Cause cause) => Causes[(int)cause];
+
+    public static string Name(AlertKind kind) => Kinds[(int)kind];
+
+    public static void WriteFields(Utf8JsonWriter json, AgentOutput output)
+    {
+        if (output.Alert is { } alert)
+        {
+            WriteFields(json, alert);
+        }
+        else
+        {
+            WriteFields(json, output.Recommendation.GetValueOrDefault());
+        }
+    }
+
+    public static void WriteFields(Utf8JsonWriter json, Recommendation recommendation)
+    {
+        json.WriteString("type"u8, "recommendation"u8);
+        json.WriteString("id"u8, recommendation.Id);
+        json.WriteString("time"u8, recommendation.Time.UtcDateTime);
+        json.WriteString("entity"u8, recommendation.Entity);
+        json.WriteString("cause"u8, Name(recommendation.Cause));
+        json.WriteNumber("intensity"u8, recommendation.Intensity);
+        json.WriteNumber("level"u8, recommendation.Level);
+        json.WriteNumber("rate"u8, recommendation.Rate);
+        json.WriteNumber("spend"u8, recommendation.Spend);
+        json.WriteNumber("breach_probability"u8, recommendation.BreachProbability);
+        json.WriteBoolean("in_cluster"u8, recommendation.InCluster);
+        json.WriteBoolean("out_of_range"u8, recommendation.OutOfRange);
+    }
+
+    public static void WriteFields(Utf8JsonWriter json, Alert alert)
+    {
+        json.WriteString("type", "alert");
+        json.WriteString("id", alert.Id);
+        json.WriteString("kind", Name(alert.Kind));
+        json.WriteString("state", alert.State == AlertState.Opened ? "opened" : "closed");
+        json.WriteString("time", alert.Time.UtcDateTime);
+        json.WriteString("entity", alert.Entity);
+        json.WriteString("since", alert.Since.UtcDateTime);
+        json.WriteNumber("attacks", alert.Attacks);
+        json.WriteNumber("expected_attacks", alert.ExpectedAttacks);
+        json.WriteNumber("intensity", alert.Intensity);
+        json.WriteNumber("rate", alert.Rate);
+        json.WriteNumber("rate_before", alert.RateBefore);
+        json.WriteNumber("times_per_year", alert.TimesPerYear);
+        if (alert is { Threshold: { } threshold, PeakIntensity: { } peak })
+        {
+            json.WriteNumber("threshold", threshold);
+            json.WriteNumber("peak_intensity", peak);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace CyberInvest.Agent;
+
+/// <summary>Why a recommendation was made.</summary>
+public enum Cause
+{
+    /// <summary>An attack.</summary>
+    Attack,
+
+    /// <summary>Time passed.</summary>
+    Tick,
+
+    /// <summary>Money was reported spent.</summary>
+    Spend,
+
+    /// <summary>A new planning period began.</summary>
+    Period,
+}
+
+/// <summary>How fast one entity should invest, and the state that this follows from.</summary>
+public readonly record struct Recommendation
+{
+    /// <summary>Unique to this recommendation, and the same if it is delivered again.</summary>
+    public string Id => OutputId.Of(Entity, OutputJson.Name(Cause), CauseTime, Ordinal);
+
+    /// <summary>When it holds.</summary>
+    public required DateTimeOffset Time { get; init; }
+
+    /// <summary>Whom it is for.</summary>
+    public required string Entity { get; init; }
+
+    /// <summary>What prompted it.</summary>
+    public Cause Cause { get; init; }
+
+    /// <summary>λ, attacks a year.</summary>
+    public double Intensity { get; init; }
+
+    /// <summary>H, the security level.</summary>
+    public double Level { get; init; }
+
+    /// <summary>z*, the investment per year.</summary>
+    public double Rate { get; init; }
+
+    /// <summary>The total invested so far.</summary>
+    public double Spend { get; init; }
+
+    /// <summary>The chance that an attack now succeeds.</summary>
+    public double BreachProbability { get; init; }
+
+    /// <summary>Whether a cluster alert is open.</summary>
+    public bool InCluster { get; init; }
+
+    /// <summary>Whether the state is beyond the policy's range, so that the rate is only its edge value.</summary>
+    public bool OutOfRange { get; init; }
+
+    /// <summary>The time of the cause, which for a late record is before <see cref="Time"/>.</summary>
+    internal DateTimeOffset CauseTime { get; init; }
+
+    /// <summary>Tells apart records with the same time.</summary>
+    internal long Ordinal { get; init; }
+}

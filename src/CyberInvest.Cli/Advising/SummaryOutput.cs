@@ -1,0 +1,62 @@
+using System.Text.Json;
+using CyberInvest.Agent;
+using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Logs;
+using CyberInvest.Cli.Output;
+using CyberInvest.Events;
+using CyberInvest.Model;
+
+namespace CyberInvest.Cli.Advising;
+
+/// <summary>The agent's last word. Flush the log first.</summary>
+internal static class SummaryOutput
+{
+    private const int MaxEntitiesShown = 20;
+
+    public static void WriteJson(Terminal terminal, AgentSummary summary, Action<Utf8JsonWriter>? moreFields = null) =>
+        JsonLines.WriteOne(terminal.Output, "summary", json =>
+        {
+            OpenLogs.WriteCounts(json, summary.Counts);
+            json.WriteNumber("late", summary.Late);
+            json.WriteNumber("alerts", summary.Alerts);
+            json.WriteNumber("out_of_range", summary.OutOfRange);
+            json.WriteStartArray("entities");
+            foreach (var entity in summary.Entities)
+            {
+                json.WriteStartObject();
+                json.WriteString("entity", entity.Entity);
+                json.WriteNumber("attacks", entity.Attacks);
+                json.WriteNumber("intensity", entity.Intensity);
+                json.WriteNumber("level", entity.Level);
+                json.WriteNumber("spend", entity.Spend);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            moreFields?.Invoke(json);
+        });
+
+    public static void WriteText(Terminal terminal, AgentSummary summary, InvestmentModel model)
+    {
+        var unit = model.Economics.Unit;
+        terminal.Out.WriteLine($"Summary: {OpenLogs.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}.");
+        foreach (var entity in summary.Entities.OrderByDescending(entity => entity.Attacks).Take(MaxEntitiesShown))
+        {
+            var name = entity.Entity == Attack.DefaultEntity ? "" : $"[{SafeText.Line(entity.Entity)}] {Figures.Count(entity.Attacks, "attack")}. ";
+            terminal.Out.WriteLine($"{name}At the last record: {Figures.Money(entity.Spend, unit)} invested in all; security level "
+                + $"{Figures.Money(entity.Level, unit)}; attacks at {Wording.Normal(entity.Intensity, model)}; "
+                + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, from {Figures.Percent(model.Breach.Vulnerability)}.");
+        }
+
+        if (summary.Entities.Count > MaxEntitiesShown)
+        {
+            terminal.Out.WriteLine($"And {Figures.Count(summary.Entities.Count - MaxEntitiesShown, "more entity", "more entities")}; --json lists all.");
+        }
+
+        if (summary.OutOfRange > 0)
+        {
+            terminal.Out.WriteLine($"{Figures.Count(summary.OutOfRange, "attack")} fell outside the policy's range, so these figures do not hold. "
+                + "Run `cyberinvest fit` on these attacks.");
+        }
+    }
+}
