@@ -60,7 +60,7 @@ internal sealed record MoneyFigures(InvestmentModel Model, double? AnnualLoss, I
     // A refit must not turn placeholders into figures of record, so the base's marks are kept too.
     private static MoneyFigures Kept(string path)
     {
-        var text = TomlSettings.ReadText(path);
+        var text = TomlSettings.ReadText(path).ReplaceLineEndings("\n");
         var (model, settings, lines) = (ModelFile.Parse(text, path), TomlSettings.Parse(text, path), text.Split('\n'));
         var marked = settings.Where(setting =>
             lines.ElementAtOrDefault(setting.Line - 1)?.Contains(Mark, StringComparison.Ordinal) == true);

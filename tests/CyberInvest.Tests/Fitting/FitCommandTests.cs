@@ -62,7 +62,8 @@ public sealed class FitCommandTests : IDisposable
     public void A_refit_keeps_the_annual_loss_and_the_marks_that_are_left()
     {
         Fit("--annual-loss", "900").Succeeded();
-        File.WriteAllText(Written, File.ReadAllText(Written).Replace("depreciation = 0.2  # PLACEHOLDER", "depreciation = 0.3"));
+        File.WriteAllText(Written, File.ReadAllText(Written).Replace("depreciation = 0.2  # PLACEHOLDER", "depreciation = 0.3")
+            .ReplaceLineEndings("\r"));
 
         var refit = Fit("--base", Written, "--since", "2010-01-01", "--until", "2019-01-01").One("fit");
 
