@@ -35,7 +35,8 @@ internal static class FitCommand
             var (files, target) = (parsed.GetRequiredValue(paths), parsed.GetRequiredValue(output));
             RefuseToDestroy(target, files);
             var money = MoneyFigures.From(parsed.GetValue(basePath), parsed.GetValue(annualLoss), parsed.GetValue(unit));
-            var logs = Open(terminal, files, reading, parsed, money.Model.Counting);
+            var kept = money.Model.Counting;
+            var logs = new OpenLogs(terminal, files, reading.Bind(parsed, kept), reading.Merge(parsed, kept));
             var fit = new AttackFit(Read(terminal, logs, parsed.GetValue(since), parsed.GetValue(until)));
 
             var fitted = new FittedModel(fit, money, logs.Rules);
@@ -62,14 +63,6 @@ internal static class FitCommand
             "fit /var/log/auth.log --year 2024 --group 10m --annual-loss 400 -o model.toml",
             "fit eve.json --min-severity medium --annual-loss 250000 --unit EUR -o model.toml",
             "fit eve.json --since 2025-01-01 --base model.toml -o model.toml");
-    }
-
-    // Here a flag is meant to replace the base's rule, so that draws no warning.
-    private static OpenLogs Open(Terminal terminal, string[] files, ReadingOptions reading, ParseResult parsed, CountingRules kept)
-    {
-        var options = reading.Bind(parsed, kept);
-        var group = parsed.GetResult("--group") is null ? kept.Group : reading.Rules(parsed, null).Group;
-        return new(terminal, files, options, new() { Where = options.Where, MinSeverity = options.MinSeverity, Group = group });
     }
 
     private static List<LoggedAttack> Read(Terminal terminal, OpenLogs logs, DateTimeOffset? since, DateTimeOffset? until)

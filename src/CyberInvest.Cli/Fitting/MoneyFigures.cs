@@ -60,6 +60,11 @@ internal sealed record MoneyFigures(InvestmentModel Model, double? AnnualLoss, I
     // A refit must not turn placeholders into figures of record, so the base's marks are kept too.
     private static MoneyFigures Kept(string path)
     {
+        if (path.Length == 0)
+        {
+            throw new InvalidDataException("--base needs the name of a model file.");
+        }
+
         var text = TomlSettings.ReadText(path).ReplaceLineEndings("\n");
         var (model, settings, lines) = (ModelFile.Parse(text, path), TomlSettings.Parse(text, path), text.Split('\n'));
         var marked = settings.Where(setting =>

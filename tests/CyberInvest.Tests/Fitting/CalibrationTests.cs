@@ -17,6 +17,7 @@ public class CalibrationTests(ITestOutputHelper output)
         ["yearly ±80%, 20 years"] = seed => Shaped(Poisson(120), 20, seed, t => Wave(t, 0.8)),
         ["yearly ±80%, 4 years"] = seed => Shaped(Poisson(500), 4, seed, t => Wave(t, 0.8)),
         ["tripling, steady"] = seed => Shaped(Poisson(600), 5, seed, t => (1 + (2 * t / 5)) / 3),
+        ["tripling, steady, 600 attacks"] = seed => Shaped(Poisson(180), 5, seed, t => (1 + (2 * t / 5)) / 3),
         ["tripling, with short clusters"] = seed => Shaped(new(300, 8766, 4383), 5, seed, t => (1 + (2 * t / 5)) / 3),
         ["tripling, standard clusters"] = seed => Shaped(Standard with { Baseline = 54 }, 30, seed, t => (1 + (2 * t / 30)) / 3),
         ["doubling in one step"] = seed => Shaped(Poisson(3000), 1, seed, t => t < 0.7 ? 0.5 : 1),
@@ -93,6 +94,18 @@ public class CalibrationTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void In_short_clean_logs_a_cluster_passes_for_a_trend_at_most_one_time_in_ten(double years)
+    {
+        var trends = Seeds(30).Select(seed => new AttackFit(Log(Standard, years, seed)).Codes().Contains("trend") ? 1.0 : 0).ToList();
+
+        output.WriteLine($"RATE trend in {years} years of the standard model: {Percents(trends.Average())}");
+        Assert.InRange(trends.Average(), 0, 0.1 + Margin(0.1, trends.Count));
+    }
+
+    [Theory]
     [InlineData("daily ±50%, 30 days", "seasonal")]
     [InlineData("daily ±80%, 3 days, busy", "seasonal")]
     [InlineData("daily ±50%, with clusters", "seasonal")]
@@ -100,6 +113,7 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData("yearly ±80%, 20 years", "seasonal")]
     [InlineData("yearly ±80%, 4 years", "seasonal")]
     [InlineData("tripling, steady", "trend")]
+    [InlineData("tripling, steady, 600 attacks", "trend", 0.8)]
     [InlineData("tripling, with short clusters", "trend")]
     [InlineData("tripling, standard clusters", "trend", 0.8)] // True clusters hide much of this trend.
     [InlineData("doubling in one step", "trend")]

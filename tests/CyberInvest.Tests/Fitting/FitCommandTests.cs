@@ -114,6 +114,7 @@ public sealed class FitCommandTests : IDisposable
     [Theory]
     [InlineData("--annual-loss must be", "--annual-loss", "0")]
     [InlineData("--annual-loss must be", "--annual-loss", "400,000")]
+    [InlineData("--base needs", "--base", "")]
     [InlineData("--unit must be", "--unit", "")]
     [InlineData("earlier than --until", "--since", "2001-01-01", "--until", "2000-01-01")]
     public void Bad_flags_are_refused(string cause, params string[] flags) => Assert.Contains(cause, Fit(flags).Refusal());

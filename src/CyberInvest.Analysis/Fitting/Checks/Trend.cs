@@ -18,6 +18,9 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
     // Log-likelihood units. The simulations in docs/fitting.md measure how often clean logs pass it.
     private const double GainThreshold = 8;
 
+    // Higher, because a trend on its own takes a chance cluster at face value.
+    private const double AloneThreshold = 25;
+
     /// <summary>
     /// Short clusters cannot follow a trend, so it shows in what they leave unexplained. Long ones follow it and leave nothing, so the
     /// fit is also repeated on clocks that run with the trend, to see whether one of them explains the log better.
@@ -86,7 +89,7 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
         double Reading(double time, int part) => scale * (readings[part] + (rates[part] * (time - edges[part])));
 
         var alone = history.Times.Sum(time => Math.Log(scale * rates[PartOf(time)]));
-        return alone > Math.Max(best.Gain, GainThreshold)
+        return alone > Math.Max(best.Gain, best.AtLimit ? GainThreshold : AloneThreshold)
             || alone + MaximumLikelihood.Find(history.OnClock(time => Reading(time, PartOf(time)))).Gain > best.Gain + GainThreshold;
     }
 }
