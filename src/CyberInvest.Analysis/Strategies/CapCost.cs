@@ -1,0 +1,52 @@
+using CyberInvest.Solver;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>What <c>max_rate</c> costs.</summary>
+/// <param name="MaxRate">The cap.</param>
+/// <param name="UncappedBenefit">The best net benefit without it.</param>
+/// <param name="UncappedRate">The opening rate without it.</param>
+/// <param name="Cost">The net benefit given up.</param>
+internal sealed record CapCost(double MaxRate, double UncappedBenefit, double UncappedRate, double Cost)
+{
+    /// <summary>Null when the model has no cap.</summary>
+    public static CapCost? Of(Comparison capped)
+    {
+        var (model, start) = (capped.Policy.Model, capped.Start);
+        if (model.Economics.MaxRate is not { } cap)
+        {
+            return null;
+        }
+
+        var free = model with
+        {
+            Attacks = model.Attacks with { Initial = start.Intensity },
+            Economics = model.Economics with { MaxRate = null, InitialLevel = start.Level },
+        };
+        var best = BestSchedule.Varying(new(free, start.Intensity), start.Level);
+        var (reacting, rate) = (ReactionGain.Expansion(best), best.Rates[0]);
+
+        // Where reacting adds next to nothing, solving again would only add the solver's error.
+        if ((reacting > 1e-4 * best.NetBenefit || capped.Gain.Reacting.Method == ReactionMethod.Solver) && TrySolve() is { } policy)
+        {
+            (reacting, rate) = (ReactionGain.Of(policy, 0, best).Value, policy.Rate(0, start.Intensity, start.Level));
+        }
+
+        var held = capped.NetBenefit(Strategy.Optimal);
+        var benefit = Math.Max(best.NetBenefit + reacting, held);
+        return new(cap, benefit, rate, benefit - held);
+
+        // A cap can be all that keeps a model within the solver's reach. The expansion then stands.
+        Policy? TrySolve()
+        {
+            try
+            {
+                return HjbSolver.Solve(free);
+            }
+            catch (SolverException)
+            {
+                return null;
+            }
+        }
+    }
+}
