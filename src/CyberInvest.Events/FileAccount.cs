@@ -44,6 +44,13 @@ internal sealed class FileAccount(string name)
     /// <summary>The first few reasons for ignoring records, and the first few for rejecting them.</summary>
     public IReadOnlyList<SetAside> Reasons => _reasons;
 
+    /// <summary>An error that gives the first rejected record as the cause.</summary>
+    public InvalidDataException Refusal(string verdict)
+    {
+        var first = _reasons.First(reason => reason.Kind == ReadingKind.Rejected);
+        return new($"{name}: {verdict}. Line {first.Line}: {first.Reason}.");
+    }
+
     public void SetAside(ReadingKind kind, string reason, long line, int count)
     {
         _ = kind == ReadingKind.Ignored ? Ignored += count : Rejected += count;

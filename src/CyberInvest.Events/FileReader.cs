@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text.Unicode;
 
 namespace CyberInvest.Events;
 
@@ -71,9 +72,9 @@ internal sealed class FileReader : IFindingSink
 
         _account.Zone = Times.ZoneUsed;
         _account.Notes.AddRange(Times.Notes());
-        if (_account is { Accepted: 0, Ignored: 0, Reasons: [var first, ..] })
+        if (_account is { Accepted: 0, Ignored: 0, Rejected: > 0 })
         {
-            throw new InvalidDataException($"{_account.Name}: no record could be read. Line {first.Line}: {first.Reason}.");
+            throw _account.Refusal("no record could be read");
         }
     }
 
@@ -132,6 +133,11 @@ internal sealed class FileReader : IFindingSink
             _last = (finding.Format, finding.TimeField);
             Note(_account.Formats, finding.Format);
             Note(_account.TimeFields, finding.TimeField);
+        }
+
+        if (!Utf8.IsValid(finding.Fields[finding.Entity]) || !Utf8.IsValid(finding.Fields[finding.Signature]))
+        {
+            Note(_account.Notes, "some text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8");
         }
     }
 

@@ -15,6 +15,8 @@ internal static class Limits
     /// <summary>Bytes that a compressed message may unpack to.</summary>
     public const int MessageBytes = 64 << 20;
 
+    public const int MessageRecords = 250_000;
+
     /// <summary>Bytes of a workbook, and of its shared strings: both are held in memory.</summary>
     public const int WorkbookBytes = 256 << 20;
 

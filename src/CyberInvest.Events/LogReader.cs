@@ -80,6 +80,12 @@ internal sealed class LogReader(IReadOnlyList<string> paths, ReadOptions options
             throw new InvalidDataException($"{string.Join(", ", _files.Select(file => file.Name))}: there are no records. Check the export.");
         }
 
+        // A log with no attacks may still have lost its first and last lines to rotation.
+        if (_files.TrueForAll(file => file.Accepted == 0) && _files.Find(file => file.Rejected > 2) is { } unread)
+        {
+            throw unread.Refusal("no attack could be read");
+        }
+
         RecordFilter.RefuseUnknownFields([.. readers.Select(reader => reader.Filter)]);
     }
 

@@ -12,6 +12,7 @@ internal sealed class MessageReader : IFindingSink
     private List<Reading> _into = [];
     private string _origin = "";
     private long _position;
+    private int _before;
 
     public MessageReader(ReadOptions options, ReaderMemory? memory = null)
     {
@@ -30,7 +31,7 @@ internal sealed class MessageReader : IFindingSink
     /// <summary>Adds a reading for each record in the message: none for a header or a blank. Bad bytes become rejected readings.</summary>
     public void Read(ReadOnlySpan<byte> message, string origin, long position, DateTimeOffset now, List<Reading> into)
     {
-        (_origin, _position, _into, _times.Now) = (origin, position, into, now);
+        (_origin, _position, _into, _before, _times.Now) = (origin, position, into, into.Count, now);
         try
         {
             if (Unpacking.IsPlain(message))
@@ -62,6 +63,11 @@ internal sealed class MessageReader : IFindingSink
 
     void IFindingSink.Accept(Finding finding)
     {
+        if (_into.Count - _before >= Limits.MessageRecords)
+        {
+            throw new InvalidDataException($"the message has over {Limits.MessageRecords:N0} records, and the rest were not read; split it");
+        }
+
         var stamp = _times.Observe(finding);
         if (finding.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {

@@ -78,6 +78,11 @@ internal sealed class OpenLogs(Terminal terminal, IReadOnlyList<string> paths, R
             terminal.Warn("Records that name no source were grouped as if they all came from one.");
         }
 
+        if (counts.Duplicates > counts.Attacks + counts.Grouped + counts.Spends)
+        {
+            terminal.Warn("Most records repeat an earlier one's id. If that field is a kind of event and not a record's id, rename it.");
+        }
+
         if (counts.Rejected > 0)
         {
             terminal.Warn($"{Figures.Count(counts.Rejected, "record")} could not be read; any attacks there are missing from the result.");

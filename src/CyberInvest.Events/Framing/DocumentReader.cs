@@ -60,9 +60,10 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         _fields.Reset(window.Bytes);
         var text = window.Text with { Length = Math.Min(window.Text.Length, 1 << 18) };
 
-        // Under an earlier message's header, a message is more rows unless it brings a header of its own.
-        if ((Header is not null && !window.Span.TrimEnd("\r\n"u8).Contains((byte)'\n')) || _search.Find(text, _mustBeTable) is not var (header, length)
-            || (Header is not null && !_search.FoundTimeName))
+        // Under an earlier message's header, a message is more rows, unless it is a table of another shape.
+        var firstLine = window.Span.IndexOf((byte)'\n') is >= 0 and var end ? window.Span[..end] : window.Span;
+        if ((Header is not null && firstLine.Contains(Header.Delimiter)) || _search.Find(text, _mustBeTable) is not var (header, length)
+            || (Header is not null && !(_search.FoundTimes && _search.FoundTimeName)))
         {
             return false;
         }
@@ -87,7 +88,7 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
                 window.More();
             }
 
-            if (IsJson(window.Span) && (Header is null || window.Span[0] == '{'))
+            if (IsJson(window.Span) && (Header is null || window.Span[0] == '{' || window.IsMessage))
             {
                 Layout = "json";
                 _json.Read(window);
@@ -108,9 +109,10 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
     private int ReadLine(ByteWindow window, int length)
     {
         var line = _fields.Trim(window.Text with { Length = length });
-        if (_fields[line] is [(byte)'#', ..] && Header?.IsZeek != false || _fields[line].StartsWith("#separator"u8))
+        var bytes = _fields[line];
+        if ((bytes is [(byte)'#', ..] && Header?.IsZeek != false) || bytes.StartsWith("#separator"u8))
         {
-            Header = _fields[line] is var bytes && bytes.StartsWith("#fields"u8) && bytes.Length > 7 ? new(_fields.Decode(line), bytes[7]) : Header;
+            Header = bytes.StartsWith("#fields"u8) && bytes.Length > 7 ? new(_fields.Decode(line), bytes[7]) : Header;
         }
         else if (Header is not null && !(window.IsMessage && HeaderSearch.IsLogLine(_fields[line])))
         {

@@ -73,7 +73,8 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
 
     private bool Same(Text cell, string? name) => name is not null && Ascii.EqualsIgnoreCase(fields[cell], name);
 
-    // A header has no time in it, is as wide as the rows below, and fills more cells than a title does.
+    // A header has no time in it, is as wide as the rows below, and fills more cells than a title does. The score is 200 and up
+    // with dated rows of its width below it, 100 with other dated rows, 10 or 20 when it only looks the part, and else under 10.
     private static int Score(List<Row> rows, int index)
     {
         var row = rows[index];
@@ -81,13 +82,12 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
         if (row.IsDated)
         {
             // A table with no header; unless each line is just a date with a comma in it.
-            return index == 0 && row is { Width: > 1, IsOneDate: false } && rows.Count(other => other.IsDated && other.Width == row.Width) * 2 > rows.Count
-                ? 150 + row.Width
-                : 0;
+            var alike = rows.Count(other => other.IsDated && other.Width == row.Width);
+            return index == 0 && row is { Width: > 1, IsOneDate: false } && 2 * alike > rows.Count ? 150 + row.Width : 0;
         }
 
-        // Once records have begun, a row with no time is a bad record.
-        if (rows[..index].Exists(above => above.IsDated && above.Filled >= row.Filled && row.TimeName < 2))
+        // Once records have begun, a row with no time is a bad record. So is one that starts like a date.
+        if (rows[..index].Count(above => above.IsDated && above.Filled >= row.Filled) > row.TimeName || row is { IsNumber: true, TimeName: 0 })
         {
             return 0;
         }
@@ -95,7 +95,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
         var dated = below.FindAll(other => other.IsDated);
         var fit = dated.Exists(other => other.Width == row.Width) ? (index > 0 && rows[index - 1].IsDated ? 199 : 200)
             : dated.Count > 0 && row.Width > 1 ? 100
-            : row.TimeName > 0 && row.Filled > 1 && (below.Count == 0 || below[0].Width == row.Width) ? 20
+            : row.TimeName > 0 && row.Filled > 1 && (below.Count == 0 ? !row.IsProse : below[0].Width == row.Width) ? 20
             : row.TimeName == 2 || (row.Width > 1 && below.Count > 0 && below.TrueForAll(other => other.Width == row.Width)) ? 10 : 0;
         return fit + Math.Min(row.Filled, fit == 0 ? 8 : 90) + (fit == 0 ? 0 : row.TimeName * 2);
     }
@@ -116,9 +116,14 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
             {
                 var timeName = NamesTime(_cells, null) ? 2
                     : _cells.Exists(cell => cell.Length < 60 && TimeFieldSearch.SoundsLikeTime(fields.Decode(cell))) ? 1 : 0;
-                var isOneDate = TimeText.TryParse(fields[rest][..length], out _);
+                var line = fields[rest][..length];
+                var isOneDate = TimeText.TryParse(line, out _);
                 var isDated = isOneDate || _cells.Exists(cell => TimeText.TryParse(fields[cell], out _));
-                rows.Add(new(at, at + length, _cells.Count, filled, timeName, isDated, isOneDate));
+                rows.Add(new(at, at + length, _cells.Count, filled, timeName, isDated, isOneDate)
+                {
+                    IsNumber = char.IsAsciiDigit((char)line[0]),
+                    IsProse = line.IndexOf([delimiter, (byte)' ']) >= 0,
+                });
             }
         }
 
@@ -126,5 +131,10 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
     }
 
     /// <summary>TimeName is 2 when a cell is the name of a time column, and 1 when one only sounds like it.</summary>
-    private sealed record Row(int Start, int End, int Width, int Filled, int TimeName, bool IsDated, bool IsOneDate);
+    private sealed record Row(int Start, int End, int Width, int Filled, int TimeName, bool IsDated, bool IsOneDate)
+    {
+        public bool IsNumber { get; init; }
+
+        public bool IsProse { get; init; }
+    }
 }

@@ -65,9 +65,16 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         var isObject = window.Span[0] == '{';
         var format = isObject ? interpreter.Recognise() : null;
-        if (isObject && format is null && length != JsonFlattener.TooDeep && depth < 3 && RecordList.Find(_fields, out var rival) is >= 0 and var list)
+        if (isObject && format is null && length != JsonFlattener.TooDeep && depth < 3 && FindList(depth, out var doubt) is >= 0 and var list)
         {
-            return ReadDocument(window, list, rival, length, depth);
+            if (doubt is null)
+            {
+                return ReadDocument(window, list, depth);
+            }
+
+            interpreter.SetAside(window.Line, ReadingKind.Rejected, doubt, doubtsFile: true);
+            window.Advance(length > 0 ? length : window.Span.Length);
+            return false;
         }
 
         if (length < 0)
@@ -75,7 +82,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
             var isLong = length == JsonFlattener.TooManyFields || (length == JsonFlattener.Unfinished && window.IsFull);
             var reason = isLong ? DocumentReader.TooLong : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep" : Broken;
             interpreter.SetAside(window.Line, ReadingKind.Rejected, reason);
-            SkipBroken(window, depth);
+            SkipBroken(window, inList: depth > 0, isLast: length == JsonFlattener.Unfinished && !isLong);
             return false;
         }
 
@@ -99,16 +106,21 @@ internal sealed class JsonRecords(Interpreter interpreter)
         return true;
     }
 
-    private bool ReadDocument(ByteWindow window, int list, int rival, int length, int depth)
+    private int FindList(int depth, out string? doubt)
     {
-        if (rival >= 0)
-        {
-            var reason = $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' are lists of records. Take out the one to read, for example with jq";
-            interpreter.SetAside(window.Line, ReadingKind.Rejected, reason, doubtsFile: true);
-            window.Advance(length > 0 ? length : window.Span.Length);
-            return false;
-        }
+        var list = RecordList.Find(_fields, out var rival);
+        var named = interpreter.TimeField;
+        var beside = list < 0 || named is not null ? null : RecordList.TimeBeside(_fields, list);
+        doubt = rival >= 0 ? $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' are lists of records. Take one out, as with jq"
+            : beside is not null ? $"both '{beside}' and the list '{_fields.NameAt(list)}' hold times. Name the attack's with --time-field"
+            : null;
+        var isRecord = named is not null ? !TimeFieldSearch.Usual.Hashes.Contains(named.Hashes[0]) && _fields.Has(named)
+            : beside is not null && (depth > 0 || beside == interpreter.FoundTimeField);
+        return isRecord ? -1 : list;
+    }
 
+    private bool ReadDocument(ByteWindow window, int list, int depth)
+    {
         var open = 0;
         for (var field = list; field >= 0; field = _fields.At(field).Parent)
         {
@@ -147,22 +159,23 @@ internal sealed class JsonRecords(Interpreter interpreter)
         return open == 0;
     }
 
-    // Goes on at the next line that could start a record: one no more indented than the broken one, and not its tail.
-    private void SkipBroken(ByteWindow window, int depth)
+    // Goes on at the next record of a batch, or at the next line that is neither the broken record's tail nor indented under it.
+    private void SkipBroken(ByteWindow window, bool inList, bool isLast)
     {
         var before = window.Bytes.AsSpan(0, window.Start);
         var indent = before.Length - before.TrimEnd(" \t"u8).Length;
-        var line = window.Line;
-        var length = window.LineLength();
-        if (length > 0 && window.Span[..length] is var broken && broken.IndexOf("}{\""u8) is >= 0 and var batch)
+        var line = window.Span[..Math.Min(window.Span.Length, 1 << 16)];
+        line = line.IndexOf((byte)'\n') is >= 0 and var end ? line[..end] : line;
+        if (line.IndexOf("}{\""u8) is >= 0 and var batch)
         {
             window.Advance(batch + 1);
             return;
         }
 
-        if (depth > 0 && (length < 0 || window.Span[..length].IndexOf("},"u8) is >= 0 and var comma && window.Span[comma..length].Contains((byte)'{')))
+        if (inList && !isLast && (line.Length == 1 << 16 || line.IndexOf("},{"u8) >= 0 || line.IndexOf("}, {"u8) >= 0))
         {
-            interpreter.SetAside(line, ReadingKind.Rejected, "the records after the broken one cannot be told apart. Export the list again", doubtsFile: true);
+            const string Lost = "the list has a broken or overlong record, and those after it on the line cannot be told apart. Export it again";
+            interpreter.SetAside(window.Line, ReadingKind.Rejected, Lost, doubtsFile: true);
         }
 
         do
@@ -171,6 +184,6 @@ internal sealed class JsonRecords(Interpreter interpreter)
             _ = window.Span.Length < 256 && window.More();
         }
         while (window.Span.IndexOfAnyExcept(" \t"u8) is >= 0 and var spaces
-            && (window.Span[spaces] is (byte)'"' or (byte)'}' || (spaces > indent && (depth > 0 || window.Span[spaces..] is not [(byte)'{', (byte)'"', ..]))));
+            && (window.Span[spaces] is (byte)'"' or (byte)'}' || (spaces > indent && (inList || !window.Span[spaces..].StartsWith("{\""u8)))));
     }
 }

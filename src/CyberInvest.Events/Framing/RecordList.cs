@@ -6,7 +6,8 @@ namespace CyberInvest.Events;
 internal static class RecordList
 {
     private static readonly FieldName Usual = new(
-        "results", "hits.hits", "findings", "records", "events", "alerts", "attacks", "incidents", "rows", "tables.rows", "items", "data", "value");
+        "results", "hits.hits", "findings", "records", "events", "alerts", "attacks", "incidents", "rows", "tables.rows", "items", "data", "value",
+        "detections", "breaches", "entries", "logEvents", "vulnerabilities");
 
     private static readonly FieldName Tables = new("tables");
     private static readonly FieldName ColumnNames = new("fields", "fields.name", "columns", "columns.name", "tables.columns.name");
@@ -27,6 +28,13 @@ internal static class RecordList
 
         return best;
     }
+
+    /// <summary>The name of a time outside a list with no usual name: then the whole may be one record. Null when there is none.</summary>
+    public static string? TimeBeside(Fields fields, int list) => Usual.Hashes.Contains(fields.PathAt(list)) ? null
+        : Enumerable.Range(0, fields.Count)
+            .Where(index => fields.At(index) is { Parent: < 0, Kind: FieldKind.Value } field && TimeText.TryParse(fields[field.Value], out _))
+            .Select(fields.NameAt)
+            .FirstOrDefault(name => !TimeFieldSearch.IsDecoy(name) && !name.StartsWith("generated", StringComparison.OrdinalIgnoreCase));
 
     public static string[]? Columns(Fields fields)
     {

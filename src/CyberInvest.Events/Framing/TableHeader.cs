@@ -49,9 +49,11 @@ internal sealed class TableHeader
 
     public void Name(List<Text> cells, Fields fields)
     {
-        var names = fields.Keep(_names);
+        // Missing cells are empty; but short rows under a vast header must not cost its whole width.
+        var width = Math.Min(Width, cells.Count + 256);
+        var names = fields.Keep(_names.AsSpan(0, width == Width ? _names.Length : _columns[width].Name.Start));
         fields.IsRow = true;
-        for (var column = 0; column < _columns.Length; column++)
+        for (var column = 0; column < width; column++)
         {
             var (path, name) = _columns[column];
             fields.Add(path, new(names.Slice(name.Start, name.Length), column < cells.Count ? cells[column] : default, -1, FieldKind.Value));

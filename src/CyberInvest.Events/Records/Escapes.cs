@@ -41,6 +41,28 @@ internal static class Escapes
         return fields.Kept(length + rest.Length);
     }
 
+    /// <summary>Drops the colour codes of a line that was captured from a terminal.</summary>
+    public static Text Uncoloured(Fields fields, Text line)
+    {
+        var rest = fields[line];
+        if (!rest.Contains((byte)0x1B))
+        {
+            return line;
+        }
+
+        var room = fields.Room(rest.Length);
+        var length = 0;
+        while (!rest.IsEmpty)
+        {
+            var code = rest.StartsWith("\e["u8) ? rest[2..].IndexOfAnyExceptInRange((byte)'0', (byte)';') : -1;
+            room[length] = rest[0];
+            length += code < 0 ? 1 : 0;
+            rest = rest[(code < 0 ? 1 : code + 3)..];
+        }
+
+        return fields.Trim(fields.Kept(length));
+    }
+
     private static char? Unit(ReadOnlySpan<byte> text) => text.Length >= 6 && text.StartsWith("\\u"u8)
         && ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var unit) ? (char)unit : null;
 }

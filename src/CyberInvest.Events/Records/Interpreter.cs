@@ -17,6 +17,8 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
 
     public RecordFilter Filter { get; } = new(options);
 
+    public FieldName? TimeField => _timeField;
+
     public string? FoundTimeField => _search.Found;
 
     /// <summary>The format that knows the innermost layer of <see cref="Fields"/>.</summary>
@@ -44,7 +46,7 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
     public void ReadLine(long line, Text text)
     {
         Start(line);
-        if (!DescribeLine(text, isInner: false))
+        if (!DescribeLine(Escapes.Uncoloured(Fields, text), isInner: false))
         {
             _finding.Reject($"{Fields.Quote(text)} is in no known format, and is not a row under a header with a time column");
         }
@@ -145,7 +147,7 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
             TimeFieldSearch.Take(finding, Fields.FindAnywhere(_timeField), _timeField.Names[0]);
         }
 
-        if (utc is not null && finding.TimeField is { } name && Array.Exists(utc.Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)))
+        if (utc is not null && utc.Names.Contains(finding.TimeField, StringComparer.OrdinalIgnoreCase))
         {
             finding.Stamp = finding.Stamp with { OffsetMinutes = finding.Stamp.OffsetMinutes ?? 0 };
         }
@@ -169,10 +171,7 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
     {
         if (!finding.HasTime)
         {
-            finding.Reject(
-                !finding.Time.IsEmpty ? $"{Fields.Quote(finding.Time)} in {finding.TimeField} is not a time; write it like 2024-03-05T10:15:32Z"
-                : finding.TimeField is not null ? $"there is no time in '{finding.TimeField}'; the record has: {Fields.Names()}"
-                : $"no time found; name its field with --time-field. The record has: {Fields.Names()}");
+            finding.Reject(TimeFieldSearch.WhyNoTime(finding));
         }
         else if (_entityField is not null && finding.Entity.IsEmpty && finding.Kind == ReadingKind.Attack)
         {

@@ -16,7 +16,7 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
     public const int TooDeep = -3;
     public const int TooManyFields = -4;
 
-    private static readonly SearchValues<byte> WordBytes = SearchValues.Create("truefalsnN"u8);
+    private static readonly SearchValues<byte> WordBytes = SearchValues.Create("truefalsnN-Iiy"u8);
     private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("0123456789+-.eE"u8);
 
     private readonly ReadOnlySpan<byte> _json = fields[text];
@@ -107,12 +107,12 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
     private int Bare(int at, out Text value)
     {
         var rest = _json[at..];
-        var isWord = char.IsAsciiLetter((char)rest[0]);
+        var isWord = char.IsAsciiLetter((char)rest[0]) || rest.StartsWith("-I"u8);
         var length = isWord ? rest.IndexOfAnyExcept(WordBytes) : rest.IndexOfAnyExcept(NumberBytes);
         var word = rest[..Math.Max(length, 0)];
 
-        // Python writes NaN for a missing value.
-        var isNull = isWord && (word.SequenceEqual("null"u8) || word.SequenceEqual("NaN"u8));
+        // Python writes NaN and Infinity, which JSON does not have.
+        var isNull = isWord && (word.SequenceEqual("null"u8) || word.SequenceEqual("NaN"u8) || word.EndsWith("Infinity"u8));
         value = text.Slice(at, isNull ? 0 : word.Length);
         return length < 0 ? Unfinished
             : length > 0 && (!isWord || isNull || word.SequenceEqual("true"u8) || word.SequenceEqual("false"u8)) ? at + length : Broken;

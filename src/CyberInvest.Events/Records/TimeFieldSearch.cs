@@ -13,12 +13,17 @@ internal sealed class TimeFieldSearch(string? found)
 
     // Times in a record's later life, which say nothing of when the attack came.
     private static readonly string[] Decoys =
-        ["due", "deadline", "expir", "updat", "modif", "closed", "resolv", "ingest", "index", "birth", "export", "patch", "remediat"];
+    [
+        "due", "deadline", "expir", "updat", "modif", "closed", "resolv", "ingest", "index", "birth", "export", "patch", "remediat",
+        "retriev", "fetch",
+    ];
 
     private readonly Dictionary<ulong, (string Name, int Standing)> _names = [];
 
     /// <summary>The field that earlier records had their time in.</summary>
     public string? Found { get; private set; } = found;
+
+    public static bool IsDecoy(string name) => Holds(name, Decoys);
 
     public static bool SoundsLikeTime(string name) =>
         Holds(name, Hints) || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase) || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
@@ -33,12 +38,31 @@ internal sealed class TimeFieldSearch(string? found)
             return;
         }
 
-        var (date, clock) = finding.HasTime ? (text, fields.Find(Clock)) : (fields.Find(Date), text);
+        var twin = name.Replace("date", "time", StringComparison.OrdinalIgnoreCase);
+        var (date, clock) = finding.HasTime ? (text, fields.Find(new(twin)).Or(fields.Find(Clock))) : (fields.Find(Date), text);
         if (!date.IsEmpty && fields[clock].Contains((byte)':') && fields.Keep(fields[date], " "u8, fields[clock]) is var both
             && TimeText.TryParse(fields[both], out var stamp))
         {
             finding.SetTime(both, "date and time", stamp);
         }
+    }
+
+    public static string WhyNoTime(Finding finding)
+    {
+        var fields = finding.Fields;
+        for (var index = 0; index < fields.Count; index++)
+        {
+            if (fields.Number(fields.At(index).Value) is > 20_000 and < 80_000 && fields.NameAt(index) is var name
+                && (finding.TimeField is null ? SoundsLikeTime(name) : fields.At(index).Value == finding.Time))
+            {
+                return $"{fields.Quote(fields.At(index).Value)} in {name} is not a time; "
+                    + "if it is a spreadsheet's day number, format the column as a date and save it again";
+            }
+        }
+
+        return finding.TimeField is null ? $"no time found; name its field with --time-field. The record has: {fields.Names()}"
+            : finding.Time.IsEmpty ? $"there is no time in '{finding.TimeField}'; the record has: {fields.Names()}"
+            : $"{fields.Quote(finding.Time)} in {finding.TimeField} is not a time; write it like 2024-03-05T10:15:32Z, or give --time-field";
     }
 
     public void Choose(Finding finding)
@@ -70,7 +94,7 @@ internal sealed class TimeFieldSearch(string? found)
 
     private static bool Holds(string name, string[] words) => Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
-    private static int Standing(string name) => Holds(name, Decoys) ? 0 : SoundsLikeTime(name) ? 2 : 1;
+    private static int Standing(string name) => IsDecoy(name) ? 0 : SoundsLikeTime(name) ? 2 : 1;
 
     // Every record is searched, because a rival column may be empty in the first rows.
     private void Guess(Finding finding)

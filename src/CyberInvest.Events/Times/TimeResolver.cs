@@ -94,13 +94,16 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             CultureInfo.InvariantCulture, $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year");
     }
 
-    public void AssumeLatestYear()
+    /// <summary>The latest <see cref="FirstYear"/> that puts no time in the future, and any 29 February in a leap year.</summary>
+    public int LatestFirstYear()
     {
-        FirstYear = LatestYear(Years.LatestStamp) - Years.LatestStamp.Year;
-        while (FirstYear + Years.LeapYear is > 4 and var year && !DateTime.IsLeapYear(year))
+        var first = LatestYear(Years.LatestStamp) - Years.LatestStamp.Year;
+        while (first + Years.LeapYear is > 4 and < 9999 and var year && !DateTime.IsLeapYear(year))
         {
-            FirstYear--;
+            first--;
         }
+
+        return first;
     }
 
     public IEnumerable<string> Notes()

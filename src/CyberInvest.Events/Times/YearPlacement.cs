@@ -6,18 +6,23 @@ internal static class YearPlacement
     private const long RotationGap = 62 * TimeSpan.TicksPerDay;
 
     /// <summary>
-    /// With no year given, each file ends as late as it can without being in the future. A given year is that of the earliest file:
-    /// where rotated files meet at New Year, those after it are in the next year, whatever order they were named in.
+    /// Where rotated files meet at New Year, those after it are in the next year, whatever order they were named in.
+    /// A given year is the earliest file's; without one, the files end as late as they can without being in the future.
     /// </summary>
     public static void Place(IEnumerable<TimeResolver> all, int? year)
     {
         var files = all.Where(file => file.Years.Span is not null).OrderBy(file => file.Years.Span!.Value.Earliest).ToList();
-        if (year is null)
+        var later = AfterNewYear(files);
+        year ??= files.Index().Min(file => (int?)file.Item.LatestFirstYear() - (file.Index < later ? 1 : 0));
+        foreach (var (index, file) in files.Index())
         {
-            files.ForEach(file => file.AssumeLatestYear());
-            return;
+            file.FirstYear = year + (index < later ? 1 : 0);
         }
+    }
 
+    // How many of the files, in calendar order, follow the others: the widest gap between files is where the logs start.
+    private static int AfterNewYear(List<TimeResolver> files)
+    {
         var (reached, widest, firstAfterWidest) = (long.MinValue, 0L, 0);
         foreach (var (index, file) in files.Index())
         {
@@ -27,9 +32,6 @@ internal static class YearPlacement
         }
 
         var overNewYear = files.Count < 2 ? long.MaxValue : files[0].Years.Span!.Value.Earliest + YearTracker.YearTicks - reached;
-        if (overNewYear is > -RotationGap and < RotationGap && overNewYear < widest)
-        {
-            files[..firstAfterWidest].ForEach(file => file.FirstYear = year + 1);
-        }
+        return overNewYear is > -RotationGap and < RotationGap && overNewYear < widest ? firstAfterWidest : 0;
     }
 }

@@ -36,6 +36,17 @@ public sealed class LimitTests
     }
 
     [Fact]
+    public void A_message_with_too_many_records_says_that_the_rest_were_not_read()
+    {
+        var readings = new List<Reading>();
+        var message = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(Good, Limits.MessageRecords + 5)));
+        new MessageReader(new()).Read(message, "topic", 0, Logs.Now, readings);
+
+        Assert.Equal(Limits.MessageRecords + 1, readings.Count);
+        Assert.Contains("the rest were not read", readings[^1].Reason);
+    }
+
+    [Fact]
     public void Gzip_that_unpacks_past_the_limit_is_refused()
     {
         var megabyte = Logs.Gzip(new byte[1 << 20]);

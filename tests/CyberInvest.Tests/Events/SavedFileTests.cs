@@ -29,6 +29,10 @@ public sealed class SavedFileTests
     [InlineData("{\"made\":\"2024-04-01\",\"reply\":{\"rows\":[{\"seen\":\"2024-03-01\"},{\"seen\":\"2024-03-02\"}]},\"more\":\"]}\"}")]
     [InlineData("{\"tables\":[{\"columns\":[{\"name\":\"a\"},{\"name\":\"time\"}],\"rows\":[[1,\"2024-03-01\"],[2,\"2024-03-02\"]]}]}")]
     [InlineData("[\"2024-03-01\", 1709337600]")]
+    [InlineData("Exported,2024-04-01\nwho,when\na,2024-03-01\nb,2024-03-02\n")]
+    [InlineData("Start Date,Start Time\n2024-02-29,24:00\n2024-03-02,00:00\n")]
+    [InlineData("[{\"seen\":\"2024-03-01\",\"notes\":[{\"at\":\"2020-01-01\"}]},{\"seen\":\"2024-03-02\",\"x\":-Infinity}]")]
+    [InlineData("\u001b[1;31m2024-03-01\u001b[0m\n# a comment\n\u001b[1m2024-03-02\n")]
     public void Each_layout_gives_the_same_two_attacks_from_a_file_or_a_message(string log)
     {
         foreach (var outcome in new[] { Logs.FromFile(log), Logs.FromMessages([log]) })
@@ -67,6 +71,7 @@ public sealed class SavedFileTests
     [InlineData("time,a,b\n2024-03-01,\"x\ny\",z\n2024-03-02,x,y\n2024-03-03,x", 5, "cut short")]
     [InlineData("time,a\n2024-03-01,x\n2024-03-03,x,y\n2024-03-02,x\n", 3, "3 cells")]
     [InlineData("time,a\n2024-03-03,\"x\n2024-03-01,x\n2024-03-02,x\n", 2, "never closed")]
+    [InlineData("2024-13-45\n2024-03-01\n2024-03-02\n", 1, "no known format")]
     [InlineData("a,date\nx,soon\ny,2024-03-01\nz,2024-03-02\n", 2, "'soon' in date is not a time")]
     public void One_bad_record_is_rejected_by_line_and_costs_no_other(string log, int line, string cause)
     {
@@ -87,10 +92,22 @@ public sealed class SavedFileTests
     [InlineData("occurred,detected\n,2024-03-02\n2024-03-01,2024-03-03\n", "--time-field")]
     [InlineData("name,dueDate\na,2024-03-01\n", "--time-field")]
     [InlineData("{\"a\":[{\"time\":\"2024-03-01\"}],\"b\":[{\"time\":\"2024-03-02\"}]}", "both 'a' and 'b'")]
+    [InlineData("{\"seen\":\"2024-03-01\",\"notes\":[{\"at\":\"2020-01-01\"}]}", "both 'seen' and the list 'notes'")]
+    [InlineData("[{\"time\":\"2024-03-01\"},{\"time\":?},{\"time\":\"2024-03-02\"}]", "cannot be told apart")]
+    [InlineData("name,Breach Date\na,45352\n", "spreadsheet's day number")]
     [InlineData("BZh91AY&SY", "bzcat")]
     [InlineData("PK\u0003\u0004 not a workbook", "Excel")]
     public void A_file_that_is_unreadable_or_ambiguous_is_refused_with_its_remedy(string log, string remedy) =>
         Assert.Contains(remedy, Logs.Refusal(log));
+
+    [Fact]
+    public void A_broken_byte_spoils_only_itself_and_is_noted()
+    {
+        var outcome = Logs.FromFile([.. "time,signature\n2024-03-01,café "u8, 0x93, .. "\n"u8]);
+
+        Assert.Equal("café “", outcome.Attacks[0].Signature);
+        Assert.Contains("Windows-1252", Assert.Single(outcome.Files[0].Notes));
+    }
 
     [Fact]
     public void A_gzip_file_that_was_cut_short_is_refused_and_joined_ones_are_read_whole()
@@ -104,10 +121,10 @@ public sealed class SavedFileTests
     [Fact]
     public void A_message_that_is_no_row_leaves_the_header_in_force()
     {
-        var outcome = Logs.FromMessages(["seen;source", "no time, sorry", "2024-03-01;a", "", "2024-03-02;b"]);
+        var outcome = Logs.FromMessages(["no time, sorry", "seen;source", "a date, maybe", "2024-03-01;a", "", "2024-03-02;b"]);
 
         Assert.Equal(TwoDays, outcome.Times);
-        Assert.Equal(1, outcome.Rejection.Position);
+        Assert.Equal(2, outcome.Counts.Rejected);
     }
 
     [Fact]

@@ -117,6 +117,19 @@ public sealed class TimeTests
     }
 
     [Fact]
+    public void With_no_year_given_rotated_files_stay_together_in_the_past()
+    {
+        using var folder = new TempFolder();
+        var outcome = Logs.FromFiles(new(), folder.Write("a", Sshd("May 25")), folder.Write("b", Sshd("May 30|Jun  5")));
+
+        Assert.Equal(["2025-05-25", "2025-05-30", "2025-06-05"], outcome.Times.Select(time => time[..10]));
+    }
+
+    [Fact]
+    public void A_year_that_puts_every_attack_in_the_future_is_refused() =>
+        Assert.Contains("--year", Logs.Refusal("Jan  1 09:00:00 h cron[1]: up\n" + Sshd("Jan  1|Jan  2|Jan  3"), new() { Year = 2027 }));
+
+    [Fact]
     public void A_message_a_few_hours_ahead_is_a_wrong_zone_rather_than_last_year() =>
         Assert.Contains("--zone", Logs.FromMessages([Sshd("Jun  1")]).Rejection.Reason);
 
