@@ -77,7 +77,8 @@ internal sealed class LogReader(IReadOnlyList<string> paths, ReadOptions options
         readers.ForEach(reader => reader.Finish());
         if (_files.TrueForAll(file => file.Accepted + file.Ignored == 0))
         {
-            throw new InvalidDataException($"{string.Join(", ", _files.Select(file => file.Name))}: there are no records. Check the export.");
+            throw new InvalidDataException(
+                $"{string.Join(", ", _files.Select(file => file.Name))}: there are no records. Check the export.");
         }
 
         // A log with no attacks may still have lost its first and last lines to rotation.

@@ -65,7 +65,8 @@ internal sealed class MessageReader : IFindingSink
     {
         if (_into.Count - _before >= Limits.MessageRecords)
         {
-            throw new InvalidDataException($"the message has over {Limits.MessageRecords:N0} records, and the rest were not read; split it");
+            throw new InvalidDataException(
+                $"the message has over {Limits.MessageRecords:N0} records, and the rest were not read; split it");
         }
 
         var stamp = _times.Observe(finding);

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>What a <see cref="MessageReader"/> has learnt from earlier messages. Plain data, for checkpoints; the default is nothing.</summary>
+/// <summary>
+/// What a <see cref="MessageReader"/> has learnt from earlier messages. Plain data, for checkpoints; the default is nothing.
+/// </summary>
 /// <param name="Header">The header row that later rows are read by.</param>
 /// <param name="Delimiter">The byte between its cells.</param>
 /// <param name="TimeField">The field found to hold the time, in records of no known format.</param>
@@ -10,4 +12,5 @@ namespace CyberInvest.Events;
 /// <param name="Direction">Positive while times run forwards, negative while the newest come first.</param>
 /// <param name="LastLocal">The last local time read, in UTC ticks. It settles the hour that repeats when clocks go back.</param>
 internal readonly record struct ReaderMemory(
-    string? Header, byte Delimiter, string? TimeField, DateOrder? DateOrder, int YearsPassed, long? LastYearless, int Direction, long LastLocal);
+    string? Header, byte Delimiter, string? TimeField, DateOrder? DateOrder, int YearsPassed, long? LastYearless, int Direction,
+    long LastLocal);

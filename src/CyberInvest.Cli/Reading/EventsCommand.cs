@@ -49,7 +49,8 @@ internal static class EventsCommand
             var time = attack.Time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
             var entity = attack.Entity == Attack.DefaultEntity ? "" : $"{SafeText.Line(attack.Entity)}  ";
             var severity = attack.Severity == Severity.Unknown ? "-" : Severities.Word(attack.Severity);
-            text.WriteLine($"{time}  {entity}{severity,-8}  {SafeText.Line(attack.Source ?? "-"),-15}  {SafeText.Line(attack.Signature ?? "-")}");
+            text.WriteLine(
+                $"{time}  {entity}{severity,-8}  {SafeText.Line(attack.Source ?? "-"),-15}  {SafeText.Line(attack.Signature ?? "-")}");
         }
     }
 

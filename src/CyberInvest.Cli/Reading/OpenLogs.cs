@@ -39,7 +39,8 @@ internal sealed class OpenLogs(Terminal terminal, IReadOnlyList<string> paths, R
     public static string Describe(RecordCounts counts) =>
         $"{Figures.Count(counts.Records, "record")}: {Figures.Count(counts.Attacks, "attack")}, "
         + (counts.Spends > 0 ? $"{Figures.Count(counts.Spends, "spend")}, " : "")
-        + $"{counts.Ignored:N0} ignored, {Figures.Count(counts.Duplicates, "duplicate")}, {counts.Grouped:N0} grouped, {counts.Rejected:N0} rejected";
+        + $"{counts.Ignored:N0} ignored, {Figures.Count(counts.Duplicates, "duplicate")}, "
+        + $"{counts.Grouped:N0} grouped, {counts.Rejected:N0} rejected";
 
     /// <summary>The attacks that count, in time order, one for each repeat. Read it once.</summary>
     public IEnumerable<Attack> Attacks()
@@ -51,7 +52,9 @@ internal sealed class OpenLogs(Terminal terminal, IReadOnlyList<string> paths, R
             for (var repeat = 0; reading.Kind == ReadingKind.Attack && repeat < added; repeat++)
             {
                 // Repeats get ids of their own, so that they are not duplicates when read back.
-                yield return repeat == 0 || reading.Attack.Id is null ? reading.Attack : reading.Attack with { Id = $"{reading.Attack.Id}/{repeat + 1}" };
+                yield return repeat == 0 || reading.Attack.Id is null
+                    ? reading.Attack
+                    : reading.Attack with { Id = $"{reading.Attack.Id}/{repeat + 1}" };
             }
         }
     }
@@ -90,7 +93,8 @@ internal sealed class OpenLogs(Terminal terminal, IReadOnlyList<string> paths, R
 
         if (counts is { Attacks: 0, Ignored: > 0 } && !rules.Where.Contains(RecordFilter.AllRecords))
         {
-            terminal.Warn($"No record counts as an attack. To count those that their format sets aside, add --where {RecordFilter.AllRecords}.");
+            terminal.Warn(
+                $"No record counts as an attack. To count those that their format sets aside, add --where {RecordFilter.AllRecords}.");
         }
     }
 

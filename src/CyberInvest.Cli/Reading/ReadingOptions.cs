@@ -11,7 +11,8 @@ internal sealed class ReadingOptions(Terminal terminal)
     private readonly Option<string?> _format = Text("--format", "name", "The records' format. Default: recognised from each record.");
     private readonly Option<string?> _timeField = Text("--time-field", "field", "The field or column that holds the time.");
     private readonly Option<string?> _entityField = Text("--entity-field", "field", "The field that says who was attacked.");
-    private readonly Option<string?> _zone = Text("--zone", "zone", "The zone of times that name none, such as Europe/Berlin. Default: UTC.");
+    private readonly Option<string?> _zone =
+        Text("--zone", "zone", "The zone of times that name none, such as Europe/Berlin. Default: UTC.");
     private readonly Option<int?> _year = Options.Parsed(
         "--year", "The year of the first record, where logs have none.", "year", "a year such as 2024",
         text => int.TryParse(text, out var year) ? year : (int?)null);
@@ -24,7 +25,8 @@ internal sealed class ReadingOptions(Terminal terminal)
         HelpName = "condition",
     };
 
-    private readonly Option<string?> _minSeverity = Text("--min-severity", "info|low|medium|high|critical", "Count only records this severe.");
+    private readonly Option<string?> _minSeverity =
+        Text("--min-severity", "info|low|medium|high|critical", "Count only records this severe.");
     private readonly Option<TimeSpan?> _group = Options.Duration(
         "--group", "A record this soon after the last from its source continues that attack, such as 10m. Default: off.");
 
@@ -37,7 +39,8 @@ internal sealed class ReadingOptions(Terminal terminal)
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_format, _timeField, _entityField, _zone, _year, _dateOrder, _strict, _where, _minSeverity, _group])
+        foreach (var option in (Option[])[_format, _timeField, _entityField, _zone, _year, _dateOrder, _strict, _where, _minSeverity,
+            _group])
         {
             command.Options.Add(option);
         }

@@ -28,7 +28,7 @@ internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = n
         {
             if (_forgottenIds > 0)
             {
-                yield return $"Only the latest {capacity:N0} ids are sure to be remembered: a record resent after more than that counts again.";
+                yield return $"Ids older than the latest {capacity:N0} are being forgotten: a record resent after those may count again.";
             }
 
             if (_groups?.Uncertain > 0)

@@ -44,7 +44,8 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
         finding.AttackIf(true, "");
         finding.Repeat(fields.Find(Count));
         finding.Describe(
-            fields.Find(Source), fields.Find(Signature), Severities.OutOfTen(fields, fields.Find(Level)), finding.Qualified(fields.Find(Id), Resend));
+            fields.Find(Source), fields.Find(Signature), Severities.OutOfTen(fields, fields.Find(Level)),
+            finding.Qualified(fields.Find(Id), Resend));
         return true;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class Cowrie() : FieldFormat("cowrie")
     {
         finding.TimeFrom(Time);
         finding.AttackIf(fields[Event].StartsWith("cowrie.login."u8), "a Cowrie event that is not a login attempt", Event);
-        finding.Describe(fields.Find(Source), fields.Find(Event), fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low);
+        finding.Describe(
+            fields.Find(Source), fields.Find(Event), fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low);
     }
 }

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>Elastic Common Schema, from JSON or Kibana's CSV. Alerts and signals are attacks; another event's message may hold one.</summary>
+/// <summary>
+/// Elastic Common Schema, from JSON or Kibana's CSV. Alerts and signals are attacks; another event's message may hold one.
+/// </summary>
 internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
 {
     private static readonly FieldName Marks = new("event.kind", "ecs.version", "kibana.alert.uuid", "kibana.alert.rule.name");
@@ -25,7 +27,7 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
         var severity = fields.Number(Word) is not { } number ? Severities.OfWord(fields[Word])
             : module.StartsWith("suricata"u8) || module.StartsWith("snort"u8) ? Severities.OfPriority(number)
             : module.StartsWith("cef"u8) ? Severities.OutOfTen(fields, fields.Find(Word))
-            : number switch { 21 => Severity.Low, 47 => Severity.Medium, 73 => Severity.High, 99 => Severity.Critical, _ => Severity.Unknown };
+            : OfRiskScore(number);
         finding.TimeFrom(Time);
         finding.AttackIf(isAlert, "an Elastic event that is not an alert or signal", Kind);
 
@@ -34,4 +36,8 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
         finding.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
         finding.Inner = isAlert ? default : fields.Find(Message);
     }
+
+    // The four values that Elastic's own products write.
+    private static Severity OfRiskScore(double score) =>
+        score switch { 21 => Severity.Low, 47 => Severity.Medium, 73 => Severity.High, 99 => Severity.Critical, _ => Severity.Unknown };
 }

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>fail2ban, in its own log or through syslog. A ban is an attack; the failures that led to it, and restored bans, are not.</summary>
+/// <summary>
+/// fail2ban, in its own log or through syslog. A ban is an attack; the failures that led to it, and restored bans, are not.
+/// </summary>
 internal sealed class Fail2Ban() : LineFormat("fail2ban", rank: 50)
 {
     private static readonly FieldName Program = new("program");

@@ -8,7 +8,8 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
         // time [Drop] [**] [gid:sid:rev] text [**] [Classification: ...] [Priority: n] {PROTO} source -> target
         var bytes = fields[line];
         var stamp = default(Stamp);
-        var timeLength = bytes is [>= (byte)'0' and <= (byte)'9', ..] && bytes.IndexOf("[**]"u8) is > 0 and < 60 ? TimeText.ReadStart(bytes, out stamp) : 0;
+        var timeLength = bytes is [>= (byte)'0' and <= (byte)'9', ..] && bytes.IndexOf("[**]"u8) is > 0 and < 60
+            ? TimeText.ReadStart(bytes, out stamp) : 0;
         if (bytes[timeLength..].TrimStart((byte)' ') is not [(byte)'[', ..] || Rule(bytes) is not (var open and >= 0, var close))
         {
             return false;
@@ -28,7 +29,8 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
         var source = fields.Add("src_ip"u8, Address(Between(line, "} "u8, " ->"u8, fields), protocol, fields));
         fields.Add("dest_ip"u8, Address(Between(line, "-> "u8, default, fields), protocol, fields));
         finding.AttackIf(true, "");
-        finding.Describe(source, Signature(line.Slice(close + 1, line.Length - close - 1), fields), Severities.OfPriority(fields.Number(priority)));
+        finding.Describe(
+            source, Signature(line.Slice(close + 1, line.Length - close - 1), fields), Severities.OfPriority(fields.Number(priority)));
         return true;
     }
 
@@ -55,7 +57,8 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
     private static Text Signature(Text rest, Fields fields)
     {
         var bytes = fields[rest];
-        foreach (var mark in (ReadOnlySpan<int>)[bytes.IndexOf("[**]"u8), bytes.IndexOf("[Classification:"u8), bytes.IndexOf("[Priority:"u8)])
+        foreach (var mark in (ReadOnlySpan<int>)[bytes.IndexOf("[**]"u8), bytes.IndexOf("[Classification:"u8),
+            bytes.IndexOf("[Priority:"u8)])
         {
             rest = mark >= 0 && mark < rest.Length ? rest with { Length = mark } : rest;
         }
@@ -74,7 +77,8 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
     private static Text Address(Text endpoint, Text protocol, Fields fields)
     {
         var bytes = fields[endpoint];
-        var hasPort = bytes.Count((byte)':') is 1 or 8 || fields[protocol].SequenceEqual("TCP"u8) || fields[protocol].SequenceEqual("UDP"u8);
+        var hasPort = bytes.Count((byte)':') is 1 or 8 || fields[protocol].SequenceEqual("TCP"u8)
+            || fields[protocol].SequenceEqual("UDP"u8);
         var address = hasPort && bytes.LastIndexOf((byte)':') is > 0 and var colon ? endpoint.Slice(0, colon) : endpoint;
         return fields[address] is [(byte)'[', .., (byte)']'] ? address.Slice(1, address.Length - 2) : address;
     }

@@ -15,9 +15,13 @@ internal sealed class GuardDuty() : FieldFormat("guardduty")
     private static readonly FieldName Score = new("severity");
     private static readonly FieldName Sample = new("service.additionalInfo.sample");
     private static readonly FieldName SampleInText = new("service.additionalInfo.value");
-    private static readonly FieldName Source = new(Array.ConvertAll(
-        ["networkConnectionAction", "awsApiCallAction", "portProbeAction.portProbeDetails", "kubernetesApiCallAction", "rdsLoginAttemptAction"],
-        (string action) => $"service.action.{action}.remoteIpDetails.ipAddressV4"));
+    private static readonly string[] Actions =
+    [
+        "networkConnectionAction", "awsApiCallAction", "portProbeAction.portProbeDetails", "kubernetesApiCallAction",
+        "rdsLoginAttemptAction",
+    ];
+
+    private static readonly FieldName Source = new([.. Actions.Select(action => $"service.action.{action}.remoteIpDetails.ipAddressV4")]);
 
     public override bool Recognises(Fields fields) => (fields.Has(Schema) && fields.Has(Type) && fields.Has(Service)) || IsEnvelope(fields);
 
@@ -33,9 +37,11 @@ internal sealed class GuardDuty() : FieldFormat("guardduty")
         }
 
         finding.TimeFrom(Time);
-        finding.AttackIf(!fields.Is(Sample, "true"u8) && fields[SampleInText].IndexOf("\"sample\":true"u8) < 0, "a GuardDuty sample finding", Sample);
+        finding.AttackIf(
+            !fields.Is(Sample, "true"u8) && fields[SampleInText].IndexOf("\"sample\":true"u8) < 0, "a GuardDuty sample finding", Sample);
         finding.Describe(fields.Find(Source), fields.Find(Type), Severities.OutOfTen(fields, fields.Find(Score)), fields.Find(Id));
     }
 
-    private static bool IsEnvelope(Fields fields) => (fields.Has(DetailType) || fields.Has(Enveloped)) && fields[fields.Whole(Detail)] is [(byte)'{', ..];
+    private static bool IsEnvelope(Fields fields) =>
+        (fields.Has(DetailType) || fields.Has(Enveloped)) && fields[fields.Whole(Detail)] is [(byte)'{', ..];
 }

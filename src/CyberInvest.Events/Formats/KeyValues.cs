@@ -53,7 +53,9 @@ internal static class KeyValues
         Add(key, text.Slice(start, bytes[start..].TrimEnd(delimiter).Length));
 
         void Add(Text name, Text value) =>
-            _ = name.IsEmpty ? value : fields.Add(name, escaped ? Escapes.Undo(fields, fields.Trim(value), json: false) : fields.Trim(value));
+            _ = name.IsEmpty
+                ? value
+                : fields.Add(name, escaped ? Escapes.Undo(fields, fields.Trim(value), json: false) : fields.Trim(value));
     }
 
     /// <summary>Takes the record's own time, unless the syslog header's is the only one with a year.</summary>

@@ -53,11 +53,13 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
         var cell = bytes.IndexOf((byte)'|') is >= 0 and <= 6 and var pipe && !bytes[..pipe].Contains((byte)'=') ? bytes[..(pipe + 1)] : [];
         rest = rest.Slice(cell.Length, rest.Length - cell.Length);
         var named = cell.Length == 2 ? cell[0]
-            : cell.IndexOfAny("xX"u8) is >= 0 and var x && byte.TryParse(cell[(x + 1)..^1], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code) ? code
+            : cell.IndexOfAny("xX"u8) is >= 0 and var x
+                && byte.TryParse(cell[(x + 1)..^1], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var code) ? code
             : (byte)'\t';
         foreach (var delimiter in (ReadOnlySpan<byte>)[named, (byte)'\t', (byte)'^', (byte)'|'])
         {
-            if (fields[rest].Count(delimiter) is > 0 and var count && (delimiter is not ((byte)'^' or (byte)'|') || delimiter == named || 2 * count >= fields[rest].Count((byte)'=') - 1))
+            if (fields[rest].Count(delimiter) is > 0 and var count
+                && (delimiter is not ((byte)'^' or (byte)'|') || delimiter == named || 2 * count >= fields[rest].Count((byte)'=') - 1))
             {
                 return delimiter;
             }

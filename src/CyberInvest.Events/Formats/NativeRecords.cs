@@ -53,7 +53,8 @@ internal static class NativeRecords
 
         // 12,5 can only have a decimal comma; 1,250 could be either.
         var comma = written.IndexOf((byte)',');
-        var plain = comma > 0 && (written.Length - comma != 4 || written[0] == '0') ? fields.Keep(written[..comma], "."u8, written[(comma + 1)..]) : text;
+        var plain = comma > 0 && (written.Length - comma != 4 || written[0] == '0')
+            ? fields.Keep(written[..comma], "."u8, written[(comma + 1)..]) : text;
         if (fields.Number(plain) is >= 0 and <= 1e18 and var amount)
         {
             (finding.Kind, finding.Amount) = (ReadingKind.Spend, amount);

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>OCSF detection and security findings. One counts when it is created; updating or closing it is the same finding again.</summary>
+/// <summary>
+/// OCSF detection and security findings. One counts when it is created; updating or closing it is the same finding again.
+/// </summary>
 internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
 {
     private static readonly FieldName Class = new("class_uid");

@@ -12,5 +12,6 @@ internal sealed class SearchHit() : FieldFormat("hits", rank: 30)
 
     public override void Read(Fields fields, Finding finding) => (finding.Id, finding.Inner) = (fields.Find(Id), Inner(fields));
 
-    private static Text Inner(Fields fields) => fields.Whole(Document).Or(fields.Has(Id) && !fields.Has(Time) ? fields.Whole(Selected) : default);
+    private static Text Inner(Fields fields) =>
+        fields.Whole(Document).Or(fields.Has(Id) && !fields.Has(Time) ? fields.Whole(Selected) : default);
 }

@@ -13,7 +13,8 @@ internal static class Sshd
         }
 
         // The attacker chooses the user name, so the address is the one after the last " from ".
-        var from = bytes.LastIndexOf(" from "u8) is >= 0 and var last ? last + 6 : bytes.IndexOf("rhost="u8) is >= 0 and var host ? host + 6 : bytes.Length;
+        var from = bytes.LastIndexOf(" from "u8) is >= 0 and var last ? last + 6
+            : bytes.IndexOf("rhost="u8) is >= 0 and var host ? host + 6 : bytes.Length;
         var source = message.Slice(from, bytes[from..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - from);
         var failed = bytes.StartsWith("Failed password for "u8) || bytes.StartsWith("Failed keyboard-interactive"u8);
         finding.AttackIf(failed, "an sshd line other than a failed password");

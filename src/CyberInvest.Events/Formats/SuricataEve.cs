@@ -16,7 +16,9 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
 
     // Other products have a timestamp and an event_type too, so the type must be one of Suricata's.
     private static readonly string[] Types =
-        ["alert", "flow", "dns", "http", "tls", "stats", "fileinfo", "netflow", "anomaly", "drop", "ssh", "smtp", "smb", "dhcp", "quic", "engine"];
+    [
+        "alert", "flow", "dns", "http", "tls", "stats", "fileinfo", "netflow", "anomaly", "drop", "ssh", "smtp", "smb", "dhcp", "engine",
+    ];
 
     public override bool Recognises(Fields fields)
     {
@@ -25,7 +27,8 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
         {
             if (Ascii.Equals(type, known))
             {
-                return fields.Has(Flow) || (fields.Has(Time) && (!fields.IsRow || fields.Layer > 0) && !fields.Has(Word) && !fields.Has(Id));
+                return fields.Has(Flow)
+                    || (fields.Has(Time) && (!fields.IsRow || fields.Layer > 0) && !fields.Has(Word) && !fields.Has(Id));
             }
         }
 

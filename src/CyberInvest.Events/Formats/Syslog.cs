@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>RFC 3164 and RFC 5424 lines, and any other line that starts with a time. The message may be a record of another format.</summary>
+/// <summary>
+/// RFC 3164 and RFC 5424 lines, and any other line that starts with a time. The message may be a record of another format.
+/// </summary>
 internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 {
     public const string FormatName = "syslog";
@@ -45,7 +47,8 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 
         // A relay may have taken "CEF:" for the program's name.
         var name = fields[program];
-        message = (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8)) && fields[message] is [<= (byte)'9', ..] ? fields.Keep(name, ":"u8, fields[message]) : message;
+        message = (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8)) && fields[message] is [<= (byte)'9', ..]
+            ? fields.Keep(name, ":"u8, fields[message]) : message;
         fields.Add("message"u8, message);
         if (!Sshd.TryRead(program, message, fields, finding))
         {
@@ -65,7 +68,8 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             : 0;
     }
 
-    private static int Word(ReadOnlySpan<byte> bytes, int at) => bytes[at..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - at;
+    private static int Word(ReadOnlySpan<byte> bytes, int at) =>
+        bytes[at..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - at;
 
     public static Text TakeWord(ref Text rest, Fields fields)
     {

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>Wazuh's alerts.json. Level 5 and up is an attack, as is any Suricata alert it passes on, which it always puts at level 3.</summary>
+/// <summary>
+/// Wazuh's alerts.json. Level 5 and up is an attack, as is any Suricata alert it passes on, which it always puts at level 3.
+/// </summary>
 internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
 {
     private static readonly FieldName Level = new("rule.level");
@@ -34,7 +36,8 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
         };
         finding.TimeFrom(Time);
         finding.AttackIf(
-            priority is not null || (level >= 5 && !isSummary), isSummary ? "a Wazuh summary of earlier alerts" : "a Wazuh alert below level 5", Rule);
+            priority is not null || (level >= 5 && !isSummary),
+            isSummary ? "a Wazuh summary of earlier alerts" : "a Wazuh alert below level 5", Rule);
         finding.Describe(fields.Find(Source), fields.Find(Signature), severity, finding.Qualified(fields.Find(Id), Resend));
     }
 }

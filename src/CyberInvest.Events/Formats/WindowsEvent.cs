@@ -11,7 +11,8 @@ internal sealed class WindowsEvent() : FieldFormat("windows", rank: 55)
     private static readonly FieldName Source = new("IpAddress");
 
     public override bool Recognises(Fields fields) =>
-        fields.Has(Time) && (fields.Has(Marks) || (fields.Has(SentinelCode) && fields.Has(SentinelTime))) && fields.Number(Code) is not null;
+        fields.Has(Time) && (fields.Has(Marks) || (fields.Has(SentinelCode) && fields.Has(SentinelTime)))
+            && fields.Number(Code) is not null;
 
     public override void Read(Fields fields, Finding finding)
     {

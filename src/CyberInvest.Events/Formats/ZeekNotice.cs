@@ -28,7 +28,8 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
         }
 
         finding.TimeFrom(Time);
-        finding.AttackIf(isAttack, note.IsEmpty ? "a Zeek record that is not a notice" : "a Zeek housekeeping notice; --where note=NAME counts one kind", Note);
+        finding.AttackIf(isAttack,
+            note.IsEmpty ? "a Zeek record that is not a notice" : "a Zeek housekeeping notice; --where note=NAME counts one kind", Note);
         finding.Describe(fields.Find(Source), fields.Find(Note));
     }
 }

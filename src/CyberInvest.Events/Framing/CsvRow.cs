@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CyberInvest.Events;
 
 /// <summary>Splits one row of a table into cells, as bytes, so that the same code serves a file and a lone message.</summary>
@@ -91,9 +93,8 @@ internal static class CsvRow
         var bytes = fields[cell];
         return bytes switch
         {
-            [(byte)'-'] => default,
-            [(byte)'(' or (byte)'N' or (byte)'n' or (byte)'#', ..] when bytes.SequenceEqual("(empty)"u8) || bytes.SequenceEqual("NULL"u8)
-                || bytes.SequenceEqual("null"u8) || bytes.SequenceEqual("N/A"u8) || bytes.SequenceEqual("n/a"u8) || bytes.SequenceEqual("#N/A"u8) => default,
+            [(byte)'-'] or [(byte)'N' or (byte)'n', (byte)'/', (byte)'A' or (byte)'a'] => default,
+            { Length: 4 or 7 } when Ascii.EqualsIgnoreCase(bytes, "null"u8) || bytes.SequenceEqual("(empty)"u8) => default,
             [(byte)'=', (byte)'"', .., (byte)'"'] => cell.Slice(2, cell.Length - 3),
             [0xC2, 0xA0, ..] when cell.Length < 200 => Clean(fields, cell.Slice(2, cell.Length - 2)),
             [.., 0xC2, 0xA0] when cell.Length < 200 => Clean(fields, cell.Slice(0, cell.Length - 2)),

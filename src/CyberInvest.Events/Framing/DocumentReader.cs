@@ -3,7 +3,8 @@ namespace CyberInvest.Events;
 /// <summary>Cuts a file or a message into records: JSON values, rows under a header, or lines.</summary>
 internal sealed class DocumentReader(Interpreter interpreter, ReadOptions options, ReaderMemory memory)
 {
-    public static readonly string TooLong = $"the record is longer than {Limits.RecordBytes >> 20} MiB, or has over {Limits.Fields:N0} fields";
+    public static readonly string TooLong =
+        $"the record is longer than {Limits.RecordBytes >> 20} MiB, or has over {Limits.Fields:N0} fields";
 
     private readonly Fields _fields = interpreter.Fields;
     private readonly JsonRecords _json = new(interpreter);
@@ -18,13 +19,19 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
     /// <summary>What was passed over in a file without being a record.</summary>
     public List<string> Notes { get; } = [];
 
-    public static bool IsJson(ReadOnlySpan<byte> text) => text switch
+    /// <summary>A bracket starts a list only before a value or an epoch: log lines may start with one too.</summary>
+    public static bool IsJson(ReadOnlySpan<byte> text)
     {
-        [(byte)'{', ..] => text[1..].TrimStart(" \t\r\n"u8) is [] or [(byte)'"' or (byte)'}' or (byte)'\'', ..],
-        [(byte)'[', ..] => text[1..].TrimStart(" \t\r\n"u8) is var items && (items is [] or [(byte)'{' or (byte)'"' or (byte)'[' or (byte)']', ..]
-            || (items.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 9 and var end && items[end] is (byte)',' or (byte)'\n' or (byte)'\r')),
-        _ => false,
-    };
+        if (text is not [(byte)'{' or (byte)'[', ..])
+        {
+            return false;
+        }
+
+        var inside = text[1..].TrimStart(" \t\r\n"u8);
+        var digits = text[0] == '[' ? inside.IndexOfAnyExceptInRange((byte)'0', (byte)'9') : 0;
+        return inside.IsEmpty || (text[0] == '{' ? "\"}'"u8 : "\"{[]"u8).Contains(inside[0])
+            || (digits >= 9 && ",\r\n"u8.Contains(inside[digits]));
+    }
 
     public void Read(ByteWindow window)
     {
@@ -140,7 +147,8 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         var filled = _cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
         var fault = length == CsvRow.Unclosed ? "a quote is opened and never closed"
             : length >= Limits.RecordBytes || _cells.Count > Limits.Fields ? TooLong
-            : filled > 0 && _cells.Count < header.Width && length == window.Span.Length && !window.IsMessage ? "the last line is cut short" : null;
+            : filled > 0 && _cells.Count < header.Width && length == window.Span.Length && !window.IsMessage ? "the last line is cut short"
+            : null;
         if (fault is null && !header.IsZeek && _search.NamesTime(_cells, interpreter.FoundTimeField)
             && !_cells.Exists(cell => TimeText.TryParse(_fields[cell], out _)))
         {

@@ -46,7 +46,9 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
                 var row = rows[index];
                 if (Score(rows, index) is var score && score > bestScore)
                 {
-                    var line = row.IsDated ? new string((char)delimiter, row.Width - 1) : fields.Decode(text.Slice(row.Start, row.End - row.Start));
+                    var line = row.IsDated
+                        ? new string((char)delimiter, row.Width - 1)
+                        : fields.Decode(text.Slice(row.Start, row.End - row.Start));
                     (bestScore, best) = (score, (new(line, delimiter), row.IsDated ? row.Start : row.End));
                     (FoundTimes, FoundTimeName) = (score >= 100, !row.IsDated && row.TimeName > 0);
                 }
@@ -61,7 +63,8 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
     {
         foreach (var cell in cells)
         {
-            if (cell.Length is > 0 and < 80 && !char.IsAsciiDigit((char)fields[cell][0]) && FieldName.Hash(FieldName.Root, fields[cell]) is var path
+            if (cell.Length is > 0 and < 80 && !char.IsAsciiDigit((char)fields[cell][0])
+                && FieldName.Hash(FieldName.Root, fields[cell]) is var path
                 && (TimeFieldSearch.Usual.Hashes.Contains(path) || Same(cell, timeField) || Same(cell, found)))
             {
                 return true;
@@ -87,7 +90,8 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
         }
 
         // Once records have begun, a row with no time is a bad record. So is one that starts like a date.
-        if (rows[..index].Count(above => above.IsDated && above.Filled >= row.Filled) > row.TimeName || row is { IsNumber: true, TimeName: 0 })
+        if (rows[..index].Count(above => above.IsDated && above.Filled >= row.Filled) > row.TimeName
+            || row is { IsNumber: true, TimeName: 0 })
         {
             return 0;
         }
@@ -111,7 +115,9 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
                 return rows.Exists(row => row.IsDated) ? rows : [];
             }
 
-            length = CsvRow.Split(fields, rest, delimiter, _cells) is >= 0 and var whole ? whole : CsvRow.Split(fields, rest, delimiter, _cells, false);
+            length = CsvRow.Split(fields, rest, delimiter, _cells) is >= 0 and var whole
+                ? whole
+                : CsvRow.Split(fields, rest, delimiter, _cells, false);
             if (_cells.Count(cell => !cell.IsEmpty) is > 0 and var filled)
             {
                 var timeName = NamesTime(_cells, null) ? 2

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>Reads the JSON value at the start of a window: one record, a list of them, or a document with such a list under a key.</summary>
+/// <summary>
+/// Reads the JSON value at the start of a window: one record, a list of them, or a document with such a list under a key.
+/// </summary>
 internal sealed class JsonRecords(Interpreter interpreter)
 {
     private const string Broken = "the JSON is broken or cut short";
@@ -65,7 +67,8 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         var isObject = window.Span[0] == '{';
         var format = isObject ? interpreter.Recognise() : null;
-        if (isObject && format is null && length != JsonFlattener.TooDeep && depth < 3 && FindList(depth, out var doubt) is >= 0 and var list)
+        if (isObject && format is null && length != JsonFlattener.TooDeep && depth < 3
+            && FindList(depth, out var doubt) is >= 0 and var list)
         {
             if (doubt is null)
             {
@@ -80,7 +83,8 @@ internal sealed class JsonRecords(Interpreter interpreter)
         if (length < 0)
         {
             var isLong = length == JsonFlattener.TooManyFields || (length == JsonFlattener.Unfinished && window.IsFull);
-            var reason = isLong ? DocumentReader.TooLong : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep" : Broken;
+            var reason = isLong ? DocumentReader.TooLong
+                : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep" : Broken;
             interpreter.SetAside(window.Line, ReadingKind.Rejected, reason);
             SkipBroken(window, inList: depth > 0, isLast: length == JsonFlattener.Unfinished && !isLong);
             return false;
@@ -153,7 +157,8 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         if (open > 0 || skipped > 1 << 16)
         {
-            interpreter.SetAside(line, ReadingKind.Rejected, open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read");
+            interpreter.SetAside(
+                line, ReadingKind.Rejected, open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read");
         }
 
         return open == 0;
@@ -174,7 +179,8 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         if (inList && !isLast && (line.Length == 1 << 16 || line.IndexOf("},{"u8) >= 0 || line.IndexOf("}, {"u8) >= 0))
         {
-            const string Lost = "the list has a broken or overlong record, and those after it on the line cannot be told apart. Export it again";
+            const string Lost =
+                "the list has a broken or overlong record, and those after it on the line cannot be told apart. Export it again";
             interpreter.SetAside(window.Line, ReadingKind.Rejected, Lost, doubtsFile: true);
         }
 
@@ -184,6 +190,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
             _ = window.Span.Length < 256 && window.More();
         }
         while (window.Span.IndexOfAnyExcept(" \t"u8) is >= 0 and var spaces
-            && (window.Span[spaces] is (byte)'"' or (byte)'}' || (spaces > indent && (inList || !window.Span[spaces..].StartsWith("{\""u8)))));
+            && (window.Span[spaces] is (byte)'"' or (byte)'}'
+                || (spaces > indent && (inList || !window.Span[spaces..].StartsWith("{\""u8)))));
     }
 }

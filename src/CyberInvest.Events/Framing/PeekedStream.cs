@@ -26,7 +26,7 @@ internal sealed class PeekedStream : ForwardStream
         if (Position > _limit?.Invoke())
         {
             throw new InvalidDataException(
-                $"the gzip data unpacks to over {Position >> 20:N0} MiB, past the limit for its size; if it is genuine, unpack it with zcat first");
+                $"the gzip data unpacks to over {Position >> 20:N0} MiB, past the limit for its size; unpack it with zcat first");
         }
 
         if (Position >= _headLength)

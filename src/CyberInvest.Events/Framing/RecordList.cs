@@ -6,7 +6,7 @@ namespace CyberInvest.Events;
 internal static class RecordList
 {
     private static readonly FieldName Usual = new(
-        "results", "hits.hits", "findings", "records", "events", "alerts", "attacks", "incidents", "rows", "tables.rows", "items", "data", "value",
+        "results", "hits", "findings", "records", "events", "alerts", "attacks", "incidents", "rows", "items", "data", "value",
         "detections", "breaches", "entries", "logEvents", "vulnerabilities");
 
     private static readonly FieldName Tables = new("tables");
@@ -30,9 +30,9 @@ internal static class RecordList
     }
 
     /// <summary>The name of a time outside a list with no usual name: then the whole may be one record. Null when there is none.</summary>
-    public static string? TimeBeside(Fields fields, int list) => Usual.Hashes.Contains(fields.PathAt(list)) ? null
+    public static string? TimeBeside(Fields fields, int list) => IsUsual(fields, list) ? null
         : Enumerable.Range(0, fields.Count)
-            .Where(index => fields.At(index) is { Parent: < 0, Kind: FieldKind.Value } field && TimeText.TryParse(fields[field.Value], out _))
+            .Where(index => fields.At(index).Parent < 0 && TimeText.TryParse(fields[fields.At(index).Value], out _))
             .Select(fields.NameAt)
             .FirstOrDefault(name => !TimeFieldSearch.IsDecoy(name) && !name.StartsWith("generated", StringComparison.OrdinalIgnoreCase));
 
@@ -58,6 +58,9 @@ internal static class RecordList
         }
     }
 
+    private static bool IsUsual(Fields fields, int list) =>
+        Usual.Hashes.Contains(FieldName.Hash(FieldName.Root, fields[fields.At(list).Name]));
+
     // 3: a usual name, with times inside. 2: any other name with times inside. 1: a usual name alone. 0: not a list of records.
     private static int Standing(Fields fields, int list)
     {
@@ -69,7 +72,7 @@ internal static class RecordList
             }
         }
 
-        var (isUsual, hasTimes) = (Usual.Hashes.Contains(fields.PathAt(list)), false);
+        var (isUsual, hasTimes) = (IsUsual(fields, list), false);
         for (var index = list + 1; index < fields.Count && fields.At(index).Parent >= list && !hasTimes; index++)
         {
             hasTimes = fields.At(index).Kind == FieldKind.Value && TimeText.TryParse(fields[fields.At(index).Value], out _);

@@ -23,7 +23,8 @@ internal sealed class TableHeader
         var (names, utc, columns) = (new List<byte>(), new List<string>(), new List<(ulong, Text)>());
         foreach (var cell in cells.Skip(IsZeek ? 1 : 0))
         {
-            var name = string.Join(' ', fields.Decode(cell).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).TrimStart('#', ' ');
+            var name =
+                string.Join(' ', fields.Decode(cell).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).TrimStart('#', ' ');
             var isUtc = name.Contains("UTC", StringComparison.OrdinalIgnoreCase) && !name.AsSpan().ContainsAny('+', '-');
             name = name == "" ? $"column{columns.Count + 1}" : FieldName.Plain(name);
             utc.AddRange(isUtc ? [name] : []);
@@ -56,7 +57,8 @@ internal sealed class TableHeader
         for (var column = 0; column < width; column++)
         {
             var (path, name) = _columns[column];
-            fields.Add(path, new(names.Slice(name.Start, name.Length), column < cells.Count ? cells[column] : default, -1, FieldKind.Value));
+            fields.Add(
+                path, new(names.Slice(name.Start, name.Length), column < cells.Count ? cells[column] : default, -1, FieldKind.Value));
         }
     }
 }

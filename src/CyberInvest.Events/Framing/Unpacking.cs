@@ -3,12 +3,15 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Takes a file from how it was saved (gzip, a workbook, UTF-16) to UTF-8, going by its first bytes and never by its name.</summary>
+/// <summary>
+/// Takes a file from how it was saved (gzip, a workbook, UTF-16) to UTF-8, going by its first bytes and never by its name.
+/// </summary>
 internal static class Unpacking
 {
     private static readonly (byte[] Magic, string Advice)[] Unreadable =
     [
-        ([0x28, 0xB5, 0x2F, 0xFD], "compressed with zstd; unpack it with zstdcat"), ([0xFD, .. "7zXZ"u8], "compressed with xz; unpack it with xzcat"),
+        ([0x28, 0xB5, 0x2F, 0xFD], "compressed with zstd; unpack it with zstdcat"),
+        ([0xFD, .. "7zXZ"u8], "compressed with xz; unpack it with xzcat"),
         ([.. "BZh9"u8], "compressed with bzip2; unpack it with bzcat"), ([.. "7z"u8, 0xBC, 0xAF], "a 7-Zip archive; unpack it"),
         ([.. "ElfFile"u8], "a Windows event log; export it as CSV"), ([.. "LPKSHHRH"u8], "a systemd journal; use journalctl -o json"),
         ([.. "%PDF-"u8], "a PDF; export the records as CSV or JSON"), ([.. "<?xml"u8], "XML; export the records as CSV or JSON"),
@@ -27,8 +30,9 @@ internal static class Unpacking
         var stream = new PeekedStream(file);
         for (var (packed, layers) = (stream, 0); IsGzip(stream.Head); layers++)
         {
+            long Limit() => Limits.MessageBytes + (isMessage ? 0 : Limits.Compression * packed.Position);
             stream = layers < 3
-                ? new(new GZipStream(stream, CompressionMode.Decompress), () => Limits.MessageBytes + (isMessage ? 0 : Limits.Compression * packed.Position))
+                ? new(new GZipStream(stream, CompressionMode.Decompress), Limit)
                 : throw new InvalidDataException("this is gzip inside gzip, more than three times over; unpack it first");
         }
 

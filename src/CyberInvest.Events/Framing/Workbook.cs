@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace CyberInvest.Events;
 
-/// <summary>Reads each visible sheet of an Excel workbook as CSV, so that titles, headers and times are found as in any other table.</summary>
+/// <summary>
+/// Reads each visible sheet of an Excel workbook as CSV, so that titles, headers and times are found as in any other table.
+/// </summary>
 internal static class Workbook
 {
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -46,7 +48,8 @@ internal static class Workbook
             using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
             var unpacked = zip.Entries.Sum(entry => (double)entry.Length);
             if (unpacked > Limits.MessageBytes + (isMessage ? 0 : 50 * file.Length)
-                || zip.Entries.Any(entry => entry.Length > Limits.WorkbookBytes && !entry.FullName.Contains("worksheets/", StringComparison.Ordinal)))
+                || zip.Entries.Any(
+                    entry => entry.Length > Limits.WorkbookBytes && !entry.FullName.Contains("worksheets/", StringComparison.Ordinal)))
             {
                 throw new InvalidDataException($"it unpacks to {unpacked / (1 << 20):N0} MiB, past the limit for its size");
             }
@@ -66,7 +69,7 @@ internal static class Workbook
         catch (Exception fault)
         {
             throw new InvalidDataException(
-                $"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Save it as CSV; or, if it is a zip archive, unpack it");
+                $"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Save it as CSV, or unzip it");
         }
     }
 
@@ -84,13 +87,16 @@ internal static class Workbook
         }
 
         // Line ends in cells become spaces, so that a line's number is its row's.
-        private byte[] NextRow() => !rows.Read() ? [] : Encoding.UTF8.GetBytes(string.Join(',', Enumerable.Range(0, rows.FieldCount)
-            .Select(column => Cell(rows.GetValue(column)) is { Length: > 0 } cell ? $"\"{cell.Replace("\"", "\"\"").ReplaceLineEndings(" ")}\"" : "")) + "\n");
+        private static string Quoted(string? cell) => cell is null ? "" : $"\"{cell.Replace("\"", "\"\"").ReplaceLineEndings(" ")}\"";
+
+        private byte[] NextRow() => !rows.Read() ? [] : Encoding.UTF8.GetBytes(
+            string.Join(',', Enumerable.Range(0, rows.FieldCount).Select(column => Quoted(Cell(rows.GetValue(column))))) + "\n");
 
         private static string? Cell(object? value) => value switch
         {
             DateTime { Year: < 1900 } clock => clock.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-            DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+            DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
             double number => number.ToString(Math.Abs(number) >= 1e15 ? "F0" : "R", CultureInfo.InvariantCulture),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };

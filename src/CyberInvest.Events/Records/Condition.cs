@@ -21,7 +21,8 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
     public static Condition[] Parse(IEnumerable<string> typed) =>
     [
         .. typed.Select(Split).GroupBy(part => (part.Field.Hashes[0], part.Sign == "=" ? "" : part.Typed)).Select(same => new Condition(
-            same.First().Field, same.First().Sign, [.. same.Select(part => part.Value)], string.Join(" or ", same.Select(part => part.Typed)))),
+            same.First().Field, same.First().Sign, [.. same.Select(part => part.Value)],
+            string.Join(" or ", same.Select(part => part.Typed)))),
     ];
 
     /// <summary>Goes by the record's own field of that name, or failing that by what <c>events</c> shows under it.</summary>
@@ -68,7 +69,9 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
     {
         foreach (var value in values)
         {
-            if (_contains ? text.Contains(value, StringComparison.OrdinalIgnoreCase) : text.Equals(value, StringComparison.OrdinalIgnoreCase))
+            if (_contains
+                ? text.Contains(value, StringComparison.OrdinalIgnoreCase)
+                : text.Equals(value, StringComparison.OrdinalIgnoreCase))
             {
                 return true;
             }

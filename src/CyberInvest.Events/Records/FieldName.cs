@@ -11,7 +11,8 @@ internal sealed class FieldName(params string[] names)
     public const ulong Root = 0x243F6A8885A308D3;
 
     private static readonly byte[] Folded =
-        [.. Enumerable.Range(0, 256).Select(letter => (byte)(letter is ' ' or '-' ? '_' : letter is >= 'A' and <= 'Z' ? letter + 32 : letter))];
+        [.. Enumerable.Range(0, 256)
+            .Select(letter => (byte)(letter is ' ' or '-' ? '_' : letter is >= 'A' and <= 'Z' ? letter + 32 : letter))];
 
     public string[] Names => names;
 

@@ -47,7 +47,9 @@ internal sealed class Fields
     /// <summary>The first field of the innermost layer.</summary>
     public int Layer { get; set; }
 
-    /// <summary>Whether the record is a row of a table, where a column's name alone says less about its format than a JSON key does.</summary>
+    /// <summary>
+    /// Whether the record is a row of a table, where a column's name alone says less about its format than a JSON key does.
+    /// </summary>
     public bool IsRow { get; set; }
 
     public ReadOnlySpan<byte> this[Text text] =>
@@ -141,7 +143,8 @@ internal sealed class Fields
     public double? Number(FieldName name) => Number(Find(name));
 
     public double? Number(Text text) => this[text] is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0'
-        : double.TryParse(this[text], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        : double.TryParse(this[text], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+        : null;
 
     public string Decode(Text text) => TextPool.Decode(this[text]);
 
@@ -157,9 +160,11 @@ internal sealed class Fields
 
     /// <summary>The names of the first fields, for a message.</summary>
     public string Names() => string.Join(", ", Enumerable.Range(0, Math.Min(Count, 500))
-        .Where(index => _fields[index].Kind == FieldKind.Value).Select(NameAt).Where(name => name.Length is > 0 and < 80).Distinct().Take(30));
+        .Where(index => _fields[index].Kind == FieldKind.Value).Select(NameAt).Where(name => name.Length is > 0 and < 80).Distinct()
+            .Take(30));
 
-    public Text Trim(Text text) => Ascii.Trim(this[text]).GetOffsetAndLength(text.Length) is var (start, length) ? text.Slice(start, length) : text;
+    public Text Trim(Text text) =>
+        Ascii.Trim(this[text]).GetOffsetAndLength(text.Length) is var (start, length) ? text.Slice(start, length) : text;
 
     /// <summary>Room for a rewritten text; <see cref="Kept"/> says how much was used.</summary>
     public Span<byte> Room(int length)

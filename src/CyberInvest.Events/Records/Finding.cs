@@ -76,7 +76,9 @@ internal sealed class Finding
     {
         if (!VerdictIsFinal && (Kind == ReadingKind.Attack || IsHarmless))
         {
-            (Kind, Reason, IsHarmless, DecidedBy) = isAttack ? (ReadingKind.Attack, null, false, null) : (ReadingKind.Ignored, otherwise, true, field);
+            (Kind, Reason, IsHarmless, DecidedBy) = isAttack
+                ? (ReadingKind.Attack, null, false, null)
+                : (ReadingKind.Ignored, otherwise, true, field);
         }
     }
 
@@ -100,7 +102,8 @@ internal sealed class Finding
         return !text.IsEmpty;
     }
 
-    public void SetTime(Text text, string field) => SetTime(text, field, TimeText.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default);
+    public void SetTime(Text text, string field) =>
+        SetTime(text, field, TimeText.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default);
 
     public void SetTime(Text text, string field, Stamp stamp)
     {
@@ -112,7 +115,8 @@ internal sealed class Finding
 
     /// <summary>Fills in what the wrapper, if any, left blank.</summary>
     public void Describe(Text source, Text signature, Severity severity = Severity.Unknown, Text id = default) =>
-        (Source, Signature, Severity, Id) = (Source.Or(source), Signature.Or(signature), Severity == Severity.Unknown ? severity : Severity, id.Or(Id));
+        (Source, Signature, Severity, Id) =
+            (Source.Or(source), Signature.Or(signature), Severity == Severity.Unknown ? severity : Severity, id.Or(Id));
 
     /// <summary>The record stands for this many.</summary>
     public void Repeat(Text times)
@@ -138,7 +142,8 @@ internal sealed class Finding
         var hash = XxHash3.HashToUInt64(Fields[Time]);
         foreach (var path in by.Hashes)
         {
-            hash = XxHash3.HashToUInt64(Fields.IndexOf(path, Fields.Layer) is >= 0 and var at ? Fields[Fields.At(at).Value] : [], (long)hash);
+            hash =
+                XxHash3.HashToUInt64(Fields.IndexOf(path, Fields.Layer) is >= 0 and var at ? Fields[Fields.At(at).Value] : [], (long)hash);
         }
 
         Span<byte> digits = stackalloc byte[16];

@@ -35,7 +35,9 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
         return null;
     }
 
-    /// <summary>Reads the record in <see cref="Fields"/>. Times that name no zone are UTC in the fields called <paramref name="utc"/>.</summary>
+    /// <summary>
+    /// Reads the record in <see cref="Fields"/>. Times that name no zone are UTC in the fields called <paramref name="utc"/>.
+    /// </summary>
     public void ReadFields(long line, FieldFormat? format, FieldName? utc = null)
     {
         Start(line);
@@ -182,7 +184,8 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
             finding.Reject($"the entity or id is longer than {Limits.TextBytes:N0} bytes");
         }
 
-        (finding.Entity, finding.Source, finding.Signature) = (Shortened(finding.Entity), Shortened(finding.Source), Shortened(finding.Signature));
+        (finding.Entity, finding.Source, finding.Signature) =
+            (Shortened(finding.Entity), Shortened(finding.Source), Shortened(finding.Signature));
     }
 
     // Cuts between characters, so that what is left is still UTF-8.

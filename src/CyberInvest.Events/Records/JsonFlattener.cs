@@ -21,7 +21,9 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
 
     private readonly ReadOnlySpan<byte> _json = fields[text];
 
-    /// <summary>Gives the length of the value that starts the text, or one of the faults above. An object's fields have no prefix.</summary>
+    /// <summary>
+    /// Gives the length of the value that starts the text, or one of the faults above. An object's fields have no prefix.
+    /// </summary>
     public int Flatten() => _json is [(byte)'{', ..] ? Members(1, FieldName.Root, -1, 1) : Value(0, FieldName.Root, default, -1, 1);
 
     private int Members(int at, ulong prefix, int parent, int depth)

@@ -16,7 +16,9 @@ internal sealed class RecordFilter
     {
         _allRecords = options.Where.Contains(AllRecords, StringComparer.OrdinalIgnoreCase);
         _conditions = options.Where.Count == 0 ? [] : Condition.Parse(options.Where.Except([AllRecords], StringComparer.OrdinalIgnoreCase));
-        _least = options.MinSeverity is null ? Severity.Unknown : Severities.OfWord(System.Text.Encoding.UTF8.GetBytes(options.MinSeverity.Trim()));
+        _least = options.MinSeverity is null
+            ? Severity.Unknown
+            : Severities.OfWord(System.Text.Encoding.UTF8.GetBytes(options.MinSeverity.Trim()));
         _tooMild = $"below --min-severity {options.MinSeverity}";
         if (options.MinSeverity is not null && _least == Severity.Unknown)
         {
@@ -32,7 +34,7 @@ internal sealed class RecordFilter
             if (!files.Any(file => file._conditions[index].FieldWasSeen) && files.Max(file => file._fieldsSeen) is { } names)
             {
                 throw new InvalidDataException(
-                    $"--where names the field '{files[0]._conditions[index].Field.Names[0]}', which no record has. The first has: {names}.");
+                    $"--where names '{files[0]._conditions[index].Field.Names[0]}', which no record has. The first has: {names}.");
             }
         }
     }
@@ -60,7 +62,8 @@ internal sealed class RecordFilter
 
         if (finding.Kind == ReadingKind.Attack && (failed is not null || finding.Severity < _least))
         {
-            finding.Ignore(failed?.Reason ?? (finding.Severity == Severity.Unknown ? "no known severity to compare with --min-severity" : _tooMild));
+            finding.Ignore(
+                failed?.Reason ?? (finding.Severity == Severity.Unknown ? "no known severity to compare with --min-severity" : _tooMild));
         }
     }
 }

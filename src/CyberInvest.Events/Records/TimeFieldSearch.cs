@@ -9,7 +9,8 @@ internal sealed class TimeFieldSearch(string? found)
 
     private static readonly FieldName Date = new("date", "day", "event_date", "eventdate", "datum");
     private static readonly FieldName Clock = new("time", "time_of_day", "event_time", "eventtime", "zeit", "uhrzeit");
-    private static readonly string[] Hints = ["time", "date", "when", "created", "seen", "occur", "detect", "epoch", "stamp", "day", "datum"];
+    private static readonly string[] Hints =
+        ["time", "date", "when", "created", "seen", "occur", "detect", "epoch", "stamp", "day", "datum"];
 
     // Times in a record's later life, which say nothing of when the attack came.
     private static readonly string[] Decoys =
@@ -26,7 +27,8 @@ internal sealed class TimeFieldSearch(string? found)
     public static bool IsDecoy(string name) => Holds(name, Decoys);
 
     public static bool SoundsLikeTime(string name) =>
-        Holds(name, Hints) || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase) || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
+        Holds(name, Hints) || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase)
+            || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Sets the time from one field, joined to its other half where date and time of day have a column each.</summary>
     public static void Take(Finding finding, Text text, string name)
@@ -62,7 +64,7 @@ internal sealed class TimeFieldSearch(string? found)
 
         return finding.TimeField is null ? $"no time found; name its field with --time-field. The record has: {fields.Names()}"
             : finding.Time.IsEmpty ? $"there is no time in '{finding.TimeField}'; the record has: {fields.Names()}"
-            : $"{fields.Quote(finding.Time)} in {finding.TimeField} is not a time; write it like 2024-03-05T10:15:32Z, or give --time-field";
+            : $"{fields.Quote(finding.Time)} in {finding.TimeField} is not a time like 2024-03-05T10:15:32Z; see --time-field";
     }
 
     public void Choose(Finding finding)
@@ -92,7 +94,8 @@ internal sealed class TimeFieldSearch(string? found)
         }
     }
 
-    private static bool Holds(string name, string[] words) => Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+    private static bool Holds(string name, string[] words) =>
+        Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     private static int Standing(string name) => IsDecoy(name) ? 0 : SoundsLikeTime(name) ? 2 : 1;
 

@@ -32,7 +32,8 @@ internal static class ClockText
         cursor.Skip(" ");
         var half = char.ToLowerInvariant(cursor.Next);
         if (half is 'a' or 'p' && hour <= 12 && cursor.Take(cursor.Next)
-            && (cursor.Take(".m."u8) || cursor.Take("m"u8)) && cursor.Next is not ('-' or '.' or '_') && !char.IsAsciiLetterOrDigit(cursor.Next))
+            && (cursor.Take(".m."u8) || cursor.Take("m"u8)) && cursor.Next is not ('-' or '.' or '_')
+            && !char.IsAsciiLetterOrDigit(cursor.Next))
         {
             (hour, end) = ((hour % 12) + (half == 'p' ? 12 : 0), cursor.At);
         }
@@ -54,7 +55,8 @@ internal static class ClockText
         var name = word.Length <= 5 ? Zones.Pack(word) : 0;
         var isUtc = Zones.IsUtc(name);
         if (name != 0 && (isUtc || (word.Length >= 3 && !word.ContainsAnyExceptInRange((byte)'A', (byte)'Z')))
-            && (whole || ((isUtc || Zones.OffsetOf(name) is not null) && cursor.Peek(word.Length) is ' ' or ':' or ',' or ';' or ']' or '\t' or '\0')))
+            && (whole || ((isUtc || Zones.OffsetOf(name) is not null)
+                && cursor.Peek(word.Length) is ' ' or ':' or ',' or ';' or ']' or '\t' or '\0')))
         {
             cursor.At += word.Length;
             (stamp.Abbreviation, stamp.OffsetMinutes, end) = (isUtc ? 0 : name, isUtc ? 0 : null, cursor.At);
@@ -68,7 +70,8 @@ internal static class ClockText
         cursor.At = bracketed && cursor.At == end && cursor.Take(')') ? cursor.At : end;
 
         // An offset says it all; some writers add the zone's name: "+0100 CET", "+01:00[Europe/Berlin]", "GMT+0100 (Central...)".
-        if (whole && stamp.OffsetMinutes is not null && (cursor.Next == '[' || (cursor.Next == ' ' && cursor.Peek(1) is '(' or (>= 'A' and <= 'Z'))))
+        if (whole && stamp.OffsetMinutes is not null
+            && (cursor.Next == '[' || (cursor.Next == ' ' && cursor.Peek(1) is '(' or (>= 'A' and <= 'Z'))))
         {
             var close = cursor.Take('[') ? ']' : cursor.Take(" ("u8) ? ')' : '\0';
             cursor.At += close == '\0' ? 1 : 0;
@@ -90,7 +93,9 @@ internal static class ClockText
         }
 
         var hours = cursor.Number(Math.Min(digits, 2));
-        var minutes = digits == 4 || (char.IsAsciiDigit(cursor.Peek(1)) && cursor.Take(':')) ? (cursor.Digits == 2 ? cursor.Number(2) : 99) : 0;
+        var minutes = digits == 4 || (char.IsAsciiDigit(cursor.Peek(1)) && cursor.Take(':'))
+            ? (cursor.Digits == 2 ? cursor.Number(2) : 99)
+            : 0;
         return hours <= 14 && minutes < 60 ? (short)(sign * ((hours * 60) + minutes)) : null;
     }
 }

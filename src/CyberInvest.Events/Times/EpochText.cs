@@ -27,7 +27,8 @@ internal static class EpochText
 
         var whole = point < 0 ? text.Length : point;
         if (whole > 19 || whole % 3 == 2 || text[0] == '0'
-            || (point > 0 && (text[point] is not ((byte)'.' or (byte)',') || text[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9'))))
+            || (point > 0
+                && (text[point] is not ((byte)'.' or (byte)',') || text[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9'))))
         {
             return false;
         }

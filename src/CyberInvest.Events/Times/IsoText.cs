@@ -32,5 +32,7 @@ internal static class IsoText
 
     // Anything but two digits gives a number too large for any part of a time.
     private static int Pair(ReadOnlySpan<byte> text, int at) =>
-        ((uint)(text[at] - '0'), (uint)(text[at + 1] - '0')) is ( < 10 and var tens, < 10 and var units) ? (int)((tens * 10) + units) : 10_000;
+        ((uint)(text[at] - '0'), (uint)(text[at + 1] - '0')) is ( < 10 and var tens, < 10 and var units)
+            ? (int)((tens * 10) + units)
+            : 10_000;
 }

@@ -91,7 +91,8 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         }
 
         return ticks <= Now.UtcTicks + Limits.ClockSkew.Ticks ? null : string.Create(
-            CultureInfo.InvariantCulture, $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year");
+            CultureInfo.InvariantCulture,
+            $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year");
     }
 
     /// <summary>The latest <see cref="FirstYear"/> that puts no time in the future, and any 29 February in a leap year.</summary>
@@ -152,7 +153,8 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     private int LatestYear(in Stamp stamp)
     {
         var limit = new DateTime(Math.Min(Now.UtcTicks + ZoneAhead, DateTime.MaxValue.Ticks));
-        return limit.Year - (((int)stamp.Month, (int)stamp.Day, stamp.Ticks).CompareTo((limit.Month, limit.Day, limit.TimeOfDay.Ticks)) > 0 ? 1 : 0);
+        return limit.Year - (((int)stamp.Month, (int)stamp.Day, stamp.Ticks).CompareTo((limit.Month, limit.Day, limit.TimeOfDay.Ticks)) > 0
+            ? 1 : 0);
     }
 
     private string? ToUtc(in Stamp stamp, out long ticks)
@@ -181,7 +183,9 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         {
             var offset = LocalTimes.OffsetOf(stamp.Abbreviation, zone, ticks);
             ticks -= offset?.Ticks ?? 0;
-            return offset is null ? $"'{Zones.Unpack(stamp.Abbreviation)}' does not name one zone; give --zone, such as America/Chicago" : null;
+            return offset is null
+                ? $"'{Zones.Unpack(stamp.Abbreviation)}' does not name one zone; give --zone, such as America/Chicago"
+                : null;
         }
         else
         {

@@ -27,7 +27,9 @@ internal static class YearPlacement
         foreach (var (index, file) in files.Index())
         {
             var (earliest, latest) = file.Years.Span!.Value;
-            (widest, firstAfterWidest) = index > 0 && earliest - reached > widest ? (earliest - reached, index) : (widest, firstAfterWidest);
+            (widest, firstAfterWidest) = index > 0 && earliest - reached > widest
+                ? (earliest - reached, index)
+                : (widest, firstAfterWidest);
             reached = Math.Max(reached, latest);
         }
 

@@ -14,7 +14,9 @@ internal sealed class YearTracker(ReaderMemory memory)
 
     public int Direction { get; private set; } = memory.Direction;
 
-    /// <summary>The earliest and latest times seen, in ticks from the start of the first record's year, with every year a leap year.</summary>
+    /// <summary>
+    /// The earliest and latest times seen, in ticks from the start of the first record's year, with every year a leap year.
+    /// </summary>
     public (long Earliest, long Latest)? Span { get; private set; }
 
     public Stamp LatestStamp { get; private set; }

@@ -16,11 +16,13 @@ internal static class Zones
     [
         ("EST", -5), ("EDT", -4), ("CDT", -5), ("MST", -7), ("MDT", -6), ("PST", -8), ("PDT", -7), ("AKST", -9), ("AKDT", -8), ("HST", -10),
         ("WET", 0), ("WEST", 1), ("BST", 1), ("CET", 1), ("CEST", 2), ("EET", 2), ("EEST", 3), ("MSK", 3), ("SAST", 2), ("SGT", 8),
-        ("HKT", 8), ("JST", 9), ("KST", 9), ("AWST", 8), ("ACST", 9.5), ("ACDT", 10.5), ("AEST", 10), ("AEDT", 11), ("NZST", 12), ("NZDT", 13),
+        ("HKT", 8), ("JST", 9), ("KST", 9), ("AWST", 8), ("ACST", 9.5), ("ACDT", 10.5), ("AEST", 10), ("AEDT", 11), ("NZST", 12),
+        ("NZDT", 13),
     ];
 
     private static readonly Lazy<Dictionary<string, short>> Numbers = new(() => DateTimeZoneProviders.Tzdb.Ids
-        .Select((id, index) => (id, index)).ToDictionary(zone => zone.id, zone => (short)(zone.index + 1), StringComparer.OrdinalIgnoreCase));
+        .Select((id, index) => (id, index))
+            .ToDictionary(zone => zone.id, zone => (short)(zone.index + 1), StringComparer.OrdinalIgnoreCase));
 
     /// <summary>The zone typed after --zone; null for UTC.</summary>
     public static DateTimeZone? Parse(string? typed)
@@ -40,7 +42,8 @@ internal static class Zones
 
         return NumberOf(typed!.Trim()) is > 0 and var number
             ? Numbered(number)
-            : throw new InvalidDataException($"--zone '{typed}' is not a zone. Give a name such as Europe/Berlin, or an offset such as +01:00.");
+            : throw new InvalidDataException(
+                $"--zone '{typed}' is not a zone. Give a name such as Europe/Berlin, or an offset such as +01:00.");
     }
 
     /// <summary>A number from 1 for a zone's name, in the database's spelling or Windows's; 0 when there is no such zone.</summary>

@@ -35,7 +35,8 @@ public sealed class AttackCounterTests
     {
         var counter = new AttackCounter(null);
         var spend = At(0, id: "x") with { Kind = ReadingKind.Spend };
-        Reading[] readings = [At(0, id: "x"), At(9, id: "x"), At(0, id: "x", entity: "other"), At(0), At(0) with { Count = 3 }, spend, spend];
+        Reading[] readings =
+            [At(0, id: "x"), At(9, id: "x"), At(0, id: "x", entity: "other"), At(0), At(0) with { Count = 3 }, spend, spend];
 
         Assert.Equal([1, 0, 1, 1, 3, 1, 0], readings.Select(reading => counter.Admit(reading)));
         Assert.Equal(new RecordCounts(6, 1, 0, 2, 0, 0), counter.Counts);

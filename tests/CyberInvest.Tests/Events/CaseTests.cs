@@ -16,7 +16,8 @@ public sealed class CaseTests
     {
         var path = Paths.Data($"cases/{name}");
         string[] flags = ["--json", .. Strings(name, "options")];
-        foreach (var result in new[] { Tool.Run(["events", path, .. flags]), Tool.Pipe(File.ReadAllBytes(path), ["events", "-", .. flags]) })
+        foreach (var result in new[] { Tool.Run(["events", path, .. flags]),
+            Tool.Pipe(File.ReadAllBytes(path), ["events", "-", .. flags]) })
         {
             Assert.Equal(Expected[name].Number("rejected"), result.One("summary").Number("rejected"));
             Assert.Equal(Strings(name, "times"), result.All("attack").Select(attack => attack.Text("time")));
@@ -34,7 +35,8 @@ public sealed class CaseTests
             ["--zone", var zone] => new() { Zone = zone },
             _ => new ReadOptions(),
         };
-        foreach (var outcome in new[] { Logs.FromMessages([File.ReadAllBytes(path)], options), Logs.FromMessages(File.ReadLines(path), options) })
+        foreach (var outcome in new[] { Logs.FromMessages([File.ReadAllBytes(path)], options),
+            Logs.FromMessages(File.ReadLines(path), options) })
         {
             Assert.Equal(Strings(name, "times"), outcome.Times);
             Assert.Equal(Expected[name].Number("rejected"), outcome.Counts.Rejected);
@@ -56,7 +58,8 @@ public sealed class CaseTests
     [InlineData("splunk_results.json", "", 1, 1)]
     public void A_real_log_gives_its_known_counts(string name, string flags, int records, int attacks)
     {
-        var summary = Tool.Run(["events", Paths.RealLog(name), "--json", .. flags.Split('|', StringSplitOptions.RemoveEmptyEntries)]).One("summary");
+        var summary =
+            Tool.Run(["events", Paths.RealLog(name), "--json", .. flags.Split('|', StringSplitOptions.RemoveEmptyEntries)]).One("summary");
 
         Assert.Equal((records, attacks, 0), (summary.Number("records"), summary.Number("attacks"), summary.Number("rejected")));
     }
@@ -89,7 +92,8 @@ public sealed class CaseTests
     [Fact]
     public void Real_logs_give_their_known_times_and_sources()
     {
-        static Outcome Read(string name) => Logs.FromFiles(new() { Year = 2016, Where = name[0] == 'z' ? [RecordFilter.AllRecords] : [] }, Paths.RealLog(name));
+        static Outcome Read(string name) =>
+            Logs.FromFiles(new() { Year = 2016, Where = name[0] == 'z' ? [RecordFilter.AllRecords] : [] }, Paths.RealLog(name));
 
         Assert.Equal(105, Read("auth.log").Attacks.DistinctBy(attack => attack.Source).Count());
         Assert.Equal(287, Read("cisa_kev.csv").Times.Count(time => time == "2021-11-03T00:00:00Z"));
@@ -97,8 +101,10 @@ public sealed class CaseTests
         Assert.Equal("2018-03-24T17:15:20.629574Z", Read("zeek_notice.log").Times[0]);
         Assert.Equal(["2012-11-28T00:44:22.581Z"], Read("splunk_results.json").Times);
         Assert.Equal(
-            ["2016-03-21T14:05:02Z", "2016-03-31T13:04:55Z", "2016-04-01T13:28:00.81Z", "2017-04-07T00:10:10Z"], Read("cef_vendors.log").Times);
+            ["2016-03-21T14:05:02Z", "2016-03-31T13:04:55Z", "2016-04-01T13:28:00.81Z", "2017-04-07T00:10:10Z"],
+            Read("cef_vendors.log").Times);
     }
 
-    private static string[] Strings(string name, string field) => [.. Expected[name].GetProperty(field).EnumerateArray().Select(item => item.GetString()!)];
+    private static string[] Strings(string name, string field) =>
+        [.. Expected[name].GetProperty(field).EnumerateArray().Select(item => item.GetString()!)];
 }

@@ -24,7 +24,8 @@ public sealed class EventsCommandTests
     public void Its_own_output_reads_back_as_the_same_attacks()
     {
         var repeated = "CEF:0|V|P|1|7|x|5|rt=1709633732000 externalId=1 cnt=3\n";
-        var first = Tool.Pipe(repeated, "events", "-", Paths.Data("cases/wazuh-ids.json"), Paths.Data("events/ocsf.json"), "--json").Succeeded();
+        var first =
+            Tool.Pipe(repeated, "events", "-", Paths.Data("cases/wazuh-ids.json"), Paths.Data("events/ocsf.json"), "--json").Succeeded();
         var second = Tool.Pipe(first.Output, "events", "-", "--json", "--strict");
 
         Assert.Equal((6, 1), (second.One("summary").Number("attacks"), second.One("summary").Number("ignored")));
@@ -57,7 +58,8 @@ public sealed class EventsCommandTests
     [InlineData("--format", "xml")]
     [InlineData("--date-order", "ymd")]
     [InlineData("--group", "10")]
-    public void A_bad_option_is_refused_by_name(string flag, string value) => Assert.Contains(flag, Tool.Pipe("2024-03-01", "events", "-", flag, value).Refusal());
+    public void A_bad_option_is_refused_by_name(string flag, string value) =>
+        Assert.Contains(flag, Tool.Pipe("2024-03-01", "events", "-", flag, value).Refusal());
 
     [Fact]
     public void A_missing_file_a_folder_and_a_file_named_twice_are_refused()

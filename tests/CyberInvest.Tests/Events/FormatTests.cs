@@ -76,7 +76,8 @@ public sealed class FormatTests
         var log = "time,Kind of Attack,site\n2024-03-01,scan,a\n2024-03-02,worm,a\n2024-03-03,spam,a\n2024-03-04,scan,b\n";
 
         Assert.Equal(2, Logs.FromFile(log, new() { Where = ["kind_of_attack=SCAN", "site=a", "Kind of Attack=worm"] }).Counts.Attacks);
-        Assert.Contains("'sight', which no record has. The first has: time, Kind of Attack, site", Logs.Refusal(log, new() { Where = ["sight=a"] }));
+        Assert.Contains(
+            "'sight', which no record has. The first has: time, Kind of Attack, site", Logs.Refusal(log, new() { Where = ["sight=a"] }));
     }
 
     [Fact]

@@ -9,7 +9,8 @@ public sealed class FuzzTests
 {
     private static readonly byte[][] Samples =
     [
-        .. Directory.GetFiles(Paths.Data("events")).Concat(Directory.GetFiles(Paths.Data("cases"))).Order(StringComparer.Ordinal).Select(File.ReadAllBytes),
+        .. Directory.GetFiles(Paths.Data("events")).Concat(Directory.GetFiles(Paths.Data("cases"))).Order(StringComparer.Ordinal)
+            .Select(File.ReadAllBytes),
     ];
 
     private static readonly ReadOptions[] Options =
@@ -31,7 +32,8 @@ public sealed class FuzzTests
             var bytes = Damaged(random);
             var readings = new List<Reading>();
             var fault = Record.Exception(() => new MessageReader(options).Read(bytes, "topic", 0, Logs.Now, readings))
-                ?? (trial % 8 > 0 ? null : Record.Exception(() => Logs.FromFile(bytes, options)) is { } other and not InvalidDataException ? other : null);
+                ?? (trial % 8 > 0 ? null : Record.Exception(() => Logs.FromFile(bytes, options)) is { } other and not InvalidDataException
+                    ? other : null);
 
             Assert.True(fault is null, $"{Encoding.Latin1.GetString(bytes)}\n{fault}");
             Assert.All(readings, reading => Assert.True(reading.Kind is ReadingKind.Attack or ReadingKind.Spend
@@ -67,7 +69,8 @@ public sealed class FuzzTests
         {
             var (at, other) = (random.Next(bytes.Count), Samples[random.Next(Samples.Length)]);
             var marks = "\"\\{}[]|=,:; \t\r\n\0<>#-/.09"u8;
-            bytes.RemoveRange(at, Math.Min(random.Next(4) switch { 0 => 0, 1 => 1, 2 => random.Next(40), _ => random.Next(400) }, bytes.Count - at));
+            bytes.RemoveRange(
+                at, Math.Min(random.Next(4) switch { 0 => 0, 1 => 1, 2 => random.Next(40), _ => random.Next(400) }, bytes.Count - at));
             bytes.InsertRange(at, random.Next(4) switch
             {
                 0 => [],
@@ -87,14 +90,17 @@ public sealed class FuzzTests
         2 => random.Next(2) == 0,
         3 => Words(random),
         4 => new JsonArray([.. Enumerable.Range(0, random.Next(4)).Select(_ => Node(random, depth - 1))]),
-        _ => new JsonObject(Enumerable.Range(0, random.Next(4)).Select(index => KeyValuePair.Create(index + Words(random), Node(random, depth - 1)))),
+        _ => new JsonObject(
+            Enumerable.Range(0, random.Next(4)).Select(index => KeyValuePair.Create(index + Words(random), Node(random, depth - 1)))),
     };
 
-    private static string Words(Random random) => string.Concat(random.GetItems(["plain text ", "a", "\"", "\\", "\n", "é", "😀", "}", "/"], random.Next(12)));
+    private static string Words(Random random) =>
+        string.Concat(random.GetItems(["plain text ", "a", "\"", "\\", "\n", "é", "😀", "}", "/"], random.Next(12)));
 
     private static IEnumerable<(string, string)> Values(JsonElement json, string path) => json.ValueKind switch
     {
-        JsonValueKind.Object => json.EnumerateObject().SelectMany(field => Values(field.Value, path == "" ? field.Name : $"{path}.{field.Name}")),
+        JsonValueKind.Object =>
+            json.EnumerateObject().SelectMany(field => Values(field.Value, path == "" ? field.Name : $"{path}.{field.Name}")),
         JsonValueKind.Array => json.EnumerateArray().SelectMany(item => Values(item, path)),
         JsonValueKind.String or JsonValueKind.Null => [(path, json.GetString() ?? "")],
         _ => [(path, json.GetRawText())],

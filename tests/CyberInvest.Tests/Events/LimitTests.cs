@@ -15,7 +15,8 @@ public sealed class LimitTests
     [InlineData("{\"time\":\"2024-03-01\",\"id\":\"", "x", 2000, "\"}", "longer than 1,024 bytes")]
     [InlineData("CEF:0|V|P|1|7|x|5|rt=1709633732000 cnt=", "9", 12, "", "repeat count")]
     [InlineData("Mar  5 10:00:09 h sshd[1]: message repeated ", "9", 7, " times: [ Failed password for a from b port 1]", "repeat count")]
-    public void A_record_past_a_limit_is_rejected_by_name_and_the_next_is_read(string start, string piece, int times, string end, string cause)
+    public void A_record_past_a_limit_is_rejected_by_name_and_the_next_is_read(
+        string start, string piece, int times, string end, string cause)
     {
         var log = $"{Good}{start}{string.Concat(Enumerable.Repeat(piece, times))}{end}\n{Good}";
         foreach (var outcome in new[] { Logs.FromFile(log), Logs.FromMessages([log]) })
@@ -32,7 +33,8 @@ public sealed class LimitTests
     {
         var record = $"{{\"time\":\"2024-03-01\",\"text\":\"{new string('x', 300)}\"}}";
 
-        Assert.Equal(new RecordCounts(30_001, 0, 0, 0, 0, 0), Logs.FromFile($"{start}{string.Join(',', Enumerable.Repeat(record, 30_000))}{end}\n{Good}").Counts);
+        Assert.Equal(new RecordCounts(30_001, 0, 0, 0, 0, 0),
+            Logs.FromFile($"{start}{string.Join(',', Enumerable.Repeat(record, 30_000))}{end}\n{Good}").Counts);
     }
 
     [Fact]
@@ -65,7 +67,8 @@ public sealed class LimitTests
         var random = new Random(2);
         var records = Enumerable.Range(0, 40_000)
             .Select(index => (Time: Logs.Now.AddDays(-400).AddHours((index / 9) + random.Next(disorder)), Id: $"{index}")).ToList();
-        var log = "time,id\n" + string.Concat(records.Select(record => $"{record.Time.UtcDateTime.ToString(spelling, null)},{record.Id}\n"));
+        var log =
+            "time,id\n" + string.Concat(records.Select(record => $"{record.Time.UtcDateTime.ToString(spelling, null)},{record.Id}\n"));
         var reader = new LogReader(["-"], new(), new MemoryStream(Encoding.UTF8.GetBytes(log)), Logs.Now) { SortBytes = 1 << 16 };
 
         Assert.Equal(records.OrderBy(record => record.Time), reader.Read().Select(reading => (reading.Attack.Time, reading.Attack.Id!)));

@@ -48,7 +48,8 @@ internal static class Logs
         return packed.ToArray();
     }
 
-    public static string Iso(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+    public static string Iso(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
     private static Outcome Read(LogReader reader) => new([.. reader.Read()], reader.Files);
 }
@@ -59,7 +60,8 @@ internal sealed class Outcome
     {
         var counter = new AttackCounter(null);
         (Readings, Files) = (readings, files);
-        Attacks = [.. readings.SelectMany(reading => Enumerable.Repeat(reading.Attack, counter.Admit(reading) * (reading.Kind == ReadingKind.Attack ? 1 : 0)))];
+        Attacks = [.. readings.SelectMany(
+            reading => Enumerable.Repeat(reading.Attack, counter.Admit(reading) * (reading.Kind == ReadingKind.Attack ? 1 : 0)))];
         Counts = counter.Counts;
     }
 

@@ -54,7 +54,8 @@ public sealed class SavedFileTests
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Table)];
         var options = new ReadOptions { Where = ["signature=CAFÉ"] };
-        foreach (var outcome in new[] { Logs.FromFile(bytes, options), Logs.FromFile(Logs.Gzip(bytes), options), Logs.FromMessages([Logs.Gzip(bytes)], options) })
+        foreach (var outcome in new[] { Logs.FromFile(bytes, options), Logs.FromFile(Logs.Gzip(bytes), options),
+            Logs.FromMessages([Logs.Gzip(bytes)], options) })
         {
             Assert.Equal("café", Assert.Single(outcome.Attacks).Signature);
         }
@@ -65,7 +66,8 @@ public sealed class SavedFileTests
     [InlineData("03-01\",\"a\":1}\n{\"time\":\"2024-03-01\"}\n{\"time\":\"2024-03-02\"}\n", 1, "no known format")]
     [InlineData("{\"a\":\n{\"time\":\"2024-03-01\"}\n{\"time\":\"2024-03-02\"}\n", 1, "broken")]
     [InlineData("{\"time\":\"2024-03-01\"}{\"time\":oops}{\"time\":\"2024-03-02\"}", 1, "broken")]
-    [InlineData("[\n {\n  \"time\": \"2024-03-01\"\n },\n {\n  \"a\": ?,\n  \"b\": {\"time\": \"2020-01-01\"}\n },\n {\n  \"time\": \"2024-03-02\"\n }\n]", 5, "broken")]
+    [InlineData("[\n {\n  \"time\": \"2024-03-01\"\n },\n {\n  \"a\": ?,\n"
+        + "  \"b\": {\"time\": \"2020-01-01\"}\n },\n {\n  \"time\": \"2024-03-02\"\n }\n]", 5, "broken")]
     [InlineData("[{\"time\":\"2024-03-01\"},{\"time\":\"2024-03-02\"},", 1, "cut short")]
     [InlineData("{\"time\":\"2024-03-01\"}\n{\"created\":\"2020-01-01\"}\n{\"time\":\"2024-03-02\"}", 2, "no time in 'time'")]
     [InlineData("time,a,b\n2024-03-01,\"x\ny\",z\n2024-03-02,x,y\n2024-03-03,x", 5, "cut short")]

@@ -67,7 +67,8 @@ public sealed class TimeTests
         var random = new Random(1);
         for (var trial = 0; trial < 2000; trial++)
         {
-            var time = new DateTimeOffset(1900, 1, 1, 0, 0, 0, TimeSpan.FromMinutes(15 * random.Next(-48, 56))).AddTicks(random.NextInt64(125 * 365 * TimeSpan.TicksPerDay));
+            var time = new DateTimeOffset(1900, 1, 1, 0, 0, 0, TimeSpan.FromMinutes(15 * random.Next(-48, 56)))
+                .AddTicks(random.NextInt64(125 * 365 * TimeSpan.TicksPerDay));
             var text = time.ToString("O", CultureInfo.InvariantCulture);
 
             Assert.True(IsoText.TryParse(Encoding.UTF8.GetBytes(text), out var fast));
@@ -112,7 +113,8 @@ public sealed class TimeTests
         foreach (var order in new[] { paths, [paths[1], paths[0]] })
         {
             Assert.Equal(
-                ["2024-12-20", "2024-12-29", "2025-01-02", "2025-01-05"], Logs.FromFiles(new() { Year = 2024 }, order).Times.Select(time => time[..10]));
+                ["2024-12-20", "2024-12-29", "2025-01-02", "2025-01-05"],
+                Logs.FromFiles(new() { Year = 2024 }, order).Times.Select(time => time[..10]));
         }
     }
 
