@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 
 namespace CyberInvest.Events;
@@ -18,9 +17,6 @@ internal static class Unpacking
         ([.. "PAR1"u8], "Parquet; export the records as CSV or JSON"),
     ];
 
-    // Without this, .NET reads a gzip file that was cut short as if it were whole.
-    static Unpacking() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
     /// <summary>Whether the bytes can be read as they are.</summary>
     public static bool IsPlain(ReadOnlySpan<byte> head) =>
         head is [(byte)'{', not 0, ..] || (!IsGzip(head) && !Workbook.Recognises(head) && WideEncoding(head) is null);
@@ -32,7 +28,7 @@ internal static class Unpacking
         {
             long Limit() => Limits.MessageBytes + (isMessage ? 0 : Limits.Compression * packed.Position);
             stream = layers < 3
-                ? new(new GZipStream(stream, CompressionMode.Decompress), Limit)
+                ? new(new GunzipStream(stream, Limit))
                 : throw new InvalidDataException("this is gzip inside gzip, more than three times over; unpack it first");
         }
 

@@ -116,7 +116,12 @@ public sealed class SavedFileTests
     {
         var packed = Logs.Gzip(Encoding.UTF8.GetBytes(Table));
 
-        Assert.Contains("cut short", Assert.Throws<InvalidDataException>(() => Logs.FromFile(packed[..^12])).Message);
+        for (var length = 2; length < packed.Length; length++)
+        {
+            Assert.Contains("cut short", Assert.Throws<InvalidDataException>(() => Logs.FromFile(packed[..length])).Message);
+        }
+
+        Assert.Equal(2, Logs.FromFile([.. packed, 0, 0, 0]).Counts.Attacks);
         Assert.Equal(4, Logs.FromFile([.. packed, .. packed]).Counts.Attacks);
     }
 
