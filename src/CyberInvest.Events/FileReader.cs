@@ -24,7 +24,7 @@ internal sealed class FileReader : IFindingSink
     public FileReader(FileAccount account, int index, ReadOptions options, DateTimeOffset now, ReadingSorter sorter, SpillFile waiting)
     {
         (_account, _index, _options, _sorter, _waiting) = (account, index, options, sorter, waiting);
-        _interpreter = new(options, this, null);
+        _interpreter = new(options, this, default);
         Times = new(options, new()) { Now = now };
     }
 

@@ -17,7 +17,7 @@ internal sealed class MessageReader : IFindingSink
     public MessageReader(ReadOptions options, ReaderMemory? memory = null)
     {
         _times = new(options, memory ?? default);
-        _interpreter = new(options, this, memory?.TimeField);
+        _interpreter = new(options, this, memory ?? default);
         _documents = new(_interpreter, options, memory ?? default);
     }
 
@@ -26,6 +26,7 @@ internal sealed class MessageReader : IFindingSink
         Header = _documents.Header?.Line,
         Delimiter = _documents.Header?.Delimiter ?? 0,
         TimeField = _interpreter.FoundTimeField,
+        LastFailure = _interpreter.LastFailure,
     });
 
     /// <summary>Adds a reading for each record in the message: none for a header or a blank. Bad bytes become rejected readings.</summary>

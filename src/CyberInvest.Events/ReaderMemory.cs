@@ -11,6 +11,7 @@ namespace CyberInvest.Events;
 /// <param name="LastYearless">The last time without a year, in ticks from the start of a leap year.</param>
 /// <param name="Direction">Positive while times run forwards, negative while the newest come first.</param>
 /// <param name="LastLocal">The last local time read, in UTC ticks. It settles the hour that repeats when clocks go back.</param>
+/// <param name="LastFailure">The last syslog message, if it was a failed login, for "last message repeated".</param>
 internal readonly record struct ReaderMemory(
     string? Header, byte Delimiter, string? TimeField, DateOrder? DateOrder, int YearsPassed, long? LastYearless, int Direction,
-    long LastLocal);
+    long LastLocal, string? LastFailure);

@@ -25,6 +25,7 @@ internal static class Sshd
             fields.Add("user"u8, message.Slice(user, from - 6 - user));
         }
 
+        finding.LastFailure = failed && message.Length <= Limits.TextBytes ? fields.Decode(message) : null;
         if (failed && finding.Kind == ReadingKind.Attack && !finding.VerdictIsFinal && source.IsEmpty)
         {
             finding.Reject("the line is cut short before its address");

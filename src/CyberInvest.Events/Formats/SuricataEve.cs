@@ -2,13 +2,14 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Suricata's eve.json. Only alerts are attacks, and they have no id.</summary>
+/// <summary>Suricata's eve.json. Only alerts are attacks, and they have an id only if a shipper added one.</summary>
 internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
 {
     private static readonly FieldName Type = new("event_type");
     private static readonly FieldName Time = new("timestamp");
     private static readonly FieldName Flow = new("flow_id", "in_iface", "pcap_cnt", "alert.signature");
-    private static readonly FieldName Source = new("src_ip");
+    private static readonly FieldName Source = new("src_ip", "source");
+    private static readonly FieldName Target = new("dest_ip");
     private static readonly FieldName Signature = new("alert.signature", "alert.signature_id", "signature");
     private static readonly FieldName Priority = new("alert.severity");
     private static readonly FieldName Word = new("severity");
@@ -27,8 +28,7 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
         {
             if (Ascii.Equals(type, known))
             {
-                return fields.Has(Flow)
-                    || (fields.Has(Time) && (!fields.IsRow || fields.Layer > 0) && !fields.Has(Word) && !fields.Has(Id));
+                return fields.Has(Flow) || (fields.Has(Time) && (!fields.IsRow || fields.Layer > 0 || fields.Has(Target)));
             }
         }
 
@@ -39,6 +39,7 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
     {
         finding.TimeFrom(Time);
         finding.AttackIf(fields.Is(Type, "alert"u8), "a Suricata record that is not an alert", Type);
-        finding.Describe(fields.Find(Source), fields.Find(Signature), Severities.OfPriority(fields.Number(Priority)));
+        var severity = fields.Number(Priority) is { } priority ? Severities.OfPriority(priority) : Severities.OfWord(fields[Word]);
+        finding.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CyberInvest.Events;
 
 /// <summary>
@@ -30,7 +32,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         at += bytes[at..] is [(byte)':' or (byte)']', ..] ? 1 : 0;
         var rest = fields.Trim(line.Slice(at, line.Length - at));
         var (program, message) = isModern ? ReadModernHeader(rest, fields) : ReadHeader(rest, fields);
-        ReadMessage(fields.Add("program"u8, program), message, fields, finding);
+        ReadMessage(program, message, fields, finding);
         return true;
     }
 
@@ -44,12 +46,20 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             finding.Repeat(message.Slice(17, end - 17));
             message = fields.Trim(message.Slice(end + 9, bytes.TrimEnd((byte)']').Length - end - 9));
         }
+        else if (bytes.StartsWith("last message repeated "u8) && finding.LastFailure is { } last
+            && bytes.IndexOf(" time"u8) is > 22 and var to)
+        {
+            finding.Repeat(message.Slice(22, to - 22));
+            (program, message) = (fields.Keep("sshd"u8), fields.Keep(Encoding.UTF8.GetBytes(last)));
+        }
 
         // A relay may have taken "CEF:" for the program's name.
         var name = fields[program];
         message = (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8)) && fields[message] is [<= (byte)'9', ..]
             ? fields.Keep(name, ":"u8, fields[message]) : message;
+        fields.Add("program"u8, program);
         fields.Add("message"u8, message);
+        finding.LastFailure = null;
         if (!Sshd.TryRead(program, message, fields, finding))
         {
             finding.AttackIf(false, "not a failed sshd password, nor an alert in a known format");

@@ -61,6 +61,9 @@ internal sealed class Finding
     /// <summary>A record that this one wraps, to be read next.</summary>
     public Text Inner { get; set; }
 
+    /// <summary>The last syslog message, if it was a failed login, for "last message repeated". It outlives the record.</summary>
+    public string? LastFailure { get; set; }
+
     public bool HasTime => Stamp.IsInstant || Stamp.Month != 0;
 
     public void Reset(long line)

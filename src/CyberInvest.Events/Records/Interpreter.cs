@@ -1,7 +1,7 @@
 namespace CyberInvest.Events;
 
 /// <summary>Takes one record from its fields or its line to a finding: recognises its format, unwraps it, applies the options.</summary>
-internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string? foundTimeField)
+internal sealed class Interpreter(ReadOptions options, IFindingSink sink, ReaderMemory memory)
 {
     private const int MostWrappers = 4;
 
@@ -9,8 +9,8 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
     private readonly bool _isNative = string.Equals(options.Format, NativeRecords.Name, StringComparison.OrdinalIgnoreCase);
     private readonly FieldName? _timeField = options.TimeField is null ? null : new(FieldName.Plain(options.TimeField));
     private readonly FieldName? _entityField = options.EntityField is null ? null : new(options.EntityField.Trim());
-    private readonly TimeFieldSearch _search = new(foundTimeField);
-    private readonly Finding _finding = new();
+    private readonly TimeFieldSearch _search = new(memory.TimeField);
+    private readonly Finding _finding = new() { LastFailure = memory.LastFailure };
     private bool _forcedSeen;
 
     public Fields Fields => _finding.Fields;
@@ -18,6 +18,8 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, string
     public RecordFilter Filter { get; } = new(options);
 
     public FieldName? TimeField => _timeField;
+
+    public string? LastFailure => _finding.LastFailure;
 
     public string? FoundTimeField => _search.Found;
 

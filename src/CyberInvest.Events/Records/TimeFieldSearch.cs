@@ -41,7 +41,8 @@ internal sealed class TimeFieldSearch(string? found)
         }
 
         var twin = name.Replace("date", "time", StringComparison.OrdinalIgnoreCase);
-        var (date, clock) = finding.HasTime ? (text, fields.Find(new(twin)).Or(fields.Find(Clock))) : (fields.Find(Date), text);
+        var (date, clock) = !finding.HasTime ? (fields.Find(Date), text)
+            : (text, (twin == name ? default : fields.Find(new(twin))).Or(fields.Find(Clock)));
         if (!date.IsEmpty && fields[clock].Contains((byte)':') && fields.Keep(fields[date], " "u8, fields[clock]) is var both
             && TimeText.TryParse(fields[both], out var stamp))
         {

@@ -115,6 +115,27 @@ public sealed class FormatTests
     }
 
     [Fact]
+    public void Last_message_repeated_repeats_a_failed_login_and_nothing_else()
+    {
+        string[] texts =
+        [
+            "sshd[1]: Failed password for root from 192.0.2.1 port 5 ssh2", "last message repeated 3 times",
+            "syslogd: last message repeated 1 times", "cron[2]: done", "last message repeated 9 times",
+        ];
+        var lines = Array.ConvertAll(texts, text => $"Mar  5 10:00:00 h {text}\n");
+        foreach (var outcome in new[] { Logs.FromFile(string.Concat(lines)), Logs.FromMessages(lines) })
+        {
+            Assert.Equal(Enumerable.Repeat("192.0.2.1", 5), outcome.Attacks.Select(attack => attack.Source));
+        }
+    }
+
+    [Theory]
+    [InlineData("timestamp,event_type,dest_ip\n2024-03-01,alert,a\n2024-03-02,flow,a\n")]
+    [InlineData("""{"timestamp":"2024-03-01","event_type":"alert","id":1} {"timestamp":"2024-03-02","event_type":"flow","id":2}""")]
+    public void Suricata_records_that_were_reshaped_on_the_way_still_count_only_alerts(string log) =>
+        Assert.Equal(["2024-03-01T00:00:00Z"], Logs.FromFile(log).Times);
+
+    [Fact]
     public void An_entity_comes_from_the_named_field_and_a_record_without_it_is_rejected()
     {
         var log = """{"time":"2024-03-01","org":{"name":"a"}} {"time":"2024-03-02"}""";

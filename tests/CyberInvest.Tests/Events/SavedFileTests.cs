@@ -30,6 +30,7 @@ public sealed class SavedFileTests
     [InlineData("{\"tables\":[{\"columns\":[{\"name\":\"a\"},{\"name\":\"time\"}],\"rows\":[[1,\"2024-03-01\"],[2,\"2024-03-02\"]]}]}")]
     [InlineData("[\"2024-03-01\", 1709337600]")]
     [InlineData("Exported,2024-04-01\nwho,when\na,2024-03-01\nb,2024-03-02\n")]
+    [InlineData("Datum;Uhrzeit\n29.02.2024;24:00\n02.03.2024;00:00\n")]
     [InlineData("Start Date,Start Time\n2024-02-29,24:00\n2024-03-02,00:00\n")]
     [InlineData("[{\"seen\":\"2024-03-01\",\"notes\":[{\"at\":\"2020-01-01\"}]},{\"seen\":\"2024-03-02\",\"x\":-Infinity}]")]
     [InlineData("\u001b[1;31m2024-03-01\u001b[0m\n# a comment\n\u001b[1m2024-03-02\n")]
