@@ -46,17 +46,16 @@ const Charts = (() => {
 
   function lineSeries(line) {
     const color = colour(line.tone);
-    const shared = { data: line.points, itemStyle: { color }, emphasis: { disabled: true }, z: line.tone === 'plan' ? 4 : 3 };
+    const shared = { data: line.points, itemStyle: { color, opacity: 1 }, emphasis: { disabled: true }, z: line.tone === 'plan' ? 4 : 3 };
     if (line.stroke === 'bars') return { ...shared, type: 'bar', barWidth: '80%', z: 2 };
-    if (line.stroke === 'dots') return { ...shared, type: 'scatter', symbolSize: 6 };
+    if (line.stroke === 'dots') return { ...shared, type: 'scatter', symbolSize: line.points.length > 1 ? 6 : 12, z: 6 };
     const dashed = line.stroke === 'dashed';
     return {
       ...shared,
       type: 'line',
       showSymbol: line.points.length === 1,
       z: dashed ? 5 : shared.z,
-      lineStyle: { color, width: dashed || line.points.length > 400 ? 1.5 : 2.25, type: dashed ? [5, 4] : 'solid' },
-      areaStyle: line.stroke === 'area' ? { color, opacity: 0.1 } : undefined,
+      lineStyle: { color, width: dashed || line.points.length > 400 ? 1.75 : 2.25, type: dashed ? [5, 4] : 'solid' },
     };
   }
 
@@ -104,7 +103,7 @@ const Charts = (() => {
       },
       yAxis: {
         ...edge(plot.yRange),
-        type: plot.logarithmic ? 'log' : 'value',
+        type: 'value',
         splitNumber: plot.strip ? 3 : 4,
         axisLabel: { ...label, formatter: value => tick(value) + (plot.percent ? '%' : '') },
         axisLine: { show: false },

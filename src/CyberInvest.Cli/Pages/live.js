@@ -113,8 +113,8 @@ function showCharts({ selected, model, open_alerts: open, recent_alerts: recent 
   const draw = (id, measure, ...lines) => Charts.draw(byId(id), { measure, dated: true, strip: true, xRange, bands, lines });
   draw('intensity', 'Attack rate (a year)', { name: 'Attack rate', tone: 'attack', points: withFading(series('intensity'), model) },
     ...guide('Alert threshold', 'dark', model.threshold), ...guide('Normal', 'none', model.long_run_mean));
-  draw('rate', `Advised investment (${safe(model.unit)} a year)`, { name: 'Investment', tone: 'plan', stroke: 'area', points: series('rate') });
-  draw('level', `Security level (${safe(model.unit)})`, { name: 'Level', tone: 'average', stroke: 'area', points: series('level') });
+  draw('rate', `Advised investment (${safe(model.unit)} a year)`, { name: 'Investment', tone: 'plan', points: series('rate') });
+  draw('level', `Security level (${safe(model.unit)})`, { name: 'Level', tone: 'average', points: series('level') });
 }
 
 function showAlerts({ open_alerts: open, open_alert_count: total, recent_alerts: recent, entity_count: entities }) {

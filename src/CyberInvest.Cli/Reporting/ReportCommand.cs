@@ -1,0 +1,101 @@
+using System.CommandLine;
+using System.Text;
+using CyberInvest.Agent;
+using CyberInvest.Analysis;
+using CyberInvest.Cli.Advising;
+using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Logs;
+using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Solving;
+using CyberInvest.Model;
+
+namespace CyberInvest.Cli.Reporting;
+
+internal static class ReportCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var (policyPath, paths, json) = (PolicySource.Argument(), ReadingOptions.Logs(required: false), Options.Json());
+        var output = Options.Output("The HTML file to write.");
+        var entity = new Option<string?>("--entity") { Description = "Whose history to chart. Default: the most attacked.", HelpName = "name" };
+        var loading = Options.Number("--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
+        var seed = new Option<long>("--seed") { Description = "The same seed gives the same simulations.", DefaultValueFactory = _ => 1 };
+        var (reading, flags) = (new ReadingOptions(terminal), new AgentFlags());
+        var command = new Command("report", "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated.")
+        {
+            policyPath, paths, output, entity, loading, seed, json,
+        };
+        flags.AddTo(command);
+        reading.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var (from, files, target) = (parsed.GetRequiredValue(policyPath), parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(output));
+            RefuseToDestroy(target, [from, .. files]);
+            var policy = PolicySource.Load(from);
+            var logs = files.Length == 0 ? null : new OpenLogs(terminal, files, reading, parsed, policy.Model.Counting);
+            var rules = logs?.Rules ?? policy.Model.Counting;
+            var history = logs is null
+                ? ReplayedHistory.Simulate(policy, flags.Bind(parsed, rules), parsed.GetValue(seed))
+                : new(new Fleet(policy, flags.Bind(parsed, rules)), logs.Reader.Read());
+            logs?.PrintAccount(history.Fleet.Counter);
+            var charted = history.Choose(parsed.GetValue(entity));
+
+            var simulation = new SimulationOptions { Seed = unchecked((ulong)parsed.GetValue(seed)) };
+            var study = new Study(new(policy, null, parsed.GetValue(loading) ?? Evaluation.UsualLoading, simulation), history);
+            var doubts = Doubt.Of(study, rules);
+            var page = ReportPage.Of(study, doubts, charted, new(from, files, terminal.Clock.GetUtcNow()));
+            AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
+            Announce(terminal, target, SummarySection.Headline(study), doubts, parsed.GetValue(json));
+        });
+        return command.WithExamples("report standard -o report.html", "report model.policy eve.json -o report.html");
+    }
+
+    private static void Announce(Terminal terminal, string path, string headline, IReadOnlyList<Doubt> doubts, bool asJson)
+    {
+        foreach (var doubt in doubts)
+        {
+            terminal.Error.WriteLine(SafeText.Lines($"{(doubt.IsSerious ? "warning" : "note")}: {doubt.Headline}"));
+        }
+
+        if (!asJson)
+        {
+            terminal.Out.WriteLine($"Wrote {SafeText.Line(path, 1000)}\n{headline.Replace('\u00a0', ' ')}");
+            return;
+        }
+
+        JsonLines.WriteOne(terminal.Output, "report", json =>
+        {
+            json.WriteString("path", path);
+            json.WriteStartArray("doubts");
+            foreach (var doubt in doubts)
+            {
+                json.WriteStartObject();
+                json.WriteString("code", doubt.Code);
+                json.WriteBoolean("serious", doubt.IsSerious);
+                json.WriteString("message", $"{doubt.Headline} {doubt.Detail}");
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        });
+    }
+
+    // `report POLICY -o *.log` makes the first log the output.
+    private static void RefuseToDestroy(string target, string[] inputs)
+    {
+        if (string.IsNullOrWhiteSpace(target) || target == "-")
+        {
+            throw new InvalidDataException("-o needs the name of a file, such as report.html.");
+        }
+
+        var file = new FileInfo(target);
+        file = file.LinkTarget is null ? file : new(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        var isInput = inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == file.FullName);
+        if (file is { Exists: true, Length: > 0 } && (isInput || file.Extension.ToUpperInvariant() is not (".HTML" or ".HTM")))
+        {
+            throw new InvalidDataException(
+                $"{target}: this file is {(isInput ? "one of the inputs" : "not a web page")}, and writing the report would destroy it. "
+                + "Give -o another name, such as report.html.");
+        }
+    }
+}
