@@ -1,0 +1,33 @@
+using CyberInvest.Events;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Agent;
+
+/// <summary>All that a running agent is told, apart from its feed, sinks and store.</summary>
+internal sealed record RunSettings(Policy Policy, AgentOptions Agent, ReadOptions Reading, TimeProvider Clock)
+{
+    public Notices Notices { get; init; } = Notices.Silent;
+
+    /// <summary>A file to watch for a new policy.</summary>
+    public string? PolicyPath { get; init; }
+
+    /// <summary>Keep to event time, and end once caught up.</summary>
+    public bool StopAtEnd { get; init; }
+
+    /// <summary>Whether a message's key is its entity.</summary>
+    public bool Keyed { get; init; }
+
+    /// <summary>How far ticks stay behind the wall clock, so that records still on their way are not made late.</summary>
+    public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(5);
+
+    public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a request to stop waits for a sink.</summary>
+    public TimeSpan StopWithin { get; init; } = TimeSpan.FromSeconds(10);
+
+    public bool AcceptGap { get; init; }
+
+    public bool AcceptChanges { get; init; }
+
+    public GapRule Gaps => new(AcceptGap, Notices);
+}

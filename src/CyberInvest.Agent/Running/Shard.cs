@@ -1,0 +1,104 @@
+using System.Reactive.Subjects;
+using System.Runtime.InteropServices;
+using CyberInvest.Events;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Agent;
+
+/// <summary>What is checkpointed as one: a fleet, and the lanes that feed it. A whole feed, or in keyed mode one partition.</summary>
+internal sealed class Shard : IDisposable
+{
+    private readonly RunSettings _settings;
+    private readonly Delivery _delivery;
+    private readonly KeyRule? _keys;
+    private readonly Subject<AgentInput> _inputs = new();
+    private readonly List<Lane> _lanes = [];
+    private readonly Dictionary<int, Bookmark> _bookmarks;
+    private Lane? _lastTaken;
+    private int _gaps;
+    private long _revision;
+
+    public Shard(int id, Policy policy, Checkpoint? restored, RunSettings settings, Delivery delivery, KeyRule? keys)
+    {
+        (Id, _settings, _delivery, _keys) = (id, settings, delivery, keys);
+        (IsRestored, Partitions, _gaps, _revision) = (restored is not null, restored?.Partitions ?? 0, restored?.Gaps ?? 0, restored?.Revision ?? 0);
+        _bookmarks = restored?.Bookmarks.ToDictionary(bookmark => bookmark.Partition) ?? [];
+        Fleet = new(policy, settings.Agent with { WatchEmptyFeed = keys is null }, restored?.Fleet);
+        Fleet.SetAside += reading => SetAside(reading, _lastTaken!.Current);
+        _inputs.Decide(Fleet).Subscribe(output =>
+        {
+            IsUnsaved = true;
+            delivery.Outputs.Add(output);
+        });
+    }
+
+    public int Id { get; }
+
+    public Fleet Fleet { get; }
+
+    public bool IsRestored { get; }
+
+    /// <summary>How many partitions the topic has; at first, how many it had at the checkpoint.</summary>
+    public int Partitions { get; set; }
+
+    public bool IsUnsaved { get; set; } = true;
+
+    public Lane AddLane(int partition, string origin)
+    {
+        _bookmarks.Remove(partition, out var bookmark);
+        _lanes.Add(new(partition, new(origin, _settings.Reading, _settings.Clock, bookmark?.Memory), bookmark));
+        return _lanes[^1];
+    }
+
+    /// <summary>Keeps the state but drops every lane and bookmark, for a feed whose offsets mean nothing any more.</summary>
+    public void ForgetPlaces()
+    {
+        (_gaps, Partitions, IsUnsaved) = (_gaps + _lanes.Sum(lane => lane.Gaps) + 1, 0, true);
+        _lanes.Clear();
+        _bookmarks.Clear();
+    }
+
+    /// <summary>Applies readings in time order, up to a limit. True if that limit was reached.</summary>
+    public bool Apply(int limit)
+    {
+        for (var applied = 0; applied < limit; applied++)
+        {
+            if (PartitionMerge.Next(CollectionsMarshal.AsSpan(_lanes)) is not { } lane)
+            {
+                return false;
+            }
+
+            var reading = _keys?.Apply(lane.Take(), lane.Current.Key, this) ?? lane.Take();
+            if (reading.Kind == ReadingKind.Rejected)
+            {
+                SetAside(reading, lane.Current);
+            }
+
+            (_lastTaken, IsUnsaved) = (lane, true);
+            _inputs.OnNext(AgentInput.Of(reading));
+        }
+
+        return true;
+    }
+
+    public void Send(AgentInput input) => _inputs.OnNext(input);
+
+    public IEnumerable<Bookmark> Bookmarks() => _lanes.Select(lane => lane.Bookmark());
+
+    public Checkpoint Checkpoint(string feed, Dictionary<string, string> terms, ulong policy) => new(
+        Id, feed, Partitions, _gaps + _lanes.Sum(lane => lane.Gaps), ++_revision, terms, policy,
+        [.. Bookmarks(), .. _bookmarks.Values], Fleet.Snapshot());
+
+    public void Dispose() => _inputs.Dispose();
+
+    private void SetAside(in Reading reading, in FeedMessage message)
+    {
+        if (_settings.Reading.Strict && reading.Kind == ReadingKind.Rejected)
+        {
+            throw new InvalidDataException(
+                $"{reading.Origin}:{reading.Position}: {reading.Reason}. Without --strict such records are counted and skipped.");
+        }
+
+        _delivery.Rejections.Add(new(reading, message));
+    }
+}
