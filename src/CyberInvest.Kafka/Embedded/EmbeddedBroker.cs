@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+using Confluent.Kafka;
+
+namespace CyberInvest.Kafka;
+
+/// <summary>
+/// A cluster inside this process that speaks Kafka's wire protocol on loopback, and can be made to fail.
+/// It keeps the last 5 MiB of each partition, in memory, and never compacts. Brokers are numbered from 1.
+/// </summary>
+internal sealed class EmbeddedBroker : IDisposable
+{
+    private const int EveryBroker = -1;
+    private const short ProduceRequest = 0;
+
+    private readonly nint _client;
+    private nint _cluster;
+
+    public EmbeddedBroker(int brokers = 1)
+    {
+        var settings = MockCluster.NewSettings();
+        _ = MockCluster.Set(settings, "log_level", "0", 0, 0);
+        _client = MockCluster.NewClient(0, settings, 0, 0);
+        _cluster = _client == 0 ? 0 : MockCluster.New(_client, brokers);
+        if (_cluster == 0)
+        {
+            throw new IOException("The embedded broker could not start. Check that this process may listen on 127.0.0.1.");
+        }
+
+        MockCluster.SetFirstRebalanceDelay(_cluster, 0);
+        MockCluster.SetController(_cluster, 1);
+        Address = Marshal.PtrToStringUTF8(MockCluster.Address(_cluster))!;
+    }
+
+    /// <summary>What to give as <c>--brokers</c>.</summary>
+    public string Address { get; }
+
+    public void CreateTopic(string topic, int partitions) => Check(MockCluster.CreateTopic(_cluster, topic, partitions, 1));
+
+    public void DeleteTopic(string topic) => Check(MockCluster.DeleteTopic(_cluster, topic));
+
+    /// <summary>Does what retention does.</summary>
+    public void DeleteRecords(string topic, int partition, long before) =>
+        Check(MockCluster.DeleteRecords(_cluster, topic, partition, before));
+
+    public void MoveLeader(string topic, int partition, int broker) => Check(MockCluster.SetLeader(_cluster, topic, partition, broker));
+
+    public void TakeDown(int broker = EveryBroker) => Check(MockCluster.SetDown(_cluster, broker));
+
+    public void BringUp(int broker = EveryBroker) => Check(MockCluster.SetUp(_cluster, broker));
+
+    /// <summary>Sends clients to another loopback port, where a proxy stands in front of the broker.</summary>
+    public void Advertise(int broker, int port) => MockCluster.Advertise(_cluster, broker, "127.0.0.1", port);
+
+    public void RefuseNextWrite(ErrorCode error) => MockCluster.PushErrors(_cluster, ProduceRequest, 1, [(int)error]);
+
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref _cluster, 0) is not 0 and var cluster)
+        {
+            MockCluster.Destroy(cluster);
+            MockCluster.DestroyClient(_client);
+        }
+    }
+
+    private static void Check(ErrorCode code)
+    {
+        if (code != ErrorCode.NoError)
+        {
+            throw new KafkaException(code);
+        }
+    }
+}

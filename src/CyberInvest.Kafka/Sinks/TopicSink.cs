@@ -1,0 +1,97 @@
+using System.Buffers;
+using System.Text.Json;
+using System.Text.Unicode;
+using Confluent.Kafka;
+using CyberInvest.Agent;
+using CyberInvest.Events;
+
+namespace CyberInvest.Kafka;
+
+/// <summary>Publishes recommendations and alerts to one topic, keyed by entity, and unreadable messages to another.</summary>
+internal sealed class TopicSink : IOutputSink, IDisposable
+{
+    // Escaping can make a byte six, and the letter must still fit in a message of Kafka's default size.
+    private const int LongestQuote = 128 << 10;
+
+    private readonly AckedProducer _producer;
+    private readonly TopicPartition? _outputs;
+    private readonly TopicPartition? _deadLetters;
+    private readonly ArrayBufferWriter<byte> _buffer = new();
+    private readonly Utf8JsonWriter _json;
+    private (string? Origin, long Offset) _lastLetter;
+
+    public TopicSink(KafkaCluster cluster, string? outputTopic, string? deadLetterTopic)
+    {
+        _producer = new(cluster);
+        _outputs = outputTopic is null ? null : new(outputTopic, Partition.Any);
+        _deadLetters = deadLetterTopic is null ? null : new(deadLetterTopic, Partition.Any);
+        _json = new(_buffer, new() { SkipValidation = true });
+    }
+
+    public string Name => "topic " + (_outputs ?? _deadLetters)?.Topic;
+
+    public bool TryWrite(in AgentOutput output) =>
+        _outputs is null || _producer.TrySend(_outputs, output.Entity, Json(output, OutputJson.WriteFields));
+
+    /// <summary>One letter a message, however many of its records are unreadable.</summary>
+    public bool TryReject(in Rejection rejection)
+    {
+        var letter = (rejection.Reading.Origin, rejection.Message.Offset);
+        if (_deadLetters is null || rejection.Reading.Kind != ReadingKind.Rejected || letter == _lastLetter)
+        {
+            return true;
+        }
+
+        var sent = _producer.TrySend(_deadLetters, letter.Origin, Json(rejection, WriteLetter));
+        _lastLetter = sent ? letter : _lastLetter;
+        return sent;
+    }
+
+    public void EndBatch()
+    {
+        // The client sends by itself, within milliseconds.
+    }
+
+    public bool TryFlush(TimeSpan wait) => _producer.TryFlush(wait);
+
+    public void Dispose()
+    {
+        _producer.Dispose();
+        _json.Dispose();
+    }
+
+    // The reason is in the value rather than in headers, which old brokers and many consumers drop.
+    private static void WriteLetter(Utf8JsonWriter json, Rejection rejection)
+    {
+        var (reading, message) = rejection;
+        json.WriteString("type", "rejected");
+        json.WriteString("reason", reading.Reason);
+        json.WriteString("origin", reading.Origin);
+        json.WriteNumber("position", reading.Position);
+        var quote = message.Value.AsSpan(0, Math.Min(LongestQuote, message.Value?.Length ?? 0));
+        json.WriteBoolean("truncated", quote.Length < message.Value?.Length);
+        if (message.Value is null)
+        {
+            json.WriteNull("message");
+        }
+        else if (Utf8.IsValid(quote))
+        {
+            json.WriteString("message", quote);
+        }
+        else
+        {
+            json.WriteBase64String("message_base64", quote);
+        }
+    }
+
+    private byte[] Json<T>(T item, Action<Utf8JsonWriter, T> fields)
+    {
+        _buffer.ResetWrittenCount();
+        _json.Reset();
+        _json.WriteStartObject();
+        fields(_json, item);
+        _json.WriteEndObject();
+        _json.Flush();
+        return _buffer.WrittenSpan.ToArray();
+    }
+}
