@@ -1,0 +1,29 @@
+using CyberInvest.Agent;
+using CyberInvest.Cli.Advising;
+
+namespace CyberInvest.Cli.Running;
+
+/// <summary>The agent's log as a sink. A reader of standard output that falls behind blocks the write, and so the agent.</summary>
+internal sealed class LogSink(AgentLog log) : IOutputSink
+{
+    public string Name => "standard output";
+
+    public static Notices NoticesTo(AgentLog log) =>
+        new(text => log.Diagnostics.Information("{Notice:l}", text), text => log.Diagnostics.Warning("{Notice:l}", text));
+
+    public bool TryWrite(in AgentOutput output)
+    {
+        log.Write(output);
+        return true;
+    }
+
+    public bool TryReject(in Rejection rejection)
+    {
+        log.SetAside(rejection.Reading);
+        return true;
+    }
+
+    public void EndBatch() => log.Flush();
+
+    public bool TryFlush(TimeSpan wait) => true;
+}

@@ -1,0 +1,34 @@
+using CyberInvest.Tests.Running;
+
+namespace CyberInvest.Tests.Kafka;
+
+[Trait("Broker", "any")]
+public sealed class KillTests
+{
+    private const int Kills = 20;
+
+    [Fact]
+    public void An_agent_killed_twenty_times_ends_as_an_uninterrupted_one_and_delivers_every_output()
+    {
+        using var topic = TestTopic.OnAnyBroker();
+        using var folder = new TempFolder();
+        var (records, random, runs) = (Scenario.Records(entities: 150), new Random(7), new List<ToolResult>());
+        string[] flags = ["--state", folder.Root, "--group", "1d"];
+        foreach (var slice in records.Chunk((records.Length / Kills) + 1))
+        {
+            topic.Send(slice);
+            using var agent = BackgroundTool.AsProcess(topic.Run([.. flags, "--checkpoint-every", "1ms", .. Scenario.NoTicks]));
+            agent.AwaitAttacks(1);
+            Thread.Sleep(random.Next(2) * random.Next(300));
+            runs.Add(agent.Kill());
+        }
+
+        runs.Add(topic.RunToEnd(flags));
+
+        var replay = Scenario.Replay(records, "--group", "1d");
+        Assert.Equal(Kills + 1, runs.Count);
+        Scenario.AssertSameSummary(replay, runs[^1]);
+        Assert.Equal(Scenario.Outputs(replay), Scenario.Outputs(runs));
+        Assert.True(runs[^1].All("recommendation").Count < records.Length / 2, "the last run should have resumed, not started again");
+    }
+}
