@@ -9,31 +9,37 @@ internal static class ErrorEstimate
     private const double LastShareOfHorizon = 0.02;
 
     /// <summary>The worst differences. Figures near zero are measured against a share of their ordinary size instead of themselves.</summary>
-    public static SolveError Between(Policy rough, Policy fine, PolicyRange range)
+    public static SolveError Between(Policy rough, Policy fine, Domain domain)
     {
-        var (attacks, breach, economics) = fine.Model;
-        var horizon = economics.HorizonYears;
+        var (attacks, _, economics) = fine.Model;
+        var (horizon, range, lowLevel) = (economics.HorizonYears, domain.Range, domain.Halving / 10);
+        var times = Enumerable.Range(0, Times).Select(i => horizon * (1 - Math.Pow(LastShareOfHorizon, Math.Pow(i / (Times - 1.0), 1.5)))).ToArray();
+        var intensities = Spread(range.MinIntensity, range.MaxIntensity, attacks.Baseline + attacks.Jump, Intensities);
+        var levels = Spread(0, range.MaxLevel, lowLevel, Levels);
+
         var ordinary = attacks.ExpectedIntensity(attacks.Initial, horizon);
-        var levelScale = Math.Min(range.MaxLevel, 1 / breach.A) / 10;
-        var smallValue = 0.01 * fine.Value(0, ordinary, 10 * levelScale);
-        var smallRate = 0.2 * Math.Max(fine.TypicalRate, Math.Min(fine.Rate(0, range.MaxIntensity, 0), levelScale / horizon));
+        var smallValue = 0.01 * fine.Value(0, ordinary, domain.Halving);
+        var smallRate = Math.Max(0.2 * times.Max(time => fine.Rate(time, ordinary, 0)), domain.Halving / horizon);
+
+        // Near level zero, a little is invested just for U's infinite slope. Where U is a trifle beside the losses, resolving that
+        // sliver would cost more than all the rest, so its errors are measured against the ordinary sizes in full.
+        var sliver = economics.TerminalValue(lowLevel) is > 0 and var worth && worth < smallValue ? lowLevel : 0;
         var (value, rate) = (0.0, 0.0);
-        foreach (var time in Enumerable.Range(0, Times).Select(i => horizon * (1 - Math.Pow(LastShareOfHorizon, Math.Pow(i / (Times - 1.0), 1.5)))))
+        foreach (var (time, intensity) in times.SelectMany(time => intensities.Select(intensity => (time, intensity))))
         {
-            foreach (var intensity in Spread(range.MinIntensity, range.MaxIntensity, attacks.Baseline + attacks.Jump, Intensities))
+            foreach (var level in levels)
             {
-                foreach (var level in Spread(0, range.MaxLevel, levelScale, Levels))
-                {
-                    value = Math.Max(value, Gap(rough.Value(time, intensity, level), fine.Value(time, intensity, level), smallValue));
-                    rate = Math.Max(rate, Gap(rough.Rate(time, intensity, level), fine.Rate(time, intensity, level), smallRate));
-                }
+                var fineRate = fine.Rate(time, intensity, level);
+                var (valueFloor, rateFloor) = level < sliver && fineRate < smallRate ? (100 * smallValue, 10 * smallRate) : (smallValue, smallRate);
+                value = Math.Max(value, Gap(rough.Value(time, intensity, level), fine.Value(time, intensity, level), valueFloor));
+                rate = Math.Max(rate, Gap(rough.Rate(time, intensity, level), fineRate, rateFloor));
             }
         }
 
         return new(value, rate);
     }
 
-    private static double Gap(double rough, double fine, double small) => rough == fine ? 0 : Math.Abs(rough - fine) / Math.Max(fine, small);
+    private static double Gap(double rough, double fine, double floor) => rough == fine ? 0 : Math.Abs(rough - fine) / Math.Max(fine, floor);
 
     private static double[] Spread(double from, double to, double scale, int count) =>
         [.. Enumerable.Range(0, count).Select(i => from + (scale * (Math.Pow(1 + ((to - from) / scale), i / (count - 1.0)) - 1)))];

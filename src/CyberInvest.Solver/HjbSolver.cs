@@ -7,41 +7,54 @@ public static class HjbSolver
 {
     internal const string SchemeName = "auto";
 
-    internal static SolveError Tolerance { get; } = new(Value: 0.001, Rate: 0.005);
+    // In cells times steps: about twenty seconds to reach a usable policy, and a second or two to improve one.
+    private const double WorkToSucceed = 3e9, WorkToImprove = 2e8;
 
-    /// <summary>Solves on finer and finer grids until two in a row agree, to 0.1% in value and 0.5% in rate, and returns the finer.</summary>
+    /// <summary>The error aimed for.</summary>
+    internal static SolveError Target { get; } = new(Value: 0.001, Rate: 0.005);
+
+    /// <summary>The most error in any policy. Where haste is almost free, the rate jumps at the point where investing stops.</summary>
+    internal static SolveError Limit { get; } = new(Value: 0.001, Rate: 0.02);
+
+    /// <summary>
+    /// Solves on finer and finer grids until two in a row agree to 0.1% in value and 0.5% in rate, and returns the finer.
+    /// Where no affordable grid does, up to 2% in rate is accepted: see <see cref="Policy.Error"/>.
+    /// </summary>
     /// <exception cref="InvalidDataException">A number in the model is out of range.</exception>
     /// <exception cref="SolverException">No affordable grid is accurate enough.</exception>
     public static Policy Solve(InvestmentModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
         var domain = new Domain(model.Validated());
-        Policy? rough = null;
+        Policy? rough = null, usable = null;
         SolveError? error = null;
         foreach (var resolution in Resolution.Refinements)
         {
-            if (ExponentialScheme.Solve(model, domain, resolution) is not { } table)
+            if (ExponentialScheme.Solve(model, domain, resolution, usable is null ? WorkToSucceed : WorkToImprove) is not { } table)
             {
                 break;
             }
 
             var fine = new Policy(model, table, domain.Range, SchemeName, default);
-            error = rough is null ? null : ErrorEstimate.Between(rough, fine, domain.Range);
-            if (error is { } reached && reached.Value <= Tolerance.Value && reached.Rate <= Tolerance.Rate && table.IsFinite())
-            {
-                return new(model, table, domain.Range, SchemeName, reached);
-            }
-
+            error = rough is null ? null : ErrorEstimate.Between(rough, fine, domain);
             rough = fine;
+            if (error is { } reached && reached.IsWithin(Limit) && table.IsFinite())
+            {
+                usable = new(model, table, domain.Range, SchemeName, reached);
+                if (reached.IsWithin(Target))
+                {
+                    break;
+                }
+            }
         }
 
-        throw new SolverException(Refusal(error));
+        return usable ?? throw new SolverException(Refusal(error));
     }
 
     private static string Refusal(SolveError? error) =>
         (error is { } reached && double.IsFinite(reached.Value + reached.Rate)
             ? FormattableString.Invariant($"The finest grid leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, ")
-                + FormattableString.Invariant($"where {Tolerance.Value:0.#%} and {Tolerance.Rate:0.#%} are allowed")
+                + FormattableString.Invariant($"where {Limit.Value:0.#%} and {Limit.Rate:0.#%} are allowed")
             : "The model needs more time steps than the solver can take")
         + ", so there is no policy. This happens when spending is almost free to rush. Check that mean_loss, a, adjustment_cost and "
         + "terminal_weight are in the same money unit; then raise adjustment_cost, or shorten horizon_years.";

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CyberInvest.Model;
 
 namespace CyberInvest.Solver;
@@ -17,22 +18,28 @@ internal sealed class Domain
         var span = 10 * Math.Max(economics.HorizonYears, 1);
         var mean = Math.Max(attacks.ExpectedIntensity(attacks.Initial, span), attacks.Baseline);
         _tail = Math.Min(TailLength(attacks), attacks.Jump * (1 + (attacks.Jump * span / 2)));
-        var rare = mean + (6 * Math.Sqrt(attacks.IntensityVariance(attacks.Initial, span))) + (_tail * (8 + Math.Log(1 + mean)));
+
+        // About α(1 − β/ξ) clusters a year reach into the tail, and the range is to be left about once in a thousand years.
+        var tails = Math.Max(3, Math.Log(1000 * attacks.Baseline * (1 - attacks.BranchingRatio)));
+        var rare = mean + (6 * Math.Sqrt(attacks.IntensityVariance(attacks.Initial, span))) + (_tail * tails);
         var maxIntensity = Math.Max(Math.Max(rare + (2 * attacks.Jump), 4 * mean), 2 * attacks.Initial + (4 * _tail));
 
         // Above this level even the most generous marginal value buys less than wears out, so H never passes it.
         var exposure = economics.MeanLoss * attacks.ExpectedAttacks(maxIntensity, economics.HorizonYears);
         var wear = Math.Max(economics.Depreciation, 0.1 / span);
         var ceiling = Roots.OfFalling(h => economics.BestRate((exposure * breach.Reduction(h)) + economics.TerminalSlope(h)) - (wear * h));
-        var halving = breach.Reduction(0) > 0 ? breach.Vulnerability / breach.Reduction(0) : 1 / breach.A;
-        var maxLevel = Math.Max(2 * Math.Max(ceiling, economics.InitialLevel), 10 * Math.Min(halving, 10 / breach.A));
+        Halving = breach.Reduction(0) > 0 ? Math.Min(breach.Vulnerability / breach.Reduction(0), 10 / breach.A) : 1 / breach.A;
+        var maxLevel = Math.Max(2 * Math.Max(ceiling, economics.InitialLevel), 10 * Halving);
 
         Range = new(Math.Min(attacks.Baseline, attacks.Initial), maxIntensity, maxLevel);
-        LevelScale = Math.Min(breach.Class == BreachClass.Power ? 1 / breach.A : double.MaxValue, maxLevel / 4);
+        LevelScale = Math.Min(breach.Class == BreachClass.Power ? 2 / breach.A : double.MaxValue, maxLevel / 4);
         Steepness = Math.Min(breach.Reduction(0) > 0 ? Math.Log(breach.Reduction(0) / breach.Reduction(maxLevel)) : 0, 60);
     }
 
     public PolicyRange Range { get; }
+
+    /// <summary>Roughly the level that halves the breach chance.</summary>
+    public double Halving { get; }
 
     /// <summary>The top of the level grid, beyond the range so that the boundary's error stays outside it.</summary>
     public double TopLevel => 1.25 * Range.MaxLevel;
@@ -44,35 +51,39 @@ internal sealed class Domain
     public double Steepness { get; }
 
     /// <summary>Nodes that widen toward the tail. More nodes reach further, so the error estimate sees the cut-off too.</summary>
-    public double[] Intensities(int count)
+    public double[] Intensities(int fewest)
     {
-        var top = (1.1 * Range.MaxIntensity) + (_tail * count / 8);
+        var top = (1.1 * Range.MaxIntensity) + (_tail * fewest / 8);
         var scale = _model.Attacks.Baseline + _model.Attacks.Jump;
-        var step = Math.Log(1 + ((top - Range.MinIntensity) / scale)) / (count - 1);
+        var width = Math.Log(1 + ((top - Range.MinIntensity) / scale));
+        var count = (int)Math.Ceiling(fewest * Math.Clamp(width / 4.4, 1, 2) / Vector<double>.Count) * Vector<double>.Count;
+        var step = width / (count - 1);
         return [.. Enumerable.Range(0, count).Select(i => Range.MinIntensity + (scale * (Math.Exp(i * step) - 1)))];
     }
 
     /// <summary>
-    /// The finest level scale that V has with some years left. U = √h is infinitely steep at zero; investing smooths that over
+    /// The finest level scale that V has over a stretch of time. U = √h is infinitely steep at zero; investing smooths that over
     /// the distance H can still travel. <paramref name="contrast"/> bounds how much finer than its fastest motion the grid may be.
     /// </summary>
-    public double LevelScaleAt(double yearsLeft, double contrast)
+    public double LevelScaleBetween(double fromYearsLeft, double toYearsLeft, double contrast)
     {
         if (_model.Economics is { TerminalWeight: 0 } or { TerminalExponent: 1 })
         {
             return LevelScale;
         }
 
-        var reach = Math.Max(Reach(yearsLeft, Range.MinIntensity), Reach(yearsLeft, Range.MaxIntensity) / contrast);
-        return Math.Clamp(reach, LevelScale * 1e-9, LevelScale);
-    }
-
-    private double Reach(double yearsLeft, double intensity)
-    {
         var (attacks, breach, economics) = _model;
-        var exposure = economics.MeanLoss * attacks.ExpectedAttacks(intensity, yearsLeft) / 2;
-        return Roots.OfFalling(
-            h => (economics.BestRate((exposure * breach.Reduction(h)) + economics.TerminalSlope(h)) * yearsLeft) - h, precision: 0.05);
+        double Exposure(double intensity, double years) => economics.MeanLoss * attacks.ExpectedAttacks(intensity, years);
+
+        var calm = Exposure(Range.MinIntensity, fromYearsLeft) / 2;
+        var reach = Roots.OfFalling(
+            h => (economics.BestRate((calm * breach.Reduction(h)) + economics.TerminalSlope(h)) * fromYearsLeft) - h, precision: 0.05);
+
+        // Haste never pays beyond the point where it wastes all the loss that there is to avoid.
+        var worst = Exposure(Range.MaxIntensity, toYearsLeft);
+        var fastest = Math.Min(
+            economics.BestRate(worst * breach.Reduction(0)), Math.Sqrt(2 * worst * breach.Vulnerability / (economics.AdjustmentCost * toYearsLeft)));
+        return Math.Clamp(3 * Math.Max(reach, fastest * toYearsLeft / contrast), LevelScale * 1e-4, LevelScale);
     }
 
     /// <summary>The length over which λ's long-run density falls by a factor of e, far out: β/u, where (β/ξ)(eᵘ − 1) = u.</summary>

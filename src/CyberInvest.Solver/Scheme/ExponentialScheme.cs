@@ -14,8 +14,8 @@ internal sealed class ExponentialScheme
     // Time is counted in whole ticks, so steps of every rung land exactly on the stored times.
     private const int FinestRung = 52;
 
-    // Cells times steps: about half a minute.
-    private const double WorkLimit = 6e9;
+    // The first steps smooth U's infinite slope at great speed, which says nothing about the rest.
+    private const double WorkBeforeForecast = 2e7;
 
     private readonly InvestmentModel _model;
     private readonly Domain _domain;
@@ -29,26 +29,25 @@ internal sealed class ExponentialScheme
     private ExponentialScheme(InvestmentModel model, Domain domain, Resolution resolution)
     {
         (_model, _domain, _resolution) = (model, domain, resolution);
-        var lanes = Vector<double>.Count;
-        _intensities = domain.Intensities((resolution.IntensityNodes + lanes - 1) / lanes * lanes);
+        _intensities = domain.Intensities(resolution.IntensityNodes);
         _ladder = new(IntensityOperator.Build(model.Attacks, _intensities), model.Economics.HorizonYears / resolution.SlicesPerOctave);
         _slices = Slices(resolution.SlicesPerOctave);
     }
 
-    /// <summary>The table, or null when it would take too long.</summary>
-    public static PolicyTable? Solve(InvestmentModel model, Domain domain, Resolution resolution) =>
-        new ExponentialScheme(model, domain, resolution).March();
+    /// <summary>The table, or null when it would take more cells times steps than <paramref name="workLimit"/>.</summary>
+    public static PolicyTable? Solve(InvestmentModel model, Domain domain, Resolution resolution, double workLimit) =>
+        new ExponentialScheme(model, domain, resolution).March(workLimit);
 
-    private PolicyTable? March()
+    private PolicyTable? March(double workLimit)
     {
-        var surface = AtHorizon(_resolution.LevelGrid(_domain, ScaleAt(_slices[1])));
+        var surface = AtHorizon(_resolution.LevelGrid(_domain, ScaleFor(0)));
         var levels = _resolution.StoredLevels(_domain, surface.Grid.Scale);
         var (toStored, stored) = (surface.Grid.ResamplerTo(levels), new Sheet(levels.Length, _intensities.Length));
         var size = levels.Length * _intensities.Length;
         var (values, marginals) = (GC.AllocateUninitializedArray<float>(size * _slices.Length), GC.AllocateUninitializedArray<float>(size * _slices.Length));
         for (var slice = 0; slice < _slices.Length; slice++)
         {
-            if (!MarchTo(_slices[slice], surface))
+            if (!MarchTo(_slices[slice], surface, workLimit))
             {
                 return null;
             }
@@ -59,8 +58,9 @@ internal sealed class ExponentialScheme
             TensorPrimitives.ConvertTruncating<double, float>(stored.Cells, marginals.AsSpan(slice * size, size));
 
             // As the steep layer at h = 0 widens, a coarser grid holds it and allows longer steps.
-            var (old, scale) = (surface, surface.Grid.Scale < _domain.LevelScale && slice > 0 ? ScaleAt(_now) : 0);
-            if (scale > 2 * old.Grid.Scale || scale == _domain.LevelScale)
+            var old = surface;
+            var scale = old.Grid.Scale < _domain.LevelScale && slice + 1 < _slices.Length ? ScaleFor(slice) : 0;
+            if (scale > 1.4 * old.Grid.Scale || scale == _domain.LevelScale)
             {
                 var grid = _resolution.LevelGrid(_domain, scale);
                 surface = new(_model, grid, _intensities, sheet => old.Grid.ResamplerTo(grid.Levels)(old.Values, sheet));
@@ -71,22 +71,22 @@ internal sealed class ExponentialScheme
         return new(new([.. _slices.Select(Years)]), new(levels), new(_intensities), values, marginals);
     }
 
-    private bool MarchTo(long target, ValueSurface surface)
+    private bool MarchTo(long target, ValueSurface surface, double workLimit)
     {
         var cells = surface.Values.Rows * surface.Values.Columns;
         while (_now < target)
         {
             var stable = Math.ILogB(Math.Max(surface.Speed * _ladder.Length(0) / ValueSurface.NodesPerStep, 0.5)) + 1;
-            var rung = Math.Max(stable, FinestRung - BitOperations.Log2((ulong)(target - _now)));
+            var rung = Math.Max(Math.Max(stable, 0), FinestRung - BitOperations.Log2((ulong)(target - _now)));
             while (rung is >= 0 and <= FinestRung && !surface.TryStep(_ladder.Matrices(rung), _ladder.Length(rung)))
             {
                 rung++;
             }
 
-            // On the last grid steps get no longer, so the work still ahead is known and there is no need to wait for it.
-            var ahead = (surface.Grid.Scale == _domain.LevelScale ? _slices[^1] : target) - _now;
+            // On the last grid steps get no longer, so there is no need to wait for a solve that cannot finish.
+            var ahead = _work < WorkBeforeForecast ? 0 : (surface.Grid.Scale == _domain.LevelScale ? _slices[^1] : target) - _now;
             _work += cells;
-            if (rung > FinestRung || !(_work + (cells * surface.Speed * Years(ahead) / ValueSurface.NodesPerStep) < WorkLimit))
+            if (rung > FinestRung || !(_work + (cells * surface.Speed * Years(ahead) / ValueSurface.NodesPerStep) < workLimit))
             {
                 return false;
             }
@@ -106,7 +106,8 @@ internal sealed class ExponentialScheme
         }
     });
 
-    private double ScaleAt(long ticks) => _domain.LevelScaleAt(Years(ticks), _resolution.Contrast);
+    private double ScaleFor(int slice) =>
+        _domain.LevelScaleBetween(Years(_slices[Math.Max(slice, 1)]), Years(_slices[slice + 1]), _resolution.Contrast);
 
     private double Years(long ticks) => ticks * _ladder.Length(FinestRung);
 
