@@ -51,7 +51,7 @@ internal sealed record Envelope(string Magic, int Version, string Kind, string R
         {
             throw Cut(name);
         }
-        catch (Exception fault) when (fault is MessagePackSerializationException or OverflowException)
+        catch (Exception fault) when (fault is MessagePackSerializationException or OverflowException or ArgumentException)
         {
             throw Damaged(name);
         }

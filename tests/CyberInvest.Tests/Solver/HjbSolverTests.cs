@@ -55,7 +55,8 @@ public class HjbSolverTests
             var level = 0.8 * policy.Range.MaxLevel * Math.Pow(random.Uniform(), 2);
             var (value, gap) = (policy.Value(time, intensity, level), 0.1 * (level + 10));
 
-            Assert.True(value >= policy.Model.LowerBound(time, intensity, level));
+            // With no depreciation and a high level the bound is met exactly, so only rounding lies between them.
+            Assert.True(value >= policy.Model.LowerBound(time, intensity, level) * (1 - 1e-5));
             Assert.True(policy.Value(time, intensity * 1.1, level) > value);
             Assert.True(2 * policy.Value(time, intensity, level + gap) > value + policy.Value(time, intensity, level + (2 * gap)));
         }
