@@ -3,6 +3,9 @@ namespace CyberInvest.Events;
 /// <summary>Reads whole logs, in one pass and flat memory, and merges them by time. The path "-" is standard input.</summary>
 internal sealed class LogReader(IReadOnlyList<string> paths, ReadOptions options, Stream standardInput, DateTimeOffset now)
 {
+    // Small enough that a batch stays off the large object heap.
+    private const int BatchSize = 512;
+
     private readonly ReadOptions _options = options.Validated();
     private readonly List<FileAccount> _files = [];
 
@@ -25,19 +28,13 @@ internal sealed class LogReader(IReadOnlyList<string> paths, ReadOptions options
             yield return reading;
         }
 
-        var (pool, entities, last) = (new TextPool(), new HashSet<ulong>(), (string?)null);
-        var sorted = sorter.Sorted();
-        while (sorted.MoveNext())
+        var batches = Unpack(sorter.Sorted());
+        foreach (var batch in sorter.HasSpilled ? Ahead.Of(batches) : batches)
         {
-            var reading = PackedReading.Unpack(sorted.Current, pool, _files);
-            if (!ReferenceEquals(last, reading.Attack.Entity) && entities.Add(StableHash.Of(last = reading.Attack.Entity))
-                && entities.Count > Limits.Entities)
+            for (var index = 0; index < batch.Count; index++)
             {
-                throw new InvalidDataException(
-                    $"{reading.Origin}, line {reading.Position}: more than {Limits.Entities:N0} entities. Check --entity-field.");
+                yield return batch[index];
             }
-
-            yield return reading;
         }
     }
 
@@ -53,6 +50,31 @@ internal sealed class LogReader(IReadOnlyList<string> paths, ReadOptions options
                 yield return new(kind, default) { Count = count, Reason = reason.Reason, Origin = file.Name, Position = reason.Line };
             }
         }
+    }
+
+    private IEnumerable<List<Reading>> Unpack(IRecordCursor sorted)
+    {
+        var (pool, entities, last) = (new TextPool(), new HashSet<ulong>(), (string?)null);
+        var batch = new List<Reading>(BatchSize);
+        while (sorted.MoveNext())
+        {
+            var reading = PackedReading.Unpack(sorted.Current, pool, _files);
+            if (!ReferenceEquals(last, reading.Attack.Entity) && entities.Add(StableHash.Of(last = reading.Attack.Entity))
+                && entities.Count > Limits.Entities)
+            {
+                throw new InvalidDataException(
+                    $"{reading.Origin}, line {reading.Position}: more than {Limits.Entities:N0} entities. Check --entity-field.");
+            }
+
+            batch.Add(reading);
+            if (batch.Count == BatchSize)
+            {
+                yield return batch;
+                batch = new(BatchSize);
+            }
+        }
+
+        yield return batch;
     }
 
     private void Load(ReadingSorter sorter)

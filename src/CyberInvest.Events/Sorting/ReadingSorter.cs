@@ -13,6 +13,8 @@ internal sealed class ReadingSorter(int capacity) : IDisposable
     private bool _inOrder = true;
     private long _lastSpilled = long.MaxValue;
 
+    public bool HasSpilled => _runStarts.Count > 0;
+
     /// <summary>Room for one packed reading, to be filled before the next call.</summary>
     public Span<byte> Add(long ticks, int length)
     {
@@ -32,7 +34,7 @@ internal sealed class ReadingSorter(int capacity) : IDisposable
         Sort();
         var held = new Held(_entries, _bytes);
         var runs = _runStarts.Zip(_runStarts.Skip(1).Append(_spill.Length), _spill.Read);
-        return _runStarts.Count == 0 ? held : new Merged([.. runs, held]);
+        return HasSpilled ? new Merged([.. runs, held]) : held;
     }
 
     public void Dispose() => _spill.Dispose();
