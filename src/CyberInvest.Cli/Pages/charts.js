@@ -156,7 +156,11 @@ const Charts = (() => {
 
   function fit(chart) {
     const { clientWidth: width, clientHeight: height } = chart.getDom();
-    if (width > 0 && (width !== chart.getWidth() || height !== chart.getHeight())) chart.resize();
+    if (width === 0 || (width === chart.getWidth() && height === chart.getHeight())) return;
+    chart.resize();
+
+    // Printing does not wait for the next frame.
+    chart.getZr().flush();
   }
 
   return { draw, element, number, time, fitAll: () => drawings.forEach(fit) };

@@ -136,12 +136,16 @@ function showEntities({ entities, entity_count: total, match_count: matches, sel
   if (document.activeElement !== picker) fill('entity', names.sort().map(name => new Option(safe(name), name)));
   if (document.activeElement !== picker) picker.value = selected?.entity;
 
-  const unit = safe(model.unit);
-  fill('fleet-head', [element('tr', '', ...['Entity', 'Attack rate', `Advice (${unit} a year)`, `Level (${unit})`, 'Attacks'].map(name => element('th', '', name)))]);
+  const unit = safe(model.unit), columns = ['Attack rate', `Advice (${unit} a year)`, `Level (${unit})`, 'Attacks'];
+  const cell = (figure, column) => {
+    const made = element('td', '', figure);
+    made.dataset.name = columns[column];
+    return made;
+  };
+  fill('fleet-head', [element('tr', '', ...['Entity', ...columns].map(name => element('th', '', name)))]);
   fill('fleet-rows', entities.slice(0, 10).map(row => element('tr', '',
     element('th', '', link(row.entity), row.in_cluster ? element('span', 'soft', ' in a cluster') : ''),
-    ...[`${number(row.intensity / model.long_run_mean, 2)}× normal`, number(row.rate), number(row.level), count(row.attacks)]
-      .map(figure => element('td', '', figure)))));
+    ...[`${number(row.intensity / model.long_run_mean, 2)}× normal`, number(row.rate), number(row.level), count(row.attacks)].map(cell))));
 }
 
 async function ask() {

@@ -11,6 +11,21 @@ internal sealed record Section(string Id, string Title, params Html[] Body)
     public Html ToHtml() => Html.Of($"""<section id="{Id}"><h2>{Title}</h2>{Body}</section>""");
 }
 
+/// <summary>One row of a table.</summary>
+internal sealed record Row(string Name, params IEnumerable<string> Cells)
+{
+    public string? Explanation { get; init; }
+
+    /// <summary>Whether it is the recommended one.</summary>
+    public bool IsChosen { get; init; }
+
+    public Html ToHtml(string[] columns) => Html.Of($"""
+        <tr class="{(IsChosen ? "chosen" : "")}">
+        <th scope="row">{Name}{(Explanation is null ? Html.None : Html.Of($" <small>{Explanation}</small>"))}</th>
+        {Cells.Zip(columns, (cell, column) => Html.Of($"""<td data-name="{column}">{cell}</td>"""))}</tr>
+        """);
+}
+
 /// <summary>One row of a bar chart: a stretch of the axis, with its figure in words.</summary>
 internal sealed record Bar(string Name, double From, double To, string Figure);
 
@@ -32,19 +47,12 @@ internal static class Parts
     /// <summary>Side by side where there is room.</summary>
     public static Html Plots(params Plot[] plots) => Html.Of($"""<div class="plots">{plots.Select(plot => plot.ToHtml())}</div>""");
 
-    /// <summary>The first cell of a row names it; the others are figures.</summary>
-    public static Html Table(string[] headings, IEnumerable<string[]> rows) => Table(headings, rows.Select(row => Row(row[0], row[1..])));
-
-    public static Html Table(string[] headings, IEnumerable<Html> rows) => Html.Of($"""
-        <div class="scroll" tabindex="0"><table>
+    /// <summary>The first heading is over the rows' names.</summary>
+    public static Html Table(string[] headings, IEnumerable<Row> rows) => Html.Of($"""
+        <div class="scroll"><table class="{(headings.Length > 3 ? "wide" : "")}">
         <thead><tr>{headings.Select(heading => Html.Of($"""<th scope="col">{heading}</th>"""))}</tr></thead>
-        <tbody>{rows}</tbody>
+        <tbody>{rows.Select(row => row.ToHtml(headings[1..]))}</tbody>
         </table></div>
-        """);
-
-    public static Html Row(string name, IEnumerable<string> cells, string? explanation = null, string style = "") => Html.Of($"""
-        <tr class="{style}"><th scope="row">{name}{(explanation is null ? Html.None : Html.Of($" <small>{explanation}</small>"))}</th>
-        {cells.Select(cell => Html.Of($"<td>{cell}</td>"))}</tr>
         """);
 
     /// <summary>Horizontal bars on one axis, with a mark at <paramref name="origin"/>. They are markup so that long names wrap.</summary>

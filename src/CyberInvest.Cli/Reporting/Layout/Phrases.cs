@@ -1,4 +1,5 @@
 using System.Globalization;
+using CyberInvest.Analysis;
 using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
 using CyberInvest.Model;
@@ -35,8 +36,11 @@ internal sealed class Phrases(InvestmentModel model)
     /// <summary>The axis of the whole horizon.</summary>
     public (double From, double To) TimeRange => (0, OnAxis(_horizon));
 
+    /// <summary>Three digits, however large: the inputs are never better than that.</summary>
+    public static string About(double amount) => Figures.Rounded(Significant.Round(amount, 3));
+
     /// <summary>An amount and its unit stay on one line.</summary>
-    public string Money(double amount) => $"{Figures.Rounded(amount)}\u00a0{Unit}";
+    public string Money(double amount) => $"{About(amount)}\u00a0{Unit}";
 
     public string Rate(double rate) => $"{Money(rate)} a year";
 
@@ -47,11 +51,14 @@ internal sealed class Phrases(InvestmentModel model)
     public static string Span(double years) =>
         years < 1 ? Durations.Describe(Years.ToSpan(years)) : $"{years:#,0.#} year{(Math.Round(years, 1) == 1 ? "" : "s")}";
 
-    /// <summary>Writes a table's amounts to the same decimals, which give its largest four digits, so that columns line up.</summary>
-    public static Func<double, string> Alike(double largest) =>
-        (largest > 0 ? Math.Max(0, 3 - (int)Math.Floor(Math.Log10(largest))) : 0) is <= 9 and var decimals
-            ? amount => amount.ToString($"N{decimals}", CultureInfo.InvariantCulture)
-            : amount => Figures.Rounded(amount);
+    /// <summary>Writes a table's amounts to the same decimals, so that its columns line up.</summary>
+    public static Func<double, string> Alike(IEnumerable<double> amounts)
+    {
+        // Four digits of the largest, and up to two more where the smallest would otherwise lose its size.
+        int[] sizes = [.. amounts.Where(amount => amount > 0).Select(amount => (int)Math.Floor(Math.Log10(amount))).DefaultIfEmpty(3)];
+        var decimals = Math.Max(0, Math.Clamp(1 - sizes.Min(), 3 - sizes.Max(), 5 - sizes.Max()));
+        return decimals > 9 ? About : amount => amount.ToString($"N{decimals}", CultureInfo.InvariantCulture);
+    }
 
     public double OnAxis(double years) => years * _clock.PerYear;
 

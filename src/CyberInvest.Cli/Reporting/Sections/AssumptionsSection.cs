@@ -44,10 +44,8 @@ internal static class AssumptionsSection
     private static Html Parameters(Study study)
     {
         var (model, policy) = (study.Model, study.Policy);
-        var rows = ModelParameter.All.Where(parameter => parameter.Get(model) is not null).Select(parameter => new[]
-        {
-            Inputs.Name(parameter), parameter.Key, parameter.Get(model).GetValueOrDefault().ToString("G8", CultureInfo.InvariantCulture),
-        });
+        var rows = ModelParameter.All.Where(parameter => parameter.Get(model) is not null).Select(parameter => new Row(
+            Inputs.Name(parameter), parameter.Key, parameter.Get(model).GetValueOrDefault().ToString("G10", CultureInfo.InvariantCulture)));
         string?[] rules =
         [
             .. model.Counting.Where.Select(condition => $"only records with {SafeText.Line(condition)} count"),

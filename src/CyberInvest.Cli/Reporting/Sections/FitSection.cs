@@ -40,11 +40,9 @@ internal static class FitSection
     private static Html Refit(AttackProcess own, FitCheck fit)
     {
         var (fresh, warnings) = (fit.Fresh.Process, fit.Fresh.Warnings);
-        static string[] Describe(string name, AttackProcess process) =>
-        [
+        static Row Describe(string name, AttackProcess process) => new(
             name, Figures.Rounded(process.LongRunMean), Figures.Percent(process.BranchingRatio),
-            process.Jump > 0 ? Phrases.Span(1 / process.Decay) : "no clusters",
-        ];
+            process.Jump > 0 ? Phrases.Span(1 / process.Decay) : "no clusters");
         return Figure("refit", "A fresh fit to this log",
             $"It finds {Figures.Rounded(fresh.LongRunMean)} attacks a year in the long run, against the model's {Figures.Rounded(own.LongRunMean)}"
             + (warnings.Count > 0 ? $", and comes with {Figures.Count(warnings.Count, "warning")}." : "."),

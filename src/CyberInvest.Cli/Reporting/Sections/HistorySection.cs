@@ -1,4 +1,3 @@
-using CyberInvest.Agent;
 using CyberInvest.Analysis;
 using CyberInvest.Cli.Advising;
 using CyberInvest.Cli.Hosting;
@@ -41,16 +40,12 @@ internal static class HistorySection
         }
 
         var say = study.Say;
-        (string Name, BacktestLine? Line)[] lines =
-        [
-            (Strategy.Optimal.Title(), result.Policy), (Strategy.Constant.Title(), result.Constant), (Strategy.None.Title(), result.None),
-            ("What you reported spending", result.Reported),
-        ];
-        var write = Phrases.Alike(Math.Max(result.None.Total, result.Policy.Total));
-        var rows = lines.Where(row => row.Line is not null).Select(row => (row.Name, Line: row.Line.GetValueOrDefault())).Select((row, i) => Row(
-            row.Name,
-            new[] { row.Line.ExpectedLoss, row.Line.Cost, row.Line.Total, row.Line.Spend, row.Line.Level }.Select(write),
-            style: i == 0 ? "chosen" : ""));
+        BacktestLine?[] lines = [result.Policy, result.Constant, result.None, result.Reported];
+        string[] names = [Strategy.Optimal.Title(), Strategy.Constant.Title(), Strategy.None.Title(), "What you reported spending"];
+        var amounts = lines.OfType<BacktestLine>()
+            .Select(line => new[] { line.ExpectedLoss, line.Cost, line.Total, line.Spend, line.Level }).ToList();
+        var write = Phrases.Alike(amounts.SelectMany(row => row));
+        var rows = amounts.Select((row, i) => new Row(names[i], row.Select(write)) { IsChosen = i == 0 });
         return Figure("backtest", $"What each strategy would have cost{(entities > 1 ? $" on all {entities:N0} entities" : "")}, in {say.Unit}",
             result.OutOfRange > 0 ? "These attacks went beyond the policy's range, so the plan's figures do not hold."
                 : $"Losses and costs together come to {say.Money(result.Policy.Total)} under the plan, "
@@ -68,11 +63,9 @@ internal static class HistorySection
         return top is not [{ Attacks: > 0 }, _, ..] ? Html.None : Figure("entities", "The most attacked entities",
             $"{SafeText.Line(top[0].Entity)}, the most attacked of {summary.Entities.Count:N0}, "
             + $"had {Figures.Percent((double)top[0].Attacks / summary.Counts.Attacks)} of the attacks.",
-            Table(["Entity, at its last record", "Attacks", "Attack rate", "Security level", "Invested"], top.Select(entity => new[]
-            {
-                SafeText.Line(entity.Entity), $"{entity.Attacks:N0}", Wording.Normal(entity.Intensity, study.Model), say.Money(entity.Level),
-                say.Money(entity.Spend),
-            })));
+            Table(["Entity, at its last record", "Attacks", "Attack rate", "Security level", "Invested"], top.Select(entity => new Row(
+                SafeText.Line(entity.Entity), $"{entity.Attacks:N0}", Wording.Normal(entity.Intensity, study.Model),
+                say.Money(entity.Level), say.Money(entity.Spend)))));
     }
 
     private static Html Signatures(ReplayedHistory history)
@@ -80,8 +73,9 @@ internal static class HistorySection
         var top = history.Signatures.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key, StringComparer.Ordinal).Take(RowsShown / 2).ToList();
         string Share(long attacks) => Figures.Percent((double)attacks / history.Attacks.Count);
         return top.Count == 0 ? Html.None : Figure("signatures", "What counted as an attack",
-            $"The log has {Figures.Count(history.Signatures.Count, "kind")} of attack, and the commonest makes up {Share(top[0].Value)}. "
-            + "The model takes them all to be equally dangerous.",
-            Table(["Signature", "Attacks", "Share"], top.Select(pair => new[] { SafeText.Line(pair.Key), $"{pair.Value:N0}", Share(pair.Value) })));
+            top.Count == 1 ? $"The log names one kind of attack, which makes up {Share(top[0].Value)} of them."
+                : $"The log names {history.Signatures.Count:N0} kinds of attack, and the commonest makes up {Share(top[0].Value)}. "
+                    + "The model takes them all to be equally dangerous.",
+            Table(["Signature", "Attacks", "Share"], top.Select(pair => new Row(SafeText.Line(pair.Key), $"{pair.Value:N0}", Share(pair.Value)))));
     }
 }

@@ -1,5 +1,4 @@
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Pages;
 using static CyberInvest.Cli.Reporting.Parts;
 
@@ -20,16 +19,18 @@ internal static class RiskSection
         string Worst(Strategy strategy) => say.Money(simulation.Losses(strategy).ValueAtRisk(0.99).Value);
         var curves = Shown.Select(strategy =>
             strategy.Line(simulation.Losses(strategy).ExceedanceCurve().Select(point => (point.Loss, 100 * point.Probability))));
-        var rows = Shown.Select(strategy => (strategy, Losses: simulation.Losses(strategy))).Select(row => Row(
-            row.strategy.Title(),
-            new[] { study.Evaluation[row.strategy].ExpectedLoss, row.Losses.ValueAtRisk(0.95), row.Losses.ValueAtRisk(0.99), row.Losses.TailValueAtRisk(0.99) }
-                .Select(loss => say.Money(loss.Value)),
-            style: row.strategy == Strategy.Optimal ? "chosen" : ""));
+        Estimate[] Amounts(Strategy strategy, LossDistribution losses) =>
+            [study.Evaluation[strategy].ExpectedLoss, losses.ValueAtRisk(0.95), losses.ValueAtRisk(0.99), losses.TailValueAtRisk(0.99)];
+        var rows = Shown.Select(strategy =>
+            new Row(strategy.Title(), Amounts(strategy, simulation.Losses(strategy)).Select(loss => say.Money(loss.Value)))
+            {
+                IsChosen = strategy == Strategy.Optimal,
+            });
         return Figure("exceedance", "The chance of a large loss",
             $"There is a 1 in 100 chance of losing more than {Worst(Strategy.Optimal)} under the plan, "
             + $"and more than {Worst(Strategy.None)} with no investment.",
             Plots(new Plot("Chance of losing more than this", $"Loss over the next {say.Horizon} ({say.Unit})", curves) { IsPercent = true }),
-            Table(["Strategy", "Expected loss", "1 in 20 (95% VaR)", "1 in 100 (99% VaR)", "Mean of worst 1% (TVaR)"], rows),
+            Table(["Strategy", "Expected loss", "1 in 20 (VaR)", "1 in 100 (VaR)", "Mean of worst 1% (TVaR)"], rows),
             Note($"From {simulation.Years:N0} simulations{(simulation.IsStepped ? " that count attacks in steps of time, which is an approximation" : "")}. "
                 + $"One breach costs {say.Money(study.Model.Economics.MeanLoss)} on average, give or take "
                 + $"{say.Money(Math.Sqrt(simulation.Sizes.Variance))} ({simulation.Options.Losses.ToString().ToLowerInvariant()}). "

@@ -1,5 +1,4 @@
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Pages;
 using CyberInvest.Model;
 using static CyberInvest.Cli.Reporting.Parts;
@@ -32,14 +31,14 @@ internal static class SensitivitySection
         // The horizon is a choice rather than an estimate, and a longer one holds more spending as a matter of course.
         var ranked = influences?.Where(input => input.Parameter.Key != "horizon_years" && input.Low.Spend != input.High.Spend)
             .OrderByDescending(input => Math.Abs(input.High.Spend - input.Low.Spend)).ToList();
-        string Range(double low, double high) => $"{Figures.Rounded(low)} to {Figures.Rounded(high)}";
+        string Range(double low, double high) => $"{Phrases.About(low)} to {Phrases.About(high)}";
         return ranked switch
         {
             null => Figure("ranking", Title, "The model is at the edge of what the solver can do, and small changes take it beyond: no ranking."),
             [] => Figure("ranking", Title, $"No input changes the investment when it moves by {Influence.UsualChange * 100}%."),
             [var top, ..] => Figure("ranking", Title,
                 $"“{Inputs.Name(top.Parameter)}” matters most: going from {Range(top.Low.Value, top.High.Value)}, it moves the "
-                + $"investment from {Figures.Rounded(top.Low.Spend)} to {say.Money(top.High.Spend)}.",
+                + $"investment from {Phrases.About(top.Low.Spend)} to {say.Money(top.High.Spend)}.",
                 Bars([.. ranked.Select(input =>
                     new Bar(Inputs.Name(input.Parameter), input.Low.Spend, input.High.Spend, Range(input.Low.Spend, input.High.Spend)))], study.Course.Spend),
                 Note($"The investment of the best fixed schedule, in {say.Unit}, as each input goes from {Influence.UsualChange * 100}% below its "
@@ -64,8 +63,10 @@ internal static class SensitivitySection
         IEnumerable<Line> Lines(Func<Solver.Policy, double, double> figure) => cases.Select(one =>
             new Line(char.ToUpperInvariant(one.Name[0]) + one.Name[1..], one.Tone, say.OverTime(time => figure(one.Policy, time))));
         return Figure(key, title,
-            $"The opening rate of {say.Rate(study.OpeningRate)} becomes "
-            + string.Join(", and ", points.Select(point => $"{Figures.Rounded(point.Rate)} if {describe(point.Value)}")) + ".",
+            points.All(point => point.Rate == study.OpeningRate)
+                ? $"The opening rate stays at {say.Rate(study.OpeningRate)} if {string.Join(", or if ", points.Select(point => describe(point.Value)))}."
+                : $"The opening rate of {say.Rate(study.OpeningRate)} becomes "
+                    + $"{string.Join(", and ", points.Select(point => $"{Phrases.About(point.Rate)} if {describe(point.Value)}"))}.",
             Plots(
                 say.AgainstTime(say.RateAxis, Lines((policy, time) => policy.Rate(time, intensity, level))),
                 say.AgainstTime(say.ValueAxis, Lines((policy, time) => policy.Value(time, intensity, level)))),

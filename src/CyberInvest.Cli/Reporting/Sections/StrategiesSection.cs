@@ -16,15 +16,15 @@ internal static class StrategiesSection
         var (say, evaluation) = (study.Say, study.Evaluation);
         static double[] Amounts(StrategyResult of) =>
             [of.NetBenefit, of.Spend.Value, of.Cost.Value, of.ExpectedLoss.Value, of.LossDeviation.Value, of.Premium.Value];
-        var write = Phrases.Alike(evaluation.Strategies.SelectMany(Amounts).Max());
-        var rows = evaluation.Strategies.Reverse().Select(result => Row(
-            result.Strategy.Title(),
-            Amounts(result).Select(write),
-            Explain(study, result.Strategy),
-            result.Strategy == Strategy.Optimal ? "chosen" : ""));
+        var write = Phrases.Alike(evaluation.Strategies.SelectMany(Amounts));
+        var rows = evaluation.Strategies.Reverse().Select(result => new Row(result.Strategy.Title(), Amounts(result).Select(write))
+        {
+            Explanation = Explain(study, result.Strategy),
+            IsChosen = result.Strategy == Strategy.Optimal,
+        });
         var (lead, classic) = (study.Plan.NetBenefit - evaluation[Strategy.Constant].NetBenefit, evaluation.GordonLoeb);
         return Figure("strategy-table", $"Six strategies over the next {say.Horizon}, in {say.Unit}",
-            SummarySection.Invests(study) ? $"The plan is worth {say.Money(lead)} more than the best flat budget." : "None does better than investing nothing.",
+            SummarySection.Invests(study) ? $"The plan is worth {say.Money(lead)} more than the best flat budget." : "No strategy does better than investing nothing.",
             Table(["Strategy", "Net benefit", "Investment", "Full cost", "Expected loss", "Spread of loss", "Premium"], rows),
             Note("Net benefit is the loss avoided, less the full cost, plus the worth of the defences left"
                 + (study.Start.Level > 0 ? "; it includes what the security already in place saves" : "")
@@ -63,7 +63,7 @@ internal static class StrategiesSection
                     with
                 { IsPercent = true }),
             Note($"The model sees no further than the end of the {say.Horizon}, which shapes the last part of each schedule. "
-                + "An agent run with `--horizon rolling` always looks that far ahead."));
+                + "Plan again before then, or run the agent with `--horizon rolling`, which always looks that far ahead."));
     }
 
     private static Html Gains(Study study)

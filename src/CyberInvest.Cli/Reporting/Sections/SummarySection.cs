@@ -25,7 +25,7 @@ internal static class SummarySection
     {
         var (say, plan) = (study.Say, study.Plan);
         Html Tile(string name, double amount, string detail) => Html.Of($"""
-            <div><dt>{name}</dt><dd class="amount">{Figures.Rounded(amount)} <small>{say.Unit}</small></dd><dd class="soft">{detail}</dd></div>
+            <div><dt>{name}</dt><dd class="amount">{Phrases.About(amount)} <small>{say.Unit}</small></dd><dd class="soft">{detail}</dd></div>
             """);
         return Html.Of($"""
             <h1>{Headline(study)}</h1>

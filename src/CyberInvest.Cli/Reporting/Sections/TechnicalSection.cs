@@ -47,6 +47,12 @@ internal static class TechnicalSection
             study.HasClusters ? Plots(byLevel, byIntensity) : Plots(byLevel),
             Note("In each map, the quantity that has no axis keeps its starting value."));
 
+        // Where nothing is invested, the rest would be flat lines.
+        if (!SummarySection.Invests(study))
+        {
+            yield break;
+        }
+
         (double Level, Tone Tone)[] slices = [(0, Tone.Light), (top / 4, Tone.Plan), (top, Tone.Dark)];
         yield return Figure($"{id}-slices", $"{title} over time",
             $"With the starting state unchanged, it goes from {opening} at first to {words(read(policy, half, intensity, level))} half way.",
@@ -73,7 +79,7 @@ internal static class TechnicalSection
         return Figure($"{id}-poisson", $"{title} with clusters (Hawkes) and without (Poisson)",
             string.Join(' ', study.SteadyPolicies.Select(steady =>
                 $"At {Figures.Rounded(steady.AttackRate)} attacks a year it opens at {words(read(study.Policy, 0, steady.AttackRate, level))} "
-                + $"with clusters, and {Figures.Rounded(read(steady.Policy, 0, steady.AttackRate, level))} without.")),
+                + $"with clusters, and {Phrases.About(read(steady.Policy, 0, steady.AttackRate, level))} without.")),
             Plots(
                 say.AgainstTime(measure, Lines((policy, rate) => say.OverTime(time => read(policy, time, rate, level)))),
                 new(measure, $"Security level at the start ({say.Unit})", Lines((policy, rate) => Plot.Sample(0, top, h => read(policy, 0, rate, h))))));

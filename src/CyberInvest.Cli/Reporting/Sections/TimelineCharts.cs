@@ -41,7 +41,7 @@ internal sealed class TimelineCharts(Study study, Timeline timeline)
         return Figure("intensity", "The attack rate",
             !study.HasClusters ? $"In this model one attack says nothing of the next: the rate settles at {Figures.Rounded(study.Model.Attacks.Baseline)} a year."
                 : $"Each attack makes more of them likely for a while. The rate peaked at {Wording.Normal(peak, study.Model)} ({Moment(when)}), "
-                    + $"and the agent would have raised {Figures.Count(timeline.Clusters.Count, "cluster alert")}.",
+                    + $"and would have set off {Figures.Count(timeline.Clusters.Count, "cluster alert")}.",
             Strip(Phrases.IntensityAxis,
             [
                 new("Attack rate", Tone.Attack, Points(timeline.Intensity)), .. Guide("Alert threshold", Tone.Dark, timeline.Threshold),
@@ -84,10 +84,9 @@ internal sealed class TimelineCharts(Study study, Timeline timeline)
         return worst.Count == 0 ? Html.None : Figure("clusters", worst.Count < timeline.Clusters.Count ? "The sharpest clusters" : "The clusters",
             $"The sharpest brought {Figures.Count(worst[0].Attacks, "attack")} in {Lasted(worst[0])}, where "
             + $"{Figures.Rounded(worst[0].ExpectedAttacks, 2)} would be normal.",
-            Table(["Began", "Lasted", "Attacks", "Peak rate"], worst.Select(cluster => new[]
-            {
-                Moment(cluster.Since.UtcTicks), Lasted(cluster), $"{cluster.Attacks:N0}", Wording.Normal(cluster.PeakIntensity ?? 0, study.Model),
-            })));
+            Table(["Began", "Lasted", "Attacks", "Peak rate"], worst.Select(cluster => new Row(
+                Moment(cluster.Since.UtcTicks), Lasted(cluster), $"{cluster.Attacks:N0}",
+                Wording.Normal(cluster.PeakIntensity ?? 0, study.Model)))));
     }
 
     private Html Strip(string measure, params Line[] lines) => Plots(new Plot(measure, study.History.IsSimulated ? _say.TimeAxis : null, lines)
