@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.Reflection;
+using CyberInvest.Cli.Configuration;
 
 namespace CyberInvest.Cli.Hosting;
 
@@ -15,42 +17,59 @@ internal static class CommandLine
         var root = new RootCommand("Tells a security team how fast to invest in defence, given the attacks it is seeing.");
         foreach (var type in typeof(CommandLine).Assembly.GetTypes().Where(type => type.Name.EndsWith("Command", StringComparison.Ordinal)))
         {
-            if (type.GetMethod("Create", BindingFlags.Public | BindingFlags.Static)?.Invoke(null, [terminal]) is Command command)
+            if (type.GetMethod("Create", BindingFlags.Public | BindingFlags.Static)?.Invoke(null, [terminal]) is Command found)
             {
-                root.Subcommands.Add(command);
+                root.Subcommands.Add(found);
             }
         }
 
-        // Response files are off because field names such as @timestamp start with their marker.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-        {
-            var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(terminal, BadInput, $"{parsed.Errors[0].Message}\nSee `cyberinvest {command}--help`.");
-        }
-
+        var parsed = Parse(root, args.Length == 0 ? ["--help"] : args);
+        var command = parsed.CommandResult.Command;
+        var config = command.Options.OfType<ConfigOption>().FirstOrDefault();
         try
         {
-            return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            // Help and --version must work whatever state the configuration is in.
+            if (config is not null && (parsed.Action == command.Action || parsed.Action is ParseErrorAction))
+            {
+                var flagsStart = Array.IndexOf(args, command.Name) + 1;
+                parsed = Parse(root, [.. args[..flagsStart], .. config.Arguments(parsed), .. args[flagsStart..]]);
+            }
+
+            return parsed.Action is ParseErrorAction
+                ? throw new InvalidDataException(
+                    $"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`.")
+                : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
         catch (Exception fault)
         {
-            return Report(terminal, fault);
+            var (exitCode, message) = Explain(fault, terminal);
+            terminal.Error.WriteLine(
+                $"error: {SafeText.Lines(exitCode == BadInput && config is not null ? config.WithOrigins(message) : message)}");
+            return exitCode;
         }
     }
 
-    private static int Report(Terminal terminal, Exception fault) => fault switch
+    // Response files are off because field names such as @timestamp start with their marker.
+    private static ParseResult Parse(RootCommand root, string[] args) =>
+        root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+    // What follows a mistyped flag, or an equals sign, may be a secret.
+    private static string Mistake(ParseResult parsed) => parsed.UnmatchedTokens switch
     {
-        AggregateException { InnerException: { } inner } => Report(terminal, inner),
-        InvalidDataException => Fail(terminal, BadInput, fault.Message),
-        FileNotFoundException or DirectoryNotFoundException => Fail(terminal, BadInput, $"{fault.Message} Check the path."),
-        UnauthorizedAccessException => Fail(terminal, BadInput, $"{fault.Message} Check that it is a file, and its permissions."),
-        _ => Fail(terminal, Failed, terminal.Environment.ContainsKey("CYBERINVEST_TRACE") ? fault.ToString() : fault.Message),
+        [var word, ..] when word.AsSpan().IndexOfAny('=', ':') is >= 0 and var cut =>
+            $"Unrecognized command or argument '{word[..(cut + 1)]}…'.",
+        [['-', ..] flag, ..] => $"Unrecognized command or argument '{flag}'.",
+
+        // An option is often missing only because of another mistake, such as --config without its file.
+        _ => parsed.Errors.MinBy(error => error.Message.EndsWith("is required.", StringComparison.Ordinal))!.Message,
     };
 
-    private static int Fail(Terminal terminal, int exitCode, string message)
+    private static (int ExitCode, string Message) Explain(Exception fault, Terminal terminal) => fault switch
     {
-        terminal.Error.WriteLine($"error: {SafeText.Lines(message)}");
-        return exitCode;
-    }
+        AggregateException { InnerException: { } inner } => Explain(inner, terminal),
+        InvalidDataException => (BadInput, fault.Message),
+        FileNotFoundException or DirectoryNotFoundException => (BadInput, $"{fault.Message} Check the path."),
+        UnauthorizedAccessException => (BadInput, $"{fault.Message} Check that it is a file, and its permissions."),
+        _ => (Failed, terminal.Environment.ContainsKey("CYBERINVEST_TRACE") ? fault.ToString() : fault.Message),
+    };
 }
