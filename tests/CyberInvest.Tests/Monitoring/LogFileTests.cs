@@ -1,0 +1,85 @@
+using System.Text.Json;
+using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Monitoring;
+using CyberInvest.Tests.Running;
+
+namespace CyberInvest.Tests.Monitoring;
+
+public sealed class LogFileTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly StringWriter _error = new();
+    private readonly Terminal _terminal;
+
+    public LogFileTests() => _terminal = new(Stream.Null, Stream.Null, _error, TimeProvider.System);
+
+    public void Dispose()
+    {
+        _terminal.Dispose();
+        _error.Dispose();
+        _folder.Dispose();
+    }
+
+    [Fact]
+    public void Every_alert_is_a_line_of_JSON_whatever_its_entity_is_called()
+    {
+        const string Name = "a\"}\n{\"forged\":{Rate}";
+
+        var run = Run([.. Scenario.Records(), .. Enumerable.Repeat(Scenario.Record(Scenario.Start, Name), 9)]).Succeeded();
+
+        var logged = Lines().Where(line => line.TryGetProperty("Kind", out _)).ToList();
+        Assert.Equal(run.All("alert").Select(alert => alert.Text("id")), logged.Select(line => line.Text("Id")));
+        Assert.Contains(logged, line => line.Text("Entity") == Name);
+    }
+
+    [Fact]
+    public void The_error_that_ends_the_agent_is_its_last_line()
+    {
+        var message = Run(["{\"time\":\"never\"}"], "--strict").Refusal();
+
+        Assert.Equal("Fatal", Lines()[^1].Text("@l"));
+        Assert.Contains(Lines()[^1].Text("Error")!.Split('\n')[0], message);
+    }
+
+    [Fact]
+    public void Full_files_roll_over_and_old_ones_are_deleted()
+    {
+        using (var logger = new LogFile(_folder["logs/agent.jsonl"], _terminal, bytesPerFile: 1000).Logger)
+        {
+            Array.ForEach([.. Enumerable.Range(1, 1000)], number => logger.Information("Line {Number}", number));
+        }
+
+        Assert.Equal(LogFile.FilesKept, Directory.GetFiles(_folder["logs"]).Length);
+        Assert.Equal(1000, Lines().Max(line => line.Number("Number")));
+    }
+
+    [Fact]
+    public void A_place_that_cannot_be_written_is_refused_at_the_start()
+    {
+        _folder.Write("logs", "a file where the folder should be");
+
+        Assert.Contains("Give --log-file a place", Run([]).Refusal());
+    }
+
+    [Fact]
+    public void A_later_failure_is_reported_once_and_stops_nothing()
+    {
+        using var logger = new LogFile(_folder["logs/agent.jsonl"], _terminal).Logger;
+        _folder.Write("logs", "a file where the folder was to be");
+
+        logger.Information("One");
+        logger.Information("Two");
+
+        Assert.Contains("Cannot write the log", Assert.Single(_error.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+    }
+
+    private ToolResult Run(string[] records, params string[] flags)
+    {
+        File.WriteAllLines(_folder["input"], records);
+        return Tool.Run(Scenario.Run(["--follow", _folder["input"], "--stop-at-end", "--log-file", _folder["logs/agent.jsonl"], .. flags]));
+    }
+
+    private List<JsonElement> Lines() =>
+        [.. Directory.GetFiles(_folder["logs"]).Order(StringComparer.Ordinal).SelectMany(File.ReadLines)
+            .Select(line => JsonElement.Parse(line))];
+}
