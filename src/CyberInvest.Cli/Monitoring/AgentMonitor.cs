@@ -48,5 +48,5 @@ internal sealed class AgentMonitor(MonitorSettings settings, Terminal terminal) 
         }
     }
 
-    public void Dispose() => _logFile?.Logger.Dispose();
+    public void Dispose() => _logFile?.Close();
 }

@@ -28,10 +28,22 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
             this).CreateLogger();
     }
 
-    /// <summary>For its owner to dispose. This sink is not disposable, so that it outlives the loggers that write to it.</summary>
     public Logger Logger { get; }
 
     public void Emit(LogEvent logEvent) => Logger.Write(logEvent);
+
+    /// <summary>Not Dispose, which a logger that writes to this sink would call too soon.</summary>
+    public void Close()
+    {
+        try
+        {
+            Logger.Dispose();
+        }
+        catch (IOException fault)
+        {
+            OnLoggingFailed(this, LoggingFailureKind.Final, fault.Message, null, fault);
+        }
+    }
 
     public void OnLoggingFailed(
         object sender, LoggingFailureKind kind, string message, IReadOnlyCollection<LogEvent>? events, Exception? exception)

@@ -8,15 +8,11 @@ namespace CyberInvest.Tests.Monitoring;
 public sealed class LogFileTests : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly StringWriter _error = new();
-    private readonly Terminal _terminal;
-
-    public LogFileTests() => _terminal = new(Stream.Null, Stream.Null, _error, TimeProvider.System);
+    private readonly Terminal _terminal = new(Stream.Null, Stream.Null, TextWriter.Null, TimeProvider.System);
 
     public void Dispose()
     {
         _terminal.Dispose();
-        _error.Dispose();
         _folder.Dispose();
     }
 
@@ -62,15 +58,16 @@ public sealed class LogFileTests : IDisposable
     }
 
     [Fact]
-    public void A_later_failure_is_reported_once_and_stops_nothing()
+    public void A_full_disk_is_reported_once_and_fails_nothing()
     {
-        using var logger = new LogFile(_folder["logs/agent.jsonl"], _terminal).Logger;
-        _folder.Write("logs", "a file where the folder was to be");
+        Assert.SkipUnless(File.Exists("/dev/full"), "needs /dev/full");
+        Directory.CreateDirectory(_folder["logs"]);
+        Array.ForEach([0, 1], days =>
+            File.CreateSymbolicLink(_folder[$"logs/agent{DateTime.Now.AddDays(days):yyyyMMdd}.jsonl"], "/dev/full"));
 
-        logger.Information("One");
-        logger.Information("Two");
+        var run = Run(Scenario.Records()).Succeeded();
 
-        Assert.Contains("Cannot write the log", Assert.Single(_error.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.Single(run.Error.Split('\n'), line => line.Contains("Cannot write the log", StringComparison.Ordinal));
     }
 
     private ToolResult Run(string[] records, params string[] flags)
