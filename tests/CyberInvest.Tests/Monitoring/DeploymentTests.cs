@@ -67,7 +67,11 @@ public sealed class DeploymentTests : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs the containers' bash");
         using var agent = WatchedAgent.Following(_folder.Write("log", ""), "--token", "secret");
-        using var failing = new WebServer(new(IPAddress.Loopback, 0), context => Task.FromResult(context.Response.StatusCode = 503));
+        using var failing = new WebServer(new(IPAddress.Loopback, 0), context =>
+        {
+            context.Response.StatusCode = 503;
+            return Task.CompletedTask;
+        });
 
         Assert.Equal([0, 1], new[] { agent.Http.BaseAddress!, new(failing.Url) }
             .Select(url => Run("bash", Docker("demo/healthy.sh"), $"{url.Port}").ExitCode));
