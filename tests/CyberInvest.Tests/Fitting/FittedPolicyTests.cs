@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CyberInvest.Model;
 
 namespace CyberInvest.Tests.Fitting;
 
@@ -26,6 +27,25 @@ public sealed class FittedPolicyTests : IDisposable
         Near.Relative(199.2145 / 395, Share("400", "value"), 0.1); // The standard model's net benefit.
         Near.Relative(share, Share("400000", "rate"), 0.002);
         Near.Relative(share, Share("0.4", "rate"), 0.002);
+    }
+
+    [Fact]
+    public void The_agent_adds_a_jump_for_each_tied_attack_and_so_expects_the_attacks_that_were_fitted()
+    {
+        var dates = Simulated.Log(new(150, 100, 60), 3, 1).Select(attack => $"{attack.Time:yyyy-MM-dd}").Prepend("date");
+        var (log, model, policy) = (_folder.Write("log.csv", string.Join('\n', dates)), _folder["model.toml"], _folder["policy"]);
+        var fit = Tool.Run("fit", log, "-o", model, "--json").One("fit");
+        Tool.Run("solve", model, "-o", policy).Succeeded();
+        var process = ModelFile.Load(model).Attacks;
+
+        var states = Tool.Run("replay", log, "--policy", policy, "--json").Succeeded().All("recommendation")
+            .Where(line => line.Text("cause") == "attack")
+            .Select(line => (Time: line.GetProperty("time").GetDateTimeOffset(), Intensity: line.Number("intensity"))).ToList();
+        var steps = states.Zip(states.Skip(1), (from, to) => (From: from.Intensity, To: to.Intensity, Wait: Years.Of(to.Time - from.Time)));
+
+        Assert.Equal(fit.Number("ties"), steps.Count(step => step.Wait == 0));
+        Assert.All(steps.Where(step => step.Wait == 0), tie => Near.Relative(process.Jump, tie.To - tie.From, 1e-6));
+        Near.Relative(fit.Number("attacks"), steps.Sum(step => process.Compensator(step.From, step.Wait)), 0.01);
     }
 
     [Theory]

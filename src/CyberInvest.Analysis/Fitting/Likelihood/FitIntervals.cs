@@ -11,6 +11,9 @@ internal sealed record FitIntervals(Interval Baseline, Interval Decay, Interval 
     private const double Bartlett = 10;
     private const double ManyLifetimes = 1000;
 
+    // The search only approaches a baseline of zero.
+    private const double Negligible = 1e-6;
+
     // Nodes across the region in each direction; the extents they find are short by under 1% of the width.
     private const int Nodes = 16;
 
@@ -37,7 +40,7 @@ internal sealed record FitIntervals(Interval Baseline, Interval Decay, Interval 
         var stretch = 1 + Math.Min(1, Bartlett / (lifetimes * history.Streams.Count));
         var stretched = lifetimes < ManyLifetimes ? Within(Drop * stretch) : plain;
         return new(
-            Extent(stretched, process => process.Baseline),
+            Extent(stretched, process => process.Baseline < Negligible * reported.Baseline ? 0 : process.Baseline),
             Extent(plain, process => process.Decay),
             Extent(plain, process => Math.Min(process.Jump, process.Decay)),
             Extent(stretched, process => Math.Min(process.BranchingRatio, 1)));
