@@ -8,12 +8,19 @@ namespace CyberInvest.Cli.Solving;
 
 internal static class SolveCommand
 {
+    private enum Scheme
+    {
+        Auto,
+        Paper,
+    }
+
     public static Command Create(Terminal terminal)
     {
         var modelPath = PolicySource.ModelArgument();
         var output = Options.Output("The policy file to write.");
+        var scheme = Options.Choice<Scheme>("--scheme", "auto (default): a grid fitted to the model. paper: the paper's Algorithm 1, on its grid.");
         var json = Options.Json();
-        var command = new Command("solve", "Turn a model file into a policy file.") { modelPath, output, json };
+        var command = new Command("solve", "Turn a model file into a policy file.") { modelPath, output, scheme, json };
         command.SetAction(parsed =>
         {
             var (from, to) = (parsed.GetRequiredValue(modelPath), parsed.GetRequiredValue(output));
@@ -22,14 +29,16 @@ internal static class SolveCommand
                 throw new InvalidDataException($"{to}: the policy would overwrite its own model. Give -o another name.");
             }
 
-            var policy = HjbSolver.Solve(PolicySource.LoadModel(from));
+            var model = PolicySource.LoadModel(from);
+            var paper = parsed.GetValue(scheme) == Scheme.Paper ? terminal.WithProgress("Solving", progress => PaperSolution.Of(model, progress)) : null;
+            var policy = paper?.Policy ?? HjbSolver.Solve(model);
             PolicyFile.Save(policy, to);
-            Report(terminal, policy, to, parsed.GetValue(json));
+            Report(terminal, policy, paper?.TypicalError, to, parsed.GetValue(json));
         });
-        return command.WithExamples("solve model.toml -o model.policy");
+        return command.WithExamples("solve model.toml -o model.policy", "solve standard --scheme paper -o paper.policy");
     }
 
-    private static void Report(Terminal terminal, Policy policy, string path, bool asJson)
+    private static void Report(Terminal terminal, Policy policy, SolveError? typical, string path, bool asJson)
     {
         var (attacks, _, economics) = policy.Model;
         var value = policy.Value(0, attacks.Initial, economics.InitialLevel);
@@ -45,6 +54,12 @@ internal static class SolveCommand
                 json.WriteNumber("rate", rate);
                 json.WriteNumber("value_error", policy.Error.Value);
                 json.WriteNumber("rate_error", policy.Error.Rate);
+                if (typical is { } error)
+                {
+                    json.WriteNumber("typical_value_error", error.Value);
+                    json.WriteNumber("typical_rate_error", error.Rate);
+                }
+
                 json.WriteNumber("annual_loss", policy.Model.AnnualLoss);
                 json.WriteNumber("min_intensity", policy.Range.MinIntensity);
                 json.WriteNumber("max_intensity", policy.Range.MaxIntensity);
@@ -54,11 +69,13 @@ internal static class SolveCommand
         }
 
         var horizon = Durations.Describe(Years.ToSpan(economics.HorizonYears));
+        static string Describe(SolveError error) => $"{Figures.Percent(error.Value)} in value, {Figures.Percent(error.Rate)} in rate";
+        var errors = typical is { } usual ? $"{Describe(usual)} in an ordinary year; at worst over the grid, {Describe(policy.Error)}" : Describe(policy.Error);
         terminal.Out.WriteLine($"""
             Wrote {SafeText.Line(path, 1000)}
             Expected loss with no further investment: {Figures.Money(policy.Model.AnnualLoss, economics.Unit)} a year.
             {(rate > 0 ? $"Start by investing at {Figures.Money(rate, economics.Unit)}/yr." : "Investing does not pay at the start.")} Expected net benefit over {horizon}: {Figures.Rounded(value, 6)} {economics.Unit}.
-            Estimated error: {Figures.Percent(policy.Error.Value)} in value, {Figures.Percent(policy.Error.Rate)} in rate.
+            Estimated error: {errors}.
             Covers {PolicyWording.Range(policy)}.
             """);
     }
