@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CyberInvest.Agent;
+using CyberInvest.Analysis;
 using CyberInvest.Cli.Advising;
 using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Logs;
@@ -13,8 +14,9 @@ internal static class ReplayCommand
     {
         var (paths, policyPath, json) = (ReadingOptions.Logs(), PolicySource.Option(), Options.Json());
         var summaryOnly = new Option<bool>("--summary") { Description = "Print only the summary." };
+        var csvPath = new Option<string>("--csv") { Description = "Also write every recommendation to this CSV file.", HelpName = "file" };
         var (reading, flags) = (new ReadingOptions(terminal), new AgentFlags());
-        var command = new Command("replay", "Run the agent over past attacks.") { paths, policyPath, summaryOnly, json };
+        var command = new Command("replay", "Run the agent over past attacks, and backtest the policy on them.") { paths, policyPath, summaryOnly, csvPath, json };
         flags.AddTo(command);
         reading.AddTo(command);
         command.SetAction(parsed =>
@@ -23,24 +25,43 @@ internal static class ReplayCommand
             var logs = new OpenLogs(terminal, parsed.GetRequiredValue(paths), reading, parsed, policy.Model.Counting);
             var fleet = new Fleet(policy, flags.Bind(parsed, logs.Rules));
             var style = parsed.GetValue(summaryOnly) ? LogStyle.Quiet : parsed.GetValue(json) ? LogStyle.Json : LogStyle.People;
+            var backtest = Backtesting.Beside(fleet);
+            using var csv = parsed.GetValue(csvPath) is { } path ? new RecommendationCsv(path, parsed.GetRequiredValue(paths)) : null;
             using (var log = new AgentLog(terminal, policy, style))
             {
                 fleet.SetAside += log.SetAside;
-                History.Of(logs.Reader.Read(), flags.Tick(parsed)).Decide(fleet).Subscribe(log.Write);
+                History.Of(logs.Reader.Read(), flags.Tick(parsed)).Decide(fleet).Subscribe(output =>
+                {
+                    log.Write(output);
+                    backtest.Observe(output);
+                    csv?.Write(output);
+                });
             }
 
             logs.PrintAccount(fleet.Counter);
-            if (parsed.GetValue(json))
+            csv?.Complete();
+            if (csv?.Rows > RecommendationCsv.SpreadsheetRows)
             {
-                SummaryOutput.WriteJson(terminal, fleet.Summary());
+                terminal.Warn($"The CSV file has {csv.Rows:N0} rows, and a spreadsheet shows only the first {RecommendationCsv.SpreadsheetRows:N0}.");
             }
-            else
-            {
-                SummaryOutput.WriteText(terminal, fleet.Summary(), policy.Model);
-            }
+
+            Summarise(terminal, fleet, backtest.Result(), parsed.GetValue(json));
         });
         return command.WithExamples(
             "replay auth.log --year 2024 --policy model.policy",
-            "replay eve.json --policy model.policy --horizon rolling --summary --json");
+            "replay eve.json --policy model.policy --horizon rolling --summary --json",
+            "replay eve.json --policy model.policy --summary --csv advice.csv");
+    }
+
+    private static void Summarise(Terminal terminal, Fleet fleet, BacktestResult backtest, bool asJson)
+    {
+        if (asJson)
+        {
+            SummaryOutput.WriteJson(terminal, fleet.Summary(), json => BacktestOutput.WriteJson(json, backtest));
+            return;
+        }
+
+        SummaryOutput.WriteText(terminal, fleet.Summary(), fleet.Policy.Model);
+        BacktestOutput.WriteText(terminal, backtest, fleet.Entities.Count, fleet.Policy.Model.Economics);
     }
 }
