@@ -42,17 +42,19 @@ internal static class Draws
     /// <summary>A quantile of the number of successes among many trials, given the sum of their chances and of the squares.</summary>
     public static double Successes(double share, double chances, double squares)
     {
-        if (chances > 30)
+        if (chances > 30 || squares > 0.9 * chances)
         {
             var normal = NormalQuantile(share);
             var skew = (1 - (2 * squares / chances)) * ((normal * normal) - 1) / 6;
             return Math.Max(0, Math.Round(chances + (Math.Sqrt(Math.Max(0, chances - squares)) * normal) + skew));
         }
 
-        var (count, term) = (0, Math.Exp(-chances));
-        for (; share > term && term > 0; term *= chances / ++count)
+        // The binomial law with the same mean and variance. The floor keeps 1 − chance apart from 1.
+        var (count, chance) = (0, squares > 1e-9 * chances ? squares / chances : 1e-9);
+        for (var term = Math.Pow(1 - chance, chances / chance); share > term && term > 0; count++)
         {
             share -= term;
+            term *= (chances - (count * chance)) / ((count + 1) * (1 - chance));
         }
 
         return count;

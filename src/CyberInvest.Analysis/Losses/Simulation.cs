@@ -21,8 +21,8 @@ internal sealed record SimulationOptions
     /// <summary>Whether to count attacks in steps of time. Default: when a horizon holds too many to draw.</summary>
     public bool? Stepped { get; init; }
 
-    /// <summary>The error allowed in each step along the policy. The steps' true error is far smaller than their estimate.</summary>
-    public double Tolerance { get; init; } = 3e-3;
+    /// <summary>The error allowed in each step along the policy. The default leaves under 0.01% in the figures, less than the solver does.</summary>
+    public double Tolerance { get; init; } = 1e-3;
 
     /// <summary>The results are the same for any number. Default: all cores.</summary>
     public int Threads { get; init; } = -1;

@@ -12,13 +12,14 @@ internal sealed record Influence(ModelParameter Parameter, double Value, SweepPo
 
     public double SpendElasticity => Elasticity(Low.Spend, High.Spend);
 
-    /// <summary>
-    /// Every input that can move the recommendation and is not zero, the strongest first: by the opening rate, and by the spend
-    /// where that ties, as it does under a cap.
-    /// </summary>
+    /// <summary>Every input that can move the recommendation and is not zero.</summary>
+    public static IReadOnlyList<ModelParameter> Inputs(InvestmentModel model) =>
+        [.. ModelParameter.All.Where(parameter => parameter.Key is not ("class" or "loss_variance") && parameter.Get(model) > 0)];
+
+    /// <summary>The strongest first: by the opening rate, and by the spend where that ties, as it does under a cap.</summary>
     public static IReadOnlyList<Influence> Rank(InvestmentModel model, double change = UsualChange, Action<double>? progress = null)
     {
-        var inputs = ModelParameter.All.Where(parameter => parameter.Key is not ("class" or "loss_variance") && parameter.Get(model) > 0).ToList();
+        var inputs = Inputs(model);
         var (influences, done) = (new Influence[inputs.Count], 0);
         Parallel.For(0, inputs.Count, i =>
         {
@@ -31,7 +32,7 @@ internal sealed record Influence(ModelParameter Parameter, double Value, SweepPo
     }
 
     /// <summary>Goes at most half way to the end of the valid range: as the jump nears the decay, attacks multiply without bound.</summary>
-    private static double Reachable(InvestmentModel model, ModelParameter parameter, double own, double change)
+    public static double Reachable(InvestmentModel model, ModelParameter parameter, double own, double change)
     {
         var room = parameter.Key is "jump" or "decay" ? 2 : 1;
         for (; Math.Abs(change) > 1e-9; change /= 2)

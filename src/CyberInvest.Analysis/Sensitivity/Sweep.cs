@@ -58,7 +58,7 @@ internal static class Sweep
     }
 
     /// <summary>A model that starts at its baseline still does so when the baseline moves, as its file would.</summary>
-    private static InvestmentModel With(InvestmentModel model, ModelParameter parameter, double value) =>
+    public static InvestmentModel With(InvestmentModel model, ModelParameter parameter, double value) =>
         parameter.Key == "baseline" && model.Attacks.Initial == model.Attacks.Baseline
             ? model with { Attacks = model.Attacks with { Baseline = value, Initial = value } }
             : parameter.With(model, value);

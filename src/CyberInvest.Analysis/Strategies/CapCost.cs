@@ -9,6 +9,9 @@ namespace CyberInvest.Analysis;
 /// <param name="Cost">The net benefit given up.</param>
 internal sealed record CapCost(double MaxRate, double UncappedBenefit, double UncappedRate, double Cost)
 {
+    // The opening rate, in units of 1/a a horizon. The standard model has 9.
+    private const double FastestSolved = 200;
+
     /// <summary>Null when the model has no cap.</summary>
     public static CapCost? Of(Comparison capped)
     {
@@ -24,10 +27,11 @@ internal sealed record CapCost(double MaxRate, double UncappedBenefit, double Un
             Economics = model.Economics with { MaxRate = null, InitialLevel = start.Level },
         };
         var best = BestSchedule.Varying(new(free, start.Intensity), start.Level);
-        var (reacting, rate) = (ReactionGain.Expansion(best), best.Rates[0]);
+        var reacting = capped.Gain.Reacting.Value + ReactionGain.Expansion(best) - ReactionGain.Expansion(capped[Strategy.FixedSchedule]);
+        var rate = best.Rates[0];
 
-        // Where reacting adds next to nothing, solving again would only add the solver's error.
-        if ((reacting > 1e-4 * best.NetBenefit || capped.Gain.Reacting.Method == ReactionMethod.Solver) && TrySolve() is { } policy)
+        // Where reacting adds next to nothing, solving again would add only error. Where the level moves very fast, it would take long.
+        if (reacting > 1e-4 * best.NetBenefit && rate * free.Economics.HorizonYears * free.Breach.A < FastestSolved && TrySolve() is { } policy)
         {
             (reacting, rate) = (ReactionGain.Of(policy, 0, best).Value, policy.Rate(0, start.Intensity, start.Level));
         }

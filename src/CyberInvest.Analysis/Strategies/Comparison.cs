@@ -14,6 +14,8 @@ internal sealed record GainSplit(double Level, double Timing, ReactionGain React
 /// <summary>The net benefit of every strategy from one state, without simulation.</summary>
 internal sealed class Comparison
 {
+    private readonly double _time;
+
     /// <param name="policy">The solved model.</param>
     /// <param name="start">A state that the policy covers.</param>
     /// <param name="time">Years of the horizon already gone.</param>
@@ -29,7 +31,7 @@ internal sealed class Comparison
                 + "Set `initial` and `initial_level` in the model file to this state, and solve it again.");
         }
 
-        (Policy, Start) = (policy, start);
+        (Policy, Start, _time) = (policy, start, time);
         MeanRate = attacks.ExpectedAttacks(attacks.Initial, economics.HorizonYears) / economics.HorizonYears;
         var outlook = new Outlook(policy.Model with { Economics = economics with { HorizonYears = economics.HorizonYears - time } }, start.Intensity);
         Schedule PlannedFor(double rate) => new(outlook, start.Level, BestSchedule.Varying(outlook.Steady(rate), start.Level).Rates);
@@ -61,6 +63,9 @@ internal sealed class Comparison
 
     public double NetBenefit(Strategy strategy) =>
         strategy == Strategy.Optimal ? this[Strategy.FixedSchedule].NetBenefit + Gain.Reacting.Value : this[strategy].NetBenefit;
+
+    public double OpeningRate(Strategy strategy) =>
+        strategy == Strategy.Optimal ? Policy.Rate(_time, Start.Intensity, Start.Level) : this[strategy].Rates[0];
 
     /// <summary>The policy's gain as a share of another strategy's net benefit; null where that is not above zero.</summary>
     public double? GainOver(Strategy strategy) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CyberInvest.Model;
 using CyberInvest.Solver;
 
@@ -18,6 +19,9 @@ internal enum ReactionMethod
 /// <summary>What reacting to attacks adds to the best fixed schedule. Never negative: a policy is free not to react.</summary>
 internal readonly record struct ReactionGain(double Value, ReactionMethod Method)
 {
+    // The paper's scheme errs by more than the gain, so its policies are measured by the converged solution of their model.
+    private static readonly ConditionalWeakTable<Policy, Policy> Converged = [];
+
     /// <summary>The solver's figure where it stands clear of the solver's own error, and otherwise the expansion.</summary>
     public static ReactionGain Of(Policy policy, double time, Schedule best)
     {
@@ -26,6 +30,7 @@ internal readonly record struct ReactionGain(double Value, ReactionMethod Method
             return new(0, ReactionMethod.NoClusters);
         }
 
+        policy = policy.Scheme == PaperSolution.SchemeName ? Converged.GetValue(policy, paper => HjbSolver.Solve(paper.Model)) : policy;
         var value = policy.Value(time, best.Outlook.Intensity, best.Levels[0]);
         var (difference, error) = (value - best.NetBenefit, Math.Max(policy.Error.Value, 1e-5) * value);
         return difference > 2 * error

@@ -56,7 +56,15 @@ internal sealed class Schedule
         return new(outlook, level, rates);
     }
 
-    public double RateAt(double time) => Rates[Outlook.CellAt(time)];
+    /// <summary>The smooth rate that the cells stand for: straight from the middle of one to the next.</summary>
+    public double RateAt(double time)
+    {
+        double Middle(int cell) => (Outlook.Times[cell] + Outlook.Times[cell + 1]) / 2;
+        var own = Outlook.CellAt(time);
+        var before = Math.Clamp(time < Middle(own) ? own - 1 : own, 0, Rates.Length - 2);
+        var share = Math.Clamp((time - Middle(before)) / (Middle(before + 1) - Middle(before)), 0, 1);
+        return Rates[before] + (share * (Rates[before + 1] - Rates[before]));
+    }
 
     public double LevelAt(double time)
     {
