@@ -53,6 +53,15 @@ public sealed class OutboxTests : IDisposable
         Assert.Contains(_said, line => line.StartsWith("Dropped alerts for the webhook", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void A_pause_that_the_receiver_asks_for_is_kept()
+    {
+        _transport.RetryAfter = TimeSpan.FromSeconds(90);
+        Start(new Webhook(Url), HttpStatusCode.TooManyRequests, "a");
+
+        Assert.Equal(90, _clock.SkipPause());
+    }
+
     [Theory]
     [InlineData(HttpStatusCode.NotFound)]
     [InlineData(HttpStatusCode.Found)]
@@ -168,6 +177,8 @@ public sealed class OutboxTests : IDisposable
         /// <summary>Null never answers.</summary>
         public HttpStatusCode? Status { get; set; }
 
+        public TimeSpan RetryAfter { get; set; }
+
         public ConcurrentQueue<JsonElement> Bodies { get; } = new();
 
         public (string Path, string? Authorization) Last { get; private set; }
@@ -178,7 +189,7 @@ public sealed class OutboxTests : IDisposable
             Last = (request.RequestUri!.AbsolutePath, request.Headers.Authorization?.ToString());
             Bodies.Enqueue(JsonElement.Parse(await request.Content!.ReadAsStringAsync(cancellationToken)));
             await Task.Delay(status is null ? Timeout.Infinite : 0, cancellationToken);
-            return new(status!.Value);
+            return new(status!.Value) { Headers = { RetryAfter = new(RetryAfter) } };
         }
     }
 }
