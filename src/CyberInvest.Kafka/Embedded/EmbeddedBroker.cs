@@ -48,6 +48,9 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public void BringUp(int broker = EveryBroker) => Check(MockCluster.SetUp(_cluster, broker));
 
+    /// <summary>Holds back every reply by this long.</summary>
+    public void Delay(TimeSpan delay) => Check(MockCluster.SetDelay(_cluster, EveryBroker, (int)delay.TotalMilliseconds));
+
     /// <summary>Sends clients to another loopback port, where a proxy stands in front of the broker.</summary>
     public void Advertise(int broker, int port) => MockCluster.Advertise(_cluster, broker, "127.0.0.1", port);
 

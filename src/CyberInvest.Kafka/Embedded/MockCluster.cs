@@ -59,6 +59,9 @@ internal static partial class MockCluster
     [LibraryImport(Librdkafka, EntryPoint = "rd_kafka_mock_broker_set_up")]
     public static partial ErrorCode SetUp(nint cluster, int broker);
 
+    [LibraryImport(Librdkafka, EntryPoint = "rd_kafka_mock_broker_set_rtt")]
+    public static partial ErrorCode SetDelay(nint cluster, int broker, int milliseconds);
+
     [LibraryImport(Librdkafka, EntryPoint = "rd_kafka_mock_broker_set_host_port", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void Advertise(nint cluster, int broker, string host, int port);
 
