@@ -7,11 +7,11 @@ namespace CyberInvest.Agent;
 /// <summary>A checkpoint as bytes: compressed MessagePack maps, by property name, in the same frame as a policy file.</summary>
 internal static class CheckpointFormat
 {
-    private static readonly Envelope Envelope = new(
+    public static readonly Envelope Envelope = new(
         "CyberInvest checkpoint", Version: 1, "checkpoint",
         "Put back a copy, or start with a new, empty state to rebuild it from what the feed still holds.");
 
-    private static readonly MessagePackSerializerOptions Options =
+    public static readonly MessagePackSerializerOptions Options =
         ContractlessStandardResolverAllowPrivate.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
 
     public static byte[] Write(Checkpoint checkpoint) => Envelope.Wrap(MessagePackSerializer.Serialize(checkpoint, Options));

@@ -1,5 +1,4 @@
 using System.Reactive.Subjects;
-using System.Runtime.InteropServices;
 using CyberInvest.Events;
 using CyberInvest.Solver;
 
@@ -58,16 +57,12 @@ internal sealed class Shard : IDisposable
         _bookmarks.Clear();
     }
 
-    /// <summary>Applies readings in time order, up to a limit. True if that limit was reached.</summary>
+    /// <summary>Applies readings in time order, up to a limit on them and on their outputs. True if that limit was reached.</summary>
     public bool Apply(int limit)
     {
-        for (var applied = 0; applied < limit; applied++)
+        var applied = 0;
+        foreach (var lane in PartitionMerge.InOrder(_lanes))
         {
-            if (PartitionMerge.Next(CollectionsMarshal.AsSpan(_lanes)) is not { } lane)
-            {
-                return false;
-            }
-
             var reading = _keys?.Apply(lane.Take(), lane.Current.Key, this) ?? lane.Take();
             if (reading.Kind == ReadingKind.Rejected)
             {
@@ -76,9 +71,13 @@ internal sealed class Shard : IDisposable
 
             (_lastTaken, IsUnsaved) = (lane, true);
             _inputs.OnNext(AgentInput.Of(reading));
+            if (++applied >= limit || _delivery.Outputs.Count >= limit)
+            {
+                return true;
+            }
         }
 
-        return true;
+        return false;
     }
 
     public void Send(AgentInput input) => _inputs.OnNext(input);

@@ -25,6 +25,7 @@ internal sealed class KafkaCluster
         ["fetch.wait.max.ms"] = "20",
         ["fetch.queue.backoff.ms"] = "10",
         ["fetch.error.backoff.ms"] = "100",
+        ["max.partition.fetch.bytes"] = "262144",
         ["queued.max.messages.kbytes"] = "16384",
         ["session.timeout.ms"] = "10000",
         ["heartbeat.interval.ms"] = "1000",

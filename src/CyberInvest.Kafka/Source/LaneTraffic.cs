@@ -7,7 +7,9 @@ namespace CyberInvest.Kafka;
 internal sealed class LaneTraffic(string topic)
 {
     private const long BytesForAllLanes = 32 << 20;
-    private const long BytesForAnyLane = 1 << 20;
+
+    // Pausing throws away what the client has fetched ahead, so one large batch must not be enough to cause it.
+    private const long BytesForAnyLane = 2 << 20;
 
     private readonly List<Lane> _paused = [];
     private bool[] _heardEnd = [];

@@ -212,6 +212,10 @@ internal abstract class TopicFeed : IFeed
         {
             throw new InvalidDataException($"{Name}: {Questions.Explain(fault)}. Let this user read the topic and the consumer group.");
         }
+        catch (ConsumeException fault) when (fault.Error.Code is ErrorCode.InvalidSessionTimeout or ErrorCode.InconsistentGroupProtocol)
+        {
+            throw new InvalidDataException($"{Name}: {Questions.Explain(fault)}. Check session.timeout.ms, and that only agents use the group.");
+        }
         catch (ConsumeException fault) when (!fault.Error.IsFatal)
         {
             // The client may skip what it cannot decode, so nothing after a fault is trusted until the lanes are placed again.

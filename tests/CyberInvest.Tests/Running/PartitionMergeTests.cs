@@ -42,7 +42,7 @@ public sealed class PartitionMergeTests
     {
         var lane = NewLane(0);
         Add(lane, 1, 2, 3);
-        PartitionMerge.Next([lane])!.Take();
+        PartitionMerge.InOrder([lane]).First().Take();
 
         var bookmark = lane.Bookmark();
         var resumed = NewLane(0, NewLane(0, bookmark).Bookmark());
@@ -70,14 +70,6 @@ public sealed class PartitionMergeTests
     private static void Add(Lane lane, params int[] days) => Assert.True(lane.Add(
         new(lane.Received, Encoding.UTF8.GetBytes(string.Join('\n', days.Select(day => Scenario.Record(Scenario.Start.AddDays(day))))))));
 
-    private static List<int> Drain(Lane[] lanes)
-    {
-        var days = new List<int>();
-        while (PartitionMerge.Next(lanes) is { } lane)
-        {
-            days.Add((lane.Take().Attack.Time - Scenario.Start).Days);
-        }
-
-        return days;
-    }
+    private static List<int> Drain(Lane[] lanes) =>
+        [.. PartitionMerge.InOrder([.. lanes]).Select(lane => (lane.Take().Attack.Time - Scenario.Start).Days)];
 }

@@ -4,27 +4,41 @@ namespace CyberInvest.Agent;
 internal static class PartitionMerge
 {
     /// <summary>
-    /// The lane whose reading comes next, the first among equals. Null while a lane that is not at its end has nothing to show,
-    /// because what it is fetching may be earlier.
+    /// The lane whose reading comes next, over and over; the caller takes that reading each time. Ties go to the lower partition.
+    /// It ends when a lane that is not at its end has nothing to show, because what that lane is fetching may be earlier.
     /// </summary>
-    public static Lane? Next(ReadOnlySpan<Lane> lanes)
+    public static IEnumerable<Lane> InOrder(List<Lane> lanes)
     {
-        var (earliest, earliestTime) = ((Lane?)null, long.MaxValue);
-        foreach (var lane in lanes)
+        if (lanes.Exists(lane => !lane.TryPeek(out _) && !lane.IsAtEnd))
         {
-            if (!lane.TryPeek(out var time))
+            yield break;
+        }
+
+        var heads = new PriorityQueue<Lane, Head>(lanes.Count);
+        foreach (var waiting in lanes)
+        {
+            if (waiting.TryPeek(out var time))
             {
-                if (!lane.IsAtEnd)
-                {
-                    return null;
-                }
-            }
-            else if (time < earliestTime)
-            {
-                (earliest, earliestTime) = (lane, time);
+                heads.Enqueue(waiting, new(time, waiting.Partition));
             }
         }
 
-        return earliest;
+        for (heads.TryDequeue(out var next, out _); next is not null;)
+        {
+            yield return next;
+            if (next.TryPeek(out var time))
+            {
+                next = heads.EnqueueDequeue(next, new(time, next.Partition));
+            }
+            else if (!next.IsAtEnd || !heads.TryDequeue(out next, out _))
+            {
+                yield break;
+            }
+        }
+    }
+
+    private readonly record struct Head(long Time, int Partition) : IComparable<Head>
+    {
+        public int CompareTo(Head other) => Time != other.Time ? Time.CompareTo(other.Time) : Partition - other.Partition;
     }
 }

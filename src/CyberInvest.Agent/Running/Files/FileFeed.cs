@@ -39,8 +39,18 @@ internal sealed class FileFeed(string path, RunSettings settings) : IFeed
     public void Poll(TimeSpan wait)
     {
         var now = settings.Clock.GetUtcNow();
-        var moved = RecoverFromCut() || ReadLines() || MoveToNextFile() || (settings.StopAtEnd && Deliver(_file.LastLine()));
-        var problem = moved || settings.StopAtEnd || File.Exists(path) ? null : "the file is missing";
+        var (moved, problem) = (false, (string?)null);
+        try
+        {
+            moved = RecoverFromCut() || ReadLines() || MoveToNextFile() || (settings.StopAtEnd && Deliver(_file.LastLine()));
+            problem = moved || settings.StopAtEnd || File.Exists(path) ? null : "the file is missing";
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && !settings.StopAtEnd)
+        {
+            // Rotation creates the new file before it sets the permissions.
+            problem = fault.Message.TrimEnd('.');
+        }
+
         _health = new(moved || problem is not null ? null : now, _file.UnreadBytes, problem);
         if (!moved && !settings.StopAtEnd)
         {
