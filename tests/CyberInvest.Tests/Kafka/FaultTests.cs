@@ -48,6 +48,23 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public void A_keyed_agent_rides_out_an_outage()
+    {
+        _topic.SendKeyed(Records[..Half]);
+        using var agent = BackgroundTool.InMemory(_topic.Run(["--keyed", "--state-topic", _topic.NewTopic(), .. _topic.ShortSessions, .. Scenario.NoTicks]));
+        agent.AwaitLog("Caught up");
+
+        _topic.Broker.TakeDown();
+        agent.AwaitLog("Cannot read topic");
+        _topic.Broker.BringUp();
+        _topic.SendKeyed(Records[Half..]);
+        var expected = Scenario.Replay(Records).All("recommendation").Select(line => line.GetRawText()).ToHashSet();
+        agent.Await(seen => expected.IsSubsetOf(Scenario.Outputs(seen)));
+
+        Assert.Equal(expected, agent.Stop().Succeeded().All("recommendation").Select(line => line.GetRawText()).ToHashSet());
+    }
+
+    [Fact]
     public void Partitions_far_apart_in_time_are_merged_within_bounded_memory()
     {
         // Forty partitions make each lane's share small enough for the later ones to be paused.
@@ -128,7 +145,7 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void Added_partitions_stop_a_keyed_agent_because_keys_move()
     {
-        string[] keyed = ["--keyed", "--state-topic", _topic.NewTopic(), "--kafka", "session.timeout.ms=3000"];
+        string[] keyed = ["--keyed", "--state-topic", _topic.NewTopic(), .. _topic.ShortSessions];
         _topic.RunToEnd(keyed).Succeeded();
         Recreate(6, []);
 

@@ -10,9 +10,7 @@ public sealed class KeyedTests : IDisposable
     private readonly TestTopic _topic = TestTopic.OnAnyBroker();
     private readonly string[] _keyed;
 
-    // The shortest session that Apache Kafka allows by default.
-    public KeyedTests() => _keyed =
-        ["--keyed", "--state-topic", _topic.NewStateTopic(), "--consumer-group", _topic.Name, "--kafka", "session.timeout.ms=6000"];
+    public KeyedTests() => _keyed = ["--keyed", "--state-topic", _topic.NewStateTopic(), "--consumer-group", _topic.Name, .. _topic.ShortSessions];
 
     public void Dispose() => _topic.Dispose();
 

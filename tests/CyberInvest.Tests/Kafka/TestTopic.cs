@@ -35,6 +35,10 @@ internal sealed class TestTopic : IDisposable
 
     public EmbeddedBroker Broker => _embedded!;
 
+    /// <summary>The embedded broker makes every rebalance last about a session, and Apache Kafka allows none under six seconds.</summary>
+    public string[] ShortSessions =>
+        ["--kafka", $"session.timeout.ms={(_embedded is null ? 6000 : 3000)}", "--kafka", "heartbeat.interval.ms=300"];
+
     public static TestTopic OnAnyBroker() => new(Variable("BROKERS"));
 
     public static TestTopic OnEmbeddedBroker(int brokers = 1) => new(null, brokers);
