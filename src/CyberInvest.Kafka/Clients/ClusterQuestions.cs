@@ -131,20 +131,34 @@ internal sealed class ClusterQuestions : IDisposable
 
     public void Dispose() => _admin.Dispose();
 
+    // The mock cluster of older librdkafka releases, which kcat offers, garbles an answer about several partitions.
     private long[] Offsets(string topic, int partitions, OffsetSpec which)
     {
-        var isolation = _cluster.Setting("isolation.level") == "read_uncommitted" ? IsolationLevel.ReadUncommitted : IsolationLevel.ReadCommitted;
-        var wanted = Enumerable.Range(0, partitions).Select(p => new TopicPartitionOffsetSpec { TopicPartition = new(topic, p), OffsetSpec = which });
+        var all = Enumerable.Range(0, partitions).Select(partition => new TopicPartition(topic, partition)).ToArray();
+        var offsets = Offsets(all, which);
+        offsets = offsets.Min() >= 0 ? offsets : [.. all.SelectMany(partition => Offsets([partition], which))];
+        _lastError = null;
+        return offsets.Min() >= 0 ? offsets : throw new KafkaException(ErrorCode.OffsetNotAvailable);
+    }
+
+    private long[] Offsets(TopicPartition[] partitions, OffsetSpec which)
+    {
+        var wanted = partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = partition, OffsetSpec = which });
+        var uncommitted = _cluster.Setting("isolation.level") == "read_uncommitted";
+        var options = new ListOffsetsOptions
+        {
+            RequestTimeout = Patience,
+            IsolationLevel = uncommitted ? IsolationLevel.ReadUncommitted : IsolationLevel.ReadCommitted,
+        };
         try
         {
-            var found = _admin.ListOffsetsAsync(wanted, new() { RequestTimeout = Patience, IsolationLevel = isolation }).GetAwaiter().GetResult();
-            _lastError = null;
-            return [.. found.ResultInfos.Select(info => info.TopicPartitionOffsetError).OrderBy(p => p.Partition.Value).Select(p => p.Offset.Value)];
+            var found = _admin.ListOffsetsAsync(wanted, options).GetAwaiter().GetResult().ResultInfos;
+            return [.. found.Select(info => info.TopicPartitionOffsetError).OrderBy(end => end.Partition.Value).Select(end => end.Offset.Value)];
         }
         catch (ListOffsetsException fault)
         {
-            throw new KafkaException(
-                fault.Result.ResultInfos.Select(info => info.TopicPartitionOffsetError.Error).FirstOrDefault(error => error.IsError) ?? fault.Error);
+            var error = fault.Result.ResultInfos.Select(info => info.TopicPartitionOffsetError.Error).FirstOrDefault(error => error.IsError);
+            return partitions.Length > 1 && error?.Code == ErrorCode.Unknown ? [Offset.Unset] : throw new KafkaException(error ?? fault.Error);
         }
     }
 }

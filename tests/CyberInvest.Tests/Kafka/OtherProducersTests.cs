@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CyberInvest.Tests.Running;
 
 namespace CyberInvest.Tests.Kafka;
@@ -51,6 +52,24 @@ public sealed class OtherProducersTests : IDisposable
         }
 
         AssertSameAsReplay(log);
+    }
+
+    [Fact]
+    public void The_mock_cluster_that_kcat_offers_can_be_read_too()
+    {
+        var (kcat, records) = (Paths.Program("kcat"), Scenario.Records());
+
+        // kcat insists on an address, and ignores it in favour of its own cluster's.
+        using var cluster = BackgroundTool.Other(kcat, ["-C", "-b", _topic.Cluster.Brokers, "-t", "siem", "-X", "test.mock.num.brokers=1"]);
+        cluster.AwaitLog("Reached end of topic");
+        var address = Regex.Match(cluster.SoFar.Error, @"replaced with (127\.0\.0\.1:\d+)").Groups[1].Value;
+        var log = _folder.Write("records", string.Join('\n', records) + '\n');
+        using var sender = BackgroundTool.Other(kcat, ["-P", "-b", address, "-t", "siem", "-X", "sticky.partitioning.linger.ms=0", "-l", log]);
+        sender.Ended().Succeeded();
+
+        using var agent = BackgroundTool.InMemory(Scenario.Run("--brokers", address, "--topic", "siem", "--stop-at-end"));
+
+        Scenario.AssertSameSummary(Scenario.Replay(records), agent.Ended());
     }
 
     private void AssertSameAsReplay(string log)
