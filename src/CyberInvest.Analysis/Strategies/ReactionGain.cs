@@ -31,8 +31,11 @@ internal readonly record struct ReactionGain(double Value, ReactionMethod Method
         }
 
         policy = policy.Scheme == PaperSolution.SchemeName ? Converged.GetValue(policy, paper => HjbSolver.Solve(paper.Model)) : policy;
-        var value = policy.Value(time, best.Outlook.Intensity, best.Levels[0]);
-        var (difference, error) = (value - best.NetBenefit, Math.Max(policy.Error.Value, 1e-5) * value);
+        var (intensity, level) = (best.Outlook.Intensity, best.Levels[0]);
+        var difference = policy.Value(time, intensity, level) - best.NetBenefit;
+
+        // Where V is small, near level zero, the solver's error is a share of V's ordinary size instead.
+        var error = Math.Max(policy.Error.Value, 1e-5) * policy.Value(time, intensity, Math.Max(level, new Domain(policy.Model).Halving));
         return difference > 2 * error
             ? new(difference, ReactionMethod.Solver)
             : new(Math.Max(0, Math.Clamp(Expansion(best), difference - error, difference + error)), ReactionMethod.Expansion);
@@ -54,7 +57,8 @@ internal readonly record struct ReactionGain(double Value, ReactionMethod Method
             var saving = economics.MeanLoss * breach.Reduction(level);
 
             // An implicit step, since the level can be pulled back to its path far faster than a cell lasts.
-            var pushed = bend + (years * saving * attacks.ExpectedIntensity(outlook.Intensity, middle) * Curvature.OfReduction(breach, level));
+            var pushed = bend
+                + (years * saving * attacks.ExpectedIntensity(outlook.Intensity, middle) * Curvature.OfReduction(breach, level));
             var half = 0.5 + (years * economics.Depreciation);
             var earlier = pushed / (half + Math.Sqrt((half * half) + (years * response * pushed)));
 
