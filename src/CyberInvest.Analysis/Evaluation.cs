@@ -42,17 +42,18 @@ internal sealed class Evaluation
     public GordonLoeb GordonLoeb => GordonLoeb.Of(Comparison.Policy.Model, Comparison.Start);
 
     /// <summary>The paper's bound on V, from just holding the level; null when the cap does not allow that.</summary>
-    public double? LowerBound => Comparison.Policy.Model is var model && model.Economics.Depreciation * Comparison.Start.Level > model.Economics.MaxRate
-        ? null
-        : model.LowerBound(0, Comparison.Start.Intensity, Comparison.Start.Level);
+    public double? LowerBound =>
+        Comparison.Policy.Model is var model && model.Economics.Depreciation * Comparison.Start.Level > model.Economics.MaxRate
+            ? null
+            : model.LowerBound(0, Comparison.Start.Intensity, Comparison.Start.Level);
 
     public StrategyResult this[Strategy strategy] => Strategies[(int)strategy];
 
     /// <summary>A strategy's figures for any variance of one loss, from the same simulation.</summary>
     public StrategyResult Result(Strategy strategy, double varianceOfOneLoss)
     {
-        var (spend, cost, loss, deviation) = strategy != Strategy.Optimal && Comparison[strategy] is var schedule
-            ? (new(schedule.Spend), new(schedule.Cost), new(schedule.ExpectedLoss), new Estimate(schedule.LossVariance(varianceOfOneLoss)).Root())
+        var (spend, cost, loss, deviation) = strategy != Strategy.Optimal && Comparison[strategy] is var plan
+            ? (new(plan.Spend), new(plan.Cost), new(plan.ExpectedLoss), new Estimate(plan.LossVariance(varianceOfOneLoss)).Root())
             : (Simulation.Spend, Simulation.Cost, Simulation.ExpectedLoss, Simulation.LossDeviation(varianceOfOneLoss));
         return new(strategy, Comparison.NetBenefit(strategy), spend, cost, loss, deviation, loss.Plus(deviation.Times(Loading)));
     }
@@ -65,7 +66,9 @@ internal sealed class Evaluation
         [
             .. GainCurves.RoundLevels(Comparison.Policy, 0, 0.5, 1, 2, 3, 5).Select(level =>
             {
-                var from = level == Comparison.Start.Level ? this : new(Comparison.Policy, Comparison.Start with { Level = level }, Loading, options);
+                var from = level == Comparison.Start.Level
+                    ? this
+                    : new(Comparison.Policy, Comparison.Start with { Level = level }, Loading, options);
                 return new LevelPremium(level, from[Strategy.None].Premium.Value, from[Strategy.Optimal].Premium);
             }),
         ];

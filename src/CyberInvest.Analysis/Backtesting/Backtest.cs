@@ -84,10 +84,12 @@ internal sealed class Backtest(Policy policy, DateTimeOffset? start = null, bool
         }
         else if (gap > 0)
         {
-            holding = holding with { SquaredRate = holding.SquaredRate + ((seen.Spend - holding.Spend) * (seen.Spend - holding.Spend) * Years.Ticks / gap) };
+            var spent = seen.Spend - holding.Spend;
+            holding = holding with { SquaredRate = holding.SquaredRate + (spent * spent * Years.Ticks / gap) };
         }
 
-        (track.Clock, track.Intensity, track.Holding) = (seen.Ticks, seen.Intensity, reported ? holding : new(seen.Level, seen.Spend, holding.SquaredRate));
+        (track.Clock, track.Intensity, track.Holding) =
+            (seen.Ticks, seen.Intensity, reported ? holding : new(seen.Level, seen.Spend, holding.SquaredRate));
         return ref track;
     }
 

@@ -63,7 +63,8 @@ internal sealed class AttackByAttack : IYearSampler
 
             var share = (float)((time - _times[cell]) / (_times[cell + 1] - _times[cell]));
             var chance = breach.Probability(holding.Level);
-            var chances = (_chances[cell] + ((_chances[cell + 1] - _chances[cell]) * share)).WithElement((int)Strategy.Optimal, (float)chance);
+            var chances = (_chances[cell] + ((_chances[cell + 1] - _chances[cell]) * share))
+                .WithElement((int)Strategy.Optimal, (float)chance);
             counts -= Vector256.LessThan(Vector256.Create((float)random.Uniform()), chances).AsInt32();
             (underPolicy, underSchedule) = (underPolicy.Plus(chance), underSchedule.Plus(chances[(int)Strategy.FixedSchedule]));
         }

@@ -9,7 +9,9 @@ internal static class Draws
 
     public static double Normal(this SeededRandom random) => NormalQuantile(random.Uniform());
 
-    /// <summary>Marsaglia and Tsang's method. Math.NET's needs a <see cref="Random"/>, which costs more to make than a year to simulate.</summary>
+    /// <summary>
+    /// Marsaglia and Tsang's method. Math.NET's needs a <see cref="Random"/>, which costs more to make than a year to simulate.
+    /// </summary>
     public static double GammaWith(this SeededRandom random, double mean, double variance)
     {
         if (!(mean > 0 && variance > 1e-12 * mean * mean))

@@ -28,7 +28,8 @@ internal sealed class LossDistribution(double[] sorted)
         var (threshold, mean, square) = (Quantile(confidence), 0.0, 0.0);
         foreach (var loss in sorted.AsSpan(Rank(confidence)))
         {
-            (mean, square) = (mean + ((loss - threshold) / sorted.Length), square + ((loss - threshold) * (loss - threshold) / sorted.Length));
+            mean += (loss - threshold) / sorted.Length;
+            square += (loss - threshold) * (loss - threshold) / sorted.Length;
         }
 
         return new Estimate(mean, Math.Sqrt((square - (mean * mean)) / sorted.Length)).Times(1 / (1 - confidence)).Plus(new(threshold));

@@ -62,7 +62,9 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
         return count <= DrawnSingly ? sum : SumOfMany(count, random);
     }
 
-    /// <summary>The largest losses make the tail, so they are drawn exactly, in order. The rest are bounded by them and sum to a gamma.</summary>
+    /// <summary>
+    /// The largest losses make the tail, so they are drawn exactly, in order. The rest are bounded by them and sum to a gamma.
+    /// </summary>
     private double SumOfMany(double count, SeededRandom random)
     {
         var (sum, depth, normal) = (0.0, 0.0, 0.0);

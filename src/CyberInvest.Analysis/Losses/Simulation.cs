@@ -21,7 +21,10 @@ internal sealed record SimulationOptions
     /// <summary>Whether to count attacks in steps of time. Default: when a horizon holds too many to draw.</summary>
     public bool? Stepped { get; init; }
 
-    /// <summary>The error allowed in each step along the policy. The default leaves under 0.01% in the figures, less than the solver does.</summary>
+    /// <summary>
+    /// The error allowed in each step along the policy. The default leaves under 0.01% in the figures, less than the solver
+    /// does.
+    /// </summary>
     public double Tolerance { get; init; } = 1e-3;
 
     /// <summary>The results are the same for any number. Default: all cores.</summary>
@@ -49,14 +52,18 @@ internal sealed class Simulation
         (Options, _economics, _control) = (options, comparison.Policy.Model.Economics, comparison[Strategy.FixedSchedule]);
         var attacks = comparison.Policy.Model.Attacks.ExpectedAttacks(comparison.Start.Intensity, _economics.HorizonYears);
         IsStepped = options.Stepped ?? (attacks > MostAttacksDrawn && !options.NearestNode);
-        IYearSampler sampler = IsStepped ? new StepByStep(comparison, options.Tolerance) : new AttackByAttack(comparison, options.Tolerance, options.NearestNode);
+        IYearSampler sampler = IsStepped
+            ? new StepByStep(comparison, options.Tolerance)
+            : new AttackByAttack(comparison, options.Tolerance, options.NearestNode);
         var affordable = WorkBudget / (sampler.Work + Stiffness(comparison.Policy, _control));
         if (options is { NearestNode: true, Years: null } && affordable < SimulationOptions.FewestYears)
         {
-            throw new InvalidDataException("The nearest-node rule draws every attack, and this model has too many. Leave --nearest-node out.");
+            throw new InvalidDataException("The nearest-node rule draws every attack, and this model has too many. "
+                + "Leave --nearest-node out.");
         }
 
-        _years = new SimulatedYear[options.Years ?? 1000 * (int)(Math.Clamp(affordable, SimulationOptions.FewestYears, SimulationOptions.UsualYears) / 1000)];
+        var usual = (int)Math.Clamp(affordable, SimulationOptions.FewestYears, SimulationOptions.UsualYears) / 1000 * 1000;
+        _years = new SimulatedYear[options.Years ?? usual];
         Sizes = new(_economics, options.Losses);
         _losses = [.. Run(sampler).Select(losses => new Lazy<LossDistribution>(() =>
         {
@@ -142,5 +149,6 @@ internal sealed class Simulation
     private double CostOf(SimulatedYear year) =>
         (_economics.UnitCost * year.Holding.Spend) + (_economics.AdjustmentCost * year.Holding.SquaredRate / 2);
 
-    private Estimate Controlled(Func<SimulatedYear, double> figure) => Estimate.Controlled(_years, figure, year => year.Schedule.Sum, _control.Breaches);
+    private Estimate Controlled(Func<SimulatedYear, double> figure) =>
+        Estimate.Controlled(_years, figure, year => year.Schedule.Sum, _control.Breaches);
 }

@@ -3,7 +3,9 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>For attacks too many to draw: counts them in steps of time, through each of which the policy sees the step's mean intensity.</summary>
+/// <summary>
+/// For attacks too many to draw: counts them in steps of time, through each of which the policy sees the step's mean intensity.
+/// </summary>
 internal sealed class StepByStep : IYearSampler
 {
     private const int Steps = 48, CellsPerStep = Outlook.DefaultCells / Steps;
@@ -57,7 +59,8 @@ internal sealed class StepByStep : IYearSampler
         var best = _comparison[Strategy.FixedSchedule];
         var (outlook, (attacks, breach, _)) = (best.Outlook, best.Outlook.Model);
         var (time, years) = (outlook.Times[first], outlook.Times[first + CellsPerStep] - outlook.Times[first]);
-        var points = Enumerable.Range(first, CellsPerStep).SelectMany(cell => outlook.Exposures(cell).ToArray(), (cell, at) => (cell, at)).ToList();
+        var points = Enumerable.Range(first, CellsPerStep)
+            .SelectMany(cell => outlook.Exposures(cell).ToArray(), (cell, at) => (cell, at)).ToList();
         double MeanChance(Schedule schedule) =>
             points.Sum(p => p.at.Attacks * breach.Probability(p.at.Carry.Level(schedule.Levels[p.cell], schedule.Rates[p.cell])))
             / points.Sum(p => p.at.Attacks);
@@ -71,6 +74,8 @@ internal sealed class StepByStep : IYearSampler
     /// <param name="Years">Its length.</param>
     /// <param name="Counts">Its attacks.</param>
     /// <param name="Chances">The mean breach chance under each schedule.</param>
-    /// <param name="MeanPerEnds">The best schedule's mean chance over the sum of those at its ends. The policy's bends the same way.</param>
+    /// <param name="MeanPerEnds">
+    /// The best schedule's mean chance over the sum of those at its ends. The policy's bends the same way.
+    /// </param>
     private sealed record Step(double Time, double Years, AttackCounts Counts, double[] Chances, double MeanPerEnds);
 }

@@ -14,11 +14,14 @@ internal sealed record SweepPoint(double Value, double Rate, double Spend, doubl
 /// <summary>Solves a model again for other values of one input, holding the rest.</summary>
 internal static class Sweep
 {
+    private static readonly double[] Factors = [0.5, 0.75, 0.9, 1, 1.1, 1.5, 2];
+
     public static IReadOnlyList<ModelParameter> Parameters { get; } = [.. ModelParameter.All, ModelParameter.AnnualLoss];
 
     /// <exception cref="InvalidDataException">A value is out of range.</exception>
     /// <exception cref="SolverException">The model cannot be solved at one of the values.</exception>
-    public static IReadOnlyList<SweepPoint> Of(InvestmentModel model, ModelParameter parameter, IReadOnlyList<double> values, Action<double>? progress = null)
+    public static IReadOnlyList<SweepPoint> Of(
+        InvestmentModel model, ModelParameter parameter, IReadOnlyList<double> values, Action<double>? progress = null)
     {
         if (values.Select(value => Fault(model, parameter, value)).FirstOrDefault(fault => fault is not null) is { } message)
         {
@@ -35,9 +38,10 @@ internal static class Sweep
     }
 
     /// <summary>From half to twice the model's own value, as far as is valid. Empty when the model has no value to scale.</summary>
-    public static IReadOnlyList<double> UsualValues(InvestmentModel model, ModelParameter parameter) => parameter.Get(model) is > 0 and var own
-        ? [.. ((double[])[0.5, 0.75, 0.9, 1, 1.1, 1.5, 2]).Select(factor => Significant.Round(own * factor, 12)).Where(x => Fault(model, parameter, x) is null)]
-        : [];
+    public static IReadOnlyList<double> UsualValues(InvestmentModel model, ModelParameter parameter) =>
+        parameter.Get(model) is > 0 and var own
+            ? [.. Factors.Select(factor => Significant.Round(own * factor, 12)).Where(value => Fault(model, parameter, value) is null)]
+            : [];
 
     public static string? Fault(InvestmentModel model, ModelParameter parameter, double value) =>
         parameter.Fault(value) ?? ModelParameter.FirstFault(With(model, parameter, value))?.Message;
@@ -49,7 +53,8 @@ internal static class Sweep
         try
         {
             var (policy, best) = (HjbSolver.Solve(changed), BestSchedule.Varying(new(changed, intensity), level));
-            return new(value, policy.Rate(0, intensity, level), best.Spend, best.NetBenefit + ReactionGain.Of(policy, 0, best).Value, policy);
+            return new(
+                value, policy.Rate(0, intensity, level), best.Spend, best.NetBenefit + ReactionGain.Of(policy, 0, best).Value, policy);
         }
         catch (SolverException fault)
         {

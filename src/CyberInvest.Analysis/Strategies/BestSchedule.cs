@@ -26,7 +26,9 @@ internal static class BestSchedule
                 return best;
             }
 
-            (best, damping) = next.NetBenefit > best.NetBenefit ? (next, damping < 1e-6 ? 0 : damping / 8) : (best, Math.Max(4 * damping, 1e-3));
+            (best, damping) = next.NetBenefit > best.NetBenefit
+                ? (next, damping < 1e-6 ? 0 : damping / 8)
+                : (best, Math.Max(4 * damping, 1e-3));
         }
 
         throw new SolverException("The best fixed schedule could not be found. Check that the model's money figures are in one unit.");

@@ -31,7 +31,8 @@ internal sealed record CapCost(double MaxRate, double UncappedBenefit, double Un
         var rate = best.Rates[0];
 
         // Where reacting adds next to nothing, solving again would add only error. Where the level moves very fast, it would take long.
-        if (reacting > 1e-4 * best.NetBenefit && rate * free.Economics.HorizonYears * free.Breach.A < FastestSolved && TrySolve() is { } policy)
+        if (reacting > 1e-4 * best.NetBenefit && rate * free.Economics.HorizonYears * free.Breach.A < FastestSolved
+            && TrySolve() is { } policy)
         {
             (reacting, rate) = (ReactionGain.Of(policy, 0, best).Value, policy.Rate(0, start.Intensity, start.Level));
         }

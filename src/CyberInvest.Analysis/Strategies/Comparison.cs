@@ -25,15 +25,17 @@ internal sealed class Comparison
         var (attacks, _, economics) = policy.Model;
         if (!policy.Covers(start.Intensity, start.Level))
         {
-            throw new InvalidDataException(FormattableString.Invariant(
-                $"Intensity {start.Intensity} at level {start.Level} is out of range: this policy covers {policy.Range.MinIntensity:G4} to ")
-                + FormattableString.Invariant($"{policy.Range.MaxIntensity:G4} attacks a year and levels up to {policy.Range.MaxLevel:G4}. ")
+            var (low, high, top) = policy.Range;
+            throw new InvalidDataException(
+                FormattableString.Invariant($"Intensity {start.Intensity} at level {start.Level} is out of range: this policy covers ")
+                + FormattableString.Invariant($"{low:G6} to {high:G6} attacks a year and levels up to {top:G6}. ")
                 + "Set `initial` and `initial_level` in the model file to this state, and solve it again.");
         }
 
         (Policy, Start, _time) = (policy, start, time);
         MeanRate = attacks.ExpectedAttacks(attacks.Initial, economics.HorizonYears) / economics.HorizonYears;
-        var outlook = new Outlook(policy.Model with { Economics = economics with { HorizonYears = economics.HorizonYears - time } }, start.Intensity);
+        var outlook = new Outlook(
+            policy.Model with { Economics = economics with { HorizonYears = economics.HorizonYears - time } }, start.Intensity);
         Schedule PlannedFor(double rate) => new(outlook, start.Level, BestSchedule.Varying(outlook.Steady(rate), start.Level).Rates);
         Schedules =
         [
@@ -44,7 +46,8 @@ internal sealed class Comparison
             BestSchedule.Varying(outlook, start.Level),
         ];
         var (none, constant, best) = (this[Strategy.None], this[Strategy.Constant], this[Strategy.FixedSchedule]);
-        Gain = new(Math.Max(0, constant.NetBenefit - none.NetBenefit), best.NetBenefit - constant.NetBenefit, ReactionGain.Of(policy, time, best));
+        Gain = new(
+            Math.Max(0, constant.NetBenefit - none.NetBenefit), best.NetBenefit - constant.NetBenefit, ReactionGain.Of(policy, time, best));
     }
 
     public Policy Policy { get; }

@@ -2,7 +2,9 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>Gordon and Loeb's static model: one purchase at the start, which works at once, never wears out and costs nothing to rush.</summary>
+/// <summary>
+/// Gordon and Loeb's static model: one purchase at the start, which works at once, never wears out and costs nothing to rush.
+/// </summary>
 /// <param name="Investment">The best purchase, in money; no more than the cap allows over the horizon.</param>
 /// <param name="NetBenefit">The loss that it avoids, less its price.</param>
 /// <param name="Bound">1/e of the expected loss without it, which the best purchase never exceeds.</param>

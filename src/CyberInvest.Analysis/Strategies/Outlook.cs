@@ -14,7 +14,9 @@ internal readonly record struct Carry(double Years, double Kept, double Bought)
 /// <summary>A quadrature point: the way to it from the start of its cell, and the expected attacks that it stands for.</summary>
 internal readonly record struct Exposure(Carry Carry, double Attacks);
 
-/// <summary>The horizon cut into cells, with the attacks expected in each. Cells shrink toward both ends, where rates change fastest.</summary>
+/// <summary>
+/// The horizon cut into cells, with the attacks expected in each. Cells shrink toward both ends, where rates change fastest.
+/// </summary>
 internal sealed class Outlook
 {
     public const int DefaultCells = 384;

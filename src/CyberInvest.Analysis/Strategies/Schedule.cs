@@ -2,7 +2,9 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>Investment fixed in advance, at one rate in each cell of an outlook, and what it is worth there. Nothing here is simulated.</summary>
+/// <summary>
+/// Investment fixed in advance, at one rate in each cell of an outlook, and what it is worth there. Nothing here is simulated.
+/// </summary>
 internal sealed class Schedule
 {
     public Schedule(Outlook outlook, double level, double[] rates)

@@ -17,10 +17,17 @@ internal static class EvaluateCommand
         var (policyPath, years, json) = (PolicySource.Argument(), Years("100,000, or fewer if that would take long"), Options.Json());
         var level = Options.Number("--level", "The security level at the start. Default: the model's.");
         var intensity = Options.Number("--intensity", "The attack rate at the start, per year. Default: the model's.");
-        var loading = Options.Number("--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
+        var loading =
+            Options.Number("--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
         var losses = Options.Choice<LossFamily>("--losses", "The distribution of one loss, for the tail figures. Default: lognormal.");
-        var curves = new Option<bool>("--curves") { Description = "Also show the loss-exceedance curve, and the gains from other starting states." };
-        var nearest = new Option<bool>("--nearest-node") { Description = "Simulate with the paper's Algorithm 2: the rate at the policy's nearest node." };
+        var curves = new Option<bool>("--curves")
+        {
+            Description = "Also show the loss-exceedance curve, and the gains from other starting states.",
+        };
+        var nearest = new Option<bool>("--nearest-node")
+        {
+            Description = "Simulate with the paper's Algorithm 2: the rate at the policy's nearest node.",
+        };
         var seed = Options.Parsed(
             "--seed", "The simulation's seed. Default: 1.", "number", "a whole number, 0 or more",
             text => ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : (ulong?)null);
@@ -43,7 +50,8 @@ internal static class EvaluateCommand
                 NearestNode = parsed.GetValue(nearest),
             };
             var findings = terminal.WithProgress("Simulating", progress => Findings.Of(
-                new(policy, start, parsed.GetValue(loading) ?? Evaluation.UsualLoading, options with { Progress = progress }), parsed.GetValue(curves)));
+                new(policy, start, parsed.GetValue(loading) ?? Evaluation.UsualLoading, options with { Progress = progress }),
+                parsed.GetValue(curves)));
             Warn(terminal, policy, findings.Evaluation.Simulation);
             if (parsed.GetValue(json))
             {
@@ -62,13 +70,16 @@ internal static class EvaluateCommand
 
     private static Option<int?> Whole(string name, string description, int min, int max) => Options.Parsed(
         name, description, "count", $"a whole number from {min} to {max}",
-        text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min && count <= max ? count : (int?)null);
+        text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min && count <= max
+            ? count
+            : (int?)null);
 
     private static void Warn(Terminal terminal, Policy policy, Simulation simulation)
     {
         if (simulation.OutOfRange > 0.002)
         {
-            terminal.Warn($"{Figures.Percent(simulation.OutOfRange)} of the simulated horizons went out of range, where the policy's edge value is "
+            terminal.Warn(
+                $"{Figures.Percent(simulation.OutOfRange)} of the simulated horizons went out of range, where the policy's edge value is "
                 + $"used, so its simulated figures may be off. It covers {PolicyWording.Range(policy)}. "
                 + "Set `initial` and `initial_level` in the model file to this state, and solve it again.");
         }

@@ -16,8 +16,8 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
 
     public void Write()
     {
-        Say($"Over {Durations.Describe(Years.ToSpan(_economics.HorizonYears))}, from {Figures.Rounded(_comparison.Start.Intensity)} attacks a year "
-            + $"and security level {Figures.Rounded(_comparison.Start.Level)}. Money is in {_economics.Unit}.\n");
+        Say($"Over {Durations.Describe(Years.ToSpan(_economics.HorizonYears))}, from {Figures.Rounded(_comparison.Start.Intensity)} "
+            + $"attacks a year and security level {Figures.Rounded(_comparison.Start.Level)}. Money is in {_economics.Unit}.\n");
         WriteStrategies();
         WriteGain();
         WriteBenchmarks();
@@ -35,11 +35,13 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
 
     private void WriteStrategies()
     {
-        var (paid, lost) = (new SharedScale(_evaluation.Strategies.Max(result => result.Cost.Value), 4), new SharedScale(_evaluation[Strategy.None].Premium.Value, 5));
+        var paid = new SharedScale(_evaluation.Strategies.Max(result => result.Cost.Value), 4);
+        var lost = new SharedScale(_evaluation[Strategy.None].Premium.Value, 5);
         var table = new TextTable("strategy", "net benefit", "spend", "cost", "loss", "std dev", "premium");
         foreach (var (strategy, net, spend, cost, loss, deviation, premium) in _evaluation.Strategies)
         {
-            table.Add(EvaluationWording.Name(strategy), _benefit[net], paid[spend.Value], paid[cost.Value], lost[loss.Value], lost[deviation.Value], lost[premium.Value]);
+            table.Add(EvaluationWording.Name(strategy), _benefit[net], paid[spend.Value], paid[cost.Value], lost[loss.Value],
+                lost[deviation.Value], lost[premium.Value]);
         }
 
         var own = _evaluation[Strategy.Optimal];
@@ -47,7 +49,8 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
         table.Add(["", "", .. simulated.Select((figure, column) => (column < 2 ? paid : lost).PlusOrMinus(figure.Error))]).Write(terminal);
         Say($"Figures are expected values. Cost is spend plus adjustment cost. The premium is loss + {_evaluation.Loading} × std dev.");
         Say($"The Poisson schedules plan for a steady {Figures.Rounded(_comparison.Policy.Model.Attacks.Baseline)} "
-            + $"and {Figures.Rounded(_comparison.MeanRate)} attacks a year. The best constant rate is {Money(_comparison.OpeningRate(Strategy.Constant))}/yr.");
+            + $"and {Figures.Rounded(_comparison.MeanRate)} attacks a year. The best constant rate "
+            + $"is {Money(_comparison.OpeningRate(Strategy.Constant))}/yr.");
     }
 
     private void WriteGain()
@@ -57,8 +60,9 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
         if (gain.Total > 0)
         {
             var table = new TextTable("gain over no investment", "amount", "share");
-            foreach (var (source, amount) in ((string, double)[])
-                [("the right level", gain.Level), ("timing", gain.Timing), ("reacting to clusters", gain.Reacting.Value), ("in all", gain.Total)])
+            (string, double)[] parts =
+                [("the right level", gain.Level), ("timing", gain.Timing), ("reacting to clusters", gain.Reacting.Value)];
+            foreach (var (source, amount) in parts.Append(("in all", gain.Total)))
             {
                 table.Add(source, Figures.Rounded(amount, amount < gain.Total / 100 ? 2 : 4), Figures.Percent(amount / gain.Total));
             }
@@ -72,15 +76,16 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
     private void WriteBenchmarks()
     {
         var (investment, benefit, bound) = _evaluation.GordonLoeb;
-        Say($"\nStatic Gordon-Loeb, with no wear and no adjustment cost: invest {Money(investment)} at once, for a net benefit of {Money(benefit)}. "
-            + $"Its 1/e bound is {Money(bound)}.");
+        Say($"\nStatic Gordon-Loeb, with no wear and no adjustment cost: invest {Money(investment)} at once, for a net "
+            + $"benefit of {Money(benefit)}. Its 1/e bound is {Money(bound)}.");
         Say(_evaluation.LowerBound is { } lower
             ? $"Lower bound on the net benefit, from only holding the level: {Money(lower)}."
             : "The lower bound from only holding the level does not apply: the cap is below what wears out.");
         if (findings.Cap is { } cap)
         {
             Say(cap.Cost > 1e-6 * cap.UncappedBenefit
-                ? $"The cap of {Money(cap.MaxRate)}/yr costs {Money(cap.Cost)}, or {Figures.Percent(cap.Cost / cap.UncappedBenefit)} of the net benefit. "
+                ? $"The cap of {Money(cap.MaxRate)}/yr costs {Money(cap.Cost)}, "
+                    + $"or {Figures.Percent(cap.Cost / cap.UncappedBenefit)} of the net benefit. "
                     + $"Without it the policy would open at about {Money(cap.UncappedRate)}/yr."
                 : $"The cap of {Money(cap.MaxRate)}/yr costs nothing measurable.");
         }
@@ -88,12 +93,15 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
 
     private void WriteTails()
     {
-        Say($"\nValue at risk (VaR), and the mean loss beyond it (TVaR), with {EvaluationWording.Key(_evaluation.Simulation.Options.Losses)} losses:");
-        var table = new TextTable(["strategy", .. Findings.Confidences.SelectMany(confidence => new[] { $"VaR {confidence}%", $"TVaR {confidence}%" })]);
+        Say("\nValue at risk (VaR), and the mean loss beyond it (TVaR), "
+            + $"with {EvaluationWording.Key(_evaluation.Simulation.Options.Losses)} losses:");
+        var table = new TextTable(
+            ["strategy", .. Findings.Confidences.SelectMany(confidence => new[] { $"VaR {confidence}%", $"TVaR {confidence}%" })]);
         foreach (var strategy in Enum.GetValues<Strategy>())
         {
             var losses = _evaluation.Simulation.Losses(strategy);
-            var figures = Findings.Confidences.SelectMany(level => new[] { losses.ValueAtRisk(level / 100.0), losses.TailValueAtRisk(level / 100.0) });
+            var figures = Findings.Confidences.SelectMany(level =>
+                new[] { losses.ValueAtRisk(level / 100.0), losses.TailValueAtRisk(level / 100.0) });
             table.Add(figures.Select(WithError).Prepend(EvaluationWording.Name(strategy)));
         }
 
@@ -117,9 +125,11 @@ internal sealed class EvaluationText(Terminal terminal, Findings findings)
         Say("\nThe loss that is exceeded with each chance:");
         Strategy[] shown = [Strategy.None, Strategy.Constant, Strategy.Optimal];
         var table = new TextTable(["chance", .. shown.Select(EvaluationWording.Name)]);
-        foreach (var chance in ((double[])[0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001]).Where(x => x * _evaluation.Simulation.Years >= 10))
+        double[] chances = [0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001];
+        foreach (var chance in chances.Where(chance => chance * _evaluation.Simulation.Years >= 10))
         {
-            table.Add(shown.Select(strategy => WithError(_evaluation.Simulation.Losses(strategy).ValueAtRisk(1 - chance))).Prepend(Figures.Percent(chance)));
+            var losses = shown.Select(strategy => _evaluation.Simulation.Losses(strategy).ValueAtRisk(1 - chance));
+            table.Add(losses.Select(WithError).Prepend(Figures.Percent(chance)));
         }
 
         table.Write(terminal);

@@ -47,7 +47,8 @@ internal static class EvaluationWording
 
     /// <summary>Which figures are simulated, and how.</summary>
     public static string Method(Simulation simulation) =>
-        $"The policy's spend and losses, and all tail figures, come from {simulation.Years:N0} simulated horizons (seed {simulation.Options.Seed}), "
+        $"The policy's spend and losses, and all tail figures, come from {simulation.Years:N0} simulated horizons "
+        + $"(seed {simulation.Options.Seed}), "
         + (simulation.IsStepped
             ? "with attacks counted in steps of time, an approximation for when they are too many to draw one by one"
             : "with every attack drawn")

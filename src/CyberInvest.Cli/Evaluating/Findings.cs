@@ -12,7 +12,8 @@ internal sealed record Findings(Evaluation Evaluation, IReadOnlyList<LevelPremiu
     public static IReadOnlyList<int> Confidences { get; } = [95, 99];
 
     /// <summary>The strategies that gain curves measure the policy against.</summary>
-    public static IReadOnlyList<Strategy> Rivals { get; } = [Strategy.Constant, Strategy.PoissonBaseline, Strategy.PoissonMean, Strategy.FixedSchedule];
+    public static IReadOnlyList<Strategy> Rivals { get; } =
+        [Strategy.Constant, Strategy.PoissonBaseline, Strategy.PoissonMean, Strategy.FixedSchedule];
 
     public static Findings Of(Evaluation evaluation, bool withCurves)
     {

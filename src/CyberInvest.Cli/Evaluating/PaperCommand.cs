@@ -13,7 +13,10 @@ internal static class PaperCommand
     public static Command Create(Terminal terminal)
     {
         var (yearsOption, json) = (EvaluateCommand.Years($"{UsualYears:N0}"), Options.Json());
-        var command = new Command("paper", "Show the paper's figures beside those of its own method, run here, and the converged ones.") { yearsOption, json };
+        var command = new Command("paper", "Show the paper's figures beside those of its own method, run here, and the converged ones.")
+        {
+            yearsOption, json,
+        };
         command.SetAction(parsed =>
         {
             var years = parsed.GetValue(yearsOption) ?? UsualYears;
@@ -32,14 +35,17 @@ internal static class PaperCommand
 
             table.Write(terminal);
             terminal.Out.WriteLine($"""
-                Paper: as printed by Callegaro, Fontana, Hillairet and Ongarato. Its method: their Algorithms 1 and 2, on their grid, run here.
-                ± is one standard error over {years:N0} simulated years. Budget on the converged column; docs/paper.md explains the differences.
+                Paper: as printed by Callegaro, Fontana, Hillairet and Ongarato.
+                Its method: their Algorithms 1 and 2, on their grid, run here.
+                ± is one standard error over {years:N0} simulated years.
+                Budget on the converged column; docs/paper.md explains the differences.
                 """);
         });
         return command.WithExamples("paper");
     }
 
-    private static string Text(Estimate figure) => figure.Error > 0 ? $"{figure.Value:0.00} ±{Math.Max(figure.Error, 0.01):0.00}" : $"{figure.Value:0.000}";
+    private static string Text(Estimate figure) =>
+        figure.Error > 0 ? $"{figure.Value:0.00} ±{Math.Max(figure.Error, 0.01):0.00}" : $"{figure.Value:0.000}";
 
     private static void WriteJson(Terminal terminal, IReadOnlyList<PaperRow> rows) => JsonLines.WriteOne(terminal.Output, "paper", json =>
         json.WriteList("rows", rows, row =>

@@ -20,7 +20,8 @@ internal static class PaperTables
     {
         Action<double> Third(int which) => share => progress?.Invoke((which + share) / 3);
         var byPaper = new Evaluation(
-            PaperSolution.Of(InvestmentModel.Standard, Third(0)).Policy, options: new() { Years = years, NearestNode = true, Progress = Third(1) });
+            PaperSolution.Of(InvestmentModel.Standard, Third(0)).Policy,
+            options: new() { Years = years, NearestNode = true, Progress = Third(1) });
         var converged = new Evaluation(HjbSolver.Solve(InvestmentModel.Standard), options: new() { Years = years, Progress = Third(2) });
         return [.. Quantities().Select(row => new PaperRow(row.Name, row.Printed, row.Of(byPaper), row.Of(converged)))];
     }
@@ -56,8 +57,10 @@ internal static class PaperTables
         ];
     }
 
-    private static IEnumerable<Quantity> ByVariance(string name, Strategy strategy, Func<StrategyResult, Estimate> figure, params string[] printed) =>
-        Variances.Zip(printed, (variance, text) => new Quantity($"{name}, Var η = {variance}", text, e => figure(e.Result(strategy, variance))));
+    private static IEnumerable<Quantity> ByVariance(
+        string name, Strategy strategy, Func<StrategyResult, Estimate> figure, params string[] printed) =>
+        Variances.Zip(printed, (variance, text) =>
+            new Quantity($"{name}, Var η = {variance}", text, e => figure(e.Result(strategy, variance))));
 
     private static IEnumerable<Quantity> Cuts(string name, Func<StrategyResult, Estimate> figure, params string[] printed) =>
         Variances.Zip(printed, (variance, text) => new Quantity($"{name}, Var η = {variance}", text, e =>
@@ -67,8 +70,12 @@ internal static class PaperTables
         }));
 
     /// <summary>As the paper defines it, from each scheme's own V.</summary>
-    private static Quantity Gain(string over, string printed, Strategy rival, StartingState start) => new($"% gain over {over}", printed, e =>
-        new(100 * ((e.Comparison.Policy.Value(0, start.Intensity, start.Level) / new Comparison(e.Comparison.Policy, start).NetBenefit(rival)) - 1)));
+    private static Quantity Gain(string over, string printed, Strategy rival, StartingState start) =>
+        new($"% gain over {over}", printed, e =>
+        {
+            var policy = e.Comparison.Policy;
+            return new(100 * ((policy.Value(0, start.Intensity, start.Level) / new Comparison(policy, start).NetBenefit(rival)) - 1));
+        });
 
     private sealed record Quantity(string Name, string? Printed, Func<Evaluation, Estimate> Of);
 }

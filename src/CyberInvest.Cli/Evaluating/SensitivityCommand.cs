@@ -15,11 +15,19 @@ internal static class SensitivityCommand
 
     public static Command Create(Terminal terminal)
     {
-        var (source, json) = (new Argument<string>("MODEL") { Description = "A model or policy file, or `standard` for the paper's." }, Options.Json());
+        var (source, json) =
+            (new Argument<string>("MODEL") { Description = "A model or policy file, or `standard` for the paper's." }, Options.Json());
         var key = new Option<string>("--parameter") { Description = $"Sweep one input instead of ranking all: {Keys}.", HelpName = "key" };
-        var values = new Option<string>("--values") { Description = "The values to sweep, such as 15,30,50. Default: half to twice the model's.", HelpName = "list" };
+        var values = new Option<string>("--values")
+        {
+            Description = "The values to sweep, such as 15,30,50. Default: half to twice the model's.",
+            HelpName = "list",
+        };
         var change = Options.Number("--change", "For the ranking, the percentage by which each input moves. Default: 10.", min: 1, max: 90);
-        var command = new Command("sensitivity", "Rank the model's inputs by how much they move the recommendation, or sweep one.") { source, key, values, change, json };
+        var command = new Command("sensitivity", "Rank the model's inputs by how much they move the recommendation, or sweep one.")
+        {
+            source, key, values, change, json,
+        };
         command.SetAction(parsed =>
         {
             var (model, asJson) = (Load(parsed.GetRequiredValue(source)), parsed.GetValue(json));
@@ -27,12 +35,14 @@ internal static class SensitivityCommand
             {
                 case (null, null, var percent):
                     var share = percent / 100 ?? Influence.UsualChange;
-                    WriteRanking(terminal, model, terminal.WithProgress("Solving", progress => Influence.Rank(model, share, progress)), asJson);
+                    WriteRanking(
+                        terminal, model, terminal.WithProgress("Solving", progress => Influence.Rank(model, share, progress)), asJson);
                     break;
                 case ({ } name, var list, null):
                     var parameter = Find(model, name);
                     var swept = list is null ? Usual(model, parameter) : Parse(list);
-                    WriteSweep(terminal, model, parameter, terminal.WithProgress("Solving", progress => Sweep.Of(model, parameter, swept, progress)), asJson);
+                    WriteSweep(terminal, model, parameter,
+                        terminal.WithProgress("Solving", progress => Sweep.Of(model, parameter, swept, progress)), asJson);
                     break;
                 default:
                     throw new InvalidDataException("--values needs --parameter, and --change is for the ranking, which has neither.");
@@ -43,19 +53,22 @@ internal static class SensitivityCommand
 
     private static string Keys => string.Join(", ", Sweep.Parameters.Select(parameter => parameter.Key));
 
-    private static InvestmentModel Load(string name) => Path.GetExtension(name) == ".policy" ? PolicySource.Load(name).Model : PolicySource.LoadModel(name);
+    private static InvestmentModel Load(string name) =>
+        Path.GetExtension(name) == ".policy" ? PolicySource.Load(name).Model : PolicySource.LoadModel(name);
 
     private static ModelParameter Find(InvestmentModel model, string name) =>
         Sweep.Parameters.FirstOrDefault(parameter => name == parameter.Key || name == $"{parameter.Table}.{parameter.Key}") switch
         {
             null => throw new InvalidDataException($"--parameter {name} is not an input of the model. It must be one of {Keys}."),
-            { Key: "b" } when model.Breach.Class != BreachClass.Power => throw new InvalidDataException("A class 2 breach function has no b. Sweep a instead."),
+            { Key: "b" } when model.Breach.Class != BreachClass.Power =>
+                throw new InvalidDataException("A class 2 breach function has no b. Sweep a instead."),
             var parameter => parameter,
         };
 
-    private static IReadOnlyList<double> Usual(InvestmentModel model, ModelParameter parameter) => Sweep.UsualValues(model, parameter) is [_, ..] values
-        ? values
-        : throw new InvalidDataException($"This model's {parameter.Key} is zero or not set, so there is no range to sweep. Give one with --values.");
+    private static IReadOnlyList<double> Usual(InvestmentModel model, ModelParameter parameter) =>
+        Sweep.UsualValues(model, parameter) is [_, ..] values
+            ? values
+            : throw new InvalidDataException($"This model's {parameter.Key} is zero or not set. Give the values to sweep with --values.");
 
     private static double[] Parse(string list)
     {
@@ -67,7 +80,8 @@ internal static class SensitivityCommand
         return items.Length > MostValues
             ? throw new InvalidDataException($"--values has {items.Length} values. Give at most {MostValues}.")
             : [.. items.Select(item => Read(item, out var value) ? value
-                : throw new InvalidDataException($"--values must be numbers with commas between them only, such as 0.5,15,1000, not '{list}'."))];
+                : throw new InvalidDataException(
+                    $"--values must be numbers with commas between them only, such as 0.5,15,1000, not '{list}'."))];
     }
 
     private static void WriteRanking(Terminal terminal, InvestmentModel model, IReadOnlyList<Influence> ranking, bool asJson)
@@ -90,7 +104,8 @@ internal static class SensitivityCommand
             return;
         }
 
-        var (rate, spend) = (new SharedScale(ranking.Max(input => input.High.Rate), 3), new SharedScale(ranking.Max(input => input.High.Spend), 3));
+        var (rate, spend) =
+            (new SharedScale(ranking.Max(input => input.High.Rate), 3), new SharedScale(ranking.Max(input => input.High.Spend), 3));
         var table = new TextTable("input", "moved", "opening rate", "spend", "effect");
         foreach (var input in ranking)
         {
@@ -104,7 +119,8 @@ internal static class SensitivityCommand
         terminal.Out.WriteLine($"Effect is the change in the opening rate for 1% more of the input; ties go by spend. {Legend(model)}");
     }
 
-    private static void WriteSweep(Terminal terminal, InvestmentModel model, ModelParameter parameter, IReadOnlyList<SweepPoint> points, bool asJson)
+    private static void WriteSweep(
+        Terminal terminal, InvestmentModel model, ModelParameter parameter, IReadOnlyList<SweepPoint> points, bool asJson)
     {
         if (asJson)
         {
@@ -120,7 +136,8 @@ internal static class SensitivityCommand
         var table = new TextTable(parameter.Key, "opening rate", "spend", "net benefit");
         foreach (var point in points)
         {
-            table.Add(Plain(point.Value, 8), Figures.Rounded(point.Rate, 4), Figures.Rounded(point.Spend, 4), Figures.Rounded(point.NetBenefit, 5));
+            table.Add(Plain(point.Value, 8), Figures.Rounded(point.Rate, 4), Figures.Rounded(point.Spend, 4),
+                Figures.Rounded(point.NetBenefit, 5));
         }
 
         table.Write(terminal);

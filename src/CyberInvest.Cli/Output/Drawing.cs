@@ -6,7 +6,8 @@ namespace CyberInvest.Cli.Output;
 /// <summary>What only a person at a terminal should see. Spectre.Console is not even loaded otherwise.</summary>
 internal static class Drawing
 {
-    public static bool CanDraw(this Terminal terminal) => terminal.IsInteractive && terminal.Environment.GetValueOrDefault("TERM") != "dumb";
+    public static bool CanDraw(this Terminal terminal) =>
+        terminal.IsInteractive && terminal.Environment.GetValueOrDefault("TERM") != "dumb";
 
     public static IAnsiConsole Canvas(this Terminal terminal, TextWriter writer) => AnsiConsole.Create(new()
     {
@@ -17,7 +18,9 @@ internal static class Drawing
         Enrichment = new() { UseDefaultEnrichers = false },
     });
 
-    /// <summary>Runs long work under a progress bar on standard error, and clears it. The work reports its share done, from any thread.</summary>
+    /// <summary>
+    /// Runs long work under a progress bar on standard error, and clears it. The work reports its share done, from any thread.
+    /// </summary>
     public static T WithProgress<T>(this Terminal terminal, string label, Func<Action<double>?, T> work) =>
         terminal.CanDraw() ? UnderBar(terminal, label, work) : work(null);
 

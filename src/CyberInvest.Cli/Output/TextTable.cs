@@ -42,7 +42,8 @@ internal sealed class TextTable(params string[] headers)
         var table = new Table().RoundedBorder().BorderColor(Color.Grey);
         foreach (var (column, header) in headers.Index())
         {
-            table.AddColumn(new TableColumn(new Text(header, new Style(decoration: Decoration.Bold))) { Alignment = column == 0 ? Justify.Left : Justify.Right });
+            var title = new Text(header, new Style(decoration: Decoration.Bold));
+            table.AddColumn(new TableColumn(title) { Alignment = column == 0 ? Justify.Left : Justify.Right });
         }
 
         _rows.ForEach(row => table.AddRow(row.Select(cell => new Text(cell))));

@@ -34,7 +34,8 @@ internal static class BacktestOutput
             return;
         }
 
-        terminal.Out.WriteLine($"\nBacktest on these attacks, up to {(entities > 1 ? "each entity's" : "the")} last record, in {economics.Unit}:");
+        terminal.Out.WriteLine(
+            $"\nBacktest on these attacks, up to {(entities > 1 ? "each entity's" : "the")} last record, in {economics.Unit}:");
         var money = new SharedScale(Math.Max(result.None.Total, result.Policy.Total), 4);
         var table = new TextTable("strategy", "expected loss", "spend", "cost", "loss + cost", "level left");
         foreach (var (_, name, line) in Lines(result))
@@ -43,16 +44,19 @@ internal static class BacktestOutput
         }
 
         table.Write(terminal);
-        terminal.Out.WriteLine($"Cost is spend plus adjustment cost{(result.Reported is null ? "" : ", which is not known for reported spend")}.");
+        terminal.Out.WriteLine(
+            $"Cost is spend plus adjustment cost{(result.Reported is null ? "" : ", which is not known for reported spend")}.");
         if (result.Years < 0.9 * entities * economics.HorizonYears)
         {
-            terminal.Out.WriteLine($"The history covers {Figures.Percent(result.Years / entities / economics.HorizonYears)} of a planning horizon, "
+            terminal.Out.WriteLine(
+                $"The history covers {Figures.Percent(result.Years / entities / economics.HorizonYears)} of a planning horizon, "
                 + "so some of what was bought has yet to pay back.");
         }
 
         if (result is { Reported: not null, OutOfRange: > 0 })
         {
-            terminal.Out.WriteLine($"The policy would have met {Figures.Count(result.OutOfRange, "attack")} outside its range, so its line does not hold.");
+            terminal.Out.WriteLine(
+                $"The policy would have met {Figures.Count(result.OutOfRange, "attack")} outside its range, so its line does not hold.");
         }
     }
 

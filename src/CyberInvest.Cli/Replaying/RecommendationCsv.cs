@@ -20,7 +20,8 @@ internal sealed partial class RecommendationCsv : IDisposable
     /// <exception cref="InvalidDataException">The path names an input, or a file that is not an earlier export.</exception>
     public RecommendationCsv(string path, IEnumerable<string> inputs)
     {
-        if (path is "" or "-" || Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || IsDevice(Resolve(path)) || IsDevice(Path.GetFullPath(path)))
+        if (path is "" or "-" || Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || IsDevice(Resolve(path))
+            || IsDevice(Path.GetFullPath(path)))
         {
             throw new InvalidDataException($"--csv '{path}' is not a file. Name one to write, such as advice.csv.");
         }
@@ -30,7 +31,8 @@ internal sealed partial class RecommendationCsv : IDisposable
         if (isInput || HoldsSomethingElse(_target))
         {
             throw new InvalidDataException(
-                $"{path}: this file is {(isInput ? "one of the inputs" : "not an earlier export")}, and --csv would destroy it. Give another name.");
+                $"{path}: this file is {(isInput ? "one of the inputs" : "not an earlier export")}, and --csv would "
+                + "destroy it. Give another name.");
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(_target) ?? ".");
@@ -49,9 +51,9 @@ internal sealed partial class RecommendationCsv : IDisposable
         {
             Rows++;
             _writer.WriteLine(string.Create(CultureInfo.InvariantCulture,
-                $"{advice.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFFFFFF}Z,{Cell(advice.Entity)},{OutputJson.Name(advice.Cause)},{advice.Intensity},"
-                + $"{advice.Level},{advice.Rate},{advice.Spend},{advice.BreachProbability},{(advice.InCluster ? "true" : "false")},"
-                + $"{(advice.OutOfRange ? "true" : "false")},{Cell(advice.Id)}"));
+                $"{advice.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFFFFFF}Z,{Cell(advice.Entity)},{OutputJson.Name(advice.Cause)},"
+                + $"{advice.Intensity},{advice.Level},{advice.Rate},{advice.Spend},{advice.BreachProbability},"
+                + $"{(advice.InCluster ? "true" : "false")},{(advice.OutOfRange ? "true" : "false")},{Cell(advice.Id)}"));
         }
     }
 
@@ -75,10 +77,13 @@ internal sealed partial class RecommendationCsv : IDisposable
     [GeneratedRegex("""(?<=^|[;,])(?=[\s"]*[-=+@－＝＋＠])""")]
     private static partial Regex FormulaStart();
 
-    private static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    private static bool IsDevice(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link && link.ResolveLinkTarget(returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link && link.ResolveLinkTarget(returnFinalTarget: true) is { } target
+            ? target.FullName
+            : Path.GetFullPath(path);
 
     /// <summary>Judging by content also protects a log that comes through standard input, or by another path.</summary>
     private static bool HoldsSomethingElse(string path)

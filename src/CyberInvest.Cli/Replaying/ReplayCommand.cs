@@ -16,7 +16,10 @@ internal static class ReplayCommand
         var summaryOnly = new Option<bool>("--summary") { Description = "Print only the summary." };
         var csvPath = new Option<string>("--csv") { Description = "Also write every recommendation to this CSV file.", HelpName = "file" };
         var (reading, flags) = (new ReadingOptions(terminal), new AgentFlags());
-        var command = new Command("replay", "Run the agent over past attacks, and backtest the policy on them.") { paths, policyPath, summaryOnly, csvPath, json };
+        var command = new Command("replay", "Run the agent over past attacks, and backtest the policy on them.")
+        {
+            paths, policyPath, summaryOnly, csvPath, json,
+        };
         flags.AddTo(command);
         reading.AddTo(command);
         command.SetAction(parsed =>
@@ -42,7 +45,8 @@ internal static class ReplayCommand
             csv?.Complete();
             if (csv?.Rows > RecommendationCsv.SpreadsheetRows)
             {
-                terminal.Warn($"The CSV file has {csv.Rows:N0} rows, and a spreadsheet shows only the first {RecommendationCsv.SpreadsheetRows:N0}.");
+                terminal.Warn(
+                    $"The CSV file has {csv.Rows:N0} rows, and a spreadsheet shows only the first {RecommendationCsv.SpreadsheetRows:N0}.");
             }
 
             Summarise(terminal, fleet, backtest.Result(), parsed.GetValue(json));

@@ -18,7 +18,8 @@ internal static class SolveCommand
     {
         var modelPath = PolicySource.ModelArgument();
         var output = Options.Output("The policy file to write.");
-        var scheme = Options.Choice<Scheme>("--scheme", "auto (default): a grid fitted to the model. paper: the paper's Algorithm 1, on its grid.");
+        var scheme =
+            Options.Choice<Scheme>("--scheme", "auto (default): a grid fitted to the model. paper: the paper's Algorithm 1, on its grid.");
         var json = Options.Json();
         var command = new Command("solve", "Turn a model file into a policy file.") { modelPath, output, scheme, json };
         command.SetAction(parsed =>
@@ -30,7 +31,9 @@ internal static class SolveCommand
             }
 
             var model = PolicySource.LoadModel(from);
-            var paper = parsed.GetValue(scheme) == Scheme.Paper ? terminal.WithProgress("Solving", progress => PaperSolution.Of(model, progress)) : null;
+            var paper = parsed.GetValue(scheme) == Scheme.Paper
+                ? terminal.WithProgress("Solving", progress => PaperSolution.Of(model, progress))
+                : null;
             var policy = paper?.Policy ?? HjbSolver.Solve(model);
             PolicyFile.Save(policy, to);
             Report(terminal, policy, paper?.TypicalError, to, parsed.GetValue(json));
@@ -70,11 +73,14 @@ internal static class SolveCommand
 
         var horizon = Durations.Describe(Years.ToSpan(economics.HorizonYears));
         static string Describe(SolveError error) => $"{Figures.Percent(error.Value)} in value, {Figures.Percent(error.Rate)} in rate";
-        var errors = typical is { } usual ? $"{Describe(usual)} in an ordinary year; at worst over the grid, {Describe(policy.Error)}" : Describe(policy.Error);
+        var errors = typical is { } usual
+            ? $"{Describe(usual)} in an ordinary year; at worst over the grid, {Describe(policy.Error)}"
+            : Describe(policy.Error);
+        var advice = rate > 0 ? $"Start by investing at {Figures.Money(rate, economics.Unit)}/yr." : "Investing does not pay at the start.";
         terminal.Out.WriteLine($"""
             Wrote {SafeText.Line(path, 1000)}
             Expected loss with no further investment: {Figures.Money(policy.Model.AnnualLoss, economics.Unit)} a year.
-            {(rate > 0 ? $"Start by investing at {Figures.Money(rate, economics.Unit)}/yr." : "Investing does not pay at the start.")} Expected net benefit over {horizon}: {Figures.Rounded(value, 6)} {economics.Unit}.
+            {advice} Expected net benefit over {horizon}: {Figures.Rounded(value, 6)} {economics.Unit}.
             Estimated error: {errors}.
             Covers {PolicyWording.Range(policy)}.
             """);

@@ -26,10 +26,12 @@ internal sealed class MethodOfLines
     {
         (_model, _grid) = (model, grid);
         _values = [.. grid.Levels.SelectMany(level => Enumerable.Repeat(model.Economics.TerminalValue(level), grid.Intensities.Length))];
-        (_marginals, _stage, _change, _next) = (new double[_values.Length], new double[_values.Length], new double[_values.Length], new double[_values.Length]);
+        (_marginals, _stage, _change, _next) =
+            (new double[_values.Length], new double[_values.Length], new double[_values.Length], new double[_values.Length]);
     }
 
-    public static PolicyTable Solve(InvestmentModel model, PaperGrid grid, Action<double>? progress) => new MethodOfLines(model, grid).March(progress);
+    public static PolicyTable Solve(InvestmentModel model, PaperGrid grid, Action<double>? progress) =>
+        new MethodOfLines(model, grid).March(progress);
 
     private PolicyTable March(Action<double>? progress)
     {
@@ -67,7 +69,8 @@ internal sealed class MethodOfLines
         var (attacks, _, economics) = _model;
         var (bottom, top) = (_grid.Intensities[0], _grid.Intensities[^1]);
         var levelSpeed = economics.BestRate(TensorPrimitives.Max<double>(_marginals)) + (economics.Depreciation * PaperGrid.TopLevel);
-        return (attacks.Decay * Math.Max(top - attacks.Baseline, attacks.Baseline - bottom)) + (2 * top) + (levelSpeed / PaperGrid.LevelStep);
+        return (attacks.Decay * Math.Max(top - attacks.Baseline, attacks.Baseline - bottom)) + (2 * top)
+            + (levelSpeed / PaperGrid.LevelStep);
     }
 
     /// <summary>Expects, and leaves, the derivatives of the current values.</summary>
@@ -98,7 +101,8 @@ internal sealed class MethodOfLines
             var (below, above) = (Math.Max(m - 1, 0), Math.Min(m + 1, levels.Length - 1));
             var (perLevel, wear) = (1 / (levels[above] - levels[below]), economics.Depreciation * levels[m]);
             var avoided = economics.MeanLoss * (breach.Vulnerability - breach.Probability(levels[m]));
-            Span<double> row = values.AsSpan(m * width, width), marginals = _marginals.AsSpan(m * width, width), change = _change.AsSpan(m * width, width);
+            Span<double> row = values.AsSpan(m * width, width), marginals = _marginals.AsSpan(m * width, width),
+                change = _change.AsSpan(m * width, width);
             TensorPrimitives.Subtract<double>(values.AsSpan(above * width, width), values.AsSpan(below * width, width), marginals);
             for (var n = 0; n < width; n++)
             {

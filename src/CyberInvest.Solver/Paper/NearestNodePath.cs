@@ -26,7 +26,9 @@ internal sealed class NearestNodePath(Policy policy)
             }
 
             var until = Math.Min(end, held.Steps * _step);
-            (level, spend, squared) = (level + (held.Slope * (until - now)), spend + (held.Rate * (until - now)), squared + (held.Rate * held.Rate * (until - now)));
+            level += held.Slope * (until - now);
+            spend += held.Rate * (until - now);
+            squared += held.Rate * held.Rate * (until - now);
             now = until;
         }
 

@@ -37,5 +37,6 @@ internal sealed class PaperGrid
     public PolicyRange Range => new(Intensities[0], Intensities[^1], TopLevel);
 
     public static InvalidDataException Refusal(FormattableString reason) => new(
-        $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. Leave out --scheme paper, and the grid is fitted to the model.");
+        $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. Leave out --scheme paper, and the grid "
+        + "is fitted to the model.");
 }

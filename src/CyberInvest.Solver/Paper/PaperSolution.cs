@@ -29,8 +29,7 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
         var typical = Error(ordinary);
         if (!(typical.IsWithin(Tolerance) && rough.Table.IsFinite()))
         {
-            throw PaperGrid.Refusal(
-                $"in an ordinary year it is off by {typical.Value:0.0%} in value (limit {Tolerance.Value:0%}) and {typical.Rate:0.0%} in rate (limit {Tolerance.Rate:0%})");
+            throw PaperGrid.Refusal($"in an ordinary year it is off by {typical.Value:0.0%} in value and {typical.Rate:0.0%} in rate");
         }
 
         var shared = grid.Range with
@@ -38,7 +37,8 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
             MaxIntensity = Math.Min(grid.Range.MaxIntensity, converged.Range.MaxIntensity),
             MaxLevel = Math.Min(grid.Range.MaxLevel, converged.Range.MaxLevel),
         };
-        return new(new(model, rough.Table, shared, SchemeName, Error([.. ordinary, .. Everywhere(shared, model.Economics.HorizonYears)])), typical);
+        var worst = Error([.. ordinary, .. Everywhere(shared, model.Economics.HorizonYears)]);
+        return new(new(model, rough.Table, shared, SchemeName, worst), typical);
     }
 
     /// <summary>Figures near zero are measured against a fifth of the largest in an ordinary year.</summary>
@@ -55,7 +55,8 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
         return from time in shares
                from intensity in shares
                from level in shares
-               select new State(0.98 * horizon * time, double.Lerp(range.MinIntensity, range.MaxIntensity, intensity), range.MaxLevel * level * level);
+               select new State(
+                   0.98 * horizon * time, double.Lerp(range.MinIntensity, range.MaxIntensity, intensity), range.MaxLevel * level * level);
     }
 
     /// <summary>The states that the policy leads through while the intensity keeps to its expected path.</summary>
@@ -69,7 +70,8 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
         {
             var (time, intensity, level) = states[^1];
             states.Add(new(
-                time + step, attacks.ExpectedIntensity(intensity, step), economics.LevelAfter(level, policy.Rate(time, intensity, level), step)));
+                time + step, attacks.ExpectedIntensity(intensity, step),
+                economics.LevelAfter(level, policy.Rate(time, intensity, level), step)));
         }
 
         return states;

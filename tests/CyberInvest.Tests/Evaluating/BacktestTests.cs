@@ -2,7 +2,6 @@ using System.Text.Json;
 using CyberInvest.Analysis;
 using CyberInvest.Model;
 using CyberInvest.Solver;
-using CyberInvest.Tests.Support;
 
 namespace CyberInvest.Tests.Evaluating;
 
@@ -32,7 +31,8 @@ public sealed class BacktestTests : IDisposable
     {
         var economics = InvestmentModel.Standard.Economics;
         var carried = economics.LevelAfter(0, 33.215, 1);
-        var second = new Comparison(Models.Standard, new(InvestmentModel.Standard.Attacks.ExpectedIntensity(27, 1), carried)).OpeningRate(Strategy.Constant);
+        var second = new Comparison(Solved.Standard, new(InvestmentModel.Standard.Attacks.ExpectedIntensity(27, 1), carried))
+            .OpeningRate(Strategy.Constant);
         var backtest = Backtest(Log(Attack(0.5), Attack(1.25)));
         var levels = new[] { economics.LevelAfter(0, 33.215, 0.5), economics.LevelAfter(carried, second, 0.25) };
         Near.Relative(33.215 + (second / 4), Figure(backtest, "constant", "spend"), 1e-4);
@@ -46,8 +46,9 @@ public sealed class BacktestTests : IDisposable
     public void The_policys_line_is_the_same_whatever_the_ticks_and_whoever_follows_it(string horizon)
     {
         var plain = Backtest(Attacks, "--horizon", horizon);
-        foreach (var other in new[] { Backtest(Attacks, "--horizon", horizon, "--tick", "2h"), Backtest(Attacks, "--horizon", horizon, "--spend", "reported") })
+        foreach (var option in new[] { "--tick=2h", "--spend=reported" })
         {
+            var other = Backtest(Attacks, "--horizon", horizon, option);
             Assert.All(Fields, field => Near.Relative(Figure(plain, "policy", field), Figure(other, "policy", field), 5e-4));
         }
     }
@@ -55,7 +56,7 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void The_policys_cost_includes_its_adjustment_cost()
     {
-        var path = new PolicyPath(Models.Standard, 1e-7);
+        var path = new PolicyPath(Solved.Standard, 1e-7);
         var holding = path.Follow(new(0), 0, 27, path.Rate(0, 27, 0), 0.4);
         Near.Relative(holding.Spend + (0.025 * holding.SquaredRate), Figure(Backtest(Log(Attack(0.4))), "policy", "cost"), 1e-3);
     }
@@ -71,9 +72,10 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void Entities_add_up_each_from_its_own_first_attack_to_its_last()
     {
-        var policy = _folder.Save(Models.With(("initial_level", 5)));
+        var policy = _folder.Save(Solved.StandardWith(("initial_level", 5)));
         JsonElement Of(params string[] lines) =>
-            Tool.Run("replay", Log(lines), "--policy", policy, "--tick", "10d", "--summary", "--json").One("summary").GetProperty("backtest");
+            Tool.Run("replay", Log(lines), "--policy", policy, "--tick", "10d", "--summary", "--json").One("summary")
+                .GetProperty("backtest");
         string[] early = [Attack(0, "a"), Attack(0.3, "a")], late = [Attack(0.2, "b"), Attack(2.5, "b")];
         var (first, second, both) = (Of(early), Of(late), Of([.. early, .. late]));
         Assert.Equal(2.6, both.Number("years"), 1e-9);
@@ -94,9 +96,11 @@ public sealed class BacktestTests : IDisposable
     public void The_export_has_a_row_for_each_recommendation_and_replaces_an_earlier_one()
     {
         Export(Log(Attack(0)), _folder["advice.csv"]).Succeeded();
-        var advice = Tool.Run("replay", Attacks, "--policy", "standard", "--json", "--csv", _folder["advice.csv"]).Succeeded().All("recommendation");
+        var advice = Tool.Run("replay", Attacks, "--policy", "standard", "--json", "--csv", _folder["advice.csv"]).Succeeded()
+            .All("recommendation");
         var rows = File.ReadLines(_folder["advice.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
-        Assert.Equal(advice.Select(line => (line.Text("time"), line.Number("rate"))), rows.Select(row => ((string?)row[0], JsonElement.Parse(row[5]).GetDouble())));
+        Assert.Equal(advice.Select(line => (line.Text("time"), line.Number("rate"))),
+            rows.Select(row => ((string?)row[0], JsonElement.Parse(row[5]).GetDouble())));
     }
 
     [Theory]
@@ -135,10 +139,12 @@ public sealed class BacktestTests : IDisposable
 
     private static ToolResult Export(string log, string csv) => Tool.Run("replay", log, "--policy", "standard", "--summary", "--csv", csv);
 
-    private static string Attack(double years, string entity = "default") => JsonSerializer.Serialize(new { time = Start + Years.ToSpan(years), entity });
+    private static string Attack(double years, string entity = "default") =>
+        JsonSerializer.Serialize(new { time = Start + Years.ToSpan(years), entity });
 
     private static JsonElement Backtest(string log, params string[] options) =>
-        Tool.Run(["replay", log, "--policy", "standard", "--start", log == Attacks ? "2025-01-01" : "2020-01-01", "--summary", "--json", .. options]).One("summary").GetProperty("backtest");
+        Tool.Run(["replay", log, "--policy", "standard", "--start", log == Attacks ? "2025-01-01" : "2020-01-01", "--summary", "--json",
+            .. options]).One("summary").GetProperty("backtest");
 
     private static double Figure(JsonElement backtest, string strategy, string field) => backtest.GetProperty(strategy).Number(field);
 

@@ -1,7 +1,6 @@
 using CyberInvest.Analysis;
 using CyberInvest.Model;
 using CyberInvest.Solver;
-using CyberInvest.Tests.Support;
 
 namespace CyberInvest.Tests.Evaluating;
 
@@ -10,7 +9,7 @@ public class ComparisonTests
     [Fact]
     public void The_standard_strategies_match_the_independent_figures()
     {
-        var comparison = Models.Compare(Models.Standard);
+        var comparison = Models.Compare(Solved.Standard);
         Assert.Equal(0, comparison.NetBenefit(Strategy.None));
         Assert.Equal(33.215, comparison.OpeningRate(Strategy.Constant), 0.001);
         Assert.Equal(172.792, comparison.NetBenefit(Strategy.Constant), 0.001);
@@ -26,17 +25,17 @@ public class ComparisonTests
     [InlineData("siem-scale")]
     public void With_no_investment_the_variance_is_the_papers_formula(string name)
     {
-        var (attacks, breach, economics) = Models.Reference(name).Model;
+        var (attacks, breach, economics) = Solved.Reference(name).Model;
         var (v, mean, variance) = (breach.Vulnerability, economics.MeanLoss, economics.VarianceOfLoss);
         var expected = (attacks.ExpectedAttacks(attacks.Initial, 1) * ((variance * v) + (mean * mean * v * (1 - v))))
             + (mean * mean * v * v * attacks.AttackVariance(attacks.Initial, 1));
-        Near.Relative(expected, Models.Compare(Models.Reference(name))[Strategy.None].LossVariance(variance), 1e-6);
+        Near.Relative(expected, Models.Compare(Solved.Reference(name))[Strategy.None].LossVariance(variance), 1e-6);
     }
 
     [Fact]
     public void Without_clusters_the_fixed_schedule_is_the_solvers_policy()
     {
-        var policy = Models.Reference("poisson");
+        var policy = Solved.Reference("poisson");
         var comparison = Models.Compare(policy);
         var best = comparison[Strategy.FixedSchedule];
         Assert.Equal(new(0, ReactionMethod.NoClusters), comparison.Gain.Reacting);
@@ -50,26 +49,33 @@ public class ComparisonTests
     [InlineData("high-depreciation")]
     public void The_expansion_agrees_with_the_solver_where_both_can_see_the_gain(string name)
     {
-        var (policy, best) = (Models.Reference(name), Models.Compare(Models.Reference(name))[Strategy.FixedSchedule]);
+        var (policy, best) = (Solved.Reference(name), Models.Compare(Solved.Reference(name))[Strategy.FixedSchedule]);
         Near.Relative(policy.Value(0, 27, 0) - best.NetBenefit, ReactionGain.Expansion(best), 0.1);
     }
 
     [Fact]
     public void Near_criticality_reacting_adds_two_and_a_half_percent() =>
-        Assert.Equal(0.025, Models.Compare(Models.Reference("near-critical")).GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0.0005);
+        Assert.Equal(0.025, Models.Compare(Solved.Reference("near-critical")).GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0.0005);
 
     [Fact]
     public void When_clusters_last_hours_the_gain_is_tiny_and_still_above_zero()
     {
-        var comparison = Models.Compare(Models.Reference("siem-scale"));
+        var comparison = Models.Compare(Solved.Reference("siem-scale"));
         Assert.Equal(ReactionMethod.Expansion, comparison.Gain.Reacting.Method);
         Assert.InRange(comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 1e-13, 1e-6);
     }
 
     [Fact]
+    public void The_solvers_error_is_not_taken_for_a_gain_where_investing_barely_pays()
+    {
+        var comparison = Models.Compare(HjbSolver.Solve(Odd(new SeededRandom(23))));
+        Assert.InRange(comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0, 1e-5);
+    }
+
+    [Fact]
     public void Every_strategy_keeps_to_the_cap_and_the_caps_cost_is_the_benefit_given_up()
     {
-        var policy = HjbSolver.Solve(Models.With(("max_rate", 20)));
+        var policy = HjbSolver.Solve(Solved.StandardWith(("max_rate", 20)));
         var comparison = Models.Compare(policy);
         Assert.All(comparison.Schedules, schedule => Assert.InRange(schedule.Rates.Max(), 0, 20));
         Assert.Equal(20, GordonLoeb.Of(policy.Model, comparison.Start).Investment);
@@ -89,8 +95,8 @@ public class ComparisonTests
 
     [Fact]
     public void A_later_start_is_valued_over_what_is_left_of_the_horizon() => Assert.All(
-        GainCurves.ByTime(Models.Standard, new(40, 5)),
-        point => Near.Relative(Models.Standard.Value(point.Time, 40, 5), point.Comparison.NetBenefit(Strategy.Optimal), 5e-4));
+        GainCurves.ByTime(Solved.Standard, new(40, 5)),
+        point => Near.Relative(Solved.Standard.Value(point.Time, 40, 5), point.Comparison.NetBenefit(Strategy.Optimal), 5e-4));
 
     [Fact]
     public void On_models_of_any_scale_no_nudge_improves_the_best_schedule()
@@ -105,22 +111,26 @@ public class ComparisonTests
             for (var trial = 0; trial < 8; trial++)
             {
                 var (from, by) = (random.Uniform() * best.Rates.Length, (random.Uniform() - 0.5) * 0.01 * (best.Rates.Average() + 1e-6));
-                var nudged = new Schedule(outlook, best.Levels[0], [.. best.Rates.Select((z, i) => Math.Abs(i - from) < 40 ? Math.Clamp(z + by, 0, cap) : z)]);
+                var nudged = new Schedule(
+                    outlook, best.Levels[0], [.. best.Rates.Select((z, i) => Math.Abs(i - from) < 40 ? Math.Clamp(z + by, 0, cap) : z)]);
                 Assert.True(nudged.NetBenefit <= best.NetBenefit + (1e-9 * Math.Abs(best.NetBenefit)), $"seed {seed}");
             }
         }
     }
 
-    internal static InvestmentModel Odd(SeededRandom random)
+    private static InvestmentModel Odd(SeededRandom random)
     {
         double Between(double low, double high) => low * Math.Pow(high / low, random.Uniform());
         double Sometimes(double value) => random.Uniform() < 0.7 ? value : 0;
         var (baseline, decay) = (Between(0.1, 1e7), Between(0.1, 1e7));
-        var model = Models.With(
-            ("baseline", baseline), ("initial", baseline * Between(0.3, 3)), ("decay", decay), ("jump", decay * Sometimes(1 - Between(0.01, 1))),
-            ("class", random.Uniform() < 0.5 ? 1 : 2), ("a", Between(1e-3, 10)), ("b", Between(0.3, 3)), ("vulnerability", Between(0.01, 1)),
+        var model = Solved.StandardWith(
+            ("baseline", baseline), ("initial", baseline * Between(0.3, 3)), ("decay", decay),
+            ("jump", decay * Sometimes(1 - Between(0.01, 1))),
+            ("class", random.Uniform() < 0.5 ? 1 : 2), ("a", Between(1e-3, 10)), ("b", Between(0.3, 3)),
+            ("vulnerability", Between(0.01, 1)),
             ("adjustment_cost", Between(1e-4, 10)), ("depreciation", Sometimes(Between(0.01, 5))), ("horizon_years", Between(0.1, 20)),
-            ("initial_level", Sometimes(Between(0.1, 30))), ("terminal_weight", Sometimes(Between(0.1, 10))), ("annual_loss", Between(1, 1e5)));
+            ("initial_level", Sometimes(Between(0.1, 30))), ("terminal_weight", Sometimes(Between(0.1, 10))),
+            ("annual_loss", Between(1, 1e5)));
         return random.Uniform() < 0.3 ? model with { Economics = model.Economics with { MaxRate = Between(1, 100) } } : model;
     }
 }

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using CyberInvest.Cli.Hosting;
 using CyberInvest.Model;
-using CyberInvest.Tests.Support;
 
 namespace CyberInvest.Tests.Evaluating;
 
@@ -17,7 +16,8 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         var line = Evaluate("standard", "--loading", "0.5", "--level", "10");
         var strategies = line.GetProperty("strategies").EnumerateObject().ToList();
-        Assert.Equal(["none", "constant", "poisson_baseline", "poisson_mean", "fixed_schedule", "optimal"], strategies.Select(strategy => strategy.Name));
+        Assert.Equal(["none", "constant", "poisson_baseline", "poisson_mean", "fixed_schedule", "optimal"],
+            strategies.Select(strategy => strategy.Name));
         Assert.All(strategies.Select(strategy => strategy.Value), strategy =>
         {
             Assert.Equal(strategy.Number("expected_loss") + (0.5 * strategy.Number("loss_std")), strategy.Number("premium"), 1e-9);
@@ -28,14 +28,16 @@ public sealed class EvaluateCommandTests : IDisposable
         Assert.Equal((10 * 0.325 * 60.7667) - 2.1 + Math.Sqrt(10), line.Number("lower_bound"), 0.01);
         var premia = line.GetProperty("premia_by_level").EnumerateArray().ToList();
         Assert.Equal([0, 5, 10, 20, 30, 50], premia.Select(premium => premium.Number("level")));
-        Assert.Equal(premia.Select(premium => premium.Number("optimal")).OrderDescending(), premia.Select(premium => premium.Number("optimal")));
+        Assert.Equal(
+            premia.Select(premium => premium.Number("optimal")).OrderDescending(), premia.Select(premium => premium.Number("optimal")));
     }
 
     [Fact]
     public void The_text_says_how_little_reacting_adds_and_has_no_terminal_codes()
     {
         var result = Tool.Run("evaluate", "standard", "--years", "1000", "--curves").Succeeded();
-        Assert.Contains("or 0.12%, to the best schedule fixed in advance. A budget planned once does almost as well.", result.Output, StringComparison.Ordinal);
+        Assert.Contains("or 0.12%, to the best schedule fixed in advance. A budget planned once does almost as well.", result.Output,
+            StringComparison.Ordinal);
         Assert.Matches(@"\nbest constant rate +172\.79 +33\.2\d ", result.Output);
         Assert.DoesNotMatch("[\u001b│]", result.Output + result.Error);
     }
@@ -44,7 +46,9 @@ public sealed class EvaluateCommandTests : IDisposable
     public void On_a_terminal_tables_are_ruled_and_progress_goes_to_standard_error()
     {
         var (output, error) = (new MemoryStream(), new StringWriter());
-        using var terminal = new Terminal(Stream.Null, output, TextWriter.Synchronized(error), TimeProvider.System) { IsInteractive = true };
+        using var terminal = new Terminal(
+            Stream.Null, output, TextWriter.Synchronized(error), TimeProvider.System)
+        { IsInteractive = true };
         Assert.Equal(0, CommandLine.Run(["evaluate", "standard", "--years", "1000"], terminal));
         Assert.Contains("│", Encoding.UTF8.GetString(output.ToArray()), StringComparison.Ordinal);
         Assert.Contains("Simulating", error.ToString(), StringComparison.Ordinal);
@@ -60,7 +64,7 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public void A_start_from_which_years_leave_the_range_is_warned_of()
     {
-        var edge = $"{0.99 * Models.Standard.Range.MaxIntensity}";
+        var edge = $"{0.99 * Solved.Standard.Range.MaxIntensity}";
         var result = Tool.Run("evaluate", _folder.Save(InvestmentModel.Standard), "--intensity", edge, "--years", "1000").Succeeded();
         Assert.Contains("went out of range", result.Error, StringComparison.Ordinal);
     }
@@ -68,7 +72,7 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public void Ten_million_attacks_a_year_are_counted_in_steps()
     {
-        var model = Models.With(("baseline", 3e6), ("initial", 3e6), ("decay", 1e6), ("jump", 7e5), ("annual_loss", 400));
+        var model = Solved.StandardWith(("baseline", 3e6), ("initial", 3e6), ("decay", 1e6), ("jump", 7e5), ("annual_loss", 400));
         var line = Evaluate(_folder.Save(model));
         Assert.Equal("stepped", line.GetProperty("simulation").Text("method"));
         Near.Relative(Figure(line, "fixed_schedule", "expected_loss"), Figure(line, "optimal", "expected_loss"), 1e-3);
@@ -81,8 +85,9 @@ public sealed class EvaluateCommandTests : IDisposable
     [InlineData("vulnerability", 0)]
     public void Where_investing_never_pays_every_strategy_spends_nothing(string key, double value)
     {
-        var policy = _folder.Save(Models.With((key, value), ("terminal_weight", 0)));
-        Assert.All(Evaluate(policy, "--curves").GetProperty("strategies").EnumerateObject(), strategy => Assert.Equal(0, strategy.Value.Number("spend")));
+        var policy = _folder.Save(Solved.StandardWith((key, value), ("terminal_weight", 0)));
+        Assert.All(Evaluate(policy, "--curves").GetProperty("strategies").EnumerateObject(), strategy =>
+            Assert.Equal(0, strategy.Value.Number("spend")));
         var text = Tool.Run("evaluate", policy, "--years", "1000").Succeeded().Output;
         Assert.Contains("Investing does not pay", text, StringComparison.Ordinal);
         Assert.DoesNotMatch("NaN|Infinity|∞", text);
@@ -91,18 +96,20 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public void A_cap_below_what_wears_out_has_a_cost_and_no_lower_bound()
     {
-        var line = Evaluate(_folder.Save(Models.With(("max_rate", 1), ("initial_level", 10))));
+        var line = Evaluate(_folder.Save(Solved.StandardWith(("max_rate", 1), ("initial_level", 10))));
         Assert.Equal(JsonValueKind.Null, line.GetProperty("lower_bound").ValueKind);
         Assert.InRange(Figure(line, "optimal", "spend"), 0.5, 1);
-        Near.Relative(Models.Standard.Value(0, 27, 10) - Figure(line, "optimal", "net_benefit"), line.GetProperty("cap").Number("cost"), 1e-3);
+        Near.Relative(
+            Solved.Standard.Value(0, 27, 10) - Figure(line, "optimal", "net_benefit"), line.GetProperty("cap").Number("cost"), 1e-3);
     }
 
     [Fact]
     public void A_sweep_gives_the_policies_of_the_models_it_names()
     {
-        var points = Tool.Run("sensitivity", Paths.StandardPolicy, "--parameter", "decay", "--values", "15,50", "--json").One("sweep").GetProperty("points");
+        var points = Tool.Run("sensitivity", Paths.StandardPolicy, "--parameter", "decay", "--values", "15,50", "--json").One("sweep")
+            .GetProperty("points");
         Near.Relative(87.125, points[0].Number("rate"), 1e-3);
-        Near.Relative(Models.Reference("fast-decay").Value(0, 27, 0), points[1].Number("net_benefit"), 1e-3);
+        Near.Relative(Solved.Reference("fast-decay").Value(0, 27, 0), points[1].Number("net_benefit"), 1e-3);
     }
 
     [Fact]
@@ -111,7 +118,8 @@ public sealed class EvaluateCommandTests : IDisposable
         var ranking = Tool.Run("sensitivity", Paths.StandardModel, "--json").One("sensitivity").GetProperty("ranking").EnumerateArray()
             .Select(input => (Key: input.Text("parameter")!, Effect: input.Number("rate_elasticity"))).ToList();
         Assert.Equal(["baseline", "mean_loss", "vulnerability"], ranking.Take(3).Select(input => input.Key).Order());
-        Assert.Equal(["adjustment_cost", "decay", "unit_cost", "depreciation"], ranking.Where(input => input.Effect < 0).Select(input => input.Key));
+        Assert.Equal(["adjustment_cost", "decay", "unit_cost", "depreciation"],
+            ranking.Where(input => input.Effect < 0).Select(input => input.Key));
     }
 
     [Theory]
@@ -127,5 +135,6 @@ public sealed class EvaluateCommandTests : IDisposable
     private static JsonElement Evaluate(string policy, params string[] options) =>
         Tool.Run(["evaluate", policy, "--years", "1000", "--json", .. options]).One("evaluation");
 
-    private static double Figure(JsonElement line, string strategy, string field) => line.GetProperty("strategies").GetProperty(strategy).Number(field);
+    private static double Figure(JsonElement line, string strategy, string field) =>
+        line.GetProperty("strategies").GetProperty(strategy).Number(field);
 }

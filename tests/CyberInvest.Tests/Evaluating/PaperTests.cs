@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using CyberInvest.Model;
 using CyberInvest.Solver;
-using CyberInvest.Tests.Support;
 
 namespace CyberInvest.Tests.Evaluating;
 
@@ -11,7 +10,8 @@ public class PaperTests
     private const double Calculated = 0.01, Gain = 0.05;
 
     private static readonly Lazy<Dictionary<string, JsonElement>> Rows = new(() =>
-        Tool.Run("paper", "--years", "4000", "--json").One("paper").GetProperty("rows").EnumerateArray().ToDictionary(row => row.Text("quantity")!));
+        Tool.Run("paper", "--years", "4000", "--json").One("paper").GetProperty("rows").EnumerateArray()
+            .ToDictionary(row => row.Text("quantity")!));
 
     [Theory]
     [InlineData("V(0, 27, 0)", 199.2145, Calculated)]
@@ -57,8 +57,10 @@ public class PaperTests
     [Fact]
     public void The_table_in_the_docs_is_what_the_command_gives()
     {
-        var table = File.ReadLines(Paths.Repository("docs/paper.md")).SkipWhile(line => !line.StartsWith("| standard model", StringComparison.Ordinal))
-            .Skip(2).TakeWhile(line => line.StartsWith('|')).Select(line => line.Replace("\\", "", StringComparison.Ordinal).Split('|', StringSplitOptions.TrimEntries)).ToList();
+        var table = File.ReadLines(Paths.Repository("docs/paper.md"))
+            .SkipWhile(line => !line.StartsWith("| standard model", StringComparison.Ordinal))
+            .Skip(2).TakeWhile(line => line.StartsWith('|'))
+            .Select(line => line.Replace("\\", "", StringComparison.Ordinal).Split('|', StringSplitOptions.TrimEntries)).ToList();
         Assert.Equal(Rows.Value.Keys, table.Select(cells => cells[1]));
         Assert.All(table, cells =>
         {
@@ -66,7 +68,8 @@ public class PaperTests
             Assert.Equal(row.Text("paper") ?? "-", cells[2]);
             foreach (var (field, cell) in new[] { ("paper_method", cells[3]), ("converged", cells[4]) })
             {
-                Assert.Equal(double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture), row.Number(field), 0.01 + (4 * row.Number($"{field}_se")));
+                Assert.Equal(double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture), row.Number(field),
+                    0.01 + (4 * row.Number($"{field}_se")));
             }
         });
     }
@@ -79,7 +82,7 @@ public class PaperTests
         var policy = PolicyFile.Load(folder["paper.policy"]);
         Assert.Equal(199.205, line.Number("value"), 0.001);
         Assert.Equal(("paper", 190, 101), (policy.Scheme, policy.Table.Intensities.Count, policy.Table.Levels.Count));
-        Assert.InRange(1 - (policy.Value(0, 216, 0) / Models.Standard.Value(0, 216, 0)), 0.01, line.Number("value_error"));
+        Assert.InRange(1 - (policy.Value(0, 216, 0) / Solved.Standard.Value(0, 216, 0)), 0.01, line.Number("value_error"));
     }
 
     [Theory]
@@ -89,16 +92,16 @@ public class PaperTests
     [InlineData("initial_level", 60, "ends at security level 50")]
     [InlineData("decay", 1e6, "time steps")]
     public void A_model_that_the_papers_grid_cannot_hold_is_refused(string key, double value, string cause) =>
-        Assert.Contains(cause, Refusal(Models.With((key, value))), StringComparison.Ordinal);
+        Assert.Contains(cause, Refusal(Solved.StandardWith((key, value))), StringComparison.Ordinal);
 
     [Fact]
     public void A_model_whose_levels_fall_between_the_papers_nodes_is_refused() =>
-        Assert.Contains("off by", Refusal(Models.With(("jump", 0), ("a", 20), ("mean_loss", 1))), StringComparison.Ordinal);
+        Assert.Contains("off by", Refusal(Solved.StandardWith(("jump", 0), ("a", 20), ("mean_loss", 1))), StringComparison.Ordinal);
 
     [Fact]
     public void The_nearest_node_rule_holds_one_nodes_rate_through_a_step()
     {
-        var (policy, held) = (Models.Standard, default(HeldRate));
+        var (policy, held) = (Solved.Standard, default(HeldRate));
         var (level, intensity) = (policy.Table.Levels.Nodes[20], policy.Table.Intensities.Nodes[3]);
         var (path, half) = (new NearestNodePath(policy), 0.5 / NearestNodePath.Steps);
         var holding = path.Follow(new(1.001 * level), ref held, 0, 0.999 * intensity, half);
