@@ -50,7 +50,8 @@ internal sealed class AgentLog : IDisposable
     /// <param name="extraSink">Also gets the sentences and diagnostics, with their figures, whatever the style.</param>
     public AgentLog(Terminal terminal, Policy policy, LogStyle style, ILogEventSink? extraSink = null)
     {
-        var configuration = new LoggerConfiguration().WriteTo.Sink(new ConsoleSink(terminal, style == LogStyle.People));
+        // Audited, so that advice which cannot be written stops the agent instead of being lost.
+        var configuration = new LoggerConfiguration().AuditTo.Sink(new ConsoleSink(terminal, style == LogStyle.People));
         _logger = (extraSink is null ? configuration : configuration.WriteTo.Sink(extraSink)).CreateLogger();
         _json = style == LogStyle.Json ? new JsonLines(terminal.Output) : null;
         (_policy, _inSentences, _warnedOfDrift) = (policy, style == LogStyle.People || extraSink is not null, style == LogStyle.People);

@@ -35,7 +35,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
 #pragma warning disable RS0030 // The host is where the real clock comes from.
     public static Terminal OfProcess() => new(
         Console.OpenStandardInput(),
-        Console.OpenStandardOutput(),
+        new StandardOutput(),
         TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }),
         TimeProvider.System)
     {

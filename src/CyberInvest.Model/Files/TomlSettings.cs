@@ -4,7 +4,7 @@ using Tomlyn.Syntax;
 
 namespace CyberInvest.Model;
 
-/// <summary>One key of a TOML file. The value is a double, string, bool, list of these, or null for any other kind.</summary>
+/// <summary>One key of a TOML file. The value is a double, string (dates too), bool, list of these, or null for any other kind.</summary>
 internal sealed record TomlSetting(string Table, string Key, object? Value, int Line);
 
 /// <summary>A TOML file as a flat list of settings that remember their lines, so that errors can point at them.</summary>
@@ -43,12 +43,15 @@ internal static class TomlSettings
             Add(settings, pair.Item1, pair.p);
         }
 
-        return settings.Find(setting => setting.Value is string value && value.Contains('\uFFFC')) is { } garbled
+        return settings.Find(setting => IsGarbled(setting.Value)) is { } garbled
             ? throw Error(name, garbled.Line, $"{garbled.Key} holds bytes that are not UTF-8. Save the file as UTF-8.")
             : settings;
     }
 
     public static InvalidDataException Error(string name, int line, string message) => new($"{name}, line {line}: {message}");
+
+    private static bool IsGarbled(object? value) =>
+        value is List<object?> items ? items.Exists(IsGarbled) : value is string text && text.Contains('\uFFFC');
 
     private static void Add(List<TomlSetting> settings, string table, KeyValueSyntax pair)
     {
@@ -76,6 +79,7 @@ internal static class TomlSettings
         FloatValueSyntax number => number.Value,
         StringValueSyntax text => text.Value,
         BooleanValueSyntax flag => flag.Value,
+        DateTimeValueSyntax date => date.Token?.Text,
         ArraySyntax array => array.Items.Select(item => Value(item.Value)).ToList(),
         _ => null,
     };

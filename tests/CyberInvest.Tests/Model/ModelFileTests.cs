@@ -31,6 +31,15 @@ public class ModelFileTests
         message, Assert.Throws<InvalidDataException>(() => ModelFile.Parse(Standard.Replace(from, to), "m.toml")).Message);
 
     [Fact]
+    public void A_filter_in_a_legacy_code_page_is_refused_rather_than_garbled()
+    {
+        using var folder = new TempFolder();
+        var path = folder.Write("m.toml", Encoding.Latin1.GetBytes(Standard + "[events]\nwhere = ['site=Zürich']"));
+
+        Assert.Contains("line 19: where holds bytes that are not UTF-8", Assert.Throws<InvalidDataException>(() => ModelFile.Load(path)).Message);
+    }
+
+    [Fact]
     public void Annual_loss_sets_the_mean_loss() =>
         Assert.Equal(10, ModelFile.Parse(Standard.Replace("mean_loss = 10", "annual_loss = 394.9837"), "m").Economics.MeanLoss, 1e-4);
 
