@@ -48,14 +48,18 @@ public static class HjbSolver
             }
         }
 
-        return usable ?? throw new SolverException(Refusal(error));
+        return usable ?? throw new SolverException(Refusal(error, model.Attacks));
     }
 
-    private static string Refusal(SolveError? error) =>
+    private static string Refusal(SolveError? error, AttackProcess attacks) =>
         (error is { } reached && double.IsFinite(reached.Value + reached.Rate)
             ? FormattableString.Invariant($"The finest grid leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, ")
                 + FormattableString.Invariant($"where {Limit.Value:0.#%} and {Limit.Rate:0.#%} are allowed")
             : "The model needs more time steps than the solver can take")
-        + ", so there is no policy. This happens when spending is almost free to rush. Check that mean_loss, a, adjustment_cost and "
-        + "terminal_weight are in the same money unit; then raise adjustment_cost, or shorten horizon_years.";
+        + ", so there is no policy. "
+        + (attacks.BranchingRatio > 0.99
+            ? "jump is within 1% of decay, so one cluster can outweigh years of attacks. That usually means retries, a trend or a misdated "
+                + "record: follow the warnings of `cyberinvest fit`, for example with --group 10m."
+            : "This happens when spending is almost free to rush. Check that mean_loss, a, adjustment_cost and terminal_weight are in the "
+                + "same money unit; then raise adjustment_cost, or shorten horizon_years.");
 }

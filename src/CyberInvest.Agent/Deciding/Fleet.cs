@@ -11,8 +11,6 @@ namespace CyberInvest.Agent;
 /// </summary>
 internal sealed class Fleet
 {
-    public const int MaxEntities = 1_000_000;
-
     // With many entities, ticks are spread out to twenty a second, so that idle ones cost next to nothing.
     private const long TickTicksPerEntity = TimeSpan.TicksPerSecond / 20;
 
@@ -130,7 +128,7 @@ internal sealed class Fleet
         _ when reading.Attack.Time < Options.Start => reading with { Kind = ReadingKind.Ignored, Reason = "it is dated before --start" },
         ReadingKind.Spend when Options.Spend == SpendMode.Assumed =>
             reading with { Kind = ReadingKind.Ignored, Reason = "spend records count only with --spend reported" },
-        _ when !known && _states.Count >= MaxEntities =>
+        _ when !known && _states.Count >= Limits.Entities =>
             reading with { Kind = ReadingKind.Rejected, Reason = "there are over a million entities; check --entity-field" },
         _ => reading,
     };

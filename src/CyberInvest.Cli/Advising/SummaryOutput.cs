@@ -13,6 +13,18 @@ internal static class SummaryOutput
 {
     private const int MaxEntitiesShown = 20;
 
+    public static void Write(Terminal terminal, AgentSummary summary, InvestmentModel model, bool asJson)
+    {
+        if (asJson)
+        {
+            WriteJson(terminal, summary);
+        }
+        else
+        {
+            WriteText(terminal, summary, model);
+        }
+    }
+
     public static void WriteJson(Terminal terminal, AgentSummary summary, Action<Utf8JsonWriter>? moreFields = null) =>
         JsonLines.WriteOne(terminal.Output, "summary", json =>
         {

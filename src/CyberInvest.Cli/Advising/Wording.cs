@@ -22,7 +22,7 @@ internal static class Wording
         var (length, attacks) = (Durations.Describe(alert.Time - alert.Since), Figures.Count(alert.Attacks, "attack"));
         var expected = Figures.Rounded(alert.ExpectedAttacks, 2);
         var seen = alert.Time > alert.Since ? $"{attacks} in {length}, where {expected} would be normal" : $"{attacks} at once";
-        var spend = $"spend {Rate(alert.Rate, model)}, {Change(alert.RateBefore, alert.Rate)} since it began";
+        var spend = $"spend {Rate(alert.Rate, model)}, {Change(alert.RateBefore, alert.Rate)}{(alert.RateBefore > 0 ? " since it began" : "")}";
         return (alert.Kind, alert.State) switch
         {
             (AlertKind.Cluster, AlertState.Opened) =>

@@ -85,7 +85,6 @@ internal sealed partial class SettingReader(IReadOnlyList<Option> options, Termi
 
     private static string Text(object? value, string key, string origin) => value switch
     {
-        string text when text.Contains('\uFFFC') => throw Mistake(origin, $"{key} holds bytes that are not UTF-8. Save the file as UTF-8."),
         string text => text,
         bool flag => flag ? "true" : "false",
         double number and > -1e15 and < 1e15 => number.ToString(CultureInfo.InvariantCulture),

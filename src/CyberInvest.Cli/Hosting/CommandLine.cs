@@ -1,6 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.Reflection;
 using CyberInvest.Cli.Configuration;
 
 namespace CyberInvest.Cli.Hosting;
@@ -14,15 +14,7 @@ internal static class CommandLine
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Tells a security team how fast to invest in defence, given the attacks it is seeing.");
-        foreach (var type in typeof(CommandLine).Assembly.GetTypes().Where(type => type.Name.EndsWith("Command", StringComparison.Ordinal)))
-        {
-            if (type.GetMethod("Create", BindingFlags.Public | BindingFlags.Static)?.Invoke(null, [terminal]) is Command found)
-            {
-                root.Subcommands.Add(found);
-            }
-        }
-
+        var root = Commands.Root(terminal);
         var parsed = Parse(root, args.Length == 0 ? ["--help"] : args);
         var command = parsed.CommandResult.Command;
         var config = command.Options.OfType<ConfigOption>().FirstOrDefault();
@@ -35,10 +27,23 @@ internal static class CommandLine
                 parsed = Parse(root, [.. args[..flagsStart], .. config.Arguments(parsed), .. args[flagsStart..]]);
             }
 
-            return parsed.Action is ParseErrorAction
-                ? throw new InvalidDataException(
-                    $"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`.")
-                : parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            if (parsed.Action is ParseErrorAction)
+            {
+                throw new InvalidDataException($"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`.");
+            }
+
+            var exitCode = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            if (parsed.Action is HelpAction)
+            {
+                Examples.Write(command, terminal.Out);
+            }
+
+            return exitCode;
+        }
+        catch (Exception fault) when (fault.GetBaseException() is OutputClosedException && command.Name != "run")
+        {
+            // As after `| head`: the reader has what it wanted.
+            return Done;
         }
         catch (Exception fault)
         {

@@ -31,13 +31,6 @@ internal static class Options
             text => choices.TryGetValue(text, out var choice) ? choice : (T?)null);
     }
 
-    /// <summary>Adds examples under the command's description in its help.</summary>
-    public static Command WithExamples(this Command command, params string[] examples)
-    {
-        command.Description += $"\n\nExamples:\n{string.Join('\n', examples.Select(example => $"  cyberinvest {example}"))}";
-        return command;
-    }
-
     public static Option<T?> Parsed<T>(string name, string description, string helpName, string expected, Func<string, T?> parse)
         where T : struct
     {
