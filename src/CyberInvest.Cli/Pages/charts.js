@@ -44,6 +44,8 @@ const Charts = (() => {
     return tip(plot.dated ? ['', time(x)] : [`${plot.across}: `, number(x)], ...rows);
   }
 
+  const cellTip = (plot, cell) => tip(...[plot.across, plot.measure, plot.surface.name].map((name, i) => [`${name}: `, number(cell[i])]));
+
   function lineSeries(line) {
     const color = colour(line.tone);
     const shared = { data: line.points, itemStyle: { color, opacity: 1 }, emphasis: { disabled: true }, z: line.tone === 'plan' ? 4 : 3 };
@@ -62,7 +64,12 @@ const Charts = (() => {
   const bandSeries = bands => ({
     type: 'line',
     data: [],
-    markArea: { silent: true, z: 1, itemStyle: { color: colour('cluster'), opacity: 0.6 }, data: bands.map(band => band.map(xAxis => ({ xAxis }))) },
+    markArea: {
+      silent: true,
+      z: 1,
+      itemStyle: { color: colour('cluster'), opacity: 0.6 },
+      data: bands.map(band => band.map(xAxis => ({ xAxis }))),
+    },
   });
 
   function surfaceSeries({ cells, width, height }, top) {
@@ -77,7 +84,8 @@ const Charts = (() => {
         const fill = echarts.color.lerp(top > 0 ? value / top : 0, RAMP);
 
         // Cells overlap a little, or hairlines would show between them.
-        return { type: 'rect', shape: { x: left, y: upper - 0.7, width: right - left + 0.7, height: lower - upper + 0.7 }, style: { fill } };
+        const shape = { x: left, y: upper - 0.7, width: right - left + 0.7, height: lower - upper + 0.7 };
+        return { type: 'rect', shape, style: { fill } };
       },
     };
   }
@@ -111,7 +119,7 @@ const Charts = (() => {
         splitLine: rule,
       },
       tooltip: plot.surface
-        ? { confine: true, formatter: ({ value: [x, y, z] }) => tip([`${plot.across}: `, number(x)], [`${plot.measure}: `, number(y)], [`${plot.surface.name}: `, number(z)]) }
+        ? { confine: true, formatter: ({ value }) => cellTip(plot, value) }
         : { confine: true, trigger: 'axis', formatter: series => lineTip(plot, series[0].axisValue) },
       series: plot.surface ? [surfaceSeries(plot.surface, top)] : [...plot.lines.map(lineSeries), bandSeries(plot.bands ?? [])],
     };

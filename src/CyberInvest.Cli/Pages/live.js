@@ -32,7 +32,8 @@ function fill(id, children) {
   if (old.length !== children.length || children.some((child, i) => !child.isEqualNode(old[i]))) byId(id).replaceChildren(...children);
 }
 
-const notice = (serious, title, text) => element('div', serious ? 'notice serious' : 'notice', element('h2', '', title), element('p', '', text));
+const notice = (serious, title, text) =>
+  element('div', serious ? 'notice serious' : 'notice', element('h2', '', title), element('p', '', text));
 const link = entity => Object.assign(element('a', '', safe(entity)), { href: `#${new URLSearchParams({ entity })}` });
 
 function showStanding(label, tone, notices) {
@@ -41,7 +42,7 @@ function showStanding(label, tone, notices) {
   document.title = `${label} · CyberInvest`;
   document.body.classList.toggle('stale', !current);
   fill('notices', notices);
-  const advice = selected && (selected.rate > 0 ? `invest ${number(selected.rate)}\u00a0${safe(model.unit)} a year` : 'no investment');
+  const advice = selected && (selected.rate > 0 ? `invest at ${number(selected.rate)}\u00a0${safe(model.unit)} a year` : 'no investment');
   byId('advice').textContent = !latest ? ''
     : selected ? (current ? sentence(selected.rate > 0 ? advice : 'no investment is worth making now') : `Last known advice: ${advice}.`)
     : chosen() === null ? 'No attack has been seen yet.' : `No entity is named “${safe(chosen())}”.`;
@@ -69,7 +70,8 @@ function showFeed({ status, selected, counts, open_alerts: open }) {
 
   byId('source').textContent = safe(status.source);
   const figures = [
-    ...['records', 'attacks', 'ignored', 'duplicates', 'grouped', 'rejected', 'late'].map(name => [sentence(name).slice(0, -1), count(counts[name])]),
+    ...['records', 'attacks', 'ignored', 'duplicates', 'grouped', 'rejected', 'late']
+      .map(name => [sentence(name).slice(0, -1), count(counts[name])]),
     ['Backlog', count(status.lag)], ['State saved', status.last_checkpoint ? time(status.last_checkpoint) : 'never'],
   ];
   fill('counts', figures.map(([name, value]) => element('div', '', element('dt', 'soft', name), element('dd', '', value))));
@@ -81,8 +83,9 @@ function showTiles({ selected, model, entity_count: entities }) {
     element('dt', '', name), element('dd', 'amount', amount, element('small', '', ` ${after}`)), element('dd', 'soft', detail));
   byId('moment').textContent = selected ? `${entities > 1 ? `For ${safe(selected.entity)}, as` : 'As'} of ${time(selected.time)}` : '';
   fill('tiles', !selected ? [] : [
-    tile(selected.in_cluster ? 'Attack rate: in a cluster' : 'Attack rate', `${number(selected.intensity / model.long_run_mean, 2)}×`, 'normal',
-      `${number(selected.intensity)} a year${model.threshold === null ? '' : `; alert at ${number(model.threshold)}`}`, selected.in_cluster ? 'hot' : ''),
+    tile(selected.in_cluster ? 'In a cluster' : 'Attack rate', `${number(selected.intensity / model.long_run_mean, 2)}×`, 'normal',
+      `${number(selected.intensity)} a year${model.threshold === null ? '' : `; alert at ${number(model.threshold)}`}`,
+      selected.in_cluster ? 'hot' : ''),
     tile('Security level', number(selected.level), unit, 'invested, less wear'),
     tile('Breach chance', `${number(100 * selected.breach_probability, 2)}%`, '', 'for each attack'),
     tile('Invested so far', number(selected.spend), unit, `attacks seen: ${count(selected.attacks)}`),
@@ -121,20 +124,25 @@ function showAlerts({ open_alerts: open, open_alert_count: total, recent_alerts:
   const item = alert => element('li', 'alert',
     element('div', 'soft', time(alert.time), ...entities > 1 ? [' · ', link(alert.entity)] : []), sentence(alert.text));
   const list = alerts => alerts.length > 0 ? alerts.map(item) : [element('li', '', 'None.')];
-  byId('open-title').textContent = `Open alerts${total > 0 ? `: ${count(total)}` : ''}${total > open.length ? ` (${open.length} shown)` : ''}`;
+  byId('open-title').textContent =
+    `Open alerts${total > 0 ? `: ${count(total)}` : ''}${total > open.length ? ` (${open.length} shown)` : ''}`;
   fill('open', list(open));
-  fill('recent', list(recent));
+  fill('recent', list(recent.filter(alert => !open.some(shown => shown.id === alert.id))));
 }
 
 function showEntities({ entities, entity_count: total, match_count: matches, selected, model }) {
   byId('picker').hidden = total === 0 || (total === 1 && Boolean(selected));
   byId('fleet').hidden = total < 2 || entities.length === 0;
-  byId('matches').textContent = `${count(matches)} of ${count(total)} match${matches > entities.length ? `; the ${entities.length} most attacked are listed` : ''}`;
+  byId('matches').textContent = (matches < total ? `Matches: ${count(matches)} of ${count(total)}` : `Entities: ${count(total)}`)
+    + (matches > entities.length ? `. The ${entities.length} most attacked are listed.` : '');
 
   // Refilling an open list would close it under the user's hand.
-  const picker = byId('entity'), names = [...new Set([selected?.entity, ...entities.map(row => row.entity)])].filter(name => name !== undefined);
-  if (document.activeElement !== picker) fill('entity', names.sort().map(name => new Option(safe(name), name)));
-  if (document.activeElement !== picker) picker.value = selected?.entity;
+  const picker = byId('entity');
+  const names = [...new Set([selected?.entity, ...entities.map(row => row.entity)])].filter(name => name !== undefined);
+  if (document.activeElement !== picker) {
+    fill('entity', names.sort().map(name => new Option(safe(name), name)));
+    picker.value = selected?.entity;
+  }
 
   const unit = safe(model.unit), columns = ['Attack rate', `Advice (${unit} a year)`, `Level (${unit})`, 'Attacks'];
   const cell = (figure, column) => {
@@ -170,7 +178,8 @@ async function refresh() {
   // Asking again with a refused token would bring up the password box every two seconds.
   if (code === 401) return showOutage('Token refused', 'Reload the page, and give the agent’s token as the password.');
   timer = setTimeout(refresh, POLL_MS);
-  if (!state) return showOutage('Agent down', `The agent ${code ? `answered with error ${code}` : 'is not answering'}. This page keeps trying.`);
+  const fault = code ? `answered with error ${code}` : 'is not answering';
+  if (!state) return showOutage('Agent down', `The agent ${fault}. This page keeps trying.`);
   [latest, heardAt] = [state, Date.now()];
   byId('alerts').hidden = byId('feed').hidden = false;
   [showFeed, showTiles, showCharts, showAlerts, showEntities].forEach(show => show(state));

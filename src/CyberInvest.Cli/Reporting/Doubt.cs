@@ -1,3 +1,4 @@
+using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Model;
@@ -18,7 +19,7 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
         .. new[]
         {
             OfCounting(study, counted), OfRange(study), OfRate(study), OfMisfit(study), OfRejected(study), OfInputs(study.Model),
-            OfHistory(study), OfEntities(study), OfSilence(study), OfTails(study),
+            OfHistory(study), OfEntities(study), OfSilence(study), OfSpread(study), OfTails(study),
         }.OfType<Doubt>(),
         .. study.History.Fleet.Counter.Warnings.Select(warning => new Doubt("memory", false, "Some attacks may count twice.", warning)),
     ];
@@ -86,10 +87,20 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
         : null;
 
     private static Doubt? OfSilence(Study study) =>
-        !study.History.IsSimulated && study.History.Silences > 2 * study.History.Fleet.Options.FalseAlarmsPerYear * study.History.Backtest.Years
-            ? new("silence", false, $"The log falls silent for longer than the model allows: {Figures.Count(study.History.Silences, "time")}.",
+        !study.History.IsSimulated
+        && study.History.Silences > 2 * study.History.Fleet.Options.FalseAlarmsPerYear * study.History.Backtest.Years
+            ? new("silence", false,
+                $"The log falls silent for longer than the model allows: {Figures.Count(study.History.Silences, "time")}.",
                 "If logging was off, attacks are missing from the history.")
             : null;
+
+    // Dividing a yearly loss among thousands of alerts gives the right mean, but luck then evens out as it never does in life.
+    private static Doubt? OfSpread(Study study) => study.Nothing.LossDeviation.Value < 0.1 * study.Nothing.ExpectedLoss.Value
+        ? new("narrow_losses", false, "Bad years may be far worse than shown.",
+            $"The model spreads the loss over {Phrases.About(study.Comparison[Strategy.None].Breaches)} breaches of about "
+            + $"{study.Say.Money(study.Model.Economics.MeanLoss)} each. If yours come as a few large incidents, the plan still holds, but "
+            + "the premium and the chance of a large loss are too low: raise `loss_variance` in the model file.")
+        : null;
 
     private static Doubt? OfTails(Study study) => study.Evaluation.Simulation.OutOfRange is > 0.001 and var share
         ? new("tails_out_of_range", false, $"{Figures.Percent(share)} of the simulations left the policy's range.",

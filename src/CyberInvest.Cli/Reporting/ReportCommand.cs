@@ -3,6 +3,7 @@ using System.Text;
 using CyberInvest.Agent;
 using CyberInvest.Analysis;
 using CyberInvest.Cli.Advising;
+using CyberInvest.Cli.Evaluating;
 using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Output;
@@ -17,19 +18,24 @@ internal static class ReportCommand
     {
         var (policyPath, paths, json) = (PolicySource.Argument(), ReadingOptions.Logs(required: false), Options.Json());
         var output = Options.Output("The HTML file to write.");
-        var entity = new Option<string?>("--entity") { Description = "Whose history to chart. Default: the most attacked.", HelpName = "name" };
-        var loading = Options.Number("--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
+        var entity = new Option<string?>("--entity") { Description = "Whose history to chart. Default: the most attacked." };
+        var loading = Options.Number(
+            "--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
         var seed = new Option<long>("--seed") { Description = "The same seed gives the same simulations.", DefaultValueFactory = _ => 1 };
+        var losses = Options.Choice<LossFamily>("--losses", "The distribution of one loss, for the tail figures. Default: lognormal.");
+        var years = EvaluateCommand.Years("as for `evaluate`");
         var (reading, flags) = (new ReadingOptions(terminal), new AgentFlags());
-        var command = new Command("report", "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated.")
+        var command = new Command(
+            "report", "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated.")
         {
-            policyPath, paths, output, entity, loading, seed, json,
+            policyPath, paths, output, entity, loading, losses, years, seed, json,
         };
         flags.AddTo(command);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            var (from, files, target) = (parsed.GetRequiredValue(policyPath), parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(output));
+            var (from, files, target) =
+                (parsed.GetRequiredValue(policyPath), parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(output));
             RefuseToDestroy(target, [from, .. files]);
             var policy = PolicySource.Load(from);
             var logs = files.Length == 0 ? null : new OpenLogs(terminal, files, reading, parsed, policy.Model.Counting);
@@ -40,8 +46,14 @@ internal static class ReportCommand
             logs?.PrintAccount(history.Fleet.Counter);
             var charted = history.Choose(parsed.GetValue(entity));
 
-            var simulation = new SimulationOptions { Seed = unchecked((ulong)parsed.GetValue(seed)) };
-            var study = new Study(new(policy, null, parsed.GetValue(loading) ?? Evaluation.UsualLoading, simulation), history);
+            var simulation = new SimulationOptions
+            {
+                Seed = unchecked((ulong)parsed.GetValue(seed)),
+                Years = parsed.GetValue(years),
+                Losses = parsed.GetValue(losses) ?? default,
+            };
+            var study = terminal.WithProgress("Simulating", progress => new Study(
+                new(policy, null, parsed.GetValue(loading) ?? Evaluation.UsualLoading, simulation with { Progress = progress }), history));
             var doubts = Doubt.Of(study, rules);
             var page = ReportPage.Of(study, doubts, charted, new(from, files, terminal.Clock.GetUtcNow()));
             AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
@@ -72,7 +84,7 @@ internal static class ReportCommand
                 json.WriteStartObject();
                 json.WriteString("code", doubt.Code);
                 json.WriteBoolean("serious", doubt.IsSerious);
-                json.WriteString("message", $"{doubt.Headline} {doubt.Detail}");
+                json.WriteString("message", $"{doubt.Headline} {doubt.Detail}".Replace('\u00a0', ' '));
                 json.WriteEndObject();
             }
 

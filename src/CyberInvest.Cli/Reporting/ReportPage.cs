@@ -27,11 +27,13 @@ internal static class ReportPage
             {Notice("notice serious", "Doubts to settle before you rely on this report", [.. doubts.Where(doubt => doubt.IsSerious)])}
             {SummarySection.Of(study)}
             {Notice("notice", "Bear in mind", [.. doubts.Where(doubt => !doubt.IsSerious)])}
-            <noscript><p class="notice">The charts need JavaScript: open this file in a browser. The words and tables are complete.</p></noscript>
+            <noscript><p class="notice">The charts need JavaScript: open this file in a browser.
+            The words and tables are complete.</p></noscript>
             <nav aria-label="Sections">{sections.Select(section => section.Link)}</nav>
             {sections.Select(section => section.ToHtml())}
             <footer class="soft">Written by CyberInvest {typeof(ReportPage).Assembly.GetName().Version?.ToString(3)}, with the stochastic
-            Gordon-Loeb model of Callegaro, Fontana, Hillairet and Ongarato. Charts by Apache ECharts, under the Apache License 2.0.</footer>
+            Gordon-Loeb model of Callegaro, Fontana, Hillairet and Ongarato. Charts by Apache ECharts,
+            under the Apache License 2.0.</footer>
             </main>
             """));
     }
@@ -44,7 +46,8 @@ internal static class ReportPage
     // A report is sent to outsiders, so it names files without their folders.
     private static string Describe(Provenance source)
     {
-        static string Name(string path) => path == "-" ? "standard input" : SafeText.Line(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), 60);
+        static string Name(string path) =>
+            path == "-" ? "standard input" : SafeText.Line(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), 60);
         var logs = source.Logs.Count == 0 ? "simulated" : string.Join(", ", source.Logs.Take(LogsNamed).Select(Name))
             + (source.Logs.Count > LogsNamed ? $" and {source.Logs.Count - LogsNamed} more" : "");
         return $"Policy: {Name(source.Policy)} · Attacks: {logs} · {source.Written.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}";

@@ -17,15 +17,6 @@ internal sealed class Study
     {
         (Evaluation, History, Say) = (evaluation, history, new(evaluation.Comparison.Policy.Model));
         Fit = history.IsSimulated ? null : FitCheck.Of(Model.Attacks, history.Attacks);
-        (Strategy Strategy, double Rate)[] steady = HasClusters
-            ? [(Strategy.PoissonBaseline, Model.Attacks.Baseline), (Strategy.PoissonMean, Comparison.MeanRate)]
-            : [];
-        SteadyPolicies =
-        [
-            .. steady.Select(plan => IfSolvable(() =>
-                new SteadyPolicy(plan.Strategy, HjbSolver.Solve(Model with { Attacks = new(plan.Rate, Model.Attacks.Decay, Jump: 0) }))))
-                .OfType<SteadyPolicy>(),
-        ];
     }
 
     public Evaluation Evaluation { get; }
@@ -36,7 +27,10 @@ internal sealed class Study
     public FitCheck? Fit { get; }
 
     /// <summary>Empty when attacks come steadily anyway.</summary>
-    public IReadOnlyList<SteadyPolicy> SteadyPolicies { get; }
+    public IReadOnlyList<SteadyPolicy> SteadyPolicies => field ??= HasClusters
+        ? [.. new[] { Steady(Strategy.PoissonBaseline, Model.Attacks.Baseline), Steady(Strategy.PoissonMean, Comparison.MeanRate) }
+            .OfType<SteadyPolicy>()]
+        : [];
 
     public Phrases Say { get; }
 
@@ -67,9 +61,12 @@ internal sealed class Study
         {
             return solve();
         }
-        catch (Exception fault) when (fault is SolverException or AggregateException { InnerException: SolverException })
+        catch (SolverException)
         {
             return null;
         }
     }
+
+    private SteadyPolicy? Steady(Strategy strategy, double rate) =>
+        IfSolvable(() => new SteadyPolicy(strategy, HjbSolver.Solve(Model with { Attacks = new(rate, Model.Attacks.Decay, Jump: 0) })));
 }

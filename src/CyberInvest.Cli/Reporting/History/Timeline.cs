@@ -65,26 +65,13 @@ internal sealed class Timeline
 
     public bool EndsInCluster { get; }
 
-    /// <summary>The stretches to shade: clusters too brief to see are widened, and those too close to tell apart are joined.</summary>
-    public List<(long From, long To)> Bands()
-    {
-        var (bands, least) = (new List<(long From, long To)>(), (End - Start) / Trace.Parts / 2);
-        foreach (var cluster in _clusters)
-        {
-            var from = cluster.Since.UtcTicks;
-            var to = Math.Min(End, Math.Max(cluster.Time.UtcTicks, from + least));
-            if (bands.Count > 0 && from <= bands[^1].To)
-            {
-                bands[^1] = (bands[^1].From, to);
-            }
-            else
-            {
-                bands.Add((from, to));
-            }
-        }
+    public IEnumerable<Alert> Sharpest(int count) => _clusters.OrderByDescending(cluster => cluster.PeakIntensity).Take(count);
 
-        return bands;
-    }
+    /// <summary>The stretches to shade for the sharpest clusters. One too brief to see is widened.</summary>
+    public IEnumerable<(long From, long To)> Bands(int count) =>
+        from cluster in Sharpest(count)
+        let visible = cluster.Since.UtcTicks + ((End - Start) / Trace.Parts)
+        select (cluster.Since.UtcTicks, Math.Min(End, Math.Max(cluster.Time.UtcTicks, visible)));
 
     private void Step(Happening happening)
     {

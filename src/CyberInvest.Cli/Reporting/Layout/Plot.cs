@@ -71,7 +71,8 @@ internal sealed record Plot(string Measure, string? Across, params IEnumerable<L
             Write(json);
         }
 
-        return Html.Of($"""<div><script type="application/json">{Html.Trusted(Encoding.UTF8.GetString(buffer.WrittenSpan))}</script></div>""");
+        return Html.Of(
+            $"""<div><script type="application/json">{Html.Trusted(Encoding.UTF8.GetString(buffer.WrittenSpan))}</script></div>""");
     }
 
     private void Write(Utf8JsonWriter json)

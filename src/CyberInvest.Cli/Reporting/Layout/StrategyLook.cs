@@ -7,8 +7,10 @@ internal static class StrategyLook
 {
     public static string Title(this Strategy strategy) => Of(strategy).Title;
 
+    public static Tone Colour(this Strategy strategy) => Of(strategy).Tone;
+
     public static Line Line(this Strategy strategy, IEnumerable<(double X, double Y)> points, Stroke stroke = Stroke.Solid) =>
-        new(strategy.Title(), Of(strategy).Tone, points, stroke);
+        new(strategy.Title(), strategy.Colour(), points, stroke);
 
     private static (string Title, Tone Tone) Of(Strategy strategy) => strategy switch
     {

@@ -27,7 +27,8 @@ internal static class FitSection
     private static Html Waits(FitCheck fit)
     {
         var (diagnostics, quantiles) = (fit.Diagnostics, fit.Diagnostics.Quantiles());
-        var verdict = diagnostics.IsPoor ? "more than chance allows" : diagnostics.PValue < 0.01 ? "too little to matter" : "which chance can explain";
+        var verdict = diagnostics.IsPoor ? "more than chance allows"
+            : diagnostics.PValue < 0.01 ? "too little to matter" : "which chance can explain";
         return Figure("waits", "The waits between attacks",
             $"They differ from the model's by up to {Figures.Percent(diagnostics.Distance)}, {verdict}.",
             Plots(new Plot("Wait in the log", "Wait that the model predicts",
@@ -44,7 +45,8 @@ internal static class FitSection
             name, Figures.Rounded(process.LongRunMean), Figures.Percent(process.BranchingRatio),
             process.Jump > 0 ? Phrases.Span(1 / process.Decay) : "no clusters");
         return Figure("refit", "A fresh fit to this log",
-            $"It finds {Figures.Rounded(fresh.LongRunMean)} attacks a year in the long run, against the model's {Figures.Rounded(own.LongRunMean)}"
+            $"It finds {Figures.Rounded(fresh.LongRunMean)} attacks a year in the long run, "
+            + $"against the model's {Figures.Rounded(own.LongRunMean)}"
             + (warnings.Count > 0 ? $", and comes with {Figures.Count(warnings.Count, "warning")}." : "."),
             [
                 Table(["Attack process", "Attacks a year", "Share that follow another", "An attack's effect lasts"],

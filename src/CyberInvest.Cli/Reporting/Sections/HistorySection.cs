@@ -34,7 +34,8 @@ internal static class HistorySection
     private static Html Backtest(Study study)
     {
         // On a simulated history this would only repeat the strategy table, with one draw's luck added.
-        if (study.History is not { IsSimulated: false, Backtest: { Years: > 0, Attacks: > 0 } result, Summary.Entities.Count: var entities })
+        if (study.History is not
+            { IsSimulated: false, Backtest: { Years: > 0, Attacks: > 0 } result, Summary.Entities.Count: var entities })
         {
             return Html.None;
         }
@@ -46,14 +47,16 @@ internal static class HistorySection
             .Select(line => new[] { line.ExpectedLoss, line.Cost, line.Total, line.Spend, line.Level }).ToList();
         var write = Phrases.Alike(amounts.SelectMany(row => row));
         var rows = amounts.Select((row, i) => new Row(names[i], row.Select(write)) { IsChosen = i == 0 });
-        return Figure("backtest", $"What each strategy would have cost{(entities > 1 ? $" on all {entities:N0} entities" : "")}, in {say.Unit}",
+        return Figure("backtest",
+            $"What each strategy would have cost{(entities > 1 ? $" on all {entities:N0} entities" : "")}, in {say.Unit}",
             result.OutOfRange > 0 ? "These attacks went beyond the policy's range, so the plan's figures do not hold."
                 : $"Losses and costs together come to {say.Money(result.Policy.Total)} under the plan, "
                     + $"{say.Money(result.Constant.Total)} with a flat budget and {say.Money(result.None.Total)} with no investment.",
             Table(["Strategy", "Expected loss", "Full cost", "Both together", "Investment", "Level left"], rows),
             Note("Each attack counts for the mean loss times the chance that it would have succeeded. These are not your actual losses."
                 + (result.Years / entities < study.Model.Economics.HorizonYears / 2
-                    ? $" The history is short ({Durations.Describe(Years.ToSpan(result.Years / entities))}), and investment takes time to pay back." : "")));
+                    ? $" The history is short ({Durations.Describe(Years.ToSpan(result.Years / entities))}), "
+                        + "and investment takes time to pay back." : "")));
     }
 
     private static Html Entities(Study study)
@@ -70,12 +73,14 @@ internal static class HistorySection
 
     private static Html Signatures(ReplayedHistory history)
     {
-        var top = history.Signatures.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key, StringComparer.Ordinal).Take(RowsShown / 2).ToList();
+        var top = history.Signatures.OrderByDescending(pair => pair.Value)
+            .ThenBy(pair => pair.Key, StringComparer.Ordinal).Take(RowsShown / 2).ToList();
         string Share(long attacks) => Figures.Percent((double)attacks / history.Attacks.Count);
         return top.Count == 0 ? Html.None : Figure("signatures", "What counted as an attack",
             top.Count == 1 ? $"The log names one kind of attack, which makes up {Share(top[0].Value)} of them."
                 : $"The log names {history.Signatures.Count:N0} kinds of attack, and the commonest makes up {Share(top[0].Value)}. "
                     + "The model takes them all to be equally dangerous.",
-            Table(["Signature", "Attacks", "Share"], top.Select(pair => new Row(SafeText.Line(pair.Key), $"{pair.Value:N0}", Share(pair.Value)))));
+            Table(["Signature", "Attacks", "Share"],
+                top.Select(pair => new Row(SafeText.Line(pair.Key), $"{pair.Value:N0}", Share(pair.Value)))));
     }
 }

@@ -29,9 +29,10 @@ internal static class RiskSection
         return Figure("exceedance", "The chance of a large loss",
             $"There is a 1 in 100 chance of losing more than {Worst(Strategy.Optimal)} under the plan, "
             + $"and more than {Worst(Strategy.None)} with no investment.",
-            Plots(new Plot("Chance of losing more than this", $"Loss over the next {say.Horizon} ({say.Unit})", curves) { IsPercent = true }),
+            Plots(new Plot("Chance of losing more", $"Loss over the next {say.Horizon} ({say.Unit})", curves) { IsPercent = true }),
             Table(["Strategy", "Expected loss", "1 in 20 (VaR)", "1 in 100 (VaR)", "Mean of worst 1% (TVaR)"], rows),
-            Note($"From {simulation.Years:N0} simulations{(simulation.IsStepped ? " that count attacks in steps of time, which is an approximation" : "")}. "
+            Note($"From {simulation.Years:N0} simulations"
+                + $"{(simulation.IsStepped ? " that count attacks in steps of time, which is an approximation" : "")}. "
                 + $"One breach costs {say.Money(study.Model.Economics.MeanLoss)} on average, give or take "
                 + $"{say.Money(Math.Sqrt(simulation.Sizes.Variance))} ({simulation.Options.Losses.ToString().ToLowerInvariant()}). "
                 + "If single breaches vary more than that, bad years are worse than shown: set `loss_variance` in the model file."));

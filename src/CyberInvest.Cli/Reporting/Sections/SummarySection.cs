@@ -24,14 +24,16 @@ internal static class SummarySection
     public static Html Of(Study study)
     {
         var (say, plan) = (study.Say, study.Plan);
+        var opening = study.OpeningRate > 0 ? $"starting at {say.Rate(study.OpeningRate)}" : "none at the start";
         Html Tile(string name, double amount, string detail) => Html.Of($"""
-            <div><dt>{name}</dt><dd class="amount">{Phrases.About(amount)} <small>{say.Unit}</small></dd><dd class="soft">{detail}</dd></div>
+            <div><dt>{name}</dt><dd class="amount">{Phrases.About(amount)} <small>{say.Unit}</small></dd>
+            <dd class="soft">{detail}</dd></div>
             """);
         return Html.Of($"""
             <h1>{Headline(study)}</h1>
             {Story(study).Select(text => Html.Of($"""<p class="lead">{text}</p>"""))}
             <dl class="tiles">
-            {Tile("Investment", plan.Spend.Value, study.OpeningRate > 0 ? $"starting at {say.Rate(study.OpeningRate)}" : "none at the start")}
+            {Tile("Investment", plan.Spend.Value, opening)}
             {Tile("Full cost", plan.Cost.Value, "with the price of haste")}
             {Tile("Expected loss", plan.ExpectedLoss.Value, $"{say.Money(study.Nothing.ExpectedLoss.Value)} with no investment")}
             {Tile("Net gain", study.Comparison.Gain.Total, "over no investment")}
@@ -83,12 +85,14 @@ internal static class SummarySection
         string Share(double part) => Figures.Percent(part / gain.Total);
         return
         [
-            $"{stakes} This plan cuts that to {say.Money(plan.ExpectedLoss.Value)}. Its full cost, with the waste that comes of working fast, "
+            $"{stakes} This plan cuts that to {say.Money(plan.ExpectedLoss.Value)}. "
+            + "Its full cost, with the waste that comes of working fast, "
             + $"is {say.Money(plan.Cost.Value)}. After that cost, and counting the defences still in place at the end, "
             + $"you can expect to be {say.Money(gain.Total)} better off.",
             $"Spending the right amount brings {Share(gain.Level)} of that gain, and spending it at the right time {Share(gain.Timing)}. "
             + (!study.HasClusters ? "Attacks do not cluster in this model, so a schedule fixed today is all you need."
-                : gain.Reacting.Value < 1e-5 * gain.Total ? "Reacting to clusters of attacks adds next to nothing, so a schedule fixed today does as well."
+                : gain.Reacting.Value < 1e-5 * gain.Total
+                    ? "Reacting to clusters of attacks adds next to nothing, so a schedule fixed today does as well."
                 : $"Reacting to clusters of attacks brings {Share(gain.Reacting.Value)}"
                     + (gain.Reacting.Value < 0.01 * gain.Total ? ", so a schedule fixed today does almost as well." : ".")),
         ];

@@ -55,9 +55,11 @@ internal static class TechnicalSection
 
         (double Level, Tone Tone)[] slices = [(0, Tone.Light), (top / 4, Tone.Plan), (top, Tone.Dark)];
         yield return Figure($"{id}-slices", $"{title} over time",
-            $"With the starting state unchanged, it goes from {opening} at first to {words(read(policy, half, intensity, level))} half way.",
+            $"With the starting state unchanged, it goes from {opening} at first "
+            + $"to {words(read(policy, half, intensity, level))} half way.",
             Plots(say.AgainstTime(measure, slices.Select(slice =>
-                new Line($"Level {say.Money(slice.Level)}", slice.Tone, say.OverTime(time => read(policy, time, intensity, slice.Level)))))));
+                new Line($"Level {say.Money(slice.Level)}", slice.Tone,
+                    say.OverTime(time => read(policy, time, intensity, slice.Level)))))));
 
         if (study.SteadyPolicies.Count > 0)
         {
@@ -71,18 +73,21 @@ internal static class TechnicalSection
 
         // A Poisson policy for a lower rate covers fewer levels, and beyond them gives only its edge value.
         var top = Math.Min(TopLevel(study), study.SteadyPolicies.Min(steady => steady.Policy.Range.MaxLevel));
-        IEnumerable<Line> Lines(Func<Policy, double, IEnumerable<(double, double)>> points) => study.SteadyPolicies.SelectMany(steady => new[]
+        static string Name(string process, SteadyPolicy steady) => $"{process} at {Figures.Rounded(steady.AttackRate)}";
+        IEnumerable<Line> Lines(Func<Policy, double, (double, double)[]> points) => study.SteadyPolicies.SelectMany(steady => new[]
         {
-            steady.Strategy.Line(points(study.Policy, steady.AttackRate)) with { Name = $"Hawkes at {Figures.Rounded(steady.AttackRate)}" },
-            steady.Strategy.Line(points(steady.Policy, steady.AttackRate), Stroke.Dashed) with { Name = $"Poisson at {Figures.Rounded(steady.AttackRate)}" },
+            new Line(Name("Hawkes", steady), steady.Strategy.Colour(), points(study.Policy, steady.AttackRate)),
+            new Line(Name("Poisson", steady), steady.Strategy.Colour(), points(steady.Policy, steady.AttackRate), Stroke.Dashed),
         });
         return Figure($"{id}-poisson", $"{title} with clusters (Hawkes) and without (Poisson)",
             string.Join(' ', study.SteadyPolicies.Select(steady =>
-                $"At {Figures.Rounded(steady.AttackRate)} attacks a year it opens at {words(read(study.Policy, 0, steady.AttackRate, level))} "
+                $"At {Figures.Rounded(steady.AttackRate)} attacks a year it opens at "
+                + $"{words(read(study.Policy, 0, steady.AttackRate, level))} "
                 + $"with clusters, and {Phrases.About(read(steady.Policy, 0, steady.AttackRate, level))} without.")),
             Plots(
                 say.AgainstTime(measure, Lines((policy, rate) => say.OverTime(time => read(policy, time, rate, level)))),
-                new(measure, $"Security level at the start ({say.Unit})", Lines((policy, rate) => Plot.Sample(0, top, h => read(policy, 0, rate, h))))));
+                new(measure, $"Security level at the start ({say.Unit})",
+                    Lines((policy, rate) => Plot.Sample(0, top, h => read(policy, 0, rate, h))))));
     }
 
     private static double RoundDown(double value)
