@@ -23,7 +23,7 @@ const Charts = (() => {
   function tick(value) {
     const size = Math.abs(value);
     return size !== 0 && (size < 1e-4 || size >= 1e15) ? Number(value.toPrecision(3)).toExponential()
-      : value.toLocaleString('en-US', { notation: size >= 1e4 ? 'compact' : 'standard', maximumSignificantDigits: 3 });
+      : value.toLocaleString('en-US', { notation: size >= 1e3 ? 'compact' : 'standard', maximumSignificantDigits: 3 });
   }
 
   const time = moment => `${new Date(moment).toISOString().slice(0, 19).replace('T', ' ')} UTC`;

@@ -18,8 +18,8 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
     [
         .. new[]
         {
-            OfCounting(study, counted), OfRange(study), OfRate(study), OfMisfit(study), OfRejected(study), OfInputs(study.Model),
-            OfHistory(study), OfEntities(study), OfSilence(study), OfSpread(study), OfTails(study),
+            OfCounting(study, counted), OfRange(study), OfRate(study), OfTrend(study), OfMisfit(study), OfRejected(study),
+            OfInputs(study.Model), OfHistory(study), OfEntities(study), OfSilence(study), OfSpread(study), OfTails(study),
         }.OfType<Doubt>(),
         .. study.History.Fleet.Counter.Warnings.Select(warning => new Doubt("memory", false, "Some attacks may count twice.", warning)),
     ];
@@ -33,7 +33,10 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
         Math.Max(study.History.Summary.OutOfRange, study.History.Backtest.OutOfRange) is > 0 and var beyond
             ? new("out_of_range", !study.History.IsSimulated,
                 $"{beyond:N0} of {Figures.Count(study.History.Attacks.Count, "attack")} fell outside the policy's range.",
-                $"It covers {PolicyWording.Range(study.Policy)}, and its advice beyond that does not hold. {Refit}")
+                $"It covers {PolicyWording.Range(study.Policy)}, and its advice beyond that does not hold. "
+                + (study.Fit?.Fresh.History.Step >= TimeSpan.FromDays(1)
+                    ? "The log gives only dates, so each day's attacks arrive at once. Export the times too, if there are any."
+                    : Refit))
             : null;
 
     private static Doubt? OfRate(Study study) => study.Fit is not { IsRateOff: true, Fresh.History.Count: var seen } fit ? null : new(
@@ -41,12 +44,16 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
         $"Every sum of money here follows from the model's rate, so losses are probably {(seen > fit.Expected ? "under" : "over")}stated, "
         + $"unless the log counts something else as an attack. {Refit}");
 
+    private static Doubt? OfTrend(Study study) =>
+        study.Fit?.Trend is { } trend ? new("trend", true, "The attack rate changed during the log.", trend.Message) : null;
+
     private static Doubt? OfMisfit(Study study) => study.Fit switch
     {
         { Diagnostics: { IsPoor: true } misfit } => new("poor_fit", true, "The model fits the log poorly.",
             $"The waits between attacks differ from the model's by up to {Figures.Percent(misfit.Distance)}, more than chance allows. "
             + "Cluster alerts and the size of a bad year are the least reliable figures. See “Does the model fit your attacks?”."),
-        { Fresh.Warnings: [var first, ..] } => new("weak_log", false, "The log is weak evidence for the model.", first.Message),
+        { Fresh.Warnings: [var first, ..], Trend: null } =>
+            new("weak_log", false, "The log is weak evidence for the model.", first.Message),
         _ => null,
     };
 

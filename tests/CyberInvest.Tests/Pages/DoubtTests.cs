@@ -32,6 +32,17 @@ public sealed class DoubtTests
     public void Attacks_like_clockwork_at_the_right_rate_are_a_poor_fit() =>
         Assert.Equal(["poor_fit"], Serious(Enumerable.Range(0, 300).Select(i => Attacked(Scenario.Start.AddDays(5.4 * i)))));
 
+    [Fact]
+    public void A_rate_that_changed_is_serious_even_where_the_total_agrees()
+    {
+        var later = Drawn(new(45, 15, 9), years: 3).Select(reading => Attacked(reading.Attack.Time.AddYears(3)));
+
+        var codes = Serious([.. Drawn(new(9, 15, 9), years: 3), .. later]);
+
+        Assert.Contains("trend", codes);
+        Assert.DoesNotContain("wrong_rate", codes);
+    }
+
     [Theory]
     [InlineData(1, false)]
     [InlineData(30, true)]

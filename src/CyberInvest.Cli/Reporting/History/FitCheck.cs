@@ -28,6 +28,9 @@ internal sealed class FitCheck
     /// <summary>Whether the log's count differs from that both beyond chance and by enough to matter.</summary>
     public bool IsRateOff { get; }
 
+    /// <summary>The fresh fit's warning that the rate changed during the log, if it has one.</summary>
+    public FitWarning? Trend => Fresh.Warnings.FirstOrDefault(warning => warning.Code == "trend");
+
     /// <summary>Null when the attacks are too few, or all at one time.</summary>
     public static FitCheck? Of(AttackProcess process, IReadOnlyList<LoggedAttack> attacks) =>
         AttackHistory.Fault(attacks) is null ? new(process, attacks) : null;

@@ -18,7 +18,9 @@ internal static class FitSection
         var middles = parts.Select(part => Plot.OnDates(part.Start + ((part.End - part.Start) / 2))).ToList();
         return Figure("counts", "The number of attacks",
             $"The log has {Figures.Count(history.Count, "attack")} where the model expects {Figures.Rounded(fit.Expected)}"
-            + (fit.IsRateOff ? ": too far apart to be chance." : ", which is no cause for doubt."),
+            + (fit.IsRateOff ? ": too far apart to be chance."
+                : fit.Trend is null ? ", which is close enough."
+                : ", but their rate changed along the way."),
             Plots(new Plot($"Attacks in each {Phrases.Span(history.Length / parts.Count)}", null,
                 new Line("In the log", Tone.Light, middles.Zip(parts, (x, part) => (x, (double)part.Observed)), Stroke.Bars),
                 new Line("Expected, knowing the attacks so far", Tone.Dark, middles.Zip(parts, (x, part) => (x, part.Expected))))));

@@ -48,6 +48,7 @@ internal sealed class TimelineCharts(Study study, Timeline timeline)
         var (when, peak) = timeline.Intensity.Peak;
         Line[] Guide(string name, Tone tone, double? level) =>
             level is { } y ? [new(name, tone, [(X(timeline.Start), y), (X(timeline.End), y)], Stroke.Dashed)] : [];
+        var alerts = timeline.Clusters.Count > 0 ? Figures.Count(timeline.Clusters.Count, "cluster alert") : "no alert";
         var beyond = study.Policy.Range.MaxIntensity;
         return Figure("intensity", "The attack rate",
             !study.HasClusters
@@ -55,7 +56,7 @@ internal sealed class TimelineCharts(Study study, Timeline timeline)
                     + $"the rate settles at {Figures.Rounded(study.Model.Attacks.Baseline)} a year."
                 : $"Each attack makes more of them likely for a while. "
                     + $"The rate peaked at {Wording.Normal(peak, study.Model)} ({Moment(when)}), "
-                    + $"and would have set off {Figures.Count(timeline.Clusters.Count, "cluster alert")}.",
+                    + $"and would have set off {alerts}.",
             Strip(Phrases.IntensityAxis,
             [
                 new("Attack rate", Tone.Attack, Points(timeline.Intensity)), .. Guide("Alert threshold", Tone.Dark, timeline.Threshold),
