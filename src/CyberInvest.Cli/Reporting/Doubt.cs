@@ -44,8 +44,9 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
         $"Every sum of money here follows from the model's rate, so losses are probably {(seen > fit.Expected ? "under" : "over")}stated, "
         + $"unless the log counts something else as an attack. {Refit}");
 
+    // Not serious: long clusters sometimes pass for a trend in a log that the model itself drew.
     private static Doubt? OfTrend(Study study) =>
-        study.Fit?.Trend is { } trend ? new("trend", true, "The attack rate changed during the log.", trend.Message) : null;
+        study.Fit?.Trend is { } trend ? new("trend", false, "The attack rate seems to have changed.", trend.Message) : null;
 
     private static Doubt? OfMisfit(Study study) => study.Fit switch
     {

@@ -33,11 +33,11 @@ public sealed class DoubtTests
         Assert.Equal(["poor_fit"], Serious(Enumerable.Range(0, 300).Select(i => Attacked(Scenario.Start.AddDays(5.4 * i)))));
 
     [Fact]
-    public void A_rate_that_changed_is_serious_even_where_the_total_agrees()
+    public void A_rate_that_changed_is_noted_even_where_the_total_agrees()
     {
-        var later = Drawn(new(45, 15, 9), years: 3).Select(reading => Attacked(reading.Attack.Time.AddYears(3)));
+        var later = Drawn(new(110, 15, 0), years: 3).Select(reading => Attacked(reading.Attack.Time.AddYears(3)));
 
-        var codes = Serious([.. Drawn(new(9, 15, 9), years: 3), .. later]);
+        var codes = Doubts([.. Drawn(new(25, 15, 0), years: 3), .. later]).Select(doubt => doubt.Code).ToList();
 
         Assert.Contains("trend", codes);
         Assert.DoesNotContain("wrong_rate", codes);

@@ -20,7 +20,7 @@ internal static class FitSection
             $"The log has {Figures.Count(history.Count, "attack")} where the model expects {Figures.Rounded(fit.Expected)}"
             + (fit.IsRateOff ? ": too far apart to be chance."
                 : fit.Trend is null ? ", which is close enough."
-                : ", but their rate changed along the way."),
+                : ", but their rate seems to have changed."),
             Plots(new Plot($"Attacks in each {Phrases.Span(history.Length / parts.Count)}", null,
                 new Line("In the log", Tone.Light, middles.Zip(parts, (x, part) => (x, (double)part.Observed)), Stroke.Bars),
                 new Line("Expected, knowing the attacks so far", Tone.Dark, middles.Zip(parts, (x, part) => (x, part.Expected))))));
