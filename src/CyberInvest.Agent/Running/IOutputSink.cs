@@ -20,5 +20,5 @@ internal interface IOutputSink
     bool TryFlush(TimeSpan wait);
 }
 
-/// <summary>A record that was rejected, or that the agent itself ignored, and the message it came in.</summary>
+/// <summary>A record that was rejected, or that the agent itself ignored, and the message it came in, whose bytes last until the next poll.</summary>
 internal readonly record struct Rejection(Reading Reading, FeedMessage Message);

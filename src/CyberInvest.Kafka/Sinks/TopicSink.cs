@@ -68,13 +68,9 @@ internal sealed class TopicSink : IOutputSink, IDisposable
         json.WriteString("reason", reading.Reason);
         json.WriteString("origin", reading.Origin);
         json.WriteNumber("position", reading.Position);
-        var quote = message.Value.AsSpan(0, Math.Min(LongestQuote, message.Value?.Length ?? 0));
-        json.WriteBoolean("truncated", quote.Length < message.Value?.Length);
-        if (message.Value is null)
-        {
-            json.WriteNull("message");
-        }
-        else if (Utf8.IsValid(quote))
+        var quote = message.Value.Span[..Math.Min(LongestQuote, message.Value.Length)];
+        json.WriteBoolean("truncated", quote.Length < message.Value.Length);
+        if (Utf8.IsValid(quote))
         {
             json.WriteString("message", quote);
         }

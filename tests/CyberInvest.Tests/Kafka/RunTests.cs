@@ -53,7 +53,7 @@ public sealed class RunTests : IDisposable
         var found = _topic.ReadText(letters).Select(letter => JsonElement.Parse(letter)).ToList();
         Assert.Equal([1, 2, 3], found.Select(letter => letter.Number("position")));
         Assert.All(found, letter => Assert.NotEmpty(letter.Text("reason")!));
-        Assert.Equal(("""{"time":"noon"}""", null, "/wDD"), (found[0].Text("message"), found[1].Text("message"), found[2].Text("message_base64")));
+        Assert.Equal(("""{"time":"noon"}""", "", "/wDD"), (found[0].Text("message"), found[1].Text("message"), found[2].Text("message_base64")));
     }
 
     [Fact]

@@ -65,6 +65,20 @@ public sealed class PartitionMergeTests
         Assert.Equal(3, lane.Next);
     }
 
+    [Fact]
+    public void Reusing_a_lanes_memory_never_overwrites_a_message_that_is_still_queued()
+    {
+        var (lane, random, merged) = (NewLane(0), new Random(1), new List<int>());
+        for (var day = 0; day < 20_000; day++)
+        {
+            Add(lane, day % 2000);
+            var taken = random.Next(1000) == 0 ? random.Next(2500) : 0;
+            merged.AddRange(PartitionMerge.InOrder([lane]).Take(taken).Select(next => (next.Take().Attack.Time - Scenario.Start).Days));
+        }
+
+        Assert.Equal(Enumerable.Range(0, 20_000).Select(day => day % 2000), merged.Concat(Drain([lane])));
+    }
+
     private static Lane NewLane(int partition, Bookmark? restored = null) => new(partition, new("test", new(), TimeProvider.System), restored);
 
     private static void Add(Lane lane, params int[] days) => Assert.True(lane.Add(

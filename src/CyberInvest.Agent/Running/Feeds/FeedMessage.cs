@@ -4,12 +4,12 @@ namespace CyberInvest.Agent;
 
 /// <summary>One Kafka message, or one line of a followed file.</summary>
 /// <param name="Offset">Rises within a partition, perhaps with gaps.</param>
-/// <param name="Value">Null for a tombstone.</param>
+/// <param name="Value">Empty for a tombstone.</param>
 /// <param name="Key">The entity, where the feed is keyed.</param>
 /// <param name="Place">Where a file's line is. Offsets run on across rotations; places do not.</param>
-internal readonly record struct FeedMessage(long Offset, byte[]? Value, string? Key = null, FilePlace Place = default)
+internal readonly record struct FeedMessage(long Offset, ReadOnlyMemory<byte> Value, string? Key = null, FilePlace Place = default)
 {
-    public MessageMark Mark() => new(Offset, Place, Value?.Length ?? 0, XxHash3.HashToUInt64(Value));
+    public MessageMark Mark() => new(Offset, Place, Value.Length, XxHash3.HashToUInt64(Value.Span));
 }
 
 /// <summary>A line's number, from 1, and the position of its first byte.</summary>

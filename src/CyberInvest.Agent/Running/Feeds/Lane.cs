@@ -10,6 +10,7 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
 
     private readonly Queue<FeedMessage> _queue = new();
     private readonly List<Reading> _readings = [];
+    private MessageBlocks _blocks = new();
     private FeedMessage? _lastReceived;
     private FeedMessage? _current;
     private MessageMark? _restoredMark = restored?.Last;
@@ -52,9 +53,10 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
 
         if (message.Offset >= Received)
         {
-            _queue.Enqueue(message);
+            var kept = _blocks.Keep(message, firstNeeded: _current?.Offset ?? 0);
+            _queue.Enqueue(kept);
             QueuedBytes += Size(message);
-            (_lastReceived, Received, IsNew) = (message, message.Offset + 1, false);
+            (_lastReceived, Received, IsNew) = (kept, message.Offset + 1, false);
         }
 
         return true;
@@ -67,6 +69,7 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
     public void RestartAt(long offset)
     {
         Gaps += IsNew ? 0 : 1;
+        _blocks = new();
         _queue.Clear();
         _readings.Clear();
         (_lastReceived, _current, _restoredMark) = (null, null, null);
@@ -108,7 +111,7 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
             : new(partition, Next, _takenBeforeRestart, last, reader.Memory);
     }
 
-    private static int Size(in FeedMessage message) => Overhead + (message.Value?.Length ?? 0);
+    private static int Size(in FeedMessage message) => Overhead + message.Value.Length;
 
     private void Read(in FeedMessage message)
     {

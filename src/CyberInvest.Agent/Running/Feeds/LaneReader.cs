@@ -14,14 +14,13 @@ internal sealed class LaneReader(string origin, ReadOptions options, TimeProvide
     {
         var position = message.Place.Line > 0 ? message.Place.Line : message.Offset;
         readings.Clear();
-        if (message.Value is not { Length: > 0 })
+        if (message.Value.IsEmpty)
         {
-            var reason = message.Value is null ? "the message is a tombstone" : "the message is empty";
-            readings.Add(new(ReadingKind.Rejected, default) { Reason = reason, Origin = origin, Position = position });
+            readings.Add(new(ReadingKind.Rejected, default) { Reason = "it is a tombstone, or empty", Origin = origin, Position = position });
             return;
         }
 
-        _reader.Read(message.Value, origin, position, clock.GetUtcNow(), readings);
+        _reader.Read(message.Value.Span, origin, position, clock.GetUtcNow(), readings);
         if (readings.Count > 1)
         {
             var inTimeOrder = readings.OrderBy(reading => reading.Attack.Time).ToArray();
