@@ -24,7 +24,8 @@ internal sealed class CheckpointFolder : ICheckpointStore
         }
         catch (IOException) when (File.Exists(lockFile))
         {
-            throw new InvalidDataException($"{folder}: another agent is using this state folder. Stop it, or give this one its own --state.");
+            throw new InvalidDataException(
+                $"{folder}: another agent is using this state folder. Stop it, or give this one its own --state.");
         }
 
         // What a crash left half written.

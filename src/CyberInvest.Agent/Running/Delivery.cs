@@ -1,6 +1,8 @@
 namespace CyberInvest.Agent;
 
-/// <summary>Hands one batch of outputs at a time to the sinks. Waiting for a full one is the back-pressure: nothing is read meanwhile.</summary>
+/// <summary>
+/// Hands one batch of outputs at a time to the sinks. Waiting for a full one is the back-pressure: nothing is read meanwhile.
+/// </summary>
 /// <param name="sinks">Where outputs go.</param>
 /// <param name="settings">The agent's.</param>
 /// <param name="waiting">Called several times a second while a sink is waited for.</param>
@@ -71,10 +73,12 @@ internal sealed class Delivery(IReadOnlyList<IOutputSink> sinks, RunSettings set
                 (Problem, Failures) = ($"{sink.Name} is not acknowledging outputs", Failures + 1);
             }
 
-            if (Stop.IsCancellationRequested && settings.Clock.GetElapsedTime(_stoppedAt ??= settings.Clock.GetTimestamp()) > settings.StopWithin)
+            if (Stop.IsCancellationRequested
+                && settings.Clock.GetElapsedTime(_stoppedAt ??= settings.Clock.GetTimestamp()) > settings.StopWithin)
             {
                 throw new TimeoutException(
-                    $"Stopped while {sink.Name} had not acknowledged all outputs. No checkpoint covers them, so the next start sends them again.");
+                    $"Stopped while {sink.Name} had not acknowledged all outputs. " +
+                    "No checkpoint covers them, so the next start sends them again.");
             }
         }
 

@@ -2,7 +2,9 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Agent;
 
-/// <summary>Somewhere outputs must reach before a checkpoint may cover them. A sink that cannot go on throws, which stops the agent.</summary>
+/// <summary>
+/// Somewhere outputs must reach before a checkpoint may cover them. A sink that cannot go on throws, which stops the agent.
+/// </summary>
 internal interface IOutputSink
 {
     string Name { get; }
@@ -20,5 +22,7 @@ internal interface IOutputSink
     bool TryFlush(TimeSpan wait);
 }
 
-/// <summary>A record that was rejected, or that the agent itself ignored, and the message it came in, whose bytes last until the next poll.</summary>
+/// <summary>
+/// A record that was rejected, or that the agent itself ignored, and the message it came in, whose bytes last until the next poll.
+/// </summary>
 internal readonly record struct Rejection(Reading Reading, FeedMessage Message);

@@ -28,7 +28,7 @@ internal sealed class KeyRule(RunSettings settings)
                 _acceptedUnkeyed = true;
             }
 
-            return reading with { Kind = ReadingKind.Rejected, Reason = key is null ? "the message has no key" : "the message's key is too long" };
+            return reading with { Kind = ReadingKind.Rejected, Reason = key is null ? "it has no key" : "its key is too long" };
         }
 
         if (!_homes.TryGetValue(key, out var home) && _homes.Count < Limits.Entities)

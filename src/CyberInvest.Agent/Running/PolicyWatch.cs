@@ -31,12 +31,14 @@ internal sealed class PolicyWatch(RunSettings settings)
             var policy = PolicyFile.Load(path);
             if (policy.Model.Economics.Unit is var unit && unit != current.Model.Economics.Unit)
             {
-                throw new InvalidDataException($"{path}: it counts money in {unit}, but the levels so far are in {current.Model.Economics.Unit}.");
+                throw new InvalidDataException(
+                    $"{path}: it counts money in {unit}, but the levels so far are in {current.Model.Economics.Unit}.");
             }
 
             if (policy.Model.Counting != current.Model.Counting)
             {
-                throw new InvalidDataException($"{path}: its [events] rules count other attacks. To use it, restart with --accept-changes.");
+                throw new InvalidDataException(
+                    $"{path}: its [events] rules count other attacks. To use it, restart with --accept-changes.");
             }
 
             Problem = null;

@@ -52,7 +52,9 @@ internal sealed class RunningAgent : IDisposable
         }
     }
 
-    /// <summary>Runs until stopped, or with StopAtEnd until caught up. After a fault no checkpoint is written, so the last one stands.</summary>
+    /// <summary>
+    /// Runs until stopped, or with StopAtEnd until caught up. After a fault no checkpoint is written, so the last one stands.
+    /// </summary>
     public void Run(CancellationToken stop)
     {
         _delivery.Stop = stop;
@@ -62,7 +64,8 @@ internal sealed class RunningAgent : IDisposable
             Loop(stop);
             if (!_keeper.TrySave())
             {
-                throw new IOException($"{_keeper.Problem}. Make room or mend the cause; the next start reads again from the last checkpoint.");
+                throw new IOException(
+                    $"{_keeper.Problem}. Make room or mend the cause; the next start reads again from the last checkpoint.");
             }
 
             if (!stop.IsCancellationRequested)

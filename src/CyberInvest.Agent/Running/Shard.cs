@@ -20,7 +20,8 @@ internal sealed class Shard : IDisposable
     public Shard(int id, Policy policy, Checkpoint? restored, RunSettings settings, Delivery delivery, KeyRule? keys)
     {
         (Id, _settings, _delivery, _keys) = (id, settings, delivery, keys);
-        (IsRestored, Partitions, _gaps, _revision) = (restored is not null, restored?.Partitions ?? 0, restored?.Gaps ?? 0, restored?.Revision ?? 0);
+        (IsRestored, Partitions, _gaps, _revision) =
+            (restored is not null, restored?.Partitions ?? 0, restored?.Gaps ?? 0, restored?.Revision ?? 0);
         _bookmarks = restored?.Bookmarks.ToDictionary(bookmark => bookmark.Partition) ?? [];
         Fleet = new(policy, settings.Agent with { WatchEmptyFeed = keys is null }, restored?.Fleet);
         Fleet.SetAside += reading => SetAside(reading, _lastTaken!.Current);

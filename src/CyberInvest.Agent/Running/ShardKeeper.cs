@@ -32,7 +32,8 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
         _shards = [.. ids.Select(id => Restore(id, found.FirstOrDefault(checkpoint => checkpoint.Shard == id)))];
         if (found.Any(checkpoint => checkpoint.Policy != PolicyHash))
         {
-            settings.Notices.Warn("The policy has changed since the checkpoint. Levels and spend carry over; the new policy applies from here.");
+            settings.Notices.Warn(
+                "The policy has changed since the checkpoint. Levels and spend carry over; the new policy applies from here.");
         }
 
         if (store is not null && ids.Count > 0)
@@ -144,7 +145,8 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
             settings.Notices.Warn(settings.AcceptChanges
                 ? $"{change} Going on, as --accept-changes allows: what was counted stays as it was."
                 : throw new InvalidDataException(
-                    $"{change} Restore them, or start once with --accept-changes to apply them from here on, or give the agent a new, empty state."));
+                    $"{change} Restore them, or start once with --accept-changes to apply them from here on, " +
+                    "or give the agent a new, empty state."));
         }
 
         if (checkpoint is not null && checkpoint.Feed != feed.Identity)

@@ -11,10 +11,13 @@ internal sealed class RunOptions
     private readonly Option<string?> _topic = Text("--topic", "topic", "The topic of records. A first start reads it from its beginning.");
     private readonly Option<string?> _follow = Text("--follow", "file", "Follow this growing, rotating log instead of a topic.");
     private readonly Option<string?> _outputTopic = Text("--output-topic", "topic", "Publish recommendations and alerts here.");
-    private readonly Option<string?> _deadLetterTopic = Text("--dead-letter-topic", "topic", "Publish unreadable messages here, with the reason.");
+    private readonly Option<string?> _deadLetterTopic = Text(
+        "--dead-letter-topic", "topic", "Publish unreadable messages here, with the reason.");
     private readonly Option<string?> _state = Text("--state", "folder", "Keep a checkpoint here, and resume from it.");
-    private readonly Option<bool> _keyed = Switch("--keyed", "The message key is the entity, and agents share the topic. Needs --state-topic.");
-    private readonly Option<string?> _stateTopic = Text("--state-topic", "topic", "With --keyed, the compacted topic that holds checkpoints.");
+    private readonly Option<bool> _keyed = Switch(
+        "--keyed", "The message key is the entity, and agents share the topic. Needs --state-topic.");
+    private readonly Option<string?> _stateTopic = Text(
+        "--state-topic", "topic", "With --keyed, the compacted topic that holds checkpoints.");
     private readonly Option<string?> _group = Text(
         "--consumer-group", "name", "Where offsets are committed. Default: cyberinvest, or with --keyed cyberinvest-STATE_TOPIC-TOPIC.");
 
@@ -25,12 +28,15 @@ internal sealed class RunOptions
     };
 
     private readonly Option<bool> _stopAtEnd = Switch("--stop-at-end", "Keep to event time; print the summary and exit once caught up.");
-    private readonly Option<TimeSpan?> _grace = Options.Duration("--grace", "How long records may take to arrive without being late. Default: 5s.");
+    private readonly Option<TimeSpan?> _grace = Options.Duration(
+        "--grace", "How long records may take to arrive without being late. Default: 5s.");
     private readonly Option<TimeSpan?> _checkpointEvery = Options.Duration(
         "--checkpoint-every", "The least time between checkpoints. Default: 1s, or with --keyed 10s.");
 
-    private readonly Option<bool> _acceptGap = Switch("--accept-gap", "Go on although records were lost, as to retention or a recreated topic.");
-    private readonly Option<bool> _acceptChanges = Switch("--accept-changes", "Go on although the checkpoint was built under other settings.");
+    private readonly Option<bool> _acceptGap = Switch(
+        "--accept-gap", "Go on although records were lost, as to retention or a recreated topic.");
+    private readonly Option<bool> _acceptChanges = Switch(
+        "--accept-changes", "Go on although the checkpoint was built under other settings.");
 
     public void AddTo(Command command) => Array.ForEach<Option>(
         [
@@ -44,7 +50,8 @@ internal sealed class RunOptions
         Keyed = parsed.GetValue(_keyed),
         StopAtEnd = parsed.GetValue(_stopAtEnd),
         Grace = parsed.GetValue(_grace) ?? settings.Grace,
-        CheckpointEvery = parsed.GetValue(_checkpointEvery) ?? (parsed.GetValue(_keyed) ? TimeSpan.FromSeconds(10) : settings.CheckpointEvery),
+        CheckpointEvery = parsed.GetValue(_checkpointEvery)
+            ?? (parsed.GetValue(_keyed) ? TimeSpan.FromSeconds(10) : settings.CheckpointEvery),
         AcceptGap = parsed.GetValue(_acceptGap),
         AcceptChanges = parsed.GetValue(_acceptChanges),
     };

@@ -50,5 +50,5 @@ internal sealed class AckedProducer : IDisposable
     }
 
     private string Describe(string topic, Error error) =>
-        $"Cannot write to topic {topic}: {_cluster.WithoutSecrets(error.Reason)}. Check that it exists, and that this user may write to it.";
+        $"Cannot write to topic {topic}: {_cluster.WithoutSecrets(error.Reason)}. Check that it exists, and this user may write to it.";
 }

@@ -3,7 +3,9 @@ using Confluent.Kafka.Admin;
 
 namespace CyberInvest.Kafka;
 
-/// <summary>Asks the brokers about topics, on a connection of its own so that no answer waits behind a fetch. Safe across threads.</summary>
+/// <summary>
+/// Asks the brokers about topics, on a connection of its own so that no answer waits behind a fetch. Safe across threads.
+/// </summary>
 internal sealed class ClusterQuestions : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
@@ -31,7 +33,7 @@ internal sealed class ClusterQuestions : IDisposable
             catch (KafkaException fault) when (_lastError?.Code is ErrorCode.Local_Authentication or ErrorCode.Local_Ssl)
             {
                 throw new InvalidDataException(
-                    $"No secure connection to {_cluster.Brokers}: {Explain(fault)}. Check security.protocol and the ssl and sasl settings.");
+                    $"No secure connection to {_cluster.Brokers}: {Explain(fault)}. Check security.protocol and ssl and sasl settings.");
             }
             catch (KafkaException fault) when (seconds >= (_lastError is null ? 8 : 2))
             {
@@ -94,7 +96,8 @@ internal sealed class ClusterQuestions : IDisposable
         try
         {
             var asked = _admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), new() { RequestTimeout = Patience });
-            return (await asked.ConfigureAwait(false)).TopicDescriptions[0].TopicId is { } id && id.MostSignificantBits != 0 ? id.ToString() : null;
+            var id = (await asked.ConfigureAwait(false)).TopicDescriptions[0].TopicId;
+            return id is not null && id.MostSignificantBits != 0 ? id.ToString() : null;
         }
         catch (KafkaException)
         {
@@ -113,7 +116,8 @@ internal sealed class ClusterQuestions : IDisposable
     {
         try
         {
-            var asked = _admin.DescribeConfigsAsync([new() { Type = ResourceType.Topic, Name = topic }], new() { RequestTimeout = TimeSpan.FromSeconds(1) });
+            var asked = _admin.DescribeConfigsAsync(
+                [new() { Type = ResourceType.Topic, Name = topic }], new() { RequestTimeout = TimeSpan.FromSeconds(1) });
             return asked.GetAwaiter().GetResult()[0].Entries.GetValueOrDefault("cleanup.policy")?.Value;
         }
         catch (KafkaException)
@@ -153,12 +157,15 @@ internal sealed class ClusterQuestions : IDisposable
         try
         {
             var found = _admin.ListOffsetsAsync(wanted, options).GetAwaiter().GetResult().ResultInfos;
-            return [.. found.Select(info => info.TopicPartitionOffsetError).OrderBy(end => end.Partition.Value).Select(end => end.Offset.Value)];
+            var answers = found.Select(info => info.TopicPartitionOffsetError).OrderBy(answer => answer.Partition.Value);
+            return [.. answers.Select(answer => answer.Offset.Value)];
         }
         catch (ListOffsetsException fault)
         {
-            var error = fault.Result.ResultInfos.Select(info => info.TopicPartitionOffsetError.Error).FirstOrDefault(error => error.IsError);
-            return partitions.Length > 1 && error?.Code == ErrorCode.Unknown ? [Offset.Unset] : throw new KafkaException(error ?? fault.Error);
+            var error = fault.Result.ResultInfos.Select(info => info.TopicPartitionOffsetError.Error)
+                .FirstOrDefault(error => error.IsError);
+            var garbled = partitions.Length > 1 && error?.Code == ErrorCode.Unknown;
+            return garbled ? [Offset.Unset] : throw new KafkaException(error ?? fault.Error);
         }
     }
 }

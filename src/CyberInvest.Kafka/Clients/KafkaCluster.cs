@@ -5,7 +5,9 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Kafka;
 
-/// <summary>Makes the clients of one cluster, all with the user's settings, and keeps those settings' secrets out of what they say.</summary>
+/// <summary>
+/// Makes the clients of one cluster, all with the user's settings, and keeps those settings' secrets out of what they say.
+/// </summary>
 internal sealed class KafkaCluster
 {
     // Delivery rests on these, so users' values for them are set aside.
@@ -80,13 +82,16 @@ internal sealed class KafkaCluster
     public IProducer<string?, byte[]?> Producer() =>
         Build(new ProducerBuilder<string?, byte[]?>(Merged(ProducerDefaults, ProducerRules)).SetLogHandler(Log).Build);
 
-    /// <summary>A client for questions. Asking about a topic creates it only if <paramref name="mayCreate"/> and the brokers allow.</summary>
+    /// <summary>
+    /// A client for questions. Asking about a topic creates it only if <paramref name="mayCreate"/> and the brokers allow.
+    /// </summary>
     public IAdminClient Admin(bool mayCreate, Action<Error> failed) => Build(
         new AdminClientBuilder(Merged([], new() { ["allow.auto.create.topics"] = mayCreate ? "true" : "false" }))
             .SetLogHandler(Log).SetErrorHandler((_, error) => failed(error)).Build);
 
     public string WithoutSecrets(string text) => _settings
-        .Where(setting => setting.Value.Length > 0 && SecretWords.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
+        .Where(setting =>
+            setting.Value.Length > 0 && SecretWords.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
         .Aggregate(text, (safe, secret) => safe.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
 
     private Dictionary<string, string> Merged(Dictionary<string, string> defaults, Dictionary<string, string> rules) =>
@@ -101,7 +106,7 @@ internal sealed class KafkaCluster
         catch (Exception fault) when (fault is ArgumentException or InvalidOperationException or KafkaException)
         {
             throw new InvalidDataException(
-                $"A Kafka setting is wrong: {WithoutSecrets(fault.Message).TrimEnd('.')}. The names are librdkafka's, not the Java client's.");
+                $"A Kafka setting is wrong: {WithoutSecrets(fault.Message).TrimEnd('.')}. Use librdkafka's names, not Java's.");
         }
     }
 

@@ -4,7 +4,8 @@ using CyberInvest.Agent;
 namespace CyberInvest.Kafka;
 
 /// <summary>Reads the partitions that the consumer group gives this agent, each into a shard of its own, whose state follows it.</summary>
-internal sealed class KeyedFeed(KafkaCluster cluster, string topic, string group, RunSettings settings) : TopicFeed(cluster, topic, settings)
+internal sealed class KeyedFeed(KafkaCluster cluster, string topic, string group, RunSettings settings)
+    : TopicFeed(cluster, topic, settings)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
@@ -43,7 +44,7 @@ internal sealed class KeyedFeed(KafkaCluster cluster, string topic, string group
                 RequireState([.. shards.Where(shard => !shard.IsRestored).Select(shard => new TopicPartition(Topic, shard.Id))]);
                 RequireSamePartitions(shards);
                 Lanes = shards.ToDictionary(shard => shard.Id, shard => shard.AddLane(shard.Id, Origin(shard.Id)));
-                return [.. Lanes.Values.Select(lane => Place(lane, extent))];
+                return [.. Lanes.Values.Select(extent.Place)];
             }
             catch (KafkaException fault)
             {
@@ -70,8 +71,9 @@ internal sealed class KeyedFeed(KafkaCluster cluster, string topic, string group
         if (fresh.Count > 0 && Consumer.Committed(fresh, Patience).Find(committed => committed.Offset.Value > 0) is { } read)
         {
             Settings.Gaps.Meet(
-                $"Group {group} has read {Origin(read.Partition)} up to offset {read.Offset}, but the state topic holds no checkpoint of it. " +
-                "Check --state-topic and that it is compacted; to start again from the beginning, name a new --consumer-group");
+                $"Group {group} has read {Origin(read.Partition)} up to offset {read.Offset}, " +
+                "but the state topic holds no checkpoint of it. Check --state-topic and that it is compacted; " +
+                "to start again from the beginning, name a new --consumer-group");
         }
     }
 
@@ -80,7 +82,7 @@ internal sealed class KeyedFeed(KafkaCluster cluster, string topic, string group
         if (shards.FirstOrDefault(shard => shard.IsRestored && shard.Partitions != Partitions) is { } changed)
         {
             Settings.Gaps.Meet(
-                $"{Name} has {Partitions} partitions where it had {changed.Partitions}, so keys now go to partitions that lack their state");
+                $"{Name} has {Partitions} partitions where it had {changed.Partitions}, so keys have moved away from their state");
         }
 
         foreach (var shard in shards)

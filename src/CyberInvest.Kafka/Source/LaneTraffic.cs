@@ -33,7 +33,8 @@ internal sealed class LaneTraffic(string topic)
             // The end in the last fetch is fresher than the watch's, but also counts open transactions, which cannot be read yet.
             var partition = new TopicPartition(topic, lane.Partition);
             lane.IsAtEnd = view.Problem is null && lane.Received >= view.Ends.ElementAtOrDefault(lane.Partition)
-                && ((drained && _heardEnd.ElementAtOrDefault(lane.Partition)) || lane.Received >= consumer.GetWatermarkOffsets(partition).High);
+                && ((drained && _heardEnd.ElementAtOrDefault(lane.Partition))
+                    || lane.Received >= consumer.GetWatermarkOffsets(partition).High);
             if (lane.QueuedBytes > limit && !_paused.Contains(lane))
             {
                 consumer.Pause([partition]);

@@ -128,40 +128,20 @@ internal abstract class TopicFeed : IFeed
 
     protected abstract IConsumer<string?, byte[]?> Connect();
 
-    /// <summary>Takes up the partitions afresh, through <see cref="Place"/>.</summary>
+    /// <summary>Takes up the partitions afresh, through <see cref="Extent"/>.</summary>
     protected abstract void Rewind();
 
-    /// <summary>Asks for the topic's extent, for <see cref="Place"/>.</summary>
-    protected (long[] Starts, long[] Ends) Extent()
+    /// <summary>Asks what the topic holds now, before lanes are placed in it.</summary>
+    protected TopicExtent Extent()
     {
         var view = _watch.Look();
         Partitions = view.Problem is null ? view.Ends.Length : throw new KafkaException(new Error(ErrorCode.Local_Fail, view.Problem));
         _outagesSeen = view.Outages;
         _traffic.Reset(Consumer);
-        return (Questions.Starts(Topic, Partitions), view.Ends);
+        return new(Topic, Questions.Starts(Topic, Partitions), view.Ends, Settings.Gaps);
     }
 
-    /// <summary>Where a lane resumes: at the last message it received, if that is still there to be compared.</summary>
-    protected TopicPartitionOffset Place(Lane lane, (long[] Starts, long[] Ends) extent)
-    {
-        var (start, end) = (extent.Starts[lane.Partition], extent.Ends[lane.Partition]);
-        if (lane.IsNew)
-        {
-            lane.RestartAt(start);
-        }
-        else if (lane.Received < start || lane.Received > end)
-        {
-            Settings.Gaps.Meet(lane.Received < start
-                ? $"{Origin(lane.Partition)}: offsets {lane.Received} to {start - 1} were deleted by retention before they were read"
-                : $"{Origin(lane.Partition)} ends at offset {end}, but was read up to {lane.Received}: the topic was recreated or cut");
-            lane.RestartAt(start);
-        }
-
-        lane.IsAtEnd = false;
-        return new(Topic, lane.Partition, lane.LastReceived is { } last && last.Offset >= start ? last.Offset : lane.Received);
-    }
-
-    protected string Origin(int partition) => $"{Topic}[{partition}]";
+    protected string Origin(int partition) => TopicExtent.Origin(Topic, partition);
 
     // Recreating a topic can be too quick to show as an outage.
     private void RequireSameTopic(string? id)
@@ -214,7 +194,8 @@ internal abstract class TopicFeed : IFeed
         }
         catch (ConsumeException fault) when (fault.Error.Code is ErrorCode.InvalidSessionTimeout or ErrorCode.InconsistentGroupProtocol)
         {
-            throw new InvalidDataException($"{Name}: {Questions.Explain(fault)}. Check session.timeout.ms, and that only agents use the group.");
+            throw new InvalidDataException(
+                $"{Name}: {Questions.Explain(fault)}. Check session.timeout.ms, and that only agents use the group.");
         }
         catch (ConsumeException fault) when (!fault.Error.IsFatal)
         {
@@ -235,7 +216,8 @@ internal abstract class TopicFeed : IFeed
         }
         else if (!lane.Add(new(result.Offset, result.Message.Value, result.Message.Key)))
         {
-            Settings.Gaps.Meet($"{Origin(lane.Partition)}: offset {result.Offset} holds another message than before: the topic was recreated");
+            Settings.Gaps.Meet(
+                $"{Origin(lane.Partition)}: offset {result.Offset} holds another message than before: the topic was recreated");
             lane.StartOver();
             _mustRewind = true;
         }

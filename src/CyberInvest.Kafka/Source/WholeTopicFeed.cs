@@ -39,6 +39,6 @@ internal sealed class WholeTopicFeed(KafkaCluster cluster, string topic, string 
             Lanes[partition] = _shard.AddLane(partition, Origin(partition));
         }
 
-        Consumer.Assign([.. Lanes.Values.Select(lane => Place(lane, extent))]);
+        Consumer.Assign([.. Lanes.Values.Select(extent.Place)]);
     }
 }

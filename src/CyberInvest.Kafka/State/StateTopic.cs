@@ -41,7 +41,8 @@ internal sealed class StateTopic(KafkaCluster cluster, string stateTopic, string
             .. pieces.GroupBy(piece => (piece.Key.Shard, piece.Key.Checkpoint, piece.Key.Count))
                 .Where(written => written.Count() == written.Key.Count)
                 .Select(written => CheckpointFormat.Read(
-                    Joined(written.OrderBy(piece => piece.Key.Index).Select(piece => piece.Value.Bytes)), $"{Name}, partition {written.Key.Shard}'s state"))
+                    Joined(written.OrderBy(piece => piece.Key.Index).Select(piece => piece.Value.Bytes)),
+                    $"{Name}, partition {written.Key.Shard}'s state"))
                 .GroupBy(checkpoint => checkpoint.Shard)
                 .Select(rivals => rivals.MaxBy(checkpoint => checkpoint.Progress())!),
         ];

@@ -3,7 +3,9 @@ using CyberInvest.Kafka;
 
 namespace CyberInvest.Benchmarks.Streaming;
 
-/// <summary>Ten million attacks through one agent, with checkpoints and an output topic whose broker is in turn well, slow and dead.</summary>
+/// <summary>
+/// Ten million attacks through one agent, with checkpoints and an output topic whose broker is in turn well, slow and dead.
+/// </summary>
 internal static class EnduranceSuite
 {
     private const int Million = 1_000_000;
@@ -21,7 +23,8 @@ internal static class EnduranceSuite
         using (var stop = new CancellationTokenSource())
         {
             var running = Task.Factory.StartNew(() => wired.Run(stop.Token), TaskCreationOptions.LongRunning);
-            output.WriteLine("| records read | output broker | managed heap, MB | whole process, brokers included, MB |\n|---|---|---|---|");
+            output.WriteLine(
+                "| records read | output broker | managed heap, MB | whole process, brokers included, MB |\n|---|---|---|---|");
             for (var sent = 0; sent < 10 * Million;)
             {
                 var (isDead, isSlow) = (sent == 7 * Million, sent / Million is 4 or 5);
@@ -60,7 +63,8 @@ internal static class EnduranceSuite
             }
 
             void Report(string broker) => output.WriteLine(
-                $"| {wired.Agent.Status.Counts.Records:N0} | {broker} | {GC.GetTotalMemory(true) / 1e6:F0} | {Environment.WorkingSet / 1e6:F0} |");
+                $"| {wired.Agent.Status.Counts.Records:N0} | {broker} | " +
+                $"{GC.GetTotalMemory(true) / 1e6:F0} | {Environment.WorkingSet / 1e6:F0} |");
         }
 
         folder.Delete(recursive: true);

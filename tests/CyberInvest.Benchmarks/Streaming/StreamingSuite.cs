@@ -14,8 +14,10 @@ internal static class StreamingSuite
 
     public static void Run(TextWriter output)
     {
-        output.WriteLine($"{Records:N0} records of {Rig.RecordBytes} bytes in {Partitions} partitions, best of {Rounds}, connecting included.");
-        output.WriteLine("| records | log | bare loop, a second | run, a second | ratio | ratio by processor time |\n|---|---|---|---|---|---|");
+        output.WriteLine(
+            $"{Records:N0} records of {Rig.RecordBytes} bytes in {Partitions} partitions, best of {Rounds}, connecting included.");
+        output.WriteLine(
+            "| records | log | bare loop, a second | run, a second | ratio | ratio by processor time |\n|---|---|---|---|---|---|");
         Throughput(output, "1 in 10 an attack", attackEvery: 10);
         Throughput(output, "all attacks", attackEvery: 1);
 

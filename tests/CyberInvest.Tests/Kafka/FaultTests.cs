@@ -51,7 +51,8 @@ public sealed class FaultTests : IDisposable
     public void A_keyed_agent_rides_out_an_outage()
     {
         _topic.SendKeyed(Records[..Half]);
-        using var agent = BackgroundTool.InMemory(_topic.Run(["--keyed", "--state-topic", _topic.NewTopic(), .. _topic.ShortSessions, .. Scenario.NoTicks]));
+        using var agent = BackgroundTool.InMemory(
+            _topic.Run(["--keyed", "--state-topic", _topic.NewTopic(), .. _topic.ShortSessions, .. Scenario.NoTicks]));
         agent.AwaitLog("Caught up");
 
         _topic.Broker.TakeDown();
@@ -72,7 +73,8 @@ public sealed class FaultTests : IDisposable
         using var wide = TestTopic.OnEmbeddedBroker();
         wide.Broker.DeleteTopic(wide.Name);
         wide.Broker.CreateTopic(wide.Name, 40);
-        wide.Send(Records.Select((record, index) => (index * 3 / Records.Length, (string?)null, (byte[]?)Encoding.UTF8.GetBytes(record + padding))));
+        wide.Send(Records.Select(
+            (record, index) => (index * 3 / Records.Length, (string?)null, (byte[]?)Encoding.UTF8.GetBytes(record + padding))));
 
         Scenario.AssertSameSummary(Scenario.Replay(Records), wide.RunToEnd());
     }

@@ -10,7 +10,8 @@ public sealed class KeyedTests : IDisposable
     private readonly TestTopic _topic = TestTopic.OnAnyBroker();
     private readonly string[] _keyed;
 
-    public KeyedTests() => _keyed = ["--keyed", "--state-topic", _topic.NewStateTopic(), "--consumer-group", _topic.Name, .. _topic.ShortSessions];
+    public KeyedTests() =>
+        _keyed = ["--keyed", "--state-topic", _topic.NewStateTopic(), "--consumer-group", _topic.Name, .. _topic.ShortSessions];
 
     public void Dispose() => _topic.Dispose();
 

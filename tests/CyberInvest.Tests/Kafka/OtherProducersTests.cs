@@ -22,7 +22,8 @@ public sealed class OtherProducersTests : IDisposable
         var log = Paths.RealLog("auth.log");
         string[] settings = [.. _topic.Settings, "sticky.partitioning.linger.ms=0"];
         using var kcat = BackgroundTool.Other(
-            Paths.Program("kcat"), ["-P", "-b", _topic.Cluster.Brokers, "-t", _topic.Name, .. settings.SelectMany(s => new[] { "-X", s }), "-l", log]);
+            Paths.Program("kcat"),
+                ["-P", "-b", _topic.Cluster.Brokers, "-t", _topic.Name, .. settings.SelectMany(s => new[] { "-X", s }), "-l", log]);
         kcat.Ended().Succeeded();
 
         AssertSameAsReplay(log);
@@ -64,7 +65,8 @@ public sealed class OtherProducersTests : IDisposable
         cluster.AwaitLog("Reached end of topic");
         var address = Regex.Match(cluster.SoFar.Error, @"replaced with (127\.0\.0\.1:\d+)").Groups[1].Value;
         var log = _folder.Write("records", string.Join('\n', records) + '\n');
-        using var sender = BackgroundTool.Other(kcat, ["-P", "-b", address, "-t", "siem", "-X", "sticky.partitioning.linger.ms=0", "-l", log]);
+        using var sender = BackgroundTool.Other(
+            kcat, ["-P", "-b", address, "-t", "siem", "-X", "sticky.partitioning.linger.ms=0", "-l", log]);
         sender.Ended().Succeeded();
 
         using var agent = BackgroundTool.InMemory(Scenario.Run("--brokers", address, "--topic", "siem", "--stop-at-end"));

@@ -32,7 +32,8 @@ public sealed class RunTests : IDisposable
     {
         var records = Scenario.Records();
         _topic.Send(records.Index().GroupBy(record => (Partition: record.Index % 2, record.Index / 50)).Select(batch =>
-            (batch.Key.Partition, (string?)null, (byte[]?)Encoding.UTF8.GetBytes(string.Join('\n', batch.Select(record => record.Item).Reverse())))));
+            (batch.Key.Partition, (string?)null,
+                (byte[]?)Encoding.UTF8.GetBytes(string.Join('\n', batch.Select(record => record.Item).Reverse())))));
 
         Scenario.AssertSameSummary(Scenario.Replay(records), _topic.RunToEnd());
     }
@@ -44,7 +45,8 @@ public sealed class RunTests : IDisposable
     public void Unreadable_messages_and_tombstones_are_counted_and_sent_to_the_dead_letter_topic()
     {
         var (letters, good) = (_topic.NewTopic(), Encoding.UTF8.GetBytes(Scenario.Record(Scenario.Start)));
-        _topic.Send([(0, null, good), (0, null, """{"time":"noon"}"""u8.ToArray()), (0, "k", null), (0, null, [0xFF, 0, 0xC3]), (0, null, good)]);
+        _topic.Send(
+            [(0, null, good), (0, null, """{"time":"noon"}"""u8.ToArray()), (0, "k", null), (0, null, [0xFF, 0, 0xC3]), (0, null, good)]);
 
         var summary = _topic.RunToEnd("--dead-letter-topic", letters).One("summary");
 
@@ -53,7 +55,8 @@ public sealed class RunTests : IDisposable
         var found = _topic.ReadText(letters).Select(letter => JsonElement.Parse(letter)).ToList();
         Assert.Equal([1, 2, 3], found.Select(letter => letter.Number("position")));
         Assert.All(found, letter => Assert.NotEmpty(letter.Text("reason")!));
-        Assert.Equal(("""{"time":"noon"}""", "", "/wDD"), (found[0].Text("message"), found[1].Text("message"), found[2].Text("message_base64")));
+        Assert.Equal(
+            ("""{"time":"noon"}""", "", "/wDD"), (found[0].Text("message"), found[1].Text("message"), found[2].Text("message_base64")));
     }
 
     [Fact]
@@ -96,7 +99,8 @@ public sealed class RunTests : IDisposable
         _topic.Send(records);
         using var agent = BackgroundTool.InMemory(_topic.Run());
 
-        agent.Await(seen => seen.All("recommendation").Exists(line => line.GetProperty("time").GetDateTimeOffset() > Scenario.Start.AddYears(3)));
+        agent.Await(
+            seen => seen.All("recommendation").Exists(line => line.GetProperty("time").GetDateTimeOffset() > Scenario.Start.AddYears(3)));
 
         var summary = agent.Stop().One("summary");
         Assert.Equal((records.Length, 0), (summary.Number("attacks"), summary.Number("late")));

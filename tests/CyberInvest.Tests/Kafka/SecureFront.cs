@@ -66,7 +66,8 @@ internal sealed class SecureFront : IDisposable
         }
 
         var (count, tags) = compact ? (10, new byte[1]) : (13, []);
-        byte[] longer = [.. reply[..(count + 1)], 0, SaslHandshake, 0, 0, 0, 1, .. tags, 0, SaslAuthenticate, 0, 0, 0, 0, .. tags, .. reply[(count + 1)..]];
+        byte[] longer = [.. reply[..(count + 1)], 0, SaslHandshake, 0, 0, 0, 1, .. tags, 0, SaslAuthenticate, 0, 0, 0, 0, .. tags,
+            .. reply[(count + 1)..]];
         longer[count] += 2;
         BinaryPrimitives.WriteInt32BigEndian(longer, longer.Length - 4);
         return longer;

@@ -27,7 +27,8 @@ public sealed class SecurityTests : IDisposable
     [Fact]
     public void Every_client_signs_in_over_tls_and_even_debug_output_holds_no_password()
     {
-        var run = Run("hunter2", trusted: true, "--kafka", "debug=conf,security", "--output-topic", "out", "--keyed", "--state-topic", "state");
+        var run = Run(
+            "hunter2", trusted: true, "--kafka", "debug=conf,security", "--output-topic", "out", "--keyed", "--state-topic", "state");
 
         Scenario.AssertSameSummary(Scenario.Replay(Records), run);
         Assert.Contains("sasl.password", run.Error);
@@ -59,6 +60,7 @@ public sealed class SecurityTests : IDisposable
             .. trusted ? ["ssl.ca.location=" + _folder.Write("ca.pem", _front.CertificatePem)] : Array.Empty<string>(),
         ];
         return Tool.Run(Scenario.Run(
-            ["--brokers", _front.Address, "--topic", _topic.Name, "--stop-at-end", .. settings.SelectMany(s => new[] { "--kafka", s }), .. more]));
+            ["--brokers", _front.Address, "--topic", _topic.Name, "--stop-at-end", .. settings.SelectMany(s => new[] { "--kafka", s }),
+                .. more]));
     }
 }

@@ -56,7 +56,8 @@ public sealed class StateTopicTests : IDisposable
     }
 
     private Checkpoint At(long offset, long revision) =>
-        new(0, _topic.Name, 4, 0, revision, [], 0, [new(0, offset, 0, null, default)], new Fleet(Scenario.Settings().Policy, new()).Snapshot());
+        new(0, _topic.Name, 4, 0, revision, [], 0, [new(0, offset, 0, null, default)],
+            new Fleet(Scenario.Settings().Policy, new()).Snapshot());
 
     private StateTopic Open(out Checkpoint? restored)
     {

@@ -22,7 +22,8 @@ internal sealed class TestTopic : IDisposable
     {
         _embedded = brokers is null ? new(embeddedBrokers) : null;
         Settings = brokers is null ? [] : (Variable("KAFKA") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries);
-        Cluster = new(brokers ?? _embedded!.Address, Settings.Select(s => s.Split('=', 2)).ToDictionary(s => s[0], s => s[1]), Notices.Silent);
+        Cluster = new(
+            brokers ?? _embedded!.Address, Settings.Select(s => s.Split('=', 2)).ToDictionary(s => s[0], s => s[1]), Notices.Silent);
         _producer = new(Cluster);
         Name = NewTopic();
     }
@@ -61,7 +62,8 @@ internal sealed class TestTopic : IDisposable
 
     /// <summary>The arguments of `run --json` on this topic, under the standard policy unless another is given.</summary>
     public string[] Run(params string[] more) =>
-        Scenario.Run(["--brokers", Cluster.Brokers, "--topic", Name, .. Settings.SelectMany(setting => new[] { "--kafka", setting }), .. more]);
+        Scenario.Run(
+            ["--brokers", Cluster.Brokers, "--topic", Name, .. Settings.SelectMany(setting => new[] { "--kafka", setting }), .. more]);
 
     public ToolResult RunToEnd(params string[] more)
     {
@@ -127,5 +129,6 @@ internal sealed class TestTopic : IDisposable
         _embedded?.Dispose();
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable("CYBERINVEST_TEST_" + name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable("CYBERINVEST_TEST_" + name) is { Length: > 0 } value ? value : null;
 }

@@ -88,7 +88,11 @@ public sealed class BackPressureTests : IDisposable
     {
         private long _ticks;
 
-        public DateTimeOffset Now { get => new(Volatile.Read(ref _ticks), TimeSpan.Zero); set => Volatile.Write(ref _ticks, value.UtcTicks); }
+        public DateTimeOffset Now
+        {
+            get => new(Volatile.Read(ref _ticks), TimeSpan.Zero);
+            set => Volatile.Write(ref _ticks, value.UtcTicks);
+        }
 
         public override DateTimeOffset GetUtcNow() => Now;
     }

@@ -31,7 +31,8 @@ public sealed class CrashTests
         for (; crashes < 3; crashes++)
         {
             var stepsLeft = 1 + random.Next(2);
-            Assert.Throws<Crash>(() => Run(topic, folder["cut"], delivered, step => _ = step == fatalStep && --stepsLeft == 0 ? throw new Crash() : 0));
+            Assert.Throws<Crash>(
+                () => Run(topic, folder["cut"], delivered, step => _ = step == fatalStep && --stepsLeft == 0 ? throw new Crash() : 0));
         }
 
         Assert.Equal(uninterrupted, Run(topic, folder["cut"], delivered, _ => { }));
@@ -41,7 +42,8 @@ public sealed class CrashTests
 
     private static EntityState[] Run(TestTopic topic, string folder, List<AgentOutput> delivered, Action<string> step)
     {
-        var (settings, sink) = (Scenario.Settings() with { StopAtEnd = true, CheckpointEvery = TimeSpan.Zero, Clock = new StillTimer() }, new TestSink(step));
+        var (settings, sink) =
+            (Scenario.Settings() with { StopAtEnd = true, CheckpointEvery = TimeSpan.Zero, Clock = new StillTimer() }, new TestSink(step));
         using var store = new CrashingStore(new(folder), step);
         using var feed = new WholeTopicFeed(topic.Cluster, topic.Name, "crashing", settings);
         using var agent = new RunningAgent(settings, feed, [sink], store);

@@ -150,5 +150,6 @@ public sealed class FollowTests : IDisposable
 
     private BackgroundTool Follow() => BackgroundTool.InMemory(Scenario.Run(["--follow", Log, .. Scenario.NoTicks]));
 
-    private ToolResult RunToEnd(params string[] more) => Tool.Run(Scenario.Run(["--follow", Log, "--state", _folder["state"], "--stop-at-end", .. more]));
+    private ToolResult RunToEnd(params string[] more) =>
+        Tool.Run(Scenario.Run(["--follow", Log, "--state", _folder["state"], "--stop-at-end", .. more]));
 }

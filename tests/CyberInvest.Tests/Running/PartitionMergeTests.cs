@@ -79,7 +79,8 @@ public sealed class PartitionMergeTests
         Assert.Equal(Enumerable.Range(0, 20_000).Select(day => day % 2000), merged.Concat(Drain([lane])));
     }
 
-    private static Lane NewLane(int partition, Bookmark? restored = null) => new(partition, new("test", new(), TimeProvider.System), restored);
+    private static Lane NewLane(int partition, Bookmark? restored = null) =>
+        new(partition, new("test", new(), TimeProvider.System), restored);
 
     private static void Add(Lane lane, params int[] days) => Assert.True(lane.Add(
         new(lane.Received, Encoding.UTF8.GetBytes(string.Join('\n', days.Select(day => Scenario.Record(Scenario.Start.AddDays(day))))))));

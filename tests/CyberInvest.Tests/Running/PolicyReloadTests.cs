@@ -17,7 +17,8 @@ public sealed class PolicyReloadTests : IDisposable
 
     private string PolicyPath => _folder["policy"];
 
-    private string[] Follow => Scenario.Run(["--follow", _folder["log"], "--state", _folder["state"], "--policy", PolicyPath, .. Scenario.NoTicks]);
+    private string[] Follow =>
+        Scenario.Run(["--follow", _folder["log"], "--state", _folder["state"], "--policy", PolicyPath, .. Scenario.NoTicks]);
 
     public void Dispose() => _folder.Dispose();
 
@@ -59,5 +60,6 @@ public sealed class PolicyReloadTests : IDisposable
         Scenario.AssertSameSummary(Scenario.Replay([.. Records, Records[^1]]), agent.Stop());
     }
 
-    private void Install(Func<InvestmentModel, InvestmentModel> change) => PolicyFile.Save(HjbSolver.Solve(change(InvestmentModel.Standard)), PolicyPath);
+    private void Install(Func<InvestmentModel, InvestmentModel> change) =>
+        PolicyFile.Save(HjbSolver.Solve(change(InvestmentModel.Standard)), PolicyPath);
 }

@@ -41,12 +41,14 @@ internal static class Scenario
             count => Assert.Equal((count, wanted.Number(count)), (count, got.Number(count))));
         Assert.Equal(Entities(wanted).Select(entity => entity.Text("entity")), Entities(got).Select(entity => entity.Text("entity")));
         Assert.All(Entities(wanted).Zip(Entities(got)), pair => Array.ForEach(
-            ["attacks", "intensity", "level", "spend"], figure => Near.Relative(pair.First.Number(figure), pair.Second.Number(figure), tolerance)));
+            ["attacks", "intensity", "level", "spend"],
+            figure => Near.Relative(pair.First.Number(figure), pair.Second.Number(figure), tolerance)));
     }
 
     /// <summary>Each recommendation and alert once, as written, in a fixed order.</summary>
     public static string[] Outputs(params IEnumerable<ToolResult> runs) =>
-        [.. runs.SelectMany(run => run.All("recommendation").Concat(run.All("alert"))).Select(line => line.GetRawText()).Distinct().Order()];
+        [.. runs.SelectMany(run => run.All("recommendation").Concat(run.All("alert")))
+            .Select(line => line.GetRawText()).Distinct().Order()];
 
     private static JsonElement[] Entities(JsonElement summary) =>
         [.. summary.GetProperty("entities").EnumerateArray().OrderBy(entity => entity.Text("entity"))];

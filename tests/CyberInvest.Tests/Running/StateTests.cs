@@ -62,7 +62,8 @@ public sealed class StateTests : IDisposable
         Assert.Empty(Names(stored).Except(Names(CheckpointFormat.Write(CheckpointFormat.Read(stored, "stored")))));
 
         static IEnumerable<string> Names(byte[] file) => Regex.Matches(
-            MessagePackSerializer.ConvertToJson(CheckpointFormat.Envelope.Unwrap(file, "file").Body, CheckpointFormat.Options), "\"[^\"]+\":")
+            MessagePackSerializer.ConvertToJson(CheckpointFormat.Envelope.Unwrap(file, "file").Body, CheckpointFormat.Options),
+                "\"[^\"]+\":")
             .Select(name => name.Value);
     }
 
@@ -177,7 +178,8 @@ public sealed class StateTests : IDisposable
 
         public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) => folder.Load(shards, stop);
 
-        public void Save(IReadOnlyList<Checkpoint> checkpoints) => folder.Save(IsFull ? throw new IOException("No space left on device") : checkpoints);
+        public void Save(IReadOnlyList<Checkpoint> checkpoints) =>
+            folder.Save(IsFull ? throw new IOException("No space left on device") : checkpoints);
 
         public void Dispose() => folder.Dispose();
     }

@@ -8,7 +8,8 @@ internal static class Wait
     /// <summary>Only a hang reaches this, however busy the machine.</summary>
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);
 
-    public static void Until(Func<bool> condition, Func<string>? detail = null, [CallerArgumentExpression(nameof(condition))] string what = "")
+    public static void Until(
+        Func<bool> condition, Func<string>? detail = null, [CallerArgumentExpression(nameof(condition))] string what = "")
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20))
         {

@@ -16,7 +16,8 @@ internal sealed class LaneReader(string origin, ReadOptions options, TimeProvide
         readings.Clear();
         if (message.Value.IsEmpty)
         {
-            readings.Add(new(ReadingKind.Rejected, default) { Reason = "it is a tombstone, or empty", Origin = origin, Position = position });
+            readings.Add(
+                new(ReadingKind.Rejected, default) { Reason = "it is a tombstone, or empty", Origin = origin, Position = position });
             return;
         }
 

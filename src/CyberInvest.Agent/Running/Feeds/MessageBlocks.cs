@@ -29,7 +29,8 @@ internal sealed class MessageBlocks
                 _full.Enqueue((_block, _lastOffset));
             }
 
-            (_block, _used) = (_full.TryPeek(out var oldest) && oldest.LastOffset < firstNeeded ? _full.Dequeue().Block : new byte[BlockSize], 0);
+            (_block, _used) =
+                (_full.TryPeek(out var oldest) && oldest.LastOffset < firstNeeded ? _full.Dequeue().Block : new byte[BlockSize], 0);
         }
 
         var copy = _block.AsMemory(_used, length);
