@@ -17,7 +17,7 @@ work=$(mktemp -d)
 servers=()
 finish() {
   local status=$?
-  ((status == 0)) || tail -n 20 "$work"/*.log >&2 || true
+  ((status == 0)) || grep -hE "^(ERROR|FATAL|Exception)" "$work"/*.log | tail -n 20 >&2 || true
   ((${#servers[@]} == 0)) || { kill -9 "${servers[@]}"; wait "${servers[@]}"; } 2>/dev/null || true
   rm -rf "$work"
   exit "$status"

@@ -9,8 +9,9 @@ internal sealed class KeyedFeed(KafkaCluster cluster, string topic, string group
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
+    // Closing runs the handlers of a rebalance that is under way, when it is too late to take anything up.
     protected override IConsumer<string?, byte[]?> Connect() => Cluster.Consumer(group, readKeys: true, builder => builder
-        .SetPartitionsAssignedHandler((_, partitions) => Take(partitions))
+        .SetPartitionsAssignedHandler((_, partitions) => IsClosing ? [] : Take(partitions))
         .SetPartitionsRevokedHandler((_, _) => Release(save: true))
         .SetPartitionsLostHandler((_, _) => Release(save: false)));
 

@@ -38,6 +38,8 @@ internal abstract class TopicFeed : IFeed
 
     protected CancellationToken Stop { get; private set; }
 
+    protected bool IsClosing { get; private set; }
+
     protected IConsumer<string?, byte[]?> Consumer => _consumer!;
 
     /// <summary>By partition. Null while it is not settled which partitions this agent reads.</summary>
@@ -108,7 +110,7 @@ internal abstract class TopicFeed : IFeed
     public void Dispose()
     {
         _watch.Dispose();
-        Lanes = null;
+        (Lanes, IsClosing) = (null, true);
         try
         {
             // Closing commits and leaves the group, which during an outage would only wait.
