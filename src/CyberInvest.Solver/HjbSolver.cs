@@ -7,7 +7,7 @@ public static class HjbSolver
 {
     internal const string SchemeName = "auto";
 
-    // In cells times steps: about twenty seconds to reach a usable policy, and a second or two to improve one.
+    // In cells times steps: up to a minute to reach a usable policy, and a second or two to improve one.
     private const double WorkToSucceed = 3e9, WorkToImprove = 2e8;
 
     /// <summary>The error aimed for.</summary>
@@ -22,14 +22,18 @@ public static class HjbSolver
     /// </summary>
     /// <exception cref="InvalidDataException">A number in the model is out of range.</exception>
     /// <exception cref="SolverException">No affordable grid is accurate enough.</exception>
-    public static Policy Solve(InvestmentModel model)
+    public static Policy Solve(InvestmentModel model) => Solve(model, progress: null);
+
+    /// <summary>Tells <paramref name="progress"/> the share of the grids tried; most models need only the first two.</summary>
+    internal static Policy Solve(InvestmentModel model, Action<double>? progress)
     {
         ArgumentNullException.ThrowIfNull(model);
         var domain = new Domain(model.Validated());
         Policy? rough = null, usable = null;
         SolveError? error = null;
-        foreach (var resolution in Resolution.Refinements)
+        foreach (var (index, resolution) in Resolution.Refinements.Index())
         {
+            progress?.Invoke((double)index / Resolution.Refinements.Count);
             if (ExponentialScheme.Solve(model, domain, resolution, usable is null ? WorkToSucceed : WorkToImprove) is not { } table)
             {
                 break;
@@ -37,14 +41,14 @@ public static class HjbSolver
 
             var fine = new Policy(model, table, domain.Range, SchemeName, default);
             error = rough is null ? null : ErrorEstimate.Between(rough, fine, domain);
+            usable = error?.IsWithin(Limit) == true && table.IsFinite() ? new(model, table, domain.Range, SchemeName, error.Value) : usable;
             rough = fine;
-            if (error is { } reached && reached.IsWithin(Limit) && table.IsFinite())
+
+            // The last grid makes a file of tens of megabytes, so it is a last resort; and no refinement gains more than fourfold.
+            var left = Resolution.Refinements.Count - 1 - index;
+            if (usable is null ? error?.Rate > Limit.Rate * Math.Pow(4, left) : usable.Error.IsWithin(Target) || left == 1)
             {
-                usable = new(model, table, domain.Range, SchemeName, reached);
-                if (reached.IsWithin(Target))
-                {
-                    break;
-                }
+                break;
             }
         }
 
@@ -53,7 +57,7 @@ public static class HjbSolver
 
     private static string Refusal(SolveError? error, AttackProcess attacks) =>
         (error is { } reached && double.IsFinite(reached.Value + reached.Rate)
-            ? FormattableString.Invariant($"The finest grid leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, ")
+            ? FormattableString.Invariant($"The finest grid worth trying leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, ")
                 + FormattableString.Invariant($"where {Limit.Value:0.#%} and {Limit.Rate:0.#%} are allowed")
             : "The model needs more time steps than the solver can take")
         + ", so there is no policy. "

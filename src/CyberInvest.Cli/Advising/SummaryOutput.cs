@@ -32,19 +32,14 @@ internal static class SummaryOutput
             json.WriteNumber("late", summary.Late);
             json.WriteNumber("alerts", summary.Alerts);
             json.WriteNumber("out_of_range", summary.OutOfRange);
-            json.WriteStartArray("entities");
-            foreach (var entity in summary.Entities)
+            json.WriteList("entities", summary.Entities, entity =>
             {
-                json.WriteStartObject();
                 json.WriteString("entity", entity.Entity);
                 json.WriteNumber("attacks", entity.Attacks);
                 json.WriteNumber("intensity", entity.Intensity);
                 json.WriteNumber("level", entity.Level);
                 json.WriteNumber("spend", entity.Spend);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+            });
             moreFields?.Invoke(json);
         });
 

@@ -30,7 +30,7 @@ internal static class SensitivityCommand
         };
         command.SetAction(parsed =>
         {
-            var (model, asJson) = (Load(parsed.GetRequiredValue(source)), parsed.GetValue(json));
+            var (model, asJson) = (PolicySource.LoadModel(parsed.GetRequiredValue(source)), parsed.GetValue(json));
             switch (parsed.GetValue(key), parsed.GetValue(values), parsed.GetValue(change))
             {
                 case (null, null, var percent):
@@ -52,9 +52,6 @@ internal static class SensitivityCommand
     }
 
     private static string Keys => string.Join(", ", Sweep.Parameters.Select(parameter => parameter.Key));
-
-    private static InvestmentModel Load(string name) =>
-        Path.GetExtension(name) == ".policy" ? PolicySource.Load(name).Model : PolicySource.LoadModel(name);
 
     private static ModelParameter Find(InvestmentModel model, string name) =>
         Sweep.Parameters.FirstOrDefault(parameter => name == parameter.Key || name == $"{parameter.Table}.{parameter.Key}") switch

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using CyberInvest.Agent;
 using CyberInvest.Cli.Advising;
+using CyberInvest.Cli.Output;
 using CyberInvest.Model;
 
 namespace CyberInvest.Cli.Monitoring;
@@ -24,19 +25,6 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         return body.WrittenSpan.ToArray();
     }
 
-    private static void WriteList<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            fields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
     private static void WriteNumbers(Utf8JsonWriter json, params ReadOnlySpan<(string Name, double Value)> numbers)
     {
         foreach (var (name, value) in numbers)
@@ -46,7 +34,7 @@ internal sealed class StateJson(AgentView view, RecentPast past)
     }
 
     private static void WriteAlerts(Utf8JsonWriter json, string name, IEnumerable<Alert> alerts, InvestmentModel model) =>
-        WriteList(json, name, alerts, alert =>
+        json.WriteList(name, alerts, alert =>
         {
             OutputJson.WriteFields(json, alert);
             json.WriteString("text", Wording.Of(alert, model));
@@ -101,7 +89,7 @@ internal sealed class StateJson(AgentView view, RecentPast past)
 
         WriteNumbers(json, ("entity_count", all), ("match_count", matches));
         var rows = busiest.UnorderedItems.Select(item => item.Element).OrderByDescending(state => state.Intensity);
-        WriteList(json, "entities", rows.ThenBy(state => state.Entity, StringComparer.Ordinal), state =>
+        json.WriteList("entities", rows.ThenBy(state => state.Entity, StringComparer.Ordinal), state =>
         {
             json.WriteString("entity", state.Entity);
             WriteNumbers(json, ("attacks", state.Attacks), ("intensity", state.Intensity));
@@ -154,7 +142,7 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         OutputJson.WriteFields(json, latest);
         json.WriteNumber("attacks", latest.Ordinal);
         json.WriteString("text", Wording.Of(latest, null, model));
-        WriteList(json, "history", past.Until(latest), point =>
+        json.WriteList("history", past.Until(latest), point =>
         {
             json.WriteString("time", point.Time.UtcDateTime);
             WriteNumbers(json, ("intensity", point.Intensity), ("level", point.Level), ("rate", point.Rate));

@@ -21,7 +21,10 @@ internal static class PolicySource
     /// <summary>A file called "standard" wins over the built-in one.</summary>
     public static bool IsBuiltIn(string name) => name == BuiltIn && !File.Exists(name);
 
-    public static InvestmentModel LoadModel(string name) => IsBuiltIn(name) ? InvestmentModel.Standard : ModelFile.Load(name);
+    /// <summary>A policy file serves too, since it holds the model it came from.</summary>
+    public static InvestmentModel LoadModel(string name) => IsBuiltIn(name) ? InvestmentModel.Standard
+        : new FileInfo(name) is { Exists: true, Length: > 0 } && PolicyFile.IsPolicy(name) ? PolicyFile.Load(name).Model
+        : ModelFile.Load(name);
 
     public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
 

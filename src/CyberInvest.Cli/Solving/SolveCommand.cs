@@ -34,8 +34,14 @@ internal static class SolveCommand
             var paper = parsed.GetValue(scheme) == Scheme.Paper
                 ? terminal.WithProgress("Solving", progress => PaperSolution.Of(model, progress))
                 : null;
-            var policy = paper?.Policy ?? HjbSolver.Solve(model);
+            var policy = paper?.Policy ?? terminal.WithProgress("Solving", progress => HjbSolver.Solve(model, progress));
             PolicyFile.Save(policy, to);
+            if (paper is null && !policy.Error.IsWithin(HjbSolver.Target))
+            {
+                terminal.Warn($"Rates may be off by {Figures.Percent(policy.Error.Rate)}, more than the usual {Figures.Percent(HjbSolver.Target.Rate)}, "
+                    + "mostly near the point where investing stops. A higher adjustment_cost smooths that.");
+            }
+
             Report(terminal, policy, paper?.TypicalError, to, parsed.GetValue(json));
         });
         return command.WithExamples("solve model.toml -o model.policy", "solve standard --scheme paper -o paper.policy");

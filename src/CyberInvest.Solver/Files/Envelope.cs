@@ -57,6 +57,12 @@ internal sealed record Envelope(string Magic, int Version, string Kind, string R
         }
     }
 
+    public bool Opens(Stream file)
+    {
+        var (opening, start) = (Opening(), Opening());
+        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(opening);
+    }
+
     public InvalidDataException Damaged(string name) => new($"{name}: this {Kind} is damaged: it fails its checksum or its checks. {Remedy}");
 
     private InvalidDataException Cut(string name) => new($"{name}: this {Kind} is cut short (truncated). {Remedy}");

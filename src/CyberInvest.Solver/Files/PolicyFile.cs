@@ -22,6 +22,13 @@ public static class PolicyFile
         ? throw new InvalidDataException($"{path}: this is too large to be a {Envelope.Kind}. {Envelope.Remedy}")
         : Deserialize(File.ReadAllBytes(path), path);
 
+    /// <summary>Whether a file begins as a policy file does, whatever its name.</summary>
+    internal static bool IsPolicy(string path)
+    {
+        using var file = File.OpenRead(path);
+        return file.CanSeek && Envelope.Opens(file);
+    }
+
     internal static byte[] Serialize(Policy policy)
     {
         var buffer = new ArrayBufferWriter<byte>((8 * policy.Table.Values.Length) + (1 << 16));

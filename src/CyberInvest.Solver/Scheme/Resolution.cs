@@ -10,6 +10,7 @@ internal sealed record Resolution(int IntensityNodes, double LevelDensity, int S
     public static IReadOnlyList<Resolution> Refinements { get; } =
     [
         new(12, 1, 4, 20), new(16, 1.5, 6, 30), new(20, 2.25, 10, 70), new(24, 3.4, 14, 150), new(32, 5, 22, 300),
+        new(40, 7.5, 32, 600),
     ];
 
     public LevelGrid LevelGrid(Domain domain, double scale) => new(

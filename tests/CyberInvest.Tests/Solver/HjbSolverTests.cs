@@ -126,6 +126,17 @@ public class HjbSolverTests
     }
 
     [Fact]
+    public void A_rate_that_cannot_be_made_as_accurate_as_usual_comes_with_a_warning()
+    {
+        using var folder = new TempFolder();
+        var model = folder.Write("m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 0.0003"));
+        var result = Tool.Run("solve", model, "-o", folder["p"], "--json");
+
+        Assert.InRange(result.One("policy").Number("rate_error"), 0.005, 0.02);
+        Assert.Contains("Rates may be off by", result.Error);
+    }
+
+    [Fact]
     public void A_model_beyond_its_reach_fails_clearly_and_writes_nothing()
     {
         using var folder = new TempFolder();
