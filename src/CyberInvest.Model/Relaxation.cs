@@ -4,7 +4,14 @@ namespace CyberInvest.Model;
 internal static class Relaxation
 {
     /// <summary>∫₀ᵗ e^(−ks) ds.</summary>
-    public static double Integral(double rate, double time) => time * Phi(1, -rate * time);
+    public static double Integral(double rate, double time)
+    {
+        // Every decision step calls this, so it has a short series of its own.
+        var x = rate * time;
+        return x > 0.01
+            ? (1 - Math.Exp(-x)) / rate
+            : time * (1 - (x * (0.5 - (x * ((1.0 / 6) - (x * ((1.0 / 24) - (x * ((1.0 / 120) - (x * (1.0 / 720)))))))))));
+    }
 
     /// <summary>φₙ(x) = Σ xᵏ/(k + n)!, for x ≤ 0.</summary>
     public static double Phi(int order, double x)

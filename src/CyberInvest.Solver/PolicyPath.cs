@@ -47,9 +47,11 @@ internal sealed class PolicyPath(Policy policy, double tolerance, bool rolling =
             var level2 = level + (step * k1 / 2);
             var z2 = Rate(time + (step / 2), baseline + (excess * half), level2);
             var k2 = z2 - (_depreciation * level2);
-            if (step < _briefStep && Math.Abs(k2 - k1) * step <= allowed / 100)
+
+            // Where attacks come thickly the midpoint is enough. Its error is under the rate's change times how much that bends in a step.
+            var bend = step * (_attacks.Decay + (1 / _briefStep));
+            if (bend < 1 && Math.Abs(k2 - k1) * step * bend <= allowed)
             {
-                // Attacks come so thickly that the rate barely moves between them: the midpoint is enough.
                 (level, spend, squared) = (level + (step * k2), spend + (step * z2), squared + (step * z2 * z2));
                 (time, years, intensity) = (time + step, years - step, baseline + (excess * half * half));
                 rate = years > 0 ? Rate(time, intensity, level) : rate;

@@ -15,7 +15,7 @@ internal static class InProcess
     /// <summary>Runs a BenchmarkDotNet class in this process, so that it shares the run, and the machine's mood, with its baseline.</summary>
     public static List<Timing> Measure<T>()
     {
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Default).WithWarmupCount(3).WithIterationCount(7);
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7);
         var config = ManualConfig.CreateEmpty().AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).AddLogger(NullLogger.Instance)
             .WithOptions(ConfigOptions.DisableLogFile).WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
         return
