@@ -33,6 +33,7 @@ internal sealed class AgentLog : IDisposable
     private const double NotableChange = 0.05;
     private const int MaxReasons = 20;
 
+    private static readonly TimeSpan NotableLateness = TimeSpan.FromMinutes(10);
     private static readonly MessageTemplate OneEntity = new MessageTemplateParser().Parse("{Advice:l}");
     private static readonly MessageTemplate NamedEntity = new MessageTemplateParser().Parse("[{Entity:l}] {Advice:l}");
 
@@ -42,7 +43,7 @@ internal sealed class AgentLog : IDisposable
     private readonly Dictionary<string, (DateTimeOffset Time, double Rate)> _lastShown = [];
     private readonly HashSet<string> _reasonsShown = [];
     private Policy _policy;
-    private bool _warnedOfRange, _warnedOfDrift;
+    private bool _warnedOfRange, _warnedOfDrift, _warnedOfLateness;
 
     /// <param name="terminal">Where to write.</param>
     /// <param name="policy">The policy in force.</param>
@@ -102,6 +103,12 @@ internal sealed class AgentLog : IDisposable
             _warnedOfRange = true;
             Log(recommendation.Time, LogEventLevel.Warning, recommendation.Entity,
                 PolicyWording.OutOfRange(_policy, recommendation.Intensity, recommendation.Level));
+        }
+
+        if (!_warnedOfLateness && recommendation.Time - recommendation.CauseTime > NotableLateness)
+        {
+            _warnedOfLateness = true;
+            Log(recommendation.Time, LogEventLevel.Warning, recommendation.Entity, Wording.Lateness(recommendation));
         }
 
         if (!_inSentences)

@@ -39,6 +39,11 @@ internal static class Wording
         };
     }
 
+    public static string Lateness(Recommendation recommendation) =>
+        $"a record came {Durations.Describe(recommendation.Time - recommendation.CauseTime)} late. Late records count at their faded weight "
+        + "and past advice stands, so the figures can differ from a replay's. For history use `replay` or --stop-at-end; "
+        + "for a slow feed raise --grace; and check --zone.";
+
     public static string Rate(double rate, InvestmentModel model) => $"{Figures.Money(rate, model.Economics.Unit)}/yr";
 
     public static string Normal(double intensity, InvestmentModel model) => $"{Figures.Rounded(intensity / model.Attacks.LongRunMean, 2)}× normal";

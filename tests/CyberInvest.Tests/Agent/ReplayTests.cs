@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using CyberInvest.Cli.Advising;
+using CyberInvest.Cli.Hosting;
 
 namespace CyberInvest.Tests.Agent;
 
@@ -79,6 +81,17 @@ public class ReplayTests
             """, "replay", "-", "--policy", "standard", "--json").One("summary");
 
         Assert.Equal((2, 2, 45), (summary.Number("attacks"), summary.Number("rejected"), summary.GetProperty("entities")[0].Number("intensity")));
+    }
+
+    [Fact]
+    public void History_sent_to_an_agent_whose_clock_has_moved_on_warns_once()
+    {
+        var errors = new StringWriter();
+        using var terminal = new Terminal(Stream.Null, Stream.Null, errors, TimeProvider.System);
+        using var log = new AgentLog(terminal, Solved.Standard, LogStyle.Json);
+        Scenario.NewFleet().Run(Scenario.Attack(1), Scenario.Tick(30), Scenario.Attack(2), Scenario.Attack(3)).ForEach(log.Write);
+
+        Assert.Contains("a record came 28 days late", Assert.Single(errors.ToString().Trim().Split('\n')));
     }
 
     [Fact]
