@@ -49,4 +49,10 @@ public sealed record AgentOptions
 
     /// <summary>Whether a feed that has never had an attack raises a silence alert. One partition of many should not.</summary>
     internal bool WatchEmptyFeed { get; init; } = true;
+
+    internal AgentOptions Validated() =>
+        this is { Tick.Ticks: > 0, AlertPercentile: >= 0 and < 100, AlertsPerYear: > 0, FalseAlarmsPerYear: > 0 }
+            ? this
+            : throw new InvalidDataException(
+                "Tick, AlertsPerYear and FalseAlarmsPerYear must be above 0, and AlertPercentile from 0 to below 100.");
 }

@@ -22,5 +22,6 @@ public sealed record PolicyWorth(Outcome None, Outcome Constant, Outcome Optimal
         return new(Of(evaluation[Strategy.None]), Of(evaluation[Strategy.Constant]), Of(evaluation[Strategy.Optimal]));
     }
 
-    private static Outcome Of(StrategyResult result) => new(result.NetBenefit, result.Spend.Value, result.ExpectedLoss.Value, result.Premium.Value);
+    private static Outcome Of(StrategyResult result) =>
+        new(result.NetBenefit, result.Spend.Value, result.ExpectedLoss.Value, result.Premium.Value);
 }

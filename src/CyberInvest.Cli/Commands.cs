@@ -35,7 +35,8 @@ internal static class Commands
             PaperCommand.Create(terminal),
         };
         root.WithExamples(
-            "demo", "fit auth.log --group 10m --annual-loss 400 -o model.toml", "solve model.toml -o model.policy", "replay auth.log --policy model.policy");
+            "demo", "fit auth.log --group 10m --annual-loss 400 -o model.toml", "solve model.toml -o model.policy",
+            "replay auth.log --policy model.policy");
         return root;
     }
 }

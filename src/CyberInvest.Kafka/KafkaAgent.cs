@@ -1,4 +1,5 @@
 using CyberInvest.Agent;
+using CyberInvest.Events;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Kafka;
@@ -26,9 +27,11 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
     public void Run(Action<AgentOutput> output, Action<string> warn, CancellationToken stop)
     {
         var rules = policy.Model.Counting;
-        var settings = new RunSettings(policy, Options, new() { Where = rules.Where, MinSeverity = rules.MinSeverity }, clock) { Notices = new(_ => { }, warn) };
+        var reading = new ReadOptions { Where = rules.Where, MinSeverity = rules.MinSeverity };
+        var settings = new RunSettings(policy, Options, reading, clock) { Notices = new(_ => { }, warn) };
         using var store = StateFolder is null ? null : new CheckpointFolder(StateFolder);
-        using var feed = new WholeTopicFeed(new(brokers, Settings, settings.Notices), topic, Settings.GetValueOrDefault("group.id", "cyberinvest"), settings);
+        using var feed = new WholeTopicFeed(
+            new(brokers, Settings, settings.Notices), topic, Settings.GetValueOrDefault("group.id", "cyberinvest"), settings);
         using var agent = new RunningAgent(settings, feed, [new Callbacks(output, warn)], store);
         try
         {

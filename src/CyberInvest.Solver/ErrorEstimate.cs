@@ -8,12 +8,15 @@ internal static class ErrorEstimate
     // With U = √h the true rate at level zero grows without bound toward the horizon, so its last days are not compared.
     private const double LastShareOfHorizon = 0.02;
 
-    /// <summary>The worst differences. Figures near zero are measured against a share of their ordinary size instead of themselves.</summary>
+    /// <summary>
+    /// The worst differences. Figures near zero are measured against a share of their ordinary size instead of themselves.
+    /// </summary>
     public static SolveError Between(Policy rough, Policy fine, Domain domain)
     {
         var (attacks, _, economics) = fine.Model;
         var (horizon, range, lowLevel) = (economics.HorizonYears, domain.Range, domain.Halving / 10);
-        var times = Enumerable.Range(0, Times).Select(i => horizon * (1 - Math.Pow(LastShareOfHorizon, Math.Pow(i / (Times - 1.0), 1.5)))).ToArray();
+        var times = Enumerable.Range(0, Times).Select(i => horizon * (1 - Math.Pow(LastShareOfHorizon, Math.Pow(i / (Times - 1.0), 1.5))))
+            .ToArray();
         var intensities = Spread(range.MinIntensity, range.MaxIntensity, attacks.Baseline + attacks.Jump, Intensities);
         var levels = Spread(0, range.MaxLevel, lowLevel, Levels);
 
@@ -30,7 +33,9 @@ internal static class ErrorEstimate
             foreach (var level in levels)
             {
                 var fineRate = fine.Rate(time, intensity, level);
-                var (valueFloor, rateFloor) = level < sliver && fineRate < smallRate ? (100 * smallValue, 10 * smallRate) : (smallValue, smallRate);
+                var (valueFloor, rateFloor) = level < sliver && fineRate < smallRate
+                    ? (100 * smallValue, 10 * smallRate)
+                    : (smallValue, smallRate);
                 value = Math.Max(value, Gap(rough.Value(time, intensity, level), fine.Value(time, intensity, level), valueFloor));
                 rate = Math.Max(rate, Gap(rough.Rate(time, intensity, level), fineRate, rateFloor));
             }
@@ -39,7 +44,8 @@ internal static class ErrorEstimate
         return new(value, rate);
     }
 
-    private static double Gap(double rough, double fine, double floor) => rough == fine ? 0 : Math.Abs(rough - fine) / Math.Max(fine, floor);
+    private static double Gap(double rough, double fine, double floor) =>
+        rough == fine ? 0 : Math.Abs(rough - fine) / Math.Max(fine, floor);
 
     private static double[] Spread(double from, double to, double scale, int count) =>
         [.. Enumerable.Range(0, count).Select(i => from + (scale * (Math.Pow(1 + ((to - from) / scale), i / (count - 1.0)) - 1)))];

@@ -57,7 +57,8 @@ public static class HjbSolver
 
     private static string Refusal(SolveError? error, AttackProcess attacks) =>
         (error is { } reached && double.IsFinite(reached.Value + reached.Rate)
-            ? FormattableString.Invariant($"The finest grid worth trying leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, ")
+            ? FormattableString.Invariant(
+                $"The finest grid worth trying leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, ")
                 + FormattableString.Invariant($"where {Limit.Value:0.#%} and {Limit.Rate:0.#%} are allowed")
             : "The model needs more time steps than the solver can take")
         + ", so there is no policy. "

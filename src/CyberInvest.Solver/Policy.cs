@@ -26,7 +26,9 @@ public sealed class Policy
     /// <summary>The opening rate from level zero at an ordinary intensity: the yardstick for errors in small rates.</summary>
     internal double TypicalRate { get; }
 
-    /// <summary>Whether a state lies in the solved range. Beyond it, <see cref="Rate"/> and <see cref="Value"/> give the edge value.</summary>
+    /// <summary>
+    /// Whether a state lies in the solved range. Beyond it, <see cref="Rate"/> and <see cref="Value"/> give the edge value.
+    /// </summary>
     public bool Covers(double intensity, double level) => Range.Covers(intensity, level);
 
     /// <summary>z*, the optimal investment per year.</summary>

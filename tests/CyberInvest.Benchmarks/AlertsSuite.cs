@@ -12,7 +12,8 @@ internal static class AlertsSuite
 
     public static void Run(TextWriter output)
     {
-        output.WriteLine("| model | attacks a year | years | cluster threshold | clusters a year, predicted | seen | silences a year | drifts a year "
+        output.WriteLine(
+            "| model | attacks a year | years | cluster threshold | clusters a year, predicted | seen | silences a year | drifts a year "
             + "| days to notice three times the baseline | a third of it |\n|---|---|---|---|---|---|---|---|---|---|");
         foreach (var (name, years) in new[] { ("standard", 5000), ("poisson", 5000), ("near-critical", 5000), ("siem-scale", 200) })
         {
@@ -22,10 +23,12 @@ internal static class AlertsSuite
             double PerYear(AlertKind kind) => opened[kind].Count() / (double)years;
             double MedianDays(double factor) => Enumerable.Range(0, Trials)
                 .Select(seed => Opened(decider, attacks with { Baseline = attacks.Baseline * factor }, 100, (ulong)seed)
-                    .Where(alert => alert.Kind == AlertKind.Drift).Select(alert => (alert.Time - Inputs.Start).TotalDays).FirstOrDefault(double.PositiveInfinity))
+                    .Where(alert => alert.Kind == AlertKind.Drift).Select(alert => (alert.Time - Inputs.Start).TotalDays)
+                        .FirstOrDefault(double.PositiveInfinity))
                 .Order().ElementAt(Trials / 2);
 
-            output.WriteLine($"| {name} | {attacks.LongRunMean:N0} | {years:N0} | {decider.Clusters.Threshold:N0} | {decider.Clusters.TimesPerYear:F2} "
+            output.WriteLine(
+                $"| {name} | {attacks.LongRunMean:N0} | {years:N0} | {decider.Clusters.Threshold:N0} | {decider.Clusters.TimesPerYear:F2} "
                 + $"| {PerYear(AlertKind.Cluster):F2} | {PerYear(AlertKind.Silence):F3} | {PerYear(AlertKind.Drift):F3} "
                 + $"| {MedianDays(3):N0} | {MedianDays(1 / 3.0):N0} |");
         }

@@ -10,7 +10,8 @@ using CyberInvest.Benchmarks.Streaming;
 
 if (args.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no suite '{unknown}'. Name any of {string.Join(", ", suites.Select(suite => suite.Name))}, or none for all.");
+    Console.Error.WriteLine(
+        $"There is no suite '{unknown}'. Name any of {string.Join(", ", suites.Select(suite => suite.Name))}, or none for all.");
     return 2;
 }
 

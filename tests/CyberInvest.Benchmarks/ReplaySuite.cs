@@ -17,11 +17,14 @@ internal static class ReplaySuite
         output.WriteLine("| records | entities | jq, s | replay, s | faster by | peak memory, MB |\n|---|---|---|---|---|---|");
         foreach (var (records, entities) in new[] { (Million, 1), (10 * Million, 1), (Million, 100_000) })
         {
-            File.WriteAllLines(log, AttackSampler.Times(attacks, 100, seed: 1).Take(records).Select((time, i) => Record(time, i, i % entities)));
+            File.WriteAllLines(
+                log, AttackSampler.Times(attacks, 100, seed: 1).Take(records).Select((time, i) => Record(time, i, i % entities)));
             var runs = records == Million ? 3 : 1;
             var jq = WholeProcess.Best(runs, "jq", "-c", ".timestamp", log);
-            var replay = WholeProcess.Tool(runs, ["replay", log, "--policy", policy, "--summary", .. entities > 1 ? ["--entity-field", "host"] : Array.Empty<string>()]);
-            output.WriteLine($"| {records:N0} | {entities:N0} | {jq.Seconds:F2} | {replay.Seconds:F2} | {jq.Seconds / replay.Seconds:F1}× | {replay.PeakMegabytes:F0} |");
+            var replay = WholeProcess.Tool(runs,
+                ["replay", log, "--policy", policy, "--summary", .. entities > 1 ? ["--entity-field", "host"] : Array.Empty<string>()]);
+            output.WriteLine($"| {records:N0} | {entities:N0} | {jq.Seconds:F2} | {replay.Seconds:F2} "
+                + $"| {jq.Seconds / replay.Seconds:F1}× | {replay.PeakMegabytes:F0} |");
         }
     });
 

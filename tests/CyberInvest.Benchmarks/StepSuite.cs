@@ -6,7 +6,9 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Benchmarks;
 
-/// <summary>One attack through the decision step, from states along a simulated year. Steps that open or close an alert are left out.</summary>
+/// <summary>
+/// One attack through the decision step, from states along a simulated year. Steps that open or close an alert are left out.
+/// </summary>
 public class StepSuite
 {
     private readonly List<AgentOutput> _outputs = new(16);
@@ -20,7 +22,8 @@ public class StepSuite
     public static void Run(TextWriter output)
     {
         output.WriteLine("| model | ns a step | bytes allocated |\n|---|---|---|");
-        InProcess.Measure<StepSuite>().ForEach(timing => output.WriteLine($"| {timing.Case} | {timing.Seconds * 1e9:F0} | {timing.Bytes} |"));
+        InProcess.Measure<StepSuite>().ForEach(
+            timing => output.WriteLine($"| {timing.Case} | {timing.Seconds * 1e9:F0} | {timing.Bytes} |"));
     }
 
     [GlobalSetup]

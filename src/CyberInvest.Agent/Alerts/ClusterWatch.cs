@@ -40,13 +40,17 @@ internal sealed class ClusterWatch
     public Alert? AfterAttack(ref EntityState state)
     {
         state.Cluster.Score = Math.Max(state.Cluster.Score, state.Intensity);
-        return state.Cluster.Open is null && state.Intensity >= Threshold
-            ? state.Cluster.Open = state.Cluster.OpenAlert(AlertKind.Cluster, state, NormalAttacks(state), TimesPerYear)
-                with { Threshold = Threshold, PeakIntensity = state.Cluster.Score }
-            : null;
+        if (state.Cluster.Open is not null || Threshold is null || state.Intensity < Threshold)
+        {
+            return null;
+        }
+
+        var alert = state.Cluster.OpenAlert(AlertKind.Cluster, state, NormalAttacks(state), TimesPerYear);
+        return state.Cluster.Open = alert with { Threshold = Threshold, PeakIntensity = state.Cluster.Score };
     }
 
-    public Alert Close(ref EntityState state) => state.Cluster.CloseAlert(state, NormalAttacks(state)) with { PeakIntensity = state.Cluster.Score };
+    public Alert Close(ref EntityState state) =>
+        state.Cluster.CloseAlert(state, NormalAttacks(state)) with { PeakIntensity = state.Cluster.Score };
 
     private double NormalAttacks(in EntityState state) => _normal * Utc.YearsBetween(state.Cluster.Since, state.Clock);
 }

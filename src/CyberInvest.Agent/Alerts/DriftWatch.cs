@@ -8,21 +8,24 @@ namespace CyberInvest.Agent;
 /// </summary>
 internal sealed class DriftWatch
 {
-    // The rivals are λ + Share·λ + Base·α: twice, and half, the rate in quiet times, and a fifth more or less in a cluster.
-    private static readonly (double Share, double Base) Busier = (0.2, 0.8), Quieter = (-0.2, -0.3);
-
     // A busy feed would prove every night and weekend a drift, so evidence is weighed as if from at most this many attacks a year.
     private const double EvidencePerYear = 1000;
 
     private readonly double _baseline, _normal, _weight, _limit, _falseAlarms;
+    private readonly (double Share, double Base) _busier, _quieter;
 
     public DriftWatch(AttackProcess attacks, AgentOptions options)
     {
         (_baseline, _normal, _falseAlarms) = (attacks.Baseline, attacks.LongRunMean, options.FalseAlarmsPerYear);
         _weight = Math.Min(1, EvidencePerYear / _normal);
 
+        // The rivals are λ + Share·λ + Base·α: twice, and half, the rate in quiet times. In a cluster they differ by less,
+        // and by less the more attacks feed on each other, since a small share then makes a large change in the long run.
+        var share = (1 - attacks.BranchingRatio) / 2;
+        (_busier, _quieter) = ((share, 1 - share), (-share, share - 0.5));
+
         // Under the model a sum passes k at about e^−k times the yearly information that its rival would give. The two rivals
-        // together give under half a unit for each attack.
+        // together give about half a unit for each attack.
         _limit = Math.Max(3, Math.Log(0.5 * _weight * _normal / _falseAlarms));
     }
 
@@ -30,13 +33,15 @@ internal sealed class DriftWatch
     public void AfterAttack(ref EntityState state, double intensityBefore, List<AgentOutput> outputs)
     {
         var (gap, baseShare) = (Utc.YearsBetween(state.Silence.Since, state.Clock), Math.Min(1, _baseline / intensityBefore));
-        Weigh(ref state.Surplus, Busier, state, gap, baseShare, outputs);
-        Weigh(ref state.Shortfall, Quieter, state, gap, baseShare, outputs);
+        Weigh(ref state.Surplus, _busier, state, gap, baseShare, outputs);
+        Weigh(ref state.Shortfall, _quieter, state, gap, baseShare, outputs);
     }
 
-    private void Weigh(ref Episode episode, (double Share, double Base) rival, in EntityState state, double gap, double baseShare, List<AgentOutput> outputs)
+    private void Weigh(ref Episode episode, (double Share, double Base) rival, in EntityState state, double gap, double baseShare,
+        List<AgentOutput> outputs)
     {
-        var evidence = Math.Log(1 + rival.Share + (rival.Base * baseShare)) - (rival.Share * state.Silence.Score) - (rival.Base * _baseline * gap);
+        var extraExpected = (rival.Share * state.Silence.Score) + (rival.Base * _baseline * gap);
+        var evidence = Math.Log(1 + rival.Share + (rival.Base * baseShare)) - extraExpected;
 
         // Capped, so that the alert closes as soon after a long drift as after a short one.
         episode.Score = Math.Min(episode.Score + (_weight * evidence), _limit);

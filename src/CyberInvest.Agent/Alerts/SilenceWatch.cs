@@ -13,14 +13,17 @@ internal sealed class SilenceWatch(AttackProcess attacks, AgentOptions options)
     {
         // The first test is only a cheap bound that spares most steps the exact one.
         var (left, intensity, years) = (_limit - state.Silence.Score, state.Intensity, Utc.YearsBetween(state.Clock, by));
-        return state.Silence.Open is not null || Math.Max(intensity, attacks.Baseline) * years < left || attacks.Compensator(intensity, years) < left
+        return state.Silence.Open is not null || Math.Max(intensity, attacks.Baseline) * years < left
+            || attacks.Compensator(intensity, years) < left
             ? Utc.Never
             : Utc.After(state.Clock, left > 0 ? YearsUntilExpected(left, intensity) : 0);
     }
 
-    public Alert Open(ref EntityState state) => state.Silence.OpenAlert(AlertKind.Silence, state, state.Silence.Score, options.FalseAlarmsPerYear);
+    public Alert Open(ref EntityState state) =>
+        state.Silence.OpenAlert(AlertKind.Silence, state, state.Silence.Score, options.FalseAlarmsPerYear);
 
-    public static Alert? Close(ref EntityState state) => state.Silence.Open is null ? null : state.Silence.CloseAlert(state, state.Silence.Score);
+    public static Alert? Close(ref EntityState state) =>
+        state.Silence.Open is null ? null : state.Silence.CloseAlert(state, state.Silence.Score);
 
     private double YearsUntilExpected(double count, double intensity) =>
         Roots.OfFalling(years => count - attacks.Compensator(intensity, years), precision: 1e-14);

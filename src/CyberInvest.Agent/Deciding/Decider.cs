@@ -27,7 +27,8 @@ internal sealed class Decider(Policy policy, AgentOptions options)
     public EntityState Begin(string entity, long time)
     {
         var start = options.Start?.UtcTicks ?? time;
-        var state = new EntityState { Entity = entity, Start = start, Clock = start, Intensity = _attacks.Initial, Level = _economics.InitialLevel };
+        var state = new EntityState { Entity = entity, Start = start, Clock = start };
+        (state.Intensity, state.Level) = (_attacks.Initial, _economics.InitialLevel);
         state.Rate = RateOf(state);
         state.Cluster = state.Silence = state.Surplus = state.Shortfall = Episode.From(state);
         return state;
@@ -60,7 +61,9 @@ internal sealed class Decider(Policy policy, AgentOptions options)
     public long NextChange(in EntityState state, long by) =>
         Math.Min(Math.Min(by, PeriodEnd(state)), Math.Min(Clusters.Due(state), _silence.Due(state, by)));
 
-    /// <summary>Takes over a state from another model. H stays; λ keeps its weighted count of recent attacks, each now worth the new β.</summary>
+    /// <summary>
+    /// Takes over a state from another model. H stays; λ keeps its weighted count of recent attacks, each now worth the new β.
+    /// </summary>
     public EntityState Adopt(EntityState state, AttackProcess old)
     {
         if (old with { Initial = _attacks.Initial } != _attacks)
@@ -103,7 +106,9 @@ internal sealed class Decider(Policy policy, AgentOptions options)
         state.Silence = Episode.From(state);
     }
 
-    /// <summary>Moves the clock on, stopping at the exact time of each period end and alert change, so that ticks do not shift them.</summary>
+    /// <summary>
+    /// Moves the clock on, stopping at the exact time of each period end and alert change, so that ticks do not shift them.
+    /// </summary>
     private void Advance(ref EntityState state, long until, List<AgentOutput> outputs)
     {
         while (state.Clock < until)

@@ -52,7 +52,8 @@ internal record struct Episode(long Since, long AttacksBefore, double RateBefore
     public Alert OpenAlert(AlertKind kind, in EntityState state, double expectedAttacks, double timesPerYear)
     {
         var id = OutputId.Of(state.Entity, OutputJson.Name(kind), Utc.Time(Since), state.Attacks);
-        return Open = Describe(new(id, kind, AlertState.Opened, default, state.Entity) { TimesPerYear = timesPerYear }, state, expectedAttacks);
+        return Open = Describe(
+            new(id, kind, AlertState.Opened, default, state.Entity) { TimesPerYear = timesPerYear }, state, expectedAttacks);
     }
 
     public Alert CloseAlert(in EntityState state, double expectedAttacks)

@@ -27,7 +27,7 @@ internal sealed class Fleet
     /// <exception cref="InvalidDataException">The snapshot's money is in another unit than the policy's.</exception>
     public Fleet(Policy policy, AgentOptions options, FleetSnapshot? restored = null)
     {
-        (Options, Decider) = (options, new(policy, options));
+        (Options, Decider) = (options.Validated(), new(policy, options));
         _counter = new(options.Group ?? policy.Model.Counting.Group, restored?.Counter);
         if (restored is not null)
         {
@@ -98,7 +98,8 @@ internal sealed class Fleet
         }
 
         var count = _counter.Admit(screened);
-        var happening = new Happening(reading.Kind == ReadingKind.Spend ? Cause.Spend : Cause.Attack, reading.Attack.Time.UtcTicks, reading.Amount);
+        var happening = new Happening(
+            reading.Kind == ReadingKind.Spend ? Cause.Spend : Cause.Attack, reading.Attack.Time.UtcTicks, reading.Amount);
         if (count > 0 && !known)
         {
             index = Add(Decider.Begin(reading.Attack.Entity ?? Attack.DefaultEntity, happening.Time));
@@ -195,7 +196,8 @@ internal sealed class Fleet
         if (next.Policy.Model.Economics.Unit is var nextUnit && nextUnit != unit)
         {
             throw new InvalidDataException(
-                $"The policy counts money in {nextUnit}, but the security levels so far are in {unit}. Use a policy in {unit}, or start afresh.");
+                $"The policy counts money in {nextUnit}, but the security levels so far are in {unit}. "
+                + $"Use a policy in {unit}, or start afresh.");
         }
 
         Decider = next;

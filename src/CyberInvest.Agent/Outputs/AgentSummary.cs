@@ -20,7 +20,8 @@ internal sealed record AgentSummary(RecordCounts Counts, long Late, long Alerts,
         fleets.Sum(fleet => fleet.Tally.OutOfRange),
         [
             .. fleets.SelectMany(fleet => fleet.Entities)
-                .Select(state => new EntitySummary(state.Entity, state.Attacks, state.Recorded.Intensity, state.Recorded.Level, state.Recorded.Spend))
+                .Select(state =>
+                    new EntitySummary(state.Entity, state.Attacks, state.Recorded.Intensity, state.Recorded.Level, state.Recorded.Spend))
                 .OrderBy(entity => entity.Entity, StringComparer.Ordinal),
         ]);
 }

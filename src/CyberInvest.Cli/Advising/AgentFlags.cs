@@ -28,7 +28,8 @@ internal sealed class AgentFlags
         Options.Number("--alerts-per-year", "The most cluster alerts a year that the model should give. Default: 12.", min: 0.001);
 
     private readonly Option<double?> _falseAlarms =
-        Options.Number("--false-alarms-per-year", "The most silence, or drift, alerts a year while the model holds. Default: 0.1.", min: 1e-9);
+        Options.Number(
+            "--false-alarms-per-year", "The most silence, or drift, alerts a year while the model holds. Default: 0.1.", min: 1e-9);
 
     public void AddTo(Command command)
     {

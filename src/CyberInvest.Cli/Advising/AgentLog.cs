@@ -121,8 +121,9 @@ internal sealed class AgentLog : IDisposable
         {
             Log(recommendation.Time, LogEventLevel.Information, recommendation.Entity,
                 Wording.Of(recommendation, before ? shown.Rate : null, _policy.Model),
-                (AdviceProperty, "recommendation"), ("Id", recommendation.Id), ("Rate", recommendation.Rate), ("Intensity", recommendation.Intensity),
-                ("Level", recommendation.Level), ("Spend", recommendation.Spend), ("OutOfRange", recommendation.OutOfRange));
+                (AdviceProperty, "recommendation"), ("Id", recommendation.Id), ("Rate", recommendation.Rate),
+                ("Intensity", recommendation.Intensity), ("Level", recommendation.Level), ("Spend", recommendation.Spend),
+                ("OutOfRange", recommendation.OutOfRange));
             shown = (recommendation.Time, recommendation.Rate);
         }
     }
@@ -138,7 +139,8 @@ internal sealed class AgentLog : IDisposable
         if (_inSentences)
         {
             Log(alert.Time, opened ? LogEventLevel.Warning : LogEventLevel.Information, alert.Entity, Wording.Of(alert, _policy.Model),
-                (AdviceProperty, "alert"), ("Id", alert.Id), ("Kind", OutputJson.Name(alert.Kind)), ("State", opened ? "opened" : "closed"));
+                (AdviceProperty, "alert"), ("Id", alert.Id), ("Kind", OutputJson.Name(alert.Kind)),
+                ("State", opened ? "opened" : "closed"));
         }
 
         // Drift puts every figure in doubt, so it is said even where alerts are not shown in words.
@@ -150,7 +152,8 @@ internal sealed class AgentLog : IDisposable
     }
 
     /// <summary>Dated by the agent's clock, so that a replay reads as the live log would have.</summary>
-    private void Log(DateTimeOffset time, LogEventLevel level, string entity, string advice, params (string Name, object Value)[] figures) =>
+    private void Log(
+        DateTimeOffset time, LogEventLevel level, string entity, string advice, params (string Name, object Value)[] figures) =>
         _logger.Write(new LogEvent(
             time, level, exception: null, entity == Attack.DefaultEntity ? OneEntity : NamedEntity,
             figures.Append((Name: "Entity", Value: entity)).Append((Name: "Advice", Value: advice))

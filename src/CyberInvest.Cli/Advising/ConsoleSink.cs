@@ -31,7 +31,8 @@ internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEven
     // Serilog would put every string in quotes.
     private static string Render(Serilog.Parsing.MessageTemplateToken token, LogEvent logEvent)
     {
-        if (token is Serilog.Parsing.PropertyToken hole && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text })
+        if (token is Serilog.Parsing.PropertyToken hole
+            && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text })
         {
             return text;
         }

@@ -46,23 +46,29 @@ internal static class SummaryOutput
     public static void WriteText(Terminal terminal, AgentSummary summary, InvestmentModel model)
     {
         var unit = model.Economics.Unit;
-        terminal.Out.WriteLine($"Summary: {OpenLogs.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}.");
+        terminal.Out.WriteLine(
+            $"Summary: {OpenLogs.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}.");
         foreach (var entity in summary.Entities.OrderByDescending(entity => entity.Attacks).Take(MaxEntitiesShown))
         {
-            var name = entity.Entity == Attack.DefaultEntity ? "" : $"[{SafeText.Line(entity.Entity)}] {Figures.Count(entity.Attacks, "attack")}. ";
+            var name = entity.Entity == Attack.DefaultEntity
+                ? ""
+                : $"[{SafeText.Line(entity.Entity)}] {Figures.Count(entity.Attacks, "attack")}. ";
             terminal.Out.WriteLine($"{name}At the last record: {Figures.Money(entity.Spend, unit)} invested in all; security level "
                 + $"{Figures.Money(entity.Level, unit)}; attacks at {Wording.Normal(entity.Intensity, model)}; "
-                + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, from {Figures.Percent(model.Breach.Vulnerability)}.");
+                + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, "
+                + $"from {Figures.Percent(model.Breach.Vulnerability)}.");
         }
 
         if (summary.Entities.Count > MaxEntitiesShown)
         {
-            terminal.Out.WriteLine($"And {Figures.Count(summary.Entities.Count - MaxEntitiesShown, "more entity", "more entities")}; --json lists all.");
+            terminal.Out.WriteLine(
+                $"And {Figures.Count(summary.Entities.Count - MaxEntitiesShown, "more entity", "more entities")}; --json lists all.");
         }
 
         if (summary.OutOfRange > 0)
         {
-            terminal.Out.WriteLine($"{Figures.Count(summary.OutOfRange, "attack")} fell outside the policy's range, so these figures do not hold. "
+            terminal.Out.WriteLine(
+                $"{Figures.Count(summary.OutOfRange, "attack")} fell outside the policy's range, so these figures do not hold. "
                 + "Run `cyberinvest fit` on these attacks.");
         }
     }

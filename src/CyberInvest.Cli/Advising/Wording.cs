@@ -22,13 +22,15 @@ internal static class Wording
         var (length, attacks) = (Durations.Describe(alert.Time - alert.Since), Figures.Count(alert.Attacks, "attack"));
         var expected = Figures.Rounded(alert.ExpectedAttacks, 2);
         var seen = alert.Time > alert.Since ? $"{attacks} in {length}, where {expected} would be normal" : $"{attacks} at once";
-        var spend = $"spend {Rate(alert.Rate, model)}, {Change(alert.RateBefore, alert.Rate)}{(alert.RateBefore > 0 ? " since it began" : "")}";
+        var spend =
+            $"spend {Rate(alert.Rate, model)}, {Change(alert.RateBefore, alert.Rate)}{(alert.RateBefore > 0 ? " since it began" : "")}";
         return (alert.Kind, alert.State) switch
         {
             (AlertKind.Cluster, AlertState.Opened) =>
                 $"cluster: {seen}; attacks at {Normal(alert.Intensity, model)}, a height reached {HowOften(alert.TimesPerYear)}; {spend}",
             (AlertKind.Cluster, _) =>
-                $"cluster over after {length}: {attacks}, peaking at {Normal(alert.PeakIntensity ?? 0, model)}; spend {Rate(alert.Rate, model)}",
+                $"cluster over after {length}: {attacks}, peaking at {Normal(alert.PeakIntensity ?? 0, model)}; "
+                + $"spend {Rate(alert.Rate, model)}",
             (AlertKind.Silence, AlertState.Opened) =>
                 $"silence: no attack for {length}, where {expected} were expected. Check the feed and its filters; "
                 + "until then the recommended spend may be too low",
@@ -40,13 +42,14 @@ internal static class Wording
     }
 
     public static string Lateness(Recommendation recommendation) =>
-        $"a record came {Durations.Describe(recommendation.Time - recommendation.CauseTime)} late. Late records count at their faded weight "
-        + "and past advice stands, so the figures can differ from a replay's. For history use `replay` or --stop-at-end; "
-        + "for a slow feed raise --grace; and check --zone.";
+        $"a record came {Durations.Describe(recommendation.Time - recommendation.CauseTime)} late. "
+        + "Late records count at their faded weight and past advice stands, so the figures can differ from a replay's. "
+        + "For history use `replay` or --stop-at-end; for a slow feed raise --grace; and check --zone.";
 
     public static string Rate(double rate, InvestmentModel model) => $"{Figures.Money(rate, model.Economics.Unit)}/yr";
 
-    public static string Normal(double intensity, InvestmentModel model) => $"{Figures.Rounded(intensity / model.Attacks.LongRunMean, 2)}× normal";
+    public static string Normal(double intensity, InvestmentModel model) =>
+        $"{Figures.Rounded(intensity / model.Attacks.LongRunMean, 2)}× normal";
 
     public static string HowOften(double timesPerYear) => timesPerYear switch
     {

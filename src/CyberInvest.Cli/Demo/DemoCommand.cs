@@ -17,7 +17,8 @@ internal static class DemoCommand
     {
         var (json, monitoring) = (Options.Json(), new MonitorOptions());
         var seed = new Option<long>("--seed") { Description = "Another seed gives another year.", DefaultValueFactory = _ => 3 };
-        var command = new Command("demo", "See the whole job with no set-up: solve, start a broker, and stream a simulated year through the agent.")
+        var command = new Command(
+            "demo", "See the whole job with no set-up: solve, start a broker, and stream a simulated year through the agent.")
         {
             seed, json,
         };

@@ -28,7 +28,8 @@ internal sealed class DemoFeed : IDisposable
         var years = watched ? 25 : 1;
         string[] entities = watched ? ["head-office", "factory", "web-shop"] : [Attack.DefaultEntity];
         Start = new(2026 - years, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        _waiting = new(entities.SelectMany((entity, i) => SimulateCommand.Attacks(attacks, Start, years, seed + i, entity)).OrderBy(a => a.Time));
+        _waiting = new(
+            entities.SelectMany((entity, i) => SimulateCommand.Attacks(attacks, Start, years, seed + i, entity)).OrderBy(a => a.Time));
         broker.CreateTopic(Topic, partitions: 1);
         _producer = new(new(broker.Address, new Dictionary<string, string>(), Notices.Silent));
     }
@@ -62,7 +63,8 @@ internal sealed class DemoFeed : IDisposable
         lock (_sending)
         {
             _reached = time;
-            while (_waiting.TryPeek(out var attack) && attack.Time <= time && _producer.TrySend(new(Topic, Partition.Any), null, Record(attack)))
+            while (_waiting.TryPeek(out var attack) && attack.Time <= time
+                && _producer.TrySend(new(Topic, Partition.Any), null, Record(attack)))
             {
                 _waiting.Dequeue();
             }

@@ -29,7 +29,8 @@ internal static class CommandLine
 
             if (parsed.Action is ParseErrorAction)
             {
-                throw new InvalidDataException($"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`.");
+                throw new InvalidDataException(
+                    $"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`.");
             }
 
             var exitCode = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });

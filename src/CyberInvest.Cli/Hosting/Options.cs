@@ -14,7 +14,9 @@ internal static class Options
 
     public static Option<double?> Number(string name, string description, double min = 0, double max = 1e18) => Parsed(
         name, description, "number", max < 1e18 ? $"a number from {min} to {max}" : $"a number, {min} or more, written like 1234.5",
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && x >= min && x <= max ? x : (double?)null);
+        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && x >= min && x <= max
+            ? x
+            : (double?)null);
 
     public static Option<TimeSpan?> Duration(string name, string description) =>
         Parsed(name, description, "duration", Durations.Spelling, Durations.Parse);

@@ -5,7 +5,9 @@ namespace CyberInvest.Cli.Hosting;
 /// <summary>Whatever was reading standard output has gone, as `head` does.</summary>
 internal sealed class OutputClosedException() : IOException("Standard output was closed by its reader.");
 
-/// <summary>The console's stream drops writes to a closed pipe without a word, and the agent would checkpoint outputs that nobody got.</summary>
+/// <summary>
+/// The console's stream drops writes to a closed pipe without a word, and the agent would checkpoint outputs that nobody got.
+/// </summary>
 internal sealed class StandardOutput : Stream
 {
     private const short ErrorOrHangUp = 0x8 | 0x10;

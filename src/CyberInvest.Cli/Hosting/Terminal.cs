@@ -51,7 +51,8 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
     {
         if (OwnsSignals && _signals.Count == 0)
         {
-            _signals.AddRange(new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal => PosixSignalRegistration.Create(signal, context =>
+            _signals.AddRange(
+                new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal => PosixSignalRegistration.Create(signal, context =>
             {
                 context.Cancel = !Stop.IsCancellationRequested;
                 Stop.Cancel();

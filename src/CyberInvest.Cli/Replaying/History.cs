@@ -8,7 +8,8 @@ namespace CyberInvest.Cli.Replaying;
 internal static class History
 {
     /// <summary>Sorted readings as the agent's input, pushed while subscribing, with ticks in event time if an interval is given.</summary>
-    public static IObservable<AgentInput> Of(IEnumerable<Reading> readings, TimeSpan? tick = null) => Observable.Create<AgentInput>(observer =>
+    public static IObservable<AgentInput> Of(IEnumerable<Reading> readings, TimeSpan? tick = null) =>
+        Observable.Create<AgentInput>(observer =>
     {
         DateTimeOffset? last = null;
         foreach (var reading in readings)

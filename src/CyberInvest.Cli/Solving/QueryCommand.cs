@@ -23,10 +23,12 @@ internal static class QueryCommand
             var level = parsed.GetValue(levelOption) ?? economics.InitialLevel;
             if (time > economics.HorizonYears)
             {
-                throw new InvalidDataException($"--time {time} is past the horizon. It must be from 0 to {economics.HorizonYears} (years).");
+                throw new InvalidDataException(
+                    $"--time {time} is past the horizon. It must be from 0 to {economics.HorizonYears} (years).");
             }
 
-            var (value, rate, covered) = (policy.Value(time, intensity, level), policy.Rate(time, intensity, level), policy.Covers(intensity, level));
+            var (value, rate, covered) =
+                (policy.Value(time, intensity, level), policy.Rate(time, intensity, level), policy.Covers(intensity, level));
             if (!covered)
             {
                 terminal.Warn(PolicyWording.OutOfRange(policy, intensity, level));
@@ -34,7 +36,8 @@ internal static class QueryCommand
 
             if (!parsed.GetValue(json))
             {
-                terminal.Out.WriteLine($"rate {Figures.Rounded(rate, 5)} {economics.Unit}/yr; value {Figures.Rounded(value, 6)} {economics.Unit} "
+                terminal.Out.WriteLine(
+                    $"rate {Figures.Rounded(rate, 5)} {economics.Unit}/yr; value {Figures.Rounded(value, 6)} {economics.Unit} "
                     + $"(expected net benefit to the horizon); breach chance {Figures.Percent(breach.Probability(level))}");
                 return;
             }

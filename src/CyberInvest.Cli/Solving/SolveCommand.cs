@@ -38,8 +38,8 @@ internal static class SolveCommand
             PolicyFile.Save(policy, to);
             if (paper is null && !policy.Error.IsWithin(HjbSolver.Target))
             {
-                terminal.Warn($"Rates may be off by {Figures.Percent(policy.Error.Rate)}, more than the usual {Figures.Percent(HjbSolver.Target.Rate)}, "
-                    + "mostly near the point where investing stops. A higher adjustment_cost smooths that.");
+                terminal.Warn($"Rates may be off by {Figures.Percent(policy.Error.Rate)}, more than usual, mostly near the point "
+                    + "where investing stops. A higher adjustment_cost smooths that.");
             }
 
             Report(terminal, policy, paper?.TypicalError, to, parsed.GetValue(json));

@@ -49,7 +49,8 @@ internal sealed class IntensityLaw
 
     /// <summary>How many times a year λ climbs from its mean to a level above it.</summary>
     public double ClimbsPerYear(double level) =>
-        Math.Max(0, _climbsPerYear[(int)Math.Clamp(Math.Ceiling(((level - _firstLevel) / _levelStep) - 1e-6), 1, _climbsPerYear.Length - 1)]);
+        Math.Max(
+            0, _climbsPerYear[(int)Math.Clamp(Math.Ceiling(((level - _firstLevel) / _levelStep) - 1e-6), 1, _climbsPerYear.Length - 1)]);
 
     private double Level(int index) => _firstLevel + (_levelStep * (index < 0 ? _shareBelow.Length - 1 : index));
 

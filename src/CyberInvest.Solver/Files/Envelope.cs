@@ -63,7 +63,8 @@ internal sealed record Envelope(string Magic, int Version, string Kind, string R
         return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(opening);
     }
 
-    public InvalidDataException Damaged(string name) => new($"{name}: this {Kind} is damaged: it fails its checksum or its checks. {Remedy}");
+    public InvalidDataException Damaged(string name) =>
+        new($"{name}: this {Kind} is damaged: it fails its checksum or its checks. {Remedy}");
 
     private InvalidDataException Cut(string name) => new($"{name}: this {Kind} is cut short (truncated). {Remedy}");
 

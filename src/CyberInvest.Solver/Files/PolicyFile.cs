@@ -36,7 +36,8 @@ public static class PolicyFile
         writer.WriteArrayHeader(8);
         WriteModel(ref writer, policy.Model);
         writer.Write(policy.Scheme);
-        WriteNumbers(ref writer, [policy.Error.Value, policy.Error.Rate, policy.Range.MinIntensity, policy.Range.MaxIntensity, policy.Range.MaxLevel]);
+        WriteNumbers(ref writer,
+            [policy.Error.Value, policy.Error.Rate, policy.Range.MinIntensity, policy.Range.MaxIntensity, policy.Range.MaxLevel]);
         WriteNumbers(ref writer, policy.Table.YearsLeft.Nodes);
         WriteNumbers(ref writer, policy.Table.Levels.Nodes);
         WriteNumbers(ref writer, policy.Table.Intensities.Nodes);
@@ -56,13 +57,15 @@ public static class PolicyFile
             reader.ReadArrayHeader();
             var (model, scheme, facts) = (ReadModel(ref reader), reader.ReadString() ?? "", ReadNumbers(ref reader));
             var table = new PolicyTable(
-                new(ReadNumbers(ref reader)), new(ReadNumbers(ref reader)), new(ReadNumbers(ref reader)), ReadCells(ref reader), ReadCells(ref reader));
+                new(ReadNumbers(ref reader)), new(ReadNumbers(ref reader)), new(ReadNumbers(ref reader)),
+                ReadCells(ref reader), ReadCells(ref reader));
             return facts is [var valueError, var rateError, var minIntensity, var maxIntensity, var maxLevel]
                 ? new(model, table, new(minIntensity, maxIntensity, maxLevel), scheme, new(valueError, rateError))
                 : throw Envelope.Damaged(name);
         }
         catch (Exception fault) when (fault
-            is MessagePackSerializationException or EndOfStreamException or ArgumentException or InvalidOperationException or InvalidDataException)
+            is MessagePackSerializationException or EndOfStreamException or ArgumentException
+            or InvalidOperationException or InvalidDataException)
         {
             throw Envelope.Damaged(name);
         }
@@ -70,7 +73,8 @@ public static class PolicyFile
 
     private static void WriteModel(ref MessagePackWriter writer, InvestmentModel model)
     {
-        var numbers = ModelParameter.All.Select(parameter => (parameter.Key, Value: parameter.Get(model))).Where(n => n.Value.HasValue).ToList();
+        var numbers = ModelParameter.All.Select(parameter => (parameter.Key, Value: parameter.Get(model))).Where(n => n.Value.HasValue)
+            .ToList();
         writer.WriteArrayHeader(5);
         writer.WriteMapHeader(numbers.Count);
         foreach (var (key, value) in numbers)
@@ -132,5 +136,6 @@ public static class PolicyFile
         return numbers;
     }
 
-    private static float[] ReadCells(ref MessagePackReader reader) => MemoryMarshal.Cast<byte, float>(reader.ReadBytes().GetValueOrDefault().FirstSpan).ToArray();
+    private static float[] ReadCells(ref MessagePackReader reader) =>
+        MemoryMarshal.Cast<byte, float>(reader.ReadBytes().GetValueOrDefault().FirstSpan).ToArray();
 }

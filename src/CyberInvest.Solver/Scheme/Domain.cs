@@ -3,7 +3,9 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Solver;
 
-/// <summary>The ranges and length scales of one model, from which all the solver's grids are drawn. Nothing here has a unit of its own.</summary>
+/// <summary>
+/// The ranges and length scales of one model, from which all the solver's grids are drawn. Nothing here has a unit of its own.
+/// </summary>
 internal sealed class Domain
 {
     private readonly InvestmentModel _model;
@@ -82,7 +84,8 @@ internal sealed class Domain
         // Haste never pays beyond the point where it wastes all the loss that there is to avoid.
         var worst = Exposure(Range.MaxIntensity, toYearsLeft);
         var fastest = Math.Min(
-            economics.BestRate(worst * breach.Reduction(0)), Math.Sqrt(2 * worst * breach.Vulnerability / (economics.AdjustmentCost * toYearsLeft)));
+            economics.BestRate(worst * breach.Reduction(0)),
+            Math.Sqrt(2 * worst * breach.Vulnerability / (economics.AdjustmentCost * toYearsLeft)));
         return Math.Clamp(3 * Math.Max(reach, fastest * toYearsLeft / contrast), LevelScale * 1e-4, LevelScale);
     }
 

@@ -44,7 +44,8 @@ internal sealed class ExponentialScheme
         var levels = _resolution.StoredLevels(_domain, surface.Grid.Scale);
         var (toStored, stored) = (surface.Grid.ResamplerTo(levels), new Sheet(levels.Length, _intensities.Length));
         var size = levels.Length * _intensities.Length;
-        var (values, marginals) = (GC.AllocateUninitializedArray<float>(size * _slices.Length), GC.AllocateUninitializedArray<float>(size * _slices.Length));
+        var (values, marginals) =
+            (GC.AllocateUninitializedArray<float>(size * _slices.Length), GC.AllocateUninitializedArray<float>(size * _slices.Length));
         for (var slice = 0; slice < _slices.Length; slice++)
         {
             if (!MarchTo(_slices[slice], surface, workLimit))

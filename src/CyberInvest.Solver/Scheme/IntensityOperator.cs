@@ -2,7 +2,9 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Solver;
 
-/// <summary>The λ terms of the HJB equation, ξ(α − λ)V_λ + λ(V(λ + β) − V), as one constant matrix, by a cubic spline through the nodes.</summary>
+/// <summary>
+/// The λ terms of the HJB equation, ξ(α − λ)V_λ + λ(V(λ + β) − V), as one constant matrix, by a cubic spline through the nodes.
+/// </summary>
 internal static class IntensityOperator
 {
     /// <summary>Row k is the operator applied to the spline that is 1 at node k and 0 at the others.</summary>
@@ -42,7 +44,8 @@ internal static class IntensityOperator
 
         var gap = nodes[i + 1] - nodes[i];
         var (chord, share) = ((values[i + 1] - values[i]) / gap, offset / gap);
-        return rise + (offset * share * ((3 * chord) - (2 * slopes[i]) - slopes[i + 1] + (share * (slopes[i] + slopes[i + 1] - (2 * chord)))));
+        return rise
+            + (offset * share * ((3 * chord) - (2 * slopes[i]) - slopes[i + 1] + (share * (slopes[i] + slopes[i + 1] - (2 * chord)))));
     }
 
     /// <summary>The spline's slopes: not-a-knot at the bottom, where V is curved, and straight at the top, as it continues.</summary>

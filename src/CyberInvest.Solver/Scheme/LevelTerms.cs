@@ -37,7 +37,8 @@ internal sealed class LevelTerms
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(Sheet values, Sheet terms)
     {
-        Span<Vector<double>> v = _padded.Vectors, result = terms.Vectors, avoided = _avoidedLoss.Vectors, marginals = MarginalValues.Vectors;
+        Span<Vector<double>> v = _padded.Vectors, result = terms.Vectors, avoided = _avoidedLoss.Vectors,
+            marginals = MarginalValues.Vectors;
         var width = values.Columns / Vector<double>.Count;
         values.Vectors.CopyTo(v[(Ghosts * width)..]);
         Extrapolate(v, width);

@@ -16,7 +16,9 @@ internal sealed record Resolution(int IntensityNodes, double LevelDensity, int S
     public LevelGrid LevelGrid(Domain domain, double scale) => new(
         scale, domain.TopLevel, (int)(LevelDensity * (10 + (4.5 * Math.Log(1 + (domain.TopLevel / scale))) + (1.5 * domain.Steepness))));
 
-    /// <summary>The levels to store: one set for all times, dense above the breach function's scale and sparser down to the finest.</summary>
+    /// <summary>
+    /// The levels to store: one set for all times, dense above the breach function's scale and sparser down to the finest.
+    /// </summary>
     public double[] StoredLevels(Domain domain, double finestScale)
     {
         var broad = LevelGrid(domain, domain.LevelScale).Levels[1] / domain.LevelScale / 1.2;

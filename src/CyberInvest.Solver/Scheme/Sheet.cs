@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace CyberInvest.Solver;
 
-/// <summary>A small dense matrix with a column for each intensity node. Rows are whole vectors, so all the work vectorises along λ.</summary>
+/// <summary>
+/// A small dense matrix with a column for each intensity node. Rows are whole vectors, so all the work vectorises along λ.
+/// </summary>
 internal sealed class Sheet
 {
     // Eight independent sums keep the multiply-add units busy. Rows are padded to match.

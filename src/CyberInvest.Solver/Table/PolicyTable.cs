@@ -32,7 +32,8 @@ internal sealed class PolicyTable
 
     public double Value(double yearsLeft, double intensity, double level) => Interpolate(Values, yearsLeft, intensity, level);
 
-    public double MarginalValue(double yearsLeft, double intensity, double level) => Interpolate(MarginalValues, yearsLeft, intensity, level);
+    public double MarginalValue(double yearsLeft, double intensity, double level) =>
+        Interpolate(MarginalValues, yearsLeft, intensity, level);
 
     public bool IsFinite() => TensorPrimitives.IsFiniteAll<float>(Values) && TensorPrimitives.IsFiniteAll<float>(MarginalValues);
 

@@ -12,7 +12,9 @@ internal sealed record Timing(string Case, double Seconds, long Bytes);
 
 internal static class InProcess
 {
-    /// <summary>Runs a BenchmarkDotNet class in this process, so that it shares the run, and the machine's mood, with its baseline.</summary>
+    /// <summary>
+    /// Runs a BenchmarkDotNet class in this process, so that it shares the run, and the machine's mood, with its baseline.
+    /// </summary>
     public static List<Timing> Measure<T>()
     {
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7);
@@ -22,7 +24,8 @@ internal static class InProcess
         [
             .. BenchmarkRunner.Run<T>(config).Reports.Select(report => new Timing(
                 string.Join(' ', report.BenchmarkCase.Parameters.Items.Select(parameter => parameter.Value)),
-                (report.ResultStatistics ?? throw new InvalidOperationException($"{report.BenchmarkCase.DisplayInfo} failed.")).Median / 1e9,
+                (report.ResultStatistics
+                    ?? throw new InvalidOperationException($"{report.BenchmarkCase.DisplayInfo} failed.")).Median / 1e9,
                 report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0)),
         ];
     }

@@ -17,7 +17,8 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
 
     /// <summary>Debian's Python, which has SciPy and Numba as packages, or the one named by PYTHON.</summary>
     public static WholeProcess Baseline(int runs, string script, params string[] args) => Best(
-        runs, Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3", [Path.Combine(AppContext.BaseDirectory, "Baselines", script), .. args]);
+        runs, Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
+            [Path.Combine(AppContext.BaseDirectory, "Baselines", script), .. args]);
 
     public static WholeProcess Best(int runs, string program, params string[] args) =>
         Enumerable.Range(0, runs).Select(_ => Run(program, args)).MinBy(run => run.Seconds)!;
@@ -25,7 +26,8 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
     private static WholeProcess Run(string program, string[] args)
     {
         var started = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var (output, errors) = (Task.Run(() => Tail(process.StandardOutput.BaseStream)), process.StandardError.ReadToEndAsync());
         var peak = 0L;
         while (!process.WaitForExit(25))
@@ -34,7 +36,9 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
         }
 
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return process.ExitCode == 0 ? new(seconds, peak / 1e6, output.Result) : throw new InvalidOperationException($"{program}: {errors.Result}");
+        return process.ExitCode == 0
+            ? new(seconds, peak / 1e6, output.Result)
+            : throw new InvalidOperationException($"{program}: {errors.Result}");
     }
 
     private static long Peak(Process process)

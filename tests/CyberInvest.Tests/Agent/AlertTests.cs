@@ -74,7 +74,8 @@ public class AlertTests
     [Fact]
     public void The_end_of_history_closes_the_clusters_that_had_died_down()
     {
-        var outputs = NewFleet().Run([.. Enumerable.Repeat(Attack(1, "early"), 9), .. Enumerable.Repeat(Attack(99, "late"), 9), AgentInput.End]);
+        var outputs = NewFleet()
+            .Run([.. Enumerable.Repeat(Attack(1, "early"), 9), .. Enumerable.Repeat(Attack(99, "late"), 9), AgentInput.End]);
 
         Assert.Equal("early", Assert.Single(outputs.Of(AlertKind.Cluster), alert => alert.State == AlertState.Closed).Entity);
     }
@@ -93,7 +94,8 @@ public class AlertTests
         var opened = Assert.Single(fleet.Run(Tick(100), Tick(200)).Of(AlertKind.Silence));
         Assert.Equal(Math.Log(67.5 / 0.1), opened.ExpectedAttacks, 1e-6);
         Assert.Equal([opened], fleet.OpenAlerts);
-        Assert.Equal((opened.Id, AlertState.Closed), fleet.Run(Attack(201)).Of(AlertKind.Silence).Select(alert => (alert.Id, alert.State)).Single());
+        Assert.Equal(
+            (opened.Id, AlertState.Closed), fleet.Run(Attack(201)).Of(AlertKind.Silence).Select(alert => (alert.Id, alert.State)).Single());
     }
 
     [Fact]
@@ -117,7 +119,8 @@ public class AlertTests
         var outputs = NewFleet(new() { Spend = SpendMode.Reported }, policy).Run(Simulated(policy.Model.Attacks, years, 11));
 
         Assert.All([AlertKind.Silence, AlertKind.Drift], kind =>
-            Assert.InRange(outputs.Of(kind).Count(alert => alert.State == AlertState.Opened), 0, (0.1 * years) + (3 * Math.Sqrt(0.1 * years))));
+            Assert.InRange(
+                outputs.Of(kind).Count(alert => alert.State == AlertState.Opened), 0, (0.1 * years) + (3 * Math.Sqrt(0.1 * years))));
     }
 
     [Theory]
@@ -128,7 +131,8 @@ public class AlertTests
         var policy = Solved.Reference("siem-scale");
         var attacks = policy.Model.Attacks;
         var back = AttackSampler.Times(attacks, 0.6, 2).Select(time => Attack((0.3 + time) * Years.Days));
-        var alerts = NewFleet(policy: policy).Run(Simulated(attacks with { Baseline = attacks.Baseline * factor }, 0.3, 1).Concat(back)).Of(AlertKind.Drift);
+        var alerts = NewFleet(policy: policy).Run(Simulated(attacks with { Baseline = attacks.Baseline * factor }, 0.3, 1).Concat(back))
+            .Of(AlertKind.Drift);
 
         Assert.Equal([AlertState.Opened, AlertState.Closed], alerts.Select(alert => alert.State));
         Near.Relative(factor, alerts[0].Attacks / alerts[0].ExpectedAttacks, 0.2);

@@ -7,7 +7,8 @@ namespace CyberInvest.Tests.Agent;
 
 public class ReplayTests
 {
-    private static readonly string[] Reference = ["replay", Paths.Data("reference/attacks.jsonl"), "--policy", Paths.StandardPolicy, "--start", "2025-01-01"];
+    private static readonly string[] Reference =
+        ["replay", Paths.Data("reference/attacks.jsonl"), "--policy", Paths.StandardPolicy, "--start", "2025-01-01"];
 
     [Theory]
     [InlineData]
@@ -36,7 +37,8 @@ public class ReplayTests
         var log = Tool.Run(Reference).Succeeded().Output;
 
         Assert.Contains("2025-01-10 13:42:40Z INF spend 81.1 k$/yr (222 $/day); attacks at 0.53× normal; breach chance 54%", log);
-        Assert.Contains("WRN cluster: 3 attacks in 19 hours, where 0.15 would be normal; attacks at 1.3× normal, a height reached about 2.4 "
+        Assert.Contains(
+            "WRN cluster: 3 attacks in 19 hours, where 0.15 would be normal; attacks at 1.3× normal, a height reached about 2.4 "
             + "times a year; spend 12.1 k$/yr, up 43% since it began", log);
         Assert.Contains("cluster over after 55 days: 15 attacks", log);
         Assert.InRange(Regex.Count(log, "INF spend"), 20, 60);
@@ -64,7 +66,8 @@ public class ReplayTests
     [Fact]
     public void An_entitys_name_cannot_forge_a_line_or_steer_the_terminal()
     {
-        var log = Tool.Pipe("""{"time":"2025-01-01T00:00:00Z","entity":"a\nWRN forged {Advice}\u001b[2J\u202e"}""", "replay", "-", "--policy", "standard");
+        var log = Tool.Pipe(
+            """{"time":"2025-01-01T00:00:00Z","entity":"a\nWRN forged {Advice}\u001b[2J\u202e"}""", "replay", "-", "--policy", "standard");
 
         Assert.Contains(@"[a\u000aWRN forged {Advice}\u001b[2J\u202e] spend", log.Succeeded().Output);
         Assert.DoesNotContain('\e', log.Output);
@@ -80,7 +83,8 @@ public class ReplayTests
             {"time":"2025-01-01T00:00:00Z"}
             """, "replay", "-", "--policy", "standard", "--json").One("summary");
 
-        Assert.Equal((2, 2, 45), (summary.Number("attacks"), summary.Number("rejected"), summary.GetProperty("entities")[0].Number("intensity")));
+        Assert.Equal(
+            (2, 2, 45), (summary.Number("attacks"), summary.Number("rejected"), summary.GetProperty("entities")[0].Number("intensity")));
     }
 
     [Fact]
@@ -101,6 +105,7 @@ public class ReplayTests
 
         Assert.Equal(records, Tool.Run("simulate", Paths.StandardModel, "--years", "3", "--seed", "5").Output);
         Assert.NotEqual(records, Tool.Run("simulate", "standard", "--years", "3", "--seed", "6").Output);
-        Assert.Equal(records.Count('\n'), Tool.Pipe(records, "replay", "-", "--policy", "standard", "--json").One("summary").Number("attacks"));
+        Assert.Equal(
+            records.Count('\n'), Tool.Pipe(records, "replay", "-", "--policy", "standard", "--json").One("summary").Number("attacks"));
     }
 }

@@ -45,11 +45,14 @@ public partial class ReadmeTests
     public void The_walk_from_a_log_to_a_report_runs_as_written()
     {
         using var folder = new TempFolder();
-        var commands = Readme.Split('\n').Where(line => line.StartsWith("cyberinvest ", StringComparison.Ordinal) && !line.Contains(" run ")).ToList();
+        var commands = Readme.Split('\n')
+            .Where(line => line.StartsWith("cyberinvest ", StringComparison.Ordinal) && !line.Contains(" run ")).ToList();
         foreach (var command in commands)
         {
             var args = CommandLineParser.SplitCommandLine(command.Split('#')[0]).Skip(1)
-                .Select(word => word.StartsWith("samples/", StringComparison.Ordinal) ? Paths.Repository(word) : Path.HasExtension(word) ? folder[word] : word);
+                .Select(word => word.StartsWith("samples/", StringComparison.Ordinal) ? Paths.Repository(word) : Path.HasExtension(word)
+                    ? folder[word]
+                    : word);
             Assert.DoesNotContain("warning", Tool.Run([.. args]).Succeeded().Error);
         }
 
@@ -61,8 +64,10 @@ public partial class ReadmeTests
     {
         using var terminal = new Terminal(Stream.Null, Stream.Null, TextWriter.Null, TimeProvider.System);
         var root = Commands.Root(terminal);
-        var helps = root.Subcommands.Select(command => Tool.Run(command.Name, "--help").Succeeded().Output).Append(Tool.Run("--help").Output).ToList();
-        var examples = Pages().Select(File.ReadAllText).Concat(helps.Select(help => help[help.IndexOf("Examples:", StringComparison.Ordinal)..]))
+        var helps = root.Subcommands.Select(command => Tool.Run(command.Name, "--help").Succeeded().Output)
+            .Append(Tool.Run("--help").Output).ToList();
+        var examples = Pages()
+            .Select(File.ReadAllText).Concat(helps.Select(help => help[help.IndexOf("Examples:", StringComparison.Ordinal)..]))
             .SelectMany(text => Example().Matches(text.Replace("\\\n", " "))).Select(match => match.Groups[1].Value).ToList();
 
         Assert.True(examples.Count > 40);
@@ -77,7 +82,8 @@ public partial class ReadmeTests
         Assert.All(Pages().Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", Readme));
     }
 
-    private static IEnumerable<string> Pages() => Directory.GetFiles(Paths.Repository("docs"), "*.md").Prepend(Paths.Repository("README.md"));
+    private static IEnumerable<string> Pages() =>
+        Directory.GetFiles(Paths.Repository("docs"), "*.md").Prepend(Paths.Repository("README.md"));
 
     private static string[] Block(string language) => Readme.Split($"```{language}\n")[1].Split("\n```")[0].Split('\n');
 

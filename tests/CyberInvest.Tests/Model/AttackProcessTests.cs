@@ -30,7 +30,8 @@ public class AttackProcessTests
 
     [Fact]
     public void The_quick_decay_integral_equals_the_full_series() =>
-        Assert.All([0, 1e-12, 1e-4, 0.0099, 0.0101, 0.9, 30], rate => Near.Relative(Relaxation.Phi(1, -rate), Relaxation.Integral(rate, 1), 1e-13));
+        Assert.All([0, 1e-12, 1e-4, 0.0099, 0.0101, 0.9, 30],
+            rate => Near.Relative(Relaxation.Phi(1, -rate), Relaxation.Integral(rate, 1), 1e-13));
 
     [Fact]
     public void At_the_edge_of_criticality_the_expected_count_does_not_cancel() =>

@@ -36,7 +36,8 @@ public class ModelFileTests
         using var folder = new TempFolder();
         var path = folder.Write("m.toml", Encoding.Latin1.GetBytes(Standard + "[events]\nwhere = ['site=Zürich']"));
 
-        Assert.Contains("line 19: where holds bytes that are not UTF-8", Assert.Throws<InvalidDataException>(() => ModelFile.Load(path)).Message);
+        Assert.Contains(
+            "line 19: where holds bytes that are not UTF-8", Assert.Throws<InvalidDataException>(() => ModelFile.Load(path)).Message);
     }
 
     [Fact]

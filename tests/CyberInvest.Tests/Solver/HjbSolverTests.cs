@@ -129,7 +129,8 @@ public class HjbSolverTests
     public void A_rate_that_cannot_be_made_as_accurate_as_usual_comes_with_a_warning()
     {
         using var folder = new TempFolder();
-        var model = folder.Write("m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 0.0003"));
+        var model = folder.Write(
+            "m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 0.0003"));
         var result = Tool.Run("solve", model, "-o", folder["p"], "--json");
 
         Assert.InRange(result.One("policy").Number("rate_error"), 0.005, 0.02);
@@ -140,7 +141,8 @@ public class HjbSolverTests
     public void A_model_beyond_its_reach_fails_clearly_and_writes_nothing()
     {
         using var folder = new TempFolder();
-        var model = folder.Write("m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 1e-15"));
+        var model = folder.Write(
+            "m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 1e-15"));
         var result = Tool.Run("solve", model, "-o", folder["p"]);
 
         Assert.Equal(1, result.ExitCode);
@@ -175,7 +177,8 @@ public class HjbSolverTests
     {
         static double Cubic(double x) => 3 + (x * (1 + (x * (0.2 - (0.01 * x)))));
         double[] nodes = [0, 0.001, 0.3, 0.31, 2, 5, 5.5, 11];
-        var cells = (from t in nodes from h in nodes from l in nodes select (float)(Cubic(t) + (2 * Cubic(h)) + (Cubic(t) * Cubic(l)))).ToArray();
+        var cells = (from t in nodes from h in nodes from l in nodes select (float)(Cubic(t) + (2 * Cubic(h)) + (Cubic(t) * Cubic(l))))
+            .ToArray();
         var table = new PolicyTable(new(nodes), new(nodes), new(nodes), cells, cells);
 
         Assert.All(Enumerable.Range(0, 111).Select(i => i / 10.0), x => Near.Relative(
@@ -195,7 +198,8 @@ public class HjbSolverTests
         return (model.Economics.MeanLoss * avoided) - holding.Spend - (0.025 * holding.SquaredRate) + Math.Sqrt(holding.Level);
     }
 
-    private static IEnumerable<string[]> Rows() => File.ReadLines(Paths.Data("reference/surface.csv")).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Rows() =>
+        File.ReadLines(Paths.Data("reference/surface.csv")).Skip(1).Select(line => line.Split(','));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -18,7 +18,8 @@ public sealed class PolicyFileTests : IDisposable
         var policy = PolicyFile.Load(Paths.StandardPolicy);
 
         Assert.True(Shipped.Length < 2_000_000);
-        Assert.StartsWith("[\"CyberInvest policy\",1,", MessagePackSerializer.ConvertToJson(Shipped, cancellationToken: TestContext.Current.CancellationToken));
+        Assert.StartsWith("[\"CyberInvest policy\",1,",
+            MessagePackSerializer.ConvertToJson(Shipped, cancellationToken: TestContext.Current.CancellationToken));
         Assert.Equal(InvestmentModel.Standard, policy.Model);
         Near.Relative(Solved.Standard.Range.MaxIntensity, policy.Range.MaxIntensity, 1e-9);
         Near.Relative(Solved.Standard.Rate(0.4, 80, 12), policy.Rate(0.4, 80, 12), 1e-5);
@@ -40,7 +41,8 @@ public sealed class PolicyFileTests : IDisposable
     [InlineData(7)]
     [InlineData(24)]
     [InlineData(100_000)]
-    public void A_cut_file_is_refused_by_name(int length) => Assert.Contains("x.policy: this policy file is cut short", Query(Shipped[..length]));
+    public void A_cut_file_is_refused_by_name(int length) =>
+        Assert.Contains("x.policy: this policy file is cut short", Query(Shipped[..length]));
 
     [Fact]
     public void No_flipped_bit_goes_unnoticed()
@@ -57,11 +59,13 @@ public sealed class PolicyFileTests : IDisposable
 
     [Fact]
     public void A_newer_file_asks_for_an_upgrade() =>
-        Assert.Contains("format version 2, newer than the 1 this program reads", Query(new Envelope("CyberInvest policy", 2, "", "").Wrap([1])));
+        Assert.Contains(
+            "format version 2, newer than the 1 this program reads", Query(new Envelope("CyberInvest policy", 2, "", "").Wrap([1])));
 
     [Fact]
     public void A_model_given_as_a_policy_points_to_solve() =>
-        Assert.Contains("not a policy file. Make one from a model file with `cyberinvest solve", Query(File.ReadAllBytes(Paths.StandardModel)));
+        Assert.Contains(
+            "not a policy file. Make one from a model file with `cyberinvest solve", Query(File.ReadAllBytes(Paths.StandardModel)));
 
     [Fact]
     public void Saving_replaces_the_file_under_a_reader_and_leaves_nothing_behind()
