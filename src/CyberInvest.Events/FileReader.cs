@@ -133,6 +133,10 @@ internal sealed class FileReader : IFindingSink
             _last = (finding.Format, finding.TimeField);
             Note(_account.Formats, finding.Format);
             Note(_account.TimeFields, finding.TimeField);
+            if (finding.Format is NativeRecords.Name or Splunk.FormatName && finding.Fields.Number(Tally.Count) is not null)
+            {
+                Note(_account.Notes, "each record counts once, whatever its count says; to use the counts, keep only the time and count");
+            }
         }
 
         if (!Utf8.IsValid(finding.Fields[finding.Entity]) || !Utf8.IsValid(finding.Fields[finding.Signature]))

@@ -5,8 +5,8 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
 {
     private static readonly FieldName Time = new("rt", "deviceReceiptTime", "start", "end");
     private static readonly FieldName Zone = new("dtz");
-    private static readonly FieldName Count = new("cnt");
-    private static readonly FieldName Source = new("src", "c6a2", "shost");
+    private static readonly FieldName Count = new("cnt", "baseEventCount");
+    private static readonly FieldName Source = new("src", "sourceAddress", "c6a2", "shost");
     private static readonly FieldName Signature = new("name", "class_id");
     private static readonly FieldName Level = new("severity");
     private static readonly FieldName Id = new("externalId", "eventId");
@@ -22,15 +22,10 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
             return false;
         }
 
-        foreach (var name in Header)
+        if (!KeyValues.TakeHeader(Header, ref rest, fields))
         {
-            if (KeyValues.TakeCell(ref rest, fields) is not { } cell)
-            {
-                finding.Reject("the CEF header is cut short");
-                return true;
-            }
-
-            fields.Add(name, cell);
+            finding.Reject("the CEF header is cut short");
+            return true;
         }
 
         var severity = KeyValues.TakeCell(ref rest, fields);

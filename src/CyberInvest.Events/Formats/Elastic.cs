@@ -12,6 +12,7 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
     private static readonly FieldName Id = new("kibana.alert.uuid", "event.id", "_id");
     private static readonly FieldName Source = new("source.ip", "source.address", "client.ip");
     private static readonly FieldName Signature = new("kibana.alert.rule.name", "signal.rule.name", "rule.name", "rule.description");
+    private static readonly FieldName Resend = new([.. Signature.Names, .. Source.Names]);
     private static readonly FieldName Word = new("kibana.alert.severity", "signal.rule.severity", "event.severity");
     private static readonly FieldName Module = new("event.module", "event.dataset");
     private static readonly FieldName Message = new("event.original", "message");
@@ -31,8 +32,9 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
         finding.TimeFrom(Time);
         finding.AttackIf(isAlert, "an Elastic event that is not an alert or signal", Kind);
 
-        // From Zeek, event.id is the connection's, which many notices may share.
-        var id = module.StartsWith("zeek"u8) ? finding.Qualified(fields.Find(Id), Signature) : fields.Find(Id);
+        // From Zeek, event.id is the connection's, which many notices may share. From CEF it may be a type of event.
+        var isReused = module.StartsWith("zeek"u8) || module.StartsWith("cef"u8);
+        var id = isReused ? finding.Qualified(fields.Find(Id), Resend) : fields.Find(Id);
         finding.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
         finding.Inner = isAlert ? default : fields.Find(Message);
     }

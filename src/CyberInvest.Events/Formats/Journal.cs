@@ -1,12 +1,16 @@
 namespace CyberInvest.Events;
 
-/// <summary>Syslog as JSON, from <c>journalctl -o json</c> or an rsyslog template. The message is read as in a syslog line.</summary>
+/// <summary>
+/// Syslog in fields, from <c>journalctl -o json</c>, an rsyslog template or Sentinel's Syslog table. The message is read as in a line.
+/// </summary>
 internal sealed class Journal() : FieldFormat("journal", rank: 70)
 {
-    private static readonly FieldName Marks = new("__REALTIME_TIMESTAMP", "SYSLOG_IDENTIFIER", "programname", "syslogtag");
-    private static readonly FieldName Program = new("SYSLOG_IDENTIFIER", "_COMM", "programname", "syslogtag");
-    private static readonly FieldName Time = new("__REALTIME_TIMESTAMP", "timereported", "@timestamp", "timestamp", "time");
-    private static readonly FieldName Message = new("message", "msg");
+    private static readonly FieldName Marks = new("__REALTIME_TIMESTAMP", "SYSLOG_IDENTIFIER", "programname", "syslogtag", "SyslogMessage");
+    private static readonly FieldName Program = new("SYSLOG_IDENTIFIER", "_COMM", "programname", "syslogtag", "ProcessName");
+    private static readonly FieldName Time = new(
+        "__REALTIME_TIMESTAMP", "timereported", "@timestamp", "timestamp", "time", "EventTime", "TimeGenerated");
+
+    private static readonly FieldName Message = new("message", "msg", "SyslogMessage");
 
     public override bool Recognises(Fields fields) => fields.Has(Marks) && fields.Has(Message);
 

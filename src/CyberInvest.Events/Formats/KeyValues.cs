@@ -18,6 +18,22 @@ internal static class KeyValues
             : null;
     }
 
+    /// <summary>Takes a cell for each name, as a field. False when the header ends too soon.</summary>
+    public static bool TakeHeader(byte[][] names, ref Text rest, Fields fields)
+    {
+        foreach (var name in names)
+        {
+            if (TakeCell(ref rest, fields) is not { } cell)
+            {
+                return false;
+            }
+
+            fields.Add(name, cell);
+        }
+
+        return true;
+    }
+
     /// <summary>Takes the next cell of the header; null when it has no closing pipe.</summary>
     public static Text? TakeCell(ref Text rest, Fields fields)
     {

@@ -20,15 +20,10 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
             return false;
         }
 
-        foreach (var name in Header)
+        if (!KeyValues.TakeHeader(Header, ref rest, fields))
         {
-            if (KeyValues.TakeCell(ref rest, fields) is not { } cell)
-            {
-                finding.Reject("the LEEF header is cut short");
-                return true;
-            }
-
-            fields.Add(name, cell);
+            finding.Reject("the LEEF header is cut short");
+            return true;
         }
 
         // rsyslog writes a tab as #011.

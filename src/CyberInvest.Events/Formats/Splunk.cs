@@ -1,8 +1,10 @@
 namespace CyberInvest.Events;
 
 /// <summary>Splunk's search results, as CSV or JSON. Whatever the search selected is an attack; the raw event only adds detail.</summary>
-internal sealed class Splunk() : FieldFormat("splunk", rank: 5)
+internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
 {
+    public const string FormatName = "splunk";
+
     private static readonly FieldName Marks = new("_time", "_raw", "lastrow", "result._time", "result._raw");
     private static readonly FieldName Result = new("result");
     private static readonly FieldName Preview = new("preview");

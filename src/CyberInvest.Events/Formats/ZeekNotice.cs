@@ -7,8 +7,8 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
 {
     private static readonly FieldName Time = new("ts");
     private static readonly FieldName Note = new("note");
-    private static readonly FieldName Connection = new("id.orig_h", "_path");
-    private static readonly FieldName Source = new("src", "id.orig_h");
+    private static readonly FieldName Connection = new("id.orig_h", "id_orig_h", "_path");
+    private static readonly FieldName Source = new("src", "id.orig_h", "id_orig_h");
 
     private static readonly string[] Housekeeping =
     [

@@ -11,6 +11,7 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
     private readonly HeaderSearch _search = new(interpreter.Fields, options.TimeField);
     private readonly bool _mustBeTable = options.Format?.ToUpperInvariant() is "CSV" or "TSV";
     private readonly List<Text> _cells = [];
+    private int _lastDigits;
 
     public TableHeader? Header { get; private set; } = memory.Header is null ? null : new(memory.Header, memory.Delimiter);
 
@@ -117,6 +118,7 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
     {
         var line = _fields.Trim(window.Text with { Length = length });
         var bytes = _fields[line];
+        WatchForLostDigits(window, line);
         if ((bytes is [(byte)'#', ..] && Header?.IsZeek != false) || bytes.StartsWith("#separator"u8))
         {
             Header = bytes.StartsWith("#fields"u8) && bytes.Length > 7 ? new(_fields.Decode(line), bytes[7]) : Header;
@@ -126,12 +128,22 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
             Layout = Header.Delimiter == '\t' ? "tsv" : "csv";
             return ReadRow(window, Header, length);
         }
-        else if (!line.IsEmpty)
+        else if (!line.IsEmpty && !(bytes.StartsWith("-- "u8) && bytes.EndsWith(" --"u8)))
         {
+            // The lines between dashes are journalctl's own headings.
             interpreter.ReadLine(window.Line, line);
         }
 
         return length;
+    }
+
+    // A year or an epoch that lost digits is still a time, but years off. It shows as a shorter number than the line before ended in.
+    private void WatchForLostDigits(ByteWindow window, Text line)
+    {
+        var digits = line.Length - 1 - _fields[line].LastIndexOfAnyExceptInRange((byte)'0', (byte)'9');
+        var end = line.Start + line.Length;
+        var isCut = !window.IsMessage && end == window.Start + window.Span.Length && _lastDigits >= 4 && digits < _lastDigits;
+        (interpreter.CutAt, _lastDigits) = (isCut ? end : -1, digits);
     }
 
     private int ReadRow(ByteWindow window, TableHeader header, int lineLength)
@@ -147,7 +159,7 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         var filled = _cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
         var fault = length == CsvRow.Unclosed ? "a quote is opened and never closed"
             : length >= Limits.RecordBytes || _cells.Count > Limits.Fields ? TooLong
-            : filled > 0 && _cells.Count < header.Width && length == window.Span.Length && !window.IsMessage ? "the last line is cut short"
+            : filled > 0 && _cells.Count < header.Width && length == window.Span.Length && !window.IsMessage ? Interpreter.CutShort
             : null;
         if (fault is null && !header.IsZeek && _search.NamesTime(_cells, interpreter.FoundTimeField)
             && !_cells.Exists(cell => TimeText.TryParse(_fields[cell], out _)))

@@ -3,6 +3,8 @@ namespace CyberInvest.Events;
 /// <summary>Takes one record from its fields or its line to a finding: recognises its format, unwraps it, applies the options.</summary>
 internal sealed class Interpreter(ReadOptions options, IFindingSink sink, ReaderMemory memory)
 {
+    public const string CutShort = "the last line is cut short";
+
     private const int MostWrappers = 4;
 
     private readonly LogFormat? _forced = LogFormats.Named(options.Format);
@@ -22,6 +24,9 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
     public string? LastFailure => _finding.LastFailure;
 
     public string? FoundTimeField => _search.Found;
+
+    /// <summary>Where the file ends, if it seems to end within a number; otherwise -1.</summary>
+    public int CutAt { get; set; } = -1;
 
     /// <summary>The format that knows the innermost layer of <see cref="Fields"/>.</summary>
     public FieldFormat? Recognise()
@@ -176,6 +181,10 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         if (!finding.HasTime)
         {
             finding.Reject(TimeFieldSearch.WhyNoTime(finding));
+        }
+        else if (finding.Time.Start + finding.Time.Length == CutAt && !(finding.Stamp.HasClock && Fields[finding.Time].ContainsAny(":.,"u8)))
+        {
+            finding.Reject(CutShort);
         }
         else if (_entityField is not null && finding.Entity.IsEmpty && finding.Kind == ReadingKind.Attack)
         {

@@ -42,8 +42,9 @@ internal static class TimeText
             ClockText.ReadZone(ref cursor, ref stamp, whole);
         }
 
-        // As in "Tue Mar  5 10:15:32 UTC 2024".
-        if (stamp is { HasClock: true, HasYear: false } && cursor.Next == ' ' && cursor.Peek(5) is ' ' or ':' or '\0')
+        // As in "Tue Mar  5 10:15:32 UTC 2024". The host 2001:db8::1 is not a year.
+        if (stamp is { HasClock: true, HasYear: false } && cursor.Next == ' '
+            && (cursor.Peek(5), cursor.Peek(6)) is (' ' or '\0', _) or (':', ' ' or '%' or '\0'))
         {
             end = cursor.At++;
             cursor.At = cursor.Digits == 4 && cursor.Next == '2' && ReadYear(ref cursor, ref stamp) ? cursor.At : end;
