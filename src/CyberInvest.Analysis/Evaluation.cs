@@ -47,6 +47,9 @@ internal sealed class Evaluation
             ? null
             : model.LowerBound(0, Comparison.Start.Intensity, Comparison.Start.Level);
 
+    /// <summary>A yearly loss divided among thousands of alerts has the right mean, but luck evens out as it never does in life.</summary>
+    public bool HasNarrowLosses => this[Strategy.None].LossDeviation.Value < 0.1 * this[Strategy.None].ExpectedLoss.Value;
+
     public StrategyResult this[Strategy strategy] => Strategies[(int)strategy];
 
     /// <summary>A strategy's figures for any variance of one loss, from the same simulation.</summary>

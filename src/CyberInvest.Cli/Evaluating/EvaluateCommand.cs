@@ -17,9 +17,7 @@ internal static class EvaluateCommand
         var (policyPath, years, json) = (PolicySource.Argument(), Years("100,000, or fewer if that would take long"), Options.Json());
         var level = Options.Number("--level", "The security level at the start. Default: the model's.");
         var intensity = Options.Number("--intensity", "The attack rate at the start, per year. Default: the model's.");
-        var loading =
-            Options.Number("--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
-        var losses = Options.Choice<LossFamily>("--losses", "The distribution of one loss, for the tail figures. Default: lognormal.");
+        var (loading, losses) = (Loading(), Losses());
         var curves = new Option<bool>("--curves")
         {
             Description = "Also show the loss-exceedance curve, and the gains from other starting states.",
@@ -52,7 +50,7 @@ internal static class EvaluateCommand
             var findings = terminal.WithProgress("Simulating", progress => Findings.Of(
                 new(policy, start, parsed.GetValue(loading) ?? Evaluation.UsualLoading, options with { Progress = progress }),
                 parsed.GetValue(curves)));
-            Warn(terminal, policy, findings.Evaluation.Simulation);
+            Warn(terminal, findings.Evaluation);
             if (parsed.GetValue(json))
             {
                 JsonLines.WriteOne(terminal.Output, "evaluation", fields => EvaluationJson.Write(fields, findings));
@@ -65,6 +63,12 @@ internal static class EvaluateCommand
         return command.WithExamples("evaluate standard", "evaluate model.policy --level 10 --loading 0.2 --losses gamma --json");
     }
 
+    public static Option<double?> Loading() =>
+        Options.Number("--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
+
+    public static Option<LossFamily?> Losses() =>
+        Options.Choice<LossFamily>("--losses", "The distribution of one loss, for the tail figures. Default: lognormal.");
+
     public static Option<int?> Years(string usual) =>
         Whole("--years", $"The horizons to simulate. Default: {usual}.", SimulationOptions.FewestYears, MostYears);
 
@@ -74,8 +78,14 @@ internal static class EvaluateCommand
             ? count
             : (int?)null);
 
-    private static void Warn(Terminal terminal, Policy policy, Simulation simulation)
+    private static void Warn(Terminal terminal, Evaluation evaluation)
     {
+        var (policy, simulation) = (evaluation.Comparison.Policy, evaluation.Simulation);
+        if (EvaluationWording.NarrowLosses(evaluation) is var (headline, detail))
+        {
+            terminal.Warn($"{EvaluationWording.NarrowLossesCode}: {headline} {detail}");
+        }
+
         if (simulation.OutOfRange > 0.002)
         {
             terminal.Warn(

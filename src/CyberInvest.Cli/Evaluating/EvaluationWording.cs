@@ -7,6 +7,8 @@ namespace CyberInvest.Cli.Evaluating;
 /// <summary>The strategies and their results in words.</summary>
 internal static class EvaluationWording
 {
+    public const string NarrowLossesCode = "narrow_losses";
+
     public static string Key(Enum choice) => JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString());
 
     public static string Name(Strategy strategy) => strategy switch
@@ -43,6 +45,17 @@ internal static class EvaluationWording
             < 0.5 => " Most of the gain still needs only a budget planned once.",
             _ => " Here that is most of the gain.",
         };
+    }
+
+    /// <summary>Why the premium and the tails look far too safe; null when they do not.</summary>
+    public static (string Headline, string Detail)? NarrowLosses(Evaluation evaluation)
+    {
+        var economics = evaluation.Comparison.Policy.Model.Economics;
+        return !evaluation.HasNarrowLosses ? null : ("Bad years may be far worse than shown.",
+            $"The model spreads the loss over {Figures.Rounded(Significant.Round(evaluation.Comparison[Strategy.None].Breaches, 3))} "
+            + $"breaches of about {Figures.Money(Significant.Round(economics.MeanLoss, 3), economics.Unit)} each. If yours come as a few "
+            + "large incidents, the plan still holds, but the premium and the chance of a large loss are too low: "
+            + "raise `loss_variance` in the model file.");
     }
 
     /// <summary>Which figures are simulated, and how.</summary>

@@ -1,4 +1,4 @@
-using CyberInvest.Analysis;
+using CyberInvest.Cli.Evaluating;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Model;
@@ -102,12 +102,8 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
                 "If logging was off, attacks are missing from the history.")
             : null;
 
-    // Dividing a yearly loss among thousands of alerts gives the right mean, but luck then evens out as it never does in life.
-    private static Doubt? OfSpread(Study study) => study.Nothing.LossDeviation.Value < 0.1 * study.Nothing.ExpectedLoss.Value
-        ? new("narrow_losses", false, "Bad years may be far worse than shown.",
-            $"The model spreads the loss over {Phrases.About(study.Comparison[Strategy.None].Breaches)} breaches of about "
-            + $"{study.Say.Money(study.Model.Economics.MeanLoss)} each. If yours come as a few large incidents, the plan still holds, but "
-            + "the premium and the chance of a large loss are too low: raise `loss_variance` in the model file.")
+    private static Doubt? OfSpread(Study study) => EvaluationWording.NarrowLosses(study.Evaluation) is var (headline, detail)
+        ? new(EvaluationWording.NarrowLossesCode, false, headline, detail)
         : null;
 
     private static Doubt? OfTails(Study study) => study.Evaluation.Simulation.OutOfRange is > 0.001 and var share

@@ -19,11 +19,8 @@ internal static class ReportCommand
         var (policyPath, paths, json) = (PolicySource.Argument(), ReadingOptions.Logs(required: false), Options.Json());
         var output = Options.Output("The HTML file to write.");
         var entity = new Option<string?>("--entity") { Description = "Whose history to chart. Default: the most attacked." };
-        var loading = Options.Number(
-            "--loading", "The premium is the expected loss plus this many standard deviations. Default: 0.3.", max: 100);
         var seed = new Option<long>("--seed") { Description = "The same seed gives the same simulations.", DefaultValueFactory = _ => 1 };
-        var losses = Options.Choice<LossFamily>("--losses", "The distribution of one loss, for the tail figures. Default: lognormal.");
-        var years = EvaluateCommand.Years("as for `evaluate`");
+        var (loading, losses, years) = (EvaluateCommand.Loading(), EvaluateCommand.Losses(), EvaluateCommand.Years("as for `evaluate`"));
         var (reading, flags) = (new ReadingOptions(terminal), new AgentFlags());
         var command = new Command(
             "report", "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated.")
@@ -78,17 +75,12 @@ internal static class ReportCommand
         JsonLines.WriteOne(terminal.Output, "report", json =>
         {
             json.WriteString("path", path);
-            json.WriteStartArray("doubts");
-            foreach (var doubt in doubts)
+            json.WriteList("doubts", doubts, doubt =>
             {
-                json.WriteStartObject();
                 json.WriteString("code", doubt.Code);
                 json.WriteBoolean("serious", doubt.IsSerious);
                 json.WriteString("message", $"{doubt.Headline} {doubt.Detail}".Replace('\u00a0', ' '));
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+            });
         });
     }
 

@@ -33,6 +33,17 @@ public sealed class EvaluateCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_loss_spread_over_very_many_attacks_is_warned_about()
+    {
+        var standard = InvestmentModel.Standard;
+        var economics = standard.Economics with { MeanLoss = 0.02, LossVariance = 0.00004 };
+        var policy = _folder.Save(standard with { Attacks = new(30_000, 15, 0), Economics = economics });
+
+        Assert.Contains("warning: narrow_losses: ", Tool.Run("evaluate", policy, "--years", "1000", "--json").Succeeded().Error);
+        Assert.DoesNotContain("narrow_losses", Tool.Run("evaluate", "standard", "--years", "1000").Succeeded().Error);
+    }
+
+    [Fact]
     public void The_text_says_how_little_reacting_adds_and_has_no_terminal_codes()
     {
         var result = Tool.Run("evaluate", "standard", "--years", "1000", "--curves").Succeeded();
