@@ -182,7 +182,8 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         {
             finding.Reject(TimeFieldSearch.WhyNoTime(finding));
         }
-        else if (finding.Time.Start + finding.Time.Length == CutAt && !(finding.Stamp.HasClock && Fields[finding.Time].ContainsAny(":.,"u8)))
+        else if (finding.Time.Start + finding.Time.Length == CutAt
+            && !(finding.Stamp.HasClock && Fields[finding.Time].ContainsAny(":.,"u8)))
         {
             finding.Reject(CutShort);
         }
