@@ -38,6 +38,9 @@ internal sealed record AttackHistory
     /// <summary>The rate of the unseen attacks before the window, whose effect is still fading in it. The fit assumes none.</summary>
     public double RateBefore { get; init; }
 
+    /// <summary>The baseline at each attack, over its mean, with the streams end to end. The fit assumes a steady one.</summary>
+    public double[]? BaselineShape { get; init; }
+
     /// <summary>The first attack's time as the log has it.</summary>
     public DateTimeOffset First { get; private init; }
 
@@ -105,10 +108,6 @@ internal sealed record AttackHistory
     /// <summary>The same window cut short.</summary>
     public AttackHistory Until(double years) =>
         new([.. Streams.Select(stream => Array.FindAll(stream, time => time <= years))], years) { Step = Step };
-
-    /// <summary>The same attacks on another clock, which must start at zero and never run backward.</summary>
-    public AttackHistory OnClock(Converter<double, double> clock) =>
-        new([.. Streams.Select(stream => Array.ConvertAll(stream, clock))], clock(Length)) { Step = Step };
 
     /// <summary>How many of the times fall in each of some equal parts of the window.</summary>
     public double[] CountInParts(double[] times, int parts)

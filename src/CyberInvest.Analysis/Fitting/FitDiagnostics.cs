@@ -14,6 +14,8 @@ internal sealed class FitDiagnostics
 {
     private readonly AttackHistory _history;
     private readonly AttackProcess _process;
+
+    // ∫λ dt over each wait for an attack, rising. Under the right process they are exponential with mean 1.
     private readonly double[] _residuals;
 
     public FitDiagnostics(AttackHistory history, AttackProcess process)
@@ -46,10 +48,7 @@ internal sealed class FitDiagnostics
     /// <summary>With time in years.</summary>
     public double LogLikelihood { get; }
 
-    /// <summary>∫λ dt over each wait for an attack, rising. Under the right process they are exponential with mean 1.</summary>
-    public IReadOnlyList<double> Residuals => _residuals;
-
-    /// <summary>The Kolmogorov-Smirnov distance of the residuals from that law, from 0 to 1.</summary>
+    /// <summary>The Kolmogorov-Smirnov distance of the residuals from the exponential law, from 0 to 1.</summary>
     public double Distance { get; }
 
     /// <summary>The chance of so large a distance under the right process. It errs high for a process fitted to the same log.</summary>

@@ -20,6 +20,7 @@ public class CalibrationTests(ITestOutputHelper output)
         ["tripling, steady, 600 attacks"] = seed => Shaped(Poisson(180), 5, seed, t => (1 + (2 * t / 5)) / 3),
         ["tripling, with short clusters"] = seed => Shaped(new(300, 8766, 4383), 5, seed, t => (1 + (2 * t / 5)) / 3),
         ["tripling, standard clusters"] = seed => Shaped(Standard with { Baseline = 54 }, 30, seed, t => (1 + (2 * t / 30)) / 3),
+        ["one step, standard clusters, 6 years"] = seed => Shaped(Standard with { Baseline = 44 }, 6, seed, t => t < 3 ? 12 / 44.0 : 1),
         ["doubling in one step"] = seed => Shaped(Poisson(3000), 1, seed, t => t < 0.7 ? 0.5 : 1),
         ["falling twentyfold"] = seed => Shaped(Poisson(2000), 3, seed, t => Math.Exp(-t)),
     };
@@ -115,7 +116,8 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData("tripling, steady", "trend")]
     [InlineData("tripling, steady, 600 attacks", "trend", 0.8)]
     [InlineData("tripling, with short clusters", "trend")]
-    [InlineData("tripling, standard clusters", "trend", 0.8)] // True clusters hide much of this trend.
+    [InlineData("tripling, standard clusters", "trend", 0.9)]
+    [InlineData("one step, standard clusters, 6 years", "trend", 0.5)] // So few long clusters often hide it.
     [InlineData("doubling in one step", "trend")]
     [InlineData("falling twentyfold", "trend")]
     public void Rhythms_and_trends_are_found(string log, string code, double atLeast = 0.95)

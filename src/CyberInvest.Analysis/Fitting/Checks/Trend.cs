@@ -23,7 +23,7 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
 
     /// <summary>
     /// Short clusters cannot follow a trend, so it shows in what they leave unexplained. Long ones follow it and leave nothing, so the
-    /// fit is also repeated on clocks that run with the trend, to see whether one of them explains the log better.
+    /// fit is also repeated with baselines that follow the trend, to see whether one of them explains the log better.
     /// </summary>
     public static Trend? In(AttackHistory history, MaximumLikelihood best, FitDiagnostics diagnostics)
     {
@@ -74,22 +74,16 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
         return rates;
     }
 
-    // Whether a clock that runs at the given rates between the given edges makes the log far more likely, or else does on its own
+    // Whether a baseline that follows the given rates between the given edges makes the log far more likely, or else does on its own
     // all that clustering did. The second case is steady growth, which clusters that never die out imitate almost exactly.
     private static bool Explains(AttackHistory history, MaximumLikelihood best, double[] edges, double[] rates)
     {
-        var readings = new double[edges.Length];
-        for (var part = 0; part < rates.Length; part++)
-        {
-            readings[part + 1] = readings[part] + (rates[part] * (edges[part + 1] - edges[part]));
-        }
-
-        var scale = history.Length / readings[^1];
+        var mean = rates.Select((rate, part) => rate * (edges[part + 1] - edges[part])).Sum() / history.Length;
         int PartOf(double time) => Math.Clamp((Array.BinarySearch(edges, time) is var i && i < 0 ? ~i : i) - 1, 0, rates.Length - 1);
-        double Reading(double time, int part) => scale * (readings[part] + (rates[part] * (time - edges[part])));
+        double[] shape = [.. history.Streams.SelectMany(stream => stream).Select(time => rates[PartOf(time)] / mean)];
 
-        var alone = history.Times.Sum(time => Math.Log(scale * rates[PartOf(time)]));
+        var alone = shape.Sum(Math.Log);
         return alone > Math.Max(best.Gain, best.AtLimit ? GainThreshold : AloneThreshold)
-            || alone + MaximumLikelihood.Find(history.OnClock(time => Reading(time, PartOf(time)))).Gain > best.Gain + GainThreshold;
+            || alone + MaximumLikelihood.Find(history with { BaselineShape = shape }).Gain > best.Gain + GainThreshold;
     }
 }

@@ -71,6 +71,13 @@ internal sealed class DecaySlice
             spent += inherited + stream.Length - ((excitation[^1] + 1) * Math.Exp(-decay * (_history.Length - stream[^1])));
         }
 
+        // A baseline of shape w factors out of λ, which leaves the excitation over w in u. The caller adds Σlog w.
+        if (_history.BaselineShape is { } shape)
+        {
+            TensorPrimitives.Divide<double>(_excitation.AsSpan(0, done), shape, _excitation);
+            sum = TensorPrimitives.Sum<double>(_excitation.AsSpan(0, done));
+        }
+
         Decay = decay;
         _inverseMean = _history.Exposure * decay / spent;
         _slopeAtZero = (sum * _inverseMean) - done;
