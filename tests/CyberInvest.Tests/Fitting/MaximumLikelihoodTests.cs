@@ -38,8 +38,10 @@ public class MaximumLikelihoodTests
 
         Assert.Equal(top, PoissonLikelihood(history) + best.Gain, 1e-6);
         Assert.All(
-            from a in nudges from d in nudges from j in nudges
-                select new AttackProcess(found.Baseline * a, found.Decay * d, found.Jump * j),
+            from a in nudges
+            from d in nudges
+            from j in nudges
+            select new AttackProcess(found.Baseline * a, found.Decay * d, found.Jump * j),
             near => Assert.InRange(new FitDiagnostics(history, near).LogLikelihood, double.MinValue, top));
     }
 
