@@ -83,7 +83,8 @@ internal static class EvaluateCommand
         var (policy, simulation) = (evaluation.Comparison.Policy, evaluation.Simulation);
         if (EvaluationWording.NarrowLosses(evaluation) is var (headline, detail))
         {
-            terminal.Warn($"{EvaluationWording.NarrowLossesCode}: {headline} {detail}");
+            // A note, as in the report: the plan itself still holds.
+            terminal.Error.WriteLine(SafeText.Lines($"note: {EvaluationWording.NarrowLossesCode}: {headline} {detail}"));
         }
 
         if (simulation.OutOfRange > 0.002)

@@ -33,13 +33,13 @@ public sealed class EvaluateCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_loss_spread_over_very_many_attacks_is_warned_about()
+    public void A_loss_spread_over_very_many_attacks_gets_a_note()
     {
         var standard = InvestmentModel.Standard;
         var economics = standard.Economics with { MeanLoss = 0.02, LossVariance = 0.00004 };
         var policy = _folder.Save(standard with { Attacks = new(30_000, 15, 0), Economics = economics });
 
-        Assert.Contains("warning: narrow_losses: ", Tool.Run("evaluate", policy, "--years", "1000", "--json").Succeeded().Error);
+        Assert.Contains("note: narrow_losses: ", Tool.Run("evaluate", policy, "--years", "1000", "--json").Succeeded().Error);
         Assert.DoesNotContain("narrow_losses", Tool.Run("evaluate", "standard", "--years", "1000").Succeeded().Error);
     }
 
