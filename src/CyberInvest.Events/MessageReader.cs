@@ -3,11 +3,14 @@ namespace CyberInvest.Events;
 /// <summary>Reads the messages of one partition, or the lines of one followed file, in order. Not safe across threads.</summary>
 internal sealed class MessageReader : IFindingSink
 {
+    // Partitions repeat each other's names, and a pool for each would not stay in the processor's cache.
+    [ThreadStatic]
+    private static TextPool? _threadPool;
+
     private readonly Interpreter _interpreter;
     private readonly DocumentReader _documents;
     private readonly TimeResolver _times;
     private readonly ByteWindow _window = new();
-    private readonly TextPool _pool = new();
     private readonly List<(int Index, Stamp Stamp)> _unresolved = [];
     private List<Reading> _into = [];
     private string _origin = "";
@@ -77,11 +80,11 @@ internal sealed class MessageReader : IFindingSink
         }
         else
         {
-            var fields = finding.Fields;
-            var attack = new Attack(default, _pool.Get(fields[finding.Entity]) ?? Attack.DefaultEntity)
+            var (fields, pool) = (finding.Fields, _threadPool ??= new());
+            var attack = new Attack(default, pool.Get(fields[finding.Entity]) ?? Attack.DefaultEntity)
             {
-                Source = _pool.Get(fields[finding.Source]),
-                Signature = _pool.Get(fields[finding.Signature]),
+                Source = pool.Get(fields[finding.Source]),
+                Signature = pool.Get(fields[finding.Signature]),
                 Severity = finding.Severity,
                 Id = finding.Id.IsEmpty ? null : fields.Decode(finding.Id),
             };

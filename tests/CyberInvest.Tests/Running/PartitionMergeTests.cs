@@ -38,6 +38,15 @@ public sealed class PartitionMergeTests
     }
 
     [Fact]
+    public void Records_that_do_not_count_pass_without_waiting_for_a_partition_that_is_behind()
+    {
+        Lane[] lanes = [NewLane(0), NewLane(1)];
+        lanes[1].Add(new(0, """{"timestamp":"2024-03-05T10:00:00Z","event_type":"flow"}"""u8.ToArray(), null));
+
+        Assert.Equal(CyberInvest.Events.ReadingKind.Ignored, PartitionMerge.InOrder([.. lanes]).First().Take().Kind);
+    }
+
+    [Fact]
     public void A_bookmark_in_the_middle_of_a_message_resumes_with_the_rest_of_it()
     {
         var lane = NewLane(0);

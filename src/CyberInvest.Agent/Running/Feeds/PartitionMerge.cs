@@ -9,6 +9,15 @@ internal static class PartitionMerge
     /// </summary>
     public static IEnumerable<Lane> InOrder(List<Lane> lanes)
     {
+        // Records that do not count need no order. Held back, they would fill and pause the lanes that the merge is waiting for.
+        foreach (var lane in lanes)
+        {
+            while (lane.TryPeek(out var time) && time == 0)
+            {
+                yield return lane;
+            }
+        }
+
         if (lanes.Exists(lane => !lane.TryPeek(out _) && !lane.IsAtEnd))
         {
             yield break;
