@@ -14,6 +14,7 @@ internal sealed class Shard : IDisposable
     private readonly List<Lane> _lanes = [];
     private readonly Dictionary<int, Bookmark> _bookmarks;
     private Lane? _lastTaken;
+    private DateTimeOffset? _lastAttack;
     private int _gaps;
     private long _revision;
 
@@ -70,6 +71,7 @@ internal sealed class Shard : IDisposable
                 SetAside(reading, lane.Current);
             }
 
+            WatchForMisdatedPartition(reading);
             (_lastTaken, IsUnsaved) = (lane, true);
             _inputs.OnNext(AgentInput.Of(reading));
             if (++applied >= limit || _delivery.Outputs.Count >= limit)
@@ -90,6 +92,24 @@ internal sealed class Shard : IDisposable
         [.. Bookmarks(), .. _bookmarks.Values], Fleet.Snapshot());
 
     public void Dispose() => _inputs.Dispose();
+
+    // --year dates each partition's first record, so one that starts after New Year lands most of a year before the others.
+    private void WatchForMisdatedPartition(in Reading reading)
+    {
+        if (_settings.Reading.Year is null || _lanes.Count < 2 || reading.Kind != ReadingKind.Attack)
+        {
+            return;
+        }
+
+        if (reading.Attack.Time - _lastAttack is { TotalDays: > 180 } gap)
+        {
+            _settings.Notices.Warn($"There are {gap.TotalDays:0} days with no attack. --year dates the first record of each partition, "
+                + "so one that starts after New Year is read a year early, and the figures are then wrong. "
+                + "Leave --year out, or use one partition.");
+        }
+
+        _lastAttack = reading.Attack.Time;
+    }
 
     private void SetAside(in Reading reading, in FeedMessage message)
     {

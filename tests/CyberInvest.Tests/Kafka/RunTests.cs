@@ -39,6 +39,15 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void A_partition_without_years_that_starts_after_New_Year_is_not_misdated_silently()
+    {
+        const string Failure = " 10:00:00 h sshd[1]: Failed password for root from 192.0.2.1 port 50000 ssh2";
+        _topic.Send([(0, null, Encoding.UTF8.GetBytes("Dec 30" + Failure)), (1, null, Encoding.UTF8.GetBytes("Jan  2" + Failure))]);
+
+        Assert.Contains("read a year early", _topic.RunToEnd("--year", "2023").Error);
+    }
+
+    [Fact]
     public void An_empty_topic_gives_an_empty_summary() => Assert.Equal(0, _topic.RunToEnd().One("summary").Number("records"));
 
     [Fact]
