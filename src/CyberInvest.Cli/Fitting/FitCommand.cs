@@ -33,7 +33,7 @@ internal static class FitCommand
         command.SetAction(parsed =>
         {
             var (files, target) = (parsed.GetRequiredValue(paths), parsed.GetRequiredValue(output));
-            RefuseToDestroy(target, files);
+            new OutputFile("-o", "a model file", "model.toml", IsModel).RefuseToDestroy(target, files);
             var money = MoneyFigures.From(parsed.GetValue(basePath), parsed.GetValue(annualLoss), parsed.GetValue(unit));
             var kept = money.Model.Counting;
             var logs = new OpenLogs(terminal, files, reading.Bind(parsed, kept), reading.Merge(parsed, kept));
@@ -82,28 +82,6 @@ internal static class FitCommand
         return attacks;
     }
 
-    // Judged by content, since links and `< log` give one file many names.
-    private static void RefuseToDestroy(string target, string[] logs)
-    {
-        if (string.IsNullOrWhiteSpace(target) || target == "-")
-        {
-            throw new InvalidDataException("-o needs the name of a file, such as model.toml.");
-        }
-
-        var isInput = logs.Any(log => log.Length > 0 && Path.GetFullPath(log) == Path.GetFullPath(target));
-        if (isInput || HoldsSomethingElse(new FileInfo(target)))
-        {
-            throw new InvalidDataException(
-                $"{target}: this file is {(isInput ? "one of the logs" : "not a model file")}, and writing the model would destroy it. "
-                + "Give -o another name, such as model.toml.");
-        }
-    }
-
-    private static bool HoldsSomethingElse(FileInfo file)
-    {
-        file = file.LinkTarget is null ? file : new(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        return file is { Exists: true, Length: > 0 } && !file.Extension.Equals(".toml", StringComparison.OrdinalIgnoreCase)
-            && !(file.Length < 1 << 20 && File.ReadLines(file.FullName)
-                .Any(line => line.StartsWith("[attacks]", StringComparison.Ordinal)));
-    }
+    private static bool IsModel(FileInfo file) => file.Extension.Equals(".toml", StringComparison.OrdinalIgnoreCase)
+        || (file.Length < 1 << 20 && File.ReadLines(file.FullName).Any(line => line.StartsWith("[attacks]", StringComparison.Ordinal)));
 }

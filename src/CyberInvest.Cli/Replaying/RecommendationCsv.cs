@@ -3,6 +3,8 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CyberInvest.Agent;
 using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Output;
+using CyberInvest.Model;
 
 namespace CyberInvest.Cli.Replaying;
 
@@ -20,21 +22,9 @@ internal sealed partial class RecommendationCsv : IDisposable
     /// <exception cref="InvalidDataException">The path names an input, or a file that is not an earlier export.</exception>
     public RecommendationCsv(string path, IEnumerable<string> inputs)
     {
-        if (path is "" or "-" || Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || IsDevice(Resolve(path))
-            || IsDevice(Path.GetFullPath(path)))
-        {
-            throw new InvalidDataException($"--csv '{path}' is not a file. Name one to write, such as advice.csv.");
-        }
-
-        _target = Resolve(path);
-        var isInput = inputs.Any(input => input.Length > 0 && Resolve(input) == _target);
-        if (isInput || HoldsSomethingElse(_target))
-        {
-            throw new InvalidDataException(
-                $"{path}: this file is {(isInput ? "one of the inputs" : "not an earlier export")}, and --csv would "
-                + "destroy it. Give another name.");
-        }
-
+        var export = new OutputFile("--csv", "an earlier export", "advice.csv", IsExport);
+        export.RefuseToDestroy(path, inputs);
+        _target = AtomicFile.IsDevice(path) ? throw export.NotAFile(path) : AtomicFile.Resolve(path);
         Directory.CreateDirectory(Path.GetDirectoryName(_target) ?? ".");
         _draft = $"{_target}.{Path.GetRandomFileName()}.tmp";
 
@@ -77,24 +67,10 @@ internal sealed partial class RecommendationCsv : IDisposable
     [GeneratedRegex("""(?<=^|[;,])(?=[\s"]*[-=+@－＝＋＠])""")]
     private static partial Regex FormulaStart();
 
-    private static bool IsDevice(string path) =>
-        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
-
-    private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link && link.ResolveLinkTarget(returnFinalTarget: true) is { } target
-            ? target.FullName
-            : Path.GetFullPath(path);
-
-    /// <summary>Judging by content also protects a log that comes through standard input, or by another path.</summary>
-    private static bool HoldsSomethingElse(string path)
+    private static bool IsExport(FileInfo file)
     {
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
-        {
-            return false;
-        }
-
-        using var reader = new StreamReader(path);
+        using var reader = file.OpenText();
         var opening = new char[Header.Length];
-        return !opening.AsSpan(0, reader.ReadBlock(opening)).SequenceEqual(Header);
+        return opening.AsSpan(0, reader.ReadBlock(opening)).SequenceEqual(Header);
     }
 }

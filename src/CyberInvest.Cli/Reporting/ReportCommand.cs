@@ -33,7 +33,7 @@ internal static class ReportCommand
         {
             var (from, files, target) =
                 (parsed.GetRequiredValue(policyPath), parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(output));
-            RefuseToDestroy(target, [from, .. files]);
+            new OutputFile("-o", "a web page", "report.html", IsPage).RefuseToDestroy(target, [from, .. files]);
             var policy = PolicySource.Load(from);
             var logs = files.Length == 0 ? null : new OpenLogs(terminal, files, reading, parsed, policy.Model.Counting);
             var rules = logs?.Rules ?? policy.Model.Counting;
@@ -84,22 +84,5 @@ internal static class ReportCommand
         });
     }
 
-    // `report POLICY -o *.log` makes the first log the output.
-    private static void RefuseToDestroy(string target, string[] inputs)
-    {
-        if (string.IsNullOrWhiteSpace(target) || target == "-")
-        {
-            throw new InvalidDataException("-o needs the name of a file, such as report.html.");
-        }
-
-        var file = new FileInfo(target);
-        file = file.LinkTarget is null ? file : new(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        var isInput = inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == file.FullName);
-        if (file is { Exists: true, Length: > 0 } && (isInput || file.Extension.ToUpperInvariant() is not (".HTML" or ".HTM")))
-        {
-            throw new InvalidDataException(
-                $"{target}: this file is {(isInput ? "one of the inputs" : "not a web page")}, and writing the report would destroy it. "
-                + "Give -o another name, such as report.html.");
-        }
-    }
+    private static bool IsPage(FileInfo file) => file.Extension.ToUpperInvariant() is ".HTML" or ".HTM";
 }

@@ -56,16 +56,7 @@ internal static class RunCommand
             wired.Agent.PolicyChanged += log.UsePolicy;
             var notified = monitor.Watch(wired.Agent, settings.Notices, () => wired.Run(stop));
 
-            var summary = wired.Agent.Inspect(AgentSummary.Of);
-            if (parsed.GetValue(json))
-            {
-                SummaryOutput.WriteJson(terminal, summary);
-            }
-            else
-            {
-                SummaryOutput.WriteText(terminal, summary, wired.Agent.Status.Policy.Model);
-            }
-
+            SummaryOutput.Write(terminal, wired.Agent.Inspect(AgentSummary.Of), wired.Agent.Status.Policy.Model, parsed.GetValue(json));
             return notified ? CommandLine.Done : CommandLine.Failed;
         });
         return command.WithExamples(

@@ -25,11 +25,7 @@ internal static class SolveCommand
         command.SetAction(parsed =>
         {
             var (from, to) = (parsed.GetRequiredValue(modelPath), parsed.GetRequiredValue(output));
-            if (Path.GetFullPath(from) == Path.GetFullPath(to))
-            {
-                throw new InvalidDataException($"{to}: the policy would overwrite its own model. Give -o another name.");
-            }
-
+            new OutputFile("-o", "a policy file", "model.policy", file => file.Extension != ".toml").RefuseToDestroy(to, from);
             var model = PolicySource.LoadModel(from);
             var paper = parsed.GetValue(scheme) == Scheme.Paper
                 ? terminal.WithProgress("Solving", progress => PaperSolution.Of(model, progress))

@@ -6,14 +6,13 @@ internal static class AtomicFile
     public static void Write(string path, ReadOnlySpan<byte> contents)
     {
         // Renaming over a link or a device, such as /dev/stdout, would replace the link or device itself.
-        var file = new FileInfo(path);
-        if (file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        if (IsDevice(path))
         {
             File.WriteAllBytes(path, contents);
             return;
         }
 
-        var target = (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName) ?? file.FullName;
+        var target = Resolve(path);
         if (Directory.Exists(target))
         {
             throw new InvalidDataException($"{path}: this is a folder. Name a file to write.");
@@ -36,4 +35,13 @@ internal static class AtomicFile
             File.Delete(temporary);
         }
     }
+
+    /// <summary>The full path of the file that a name leads to, through any links.</summary>
+    public static string Resolve(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link && link.ResolveLinkTarget(returnFinalTarget: true) is { } target
+            ? target.FullName
+            : Path.GetFullPath(path);
+
+    public static bool IsDevice(string path) => new[] { Path.GetFullPath(path), Resolve(path) }.Any(full =>
+        full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal));
 }

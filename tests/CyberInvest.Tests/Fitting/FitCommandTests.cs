@@ -95,7 +95,7 @@ public sealed class FitCommandTests : IDisposable
     {
         var before = File.ReadAllBytes(_log);
 
-        Assert.Contains("one of the logs", Tool.Run("fit", _log, "-o", Path.Combine(_folder.Root, ".", "attacks.jsonl")).Refusal());
+        Assert.Contains("one of the inputs", Tool.Run("fit", _log, "-o", Path.Combine(_folder.Root, ".", "attacks.jsonl")).Refusal());
         Assert.Contains("not a model file", Tool.Pipe(before, "fit", "-", "-o", _log).Refusal());
         Assert.Equal(before, File.ReadAllBytes(_log));
     }
