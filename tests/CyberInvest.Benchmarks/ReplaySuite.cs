@@ -21,8 +21,10 @@ internal static class ReplaySuite
                 log, AttackSampler.Times(attacks, 100, seed: 1).Take(records).Select((time, i) => Record(time, i, i % entities)));
             var runs = records == Million ? 3 : 1;
             var jq = WholeProcess.Best(runs, "jq", "-c", ".timestamp", log);
+
+            // Shared among many entities, the attacks are few for each, as the standard model expects.
             var replay = WholeProcess.Tool(runs,
-                ["replay", log, "--policy", policy, "--summary", .. entities > 1 ? ["--entity-field", "host"] : Array.Empty<string>()]);
+                ["replay", log, "--summary", "--policy", .. entities > 1 ? ["standard", "--entity-field", "host"] : new[] { policy }]);
             output.WriteLine($"| {records:N0} | {entities:N0} | {jq.Seconds:F2} | {replay.Seconds:F2} "
                 + $"| {jq.Seconds / replay.Seconds:F1}× | {replay.PeakMegabytes:F0} |");
         }

@@ -39,7 +39,7 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
         if (store is not null && ids.Count > 0)
         {
             settings.Notices.Inform(found.Count > 0
-                ? $"Resuming from {store.Name}, after {_shards.Sum(shard => shard.Fleet.Counts.Records):N0} records."
+                ? $"Resuming from {store.Name}. Records so far: {_shards.Sum(shard => shard.Fleet.Counts.Records):N0}."
                 : $"No checkpoint in {store.Name}: reading {feed.Name} from its beginning.");
         }
 

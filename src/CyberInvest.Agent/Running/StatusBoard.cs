@@ -58,7 +58,7 @@ internal sealed class StatusBoard(RunSettings settings, string source)
                 warn($"Reading has paused: {status.Problem}. Nothing is lost while {source} keeps its records.");
                 break;
             case FeedState.Live:
-                inform($"Caught up with {source}, after {status.Counts.Records:N0} records.");
+                inform($"Caught up with {source}. Records so far: {status.Counts.Records:N0}.");
                 break;
             default:
                 inform(before == FeedState.Starting ? $"Reading {source}." : $"Catching up with {source}.");

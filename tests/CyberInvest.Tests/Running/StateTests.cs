@@ -49,7 +49,7 @@ public sealed class StateTests : IDisposable
         var (resumed, replay) = (Run(records, flags), Scenario.Replay(records, flags));
 
         // It was written under the standard policy of its day, so levels agree to the solver's accuracy rather than exactly.
-        Assert.Contains("after 100 records", resumed.Error);
+        Assert.Contains("Records so far: 100.", resumed.Error);
         Scenario.AssertSameSummary(replay, resumed, tolerance: 0.005);
         Assert.Equal(replay.All("alert")[^1].Text("id"), resumed.All("alert")[^1].Text("id"));
     }
