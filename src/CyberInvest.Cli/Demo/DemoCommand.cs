@@ -43,7 +43,10 @@ internal static class DemoCommand
 
         using var monitor = new AgentMonitor(monitoring, terminal);
         using var log = new AgentLog(terminal, policy, asJson ? LogStyle.Json : LogStyle.People, monitor.LogSink);
-        var settings = new RunSettings(policy, new() { Start = feed.Start }, new(), terminal.Clock)
+
+        // A watcher arrives at the end of the first year, just when a fixed horizon has stopped spending.
+        var options = new AgentOptions { Start = feed.Start, Horizon = watched ? HorizonMode.Rolling : HorizonMode.Fixed };
+        var settings = new RunSettings(policy, options, new(), terminal.Clock)
         {
             StopAtEnd = !watched,
 
