@@ -10,8 +10,6 @@ namespace CyberInvest.Agent;
 /// </summary>
 public static class AgentPipeline
 {
-    private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(5);
-
     /// <summary>Turns attacks into recommendations and alerts. Each subscription has its own state.</summary>
     /// <param name="attacks">The attacks, in time order as far as possible.</param>
     /// <param name="policy">The solved model. Its grouping gap is applied; its other counting rules are for the caller.</param>
@@ -40,7 +38,7 @@ public static class AgentPipeline
 
         bool HasHappened(Attack attack)
         {
-            var inFuture = attack.Time - clock?.Now > ClockSkew;
+            var inFuture = attack.Time - clock?.Now > Limits.ClockSkew;
             if (inFuture)
             {
                 setAside?.Invoke(attack, "it is dated in the future");

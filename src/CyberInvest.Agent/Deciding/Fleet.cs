@@ -136,7 +136,7 @@ internal sealed class Fleet
 
     private void Tick(long now, IObserver<AgentOutput> observer)
     {
-        var interval = Math.Max(Math.Max(Options.Tick.Ticks, 1), (_states.Count - 1) * TickTicksPerEntity);
+        var interval = Math.Max(Options.Tick.Ticks, (_states.Count - 1) * TickTicksPerEntity);
         for (var index = 0; index < _states.Count; index++)
         {
             if (_quietUntil[index] > now)

@@ -12,6 +12,8 @@ internal static class OutputJson
 
     public static string Name(AlertKind kind) => Kinds[(int)kind];
 
+    public static string Name(AlertState state) => state == AlertState.Opened ? "opened" : "closed";
+
     public static void WriteFields(Utf8JsonWriter json, AgentOutput output)
     {
         if (output.Alert is { } alert)
@@ -45,7 +47,7 @@ internal static class OutputJson
         json.WriteString("type", "alert");
         json.WriteString("id", alert.Id);
         json.WriteString("kind", Name(alert.Kind));
-        json.WriteString("state", alert.State == AlertState.Opened ? "opened" : "closed");
+        json.WriteString("state", Name(alert.State));
         json.WriteString("time", alert.Time.UtcDateTime);
         json.WriteString("entity", alert.Entity);
         json.WriteString("since", alert.Since.UtcDateTime);

@@ -1,3 +1,4 @@
+using CyberInvest.Model;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Agent;
@@ -19,8 +20,7 @@ internal sealed class PolicyWatch(RunSettings settings)
         try
         {
             // The file is polled, through any links, because that also sees a swapped Kubernetes volume or a network share.
-            var file = new FileInfo(path);
-            file = (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo) ?? file;
+            var file = new FileInfo(AtomicFile.Resolve(path));
             var stamp = (file.FullName, file.LastWriteTimeUtc, file.Exists ? file.Length : -1);
             if (stamp == _seen)
             {

@@ -140,7 +140,7 @@ internal sealed class AgentLog : IDisposable
         {
             Log(alert.Time, opened ? LogEventLevel.Warning : LogEventLevel.Information, alert.Entity, Wording.Of(alert, _policy.Model),
                 (AdviceProperty, "alert"), ("Id", alert.Id), ("Kind", OutputJson.Name(alert.Kind)),
-                ("State", opened ? "opened" : "closed"));
+                ("State", OutputJson.Name(alert.State)));
         }
 
         // Drift puts every figure in doubt, so it is said even where alerts are not shown in words.

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using CyberInvest.Cli.Hosting;
 
 namespace CyberInvest.Cli.Pages;
 
@@ -39,12 +40,7 @@ internal static class Page
     }
 
     /// <summary>A built-in file, with the line ends that a browser gives a script before it checks the hash.</summary>
-    public static string Asset(string name)
-    {
-        using var reader = new StreamReader(
-            typeof(Page).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not built in."));
-        return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
-    }
+    public static string Asset(string name) => Embedded.Text(name).Replace("\r\n", "\n", StringComparison.Ordinal);
 
     // The package's bundle is Apache ECharts, with its licence notices, followed by glue for Blazor that is of no use here.
     private static string ChartLibrary() => Asset("echarts.js").Split("window.vizorECharts = {")[0];

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CyberInvest.Cli.Hosting;
 using CyberInvest.Model;
 using CyberInvest.Solver;
 
@@ -9,7 +10,7 @@ internal static class PolicySource
 {
     private const string BuiltIn = "standard";
 
-    public static string StandardModelText => new StreamReader(Resource("standard.toml")).ReadToEnd();
+    public static string StandardModelText => Embedded.Text("standard.toml");
 
     public static Argument<string> ModelArgument() => new("MODEL") { Description = $"The model file, or `{BuiltIn}` for the paper's." };
 
@@ -28,14 +29,5 @@ internal static class PolicySource
 
     public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
 
-    public static Policy Standard()
-    {
-        using var stream = Resource("standard.policy");
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return PolicyFile.Deserialize(bytes, BuiltIn);
-    }
-
-    private static Stream Resource(string name) =>
-        typeof(PolicySource).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not built in.");
+    public static Policy Standard() => PolicyFile.Deserialize(Embedded.Bytes("standard.policy"), BuiltIn);
 }

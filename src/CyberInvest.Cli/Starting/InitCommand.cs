@@ -8,7 +8,7 @@ internal static class InitCommand
 {
     private const string Model = "model.toml", Config = "cyberinvest.toml";
 
-    public static string StarterConfig => new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream(Config)!).ReadToEnd();
+    public static string StarterConfig => Embedded.Text(Config);
 
     public static Command Create(Terminal terminal)
     {
