@@ -42,7 +42,7 @@ internal sealed class FileFeed(string path, RunSettings settings) : IFeed
         var (moved, problem) = (false, (string?)null);
         try
         {
-            moved = RecoverFromCut() || ReadLines() || MoveToNextFile() || (settings.StopAtEnd && Deliver(_file.LastLine()));
+            moved = ReadLines() || MoveToNextFile() || (settings.StopAtEnd && Deliver(_file.LastLine()));
             problem = moved || settings.StopAtEnd || File.Exists(path) ? null : "the file is missing";
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && !settings.StopAtEnd)
@@ -92,7 +92,13 @@ internal sealed class FileFeed(string path, RunSettings settings) : IFeed
 
     private bool ReadLines()
     {
+        // Checked after fetching: a cut just after an earlier check would pass the middle of the new contents for the next lines.
         var fetched = _file.Fetch();
+        if (RecoverFromCut())
+        {
+            return true;
+        }
+
         while (_file.NextLine() is { } line)
         {
             Deliver(line);
