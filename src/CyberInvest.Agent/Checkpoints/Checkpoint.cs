@@ -2,9 +2,7 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Agent;
 
-/// <summary>
-/// A shard's state together with the places in its feed that lead to exactly that state. Property names are the stored format.
-/// </summary>
+/// <summary>A shard's state together with the places in its feed that lead to exactly that state.</summary>
 /// <param name="Shard">The partition in keyed mode, otherwise 0.</param>
 /// <param name="Feed">The feed's identity.</param>
 /// <param name="Partitions">How many the topic had.</param>

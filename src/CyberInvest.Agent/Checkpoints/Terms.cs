@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Hashing;
+using CyberInvest.Events;
 using CyberInvest.Model;
 using CyberInvest.Solver;
 
@@ -16,7 +17,7 @@ internal static class Terms
         [
             ("--format", reading.Format), ("--time-field", reading.TimeField), ("--entity-field", reading.EntityField),
             ("--zone", reading.Zone), ("--year", reading.Year?.ToString(CultureInfo.InvariantCulture)),
-            ("--date-order", reading.DateOrder?.ToString().ToLowerInvariant()),
+            ("--date-order", Spelling(reading.DateOrder)),
             ("--where", string.Join(" and ", reading.Where.Order(StringComparer.Ordinal))),
             ("--min-severity", reading.MinSeverity?.ToLowerInvariant()),
             ("--group", (agent.Group ?? settings.Policy.Model.Counting.Group) is { Ticks: > 0 } group ? Durations.Format(group) : null),
@@ -36,4 +37,13 @@ internal static class Terms
     }
 
     public static ulong Hash(Policy policy) => XxHash3.HashToUInt64(PolicyFile.Serialize(policy));
+
+    // Spelt out, because the names of an internal enum may change and the stored words may not.
+    private static string? Spelling(DateOrder? order) => order switch
+    {
+        null => null,
+        DateOrder.Dmy => "dmy",
+        DateOrder.Mdy => "mdy",
+        _ => throw new ArgumentOutOfRangeException(nameof(order)),
+    };
 }

@@ -1,6 +1,6 @@
 namespace CyberInvest.Agent;
 
-/// <summary>All that the agent knows of one entity. Times are UTC ticks. Checkpoints store every field.</summary>
+/// <summary>All that the agent knows of one entity. Times are UTC ticks. Every field must be mapped to the checkpoint.</summary>
 internal record struct EntityState
 {
     public string Entity;

@@ -6,17 +6,17 @@ namespace CyberInvest.Solver;
 
 /// <summary>The frame of a stored file: the MessagePack array [magic, format version, XXH3 checksum of the body, body].</summary>
 /// <param name="Magic">The text that says what kind of file it is.</param>
-/// <param name="Version">The newest format version, which is the one written.</param>
+/// <param name="NewestVersion">The newest format version that this program reads.</param>
 /// <param name="Kind">What users call such a file.</param>
 /// <param name="Remedy">What to do about a cut or damaged one.</param>
-internal sealed record Envelope(string Magic, int Version, string Kind, string Remedy)
+internal sealed record Envelope(string Magic, int NewestVersion, string Kind, string Remedy)
 {
-    public byte[] Wrap(ReadOnlySpan<byte> body)
+    public byte[] Wrap(int version, ReadOnlySpan<byte> body)
     {
         var buffer = new ArrayBufferWriter<byte>(body.Length + 64);
         var writer = new MessagePackWriter(buffer);
         writer.WriteRaw(Opening());
-        writer.Write(Version);
+        writer.Write(version);
         writer.WriteUInt64(XxHash3.HashToUInt64(body));
         writer.Write(body);
         writer.Flush();
@@ -36,10 +36,11 @@ internal sealed record Envelope(string Magic, int Version, string Kind, string R
         {
             var reader = new MessagePackReader(file[opening.Length..]);
             var version = reader.ReadInt32();
-            if (version > Version)
+            if (version > NewestVersion)
             {
                 throw new InvalidDataException(
-                    $"{name}: this {Kind} has format version {version}, newer than the {Version} this program reads. Upgrade cyberinvest.");
+                    $"{name}: this {Kind} has format version {version}, newer than the {NewestVersion} this program reads. "
+                    + "Upgrade cyberinvest.");
             }
 
             var checksum = reader.ReadUInt64();

@@ -8,17 +8,14 @@ namespace CyberInvest.Tests.Released;
 /// </summary>
 internal static class Snapshot
 {
-    /// <summary>Vector width and the maths library change the last digits of a double from one machine to another.</summary>
-    public const double RoundingTolerance = 1e-9;
-
     static Snapshot() => DiffRunner.Disabled = true;
 
-    public static async Task Match(string name, string text, double tolerance = RoundingTolerance)
+    public static async Task Match(string name, string text)
     {
         var settings = new VerifySettings();
         settings.UseDirectory(Paths.Repository("tests/CyberInvest.Tests/Released/Snapshots"));
         settings.UseFileName(name);
-        settings.UseStringComparer((received, verified, _) => Task.FromResult(Compare(verified, received, tolerance)));
+        settings.UseStringComparer((received, verified, _) => Task.FromResult(Compare(verified, received)));
         if (Environment.GetEnvironmentVariable("CYBERINVEST_TEST_ACCEPT") == "1")
         {
             settings.AutoVerify();
@@ -27,9 +24,9 @@ internal static class Snapshot
         await Verify(text, settings);
     }
 
-    private static CompareResult Compare(string verified, string received, double tolerance)
+    private static CompareResult Compare(string verified, string received)
     {
-        var difference = TextComparison.FirstDifference(verified, received, tolerance);
+        var difference = TextComparison.FirstDifference(verified, received);
         return difference is null ? CompareResult.Equal : CompareResult.NotEqual(difference);
     }
 }

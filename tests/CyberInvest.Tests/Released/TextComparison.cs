@@ -6,6 +6,9 @@ namespace CyberInvest.Tests.Released;
 /// <summary>Compares two texts exactly, except for the last digits of numbers that are written in full.</summary>
 internal static partial class TextComparison
 {
+    // Vector width and the maths library change the last digits of a double from one machine to another.
+    private const double RelativeTolerance = 1e-9;
+
     // A shorter number was rounded for people, so its spelling is part of the output.
     private const int ShortestFullNumber = 10;
 
@@ -18,13 +21,13 @@ internal static partial class TextComparison
     private const int ExcerptReach = 120;
 
     /// <summary>Null when they agree.</summary>
-    public static string? FirstDifference(string expected, string actual, double tolerance)
+    public static string? FirstDifference(string expected, string actual)
     {
         var expectedLines = expected.Split('\n');
         var actualLines = actual.Split('\n');
         for (var line = 0; line < Math.Min(expectedLines.Length, actualLines.Length); line++)
         {
-            if (LineDifference(expectedLines[line], actualLines[line], tolerance) is { } difference)
+            if (LineDifference(expectedLines[line], actualLines[line]) is { } difference)
             {
                 return $"Line {line + 1} differs.\n{difference}";
             }
@@ -33,7 +36,7 @@ internal static partial class TextComparison
         return expectedLines.Length == actualLines.Length ? null : $"Expected {expectedLines.Length} lines, got {actualLines.Length}.";
     }
 
-    private static string? LineDifference(string expected, string actual, double tolerance)
+    private static string? LineDifference(string expected, string actual)
     {
         // The pieces alternate between text and numbers, and both the first and the last are text.
         var expectedPieces = Number().Split(expected);
@@ -44,7 +47,7 @@ internal static partial class TextComparison
             var isNumber = index % 2 == 1;
             var isSeconds = isNumber && expectedPieces[index - 1] == ":";
             var agrees = expectedPieces[index] == actualPieces[index]
-                || (isNumber && AreClose(expectedPieces[index], actualPieces[index], tolerance, isSeconds));
+                || (isNumber && AreClose(expectedPieces[index], actualPieces[index], isSeconds));
             if (!agrees)
             {
                 return Excerpts(expected, actual, column);
@@ -56,7 +59,7 @@ internal static partial class TextComparison
         return expectedPieces.Length == actualPieces.Length ? null : Excerpts(expected, actual, column);
     }
 
-    private static bool AreClose(string expected, string actual, double tolerance, bool isSeconds)
+    private static bool AreClose(string expected, string actual, bool isSeconds)
     {
         var areWhole = long.TryParse(expected, out _) && long.TryParse(actual, out _);
         var areShort = Math.Max(expected.Length, actual.Length) < ShortestFullNumber;
@@ -67,7 +70,7 @@ internal static partial class TextComparison
 
         var wanted = double.Parse(expected, CultureInfo.InvariantCulture);
         var got = double.Parse(actual, CultureInfo.InvariantCulture);
-        var allowed = isSeconds ? SecondsTolerance : Math.Max(tolerance * Math.Abs(wanted), NearZero);
+        var allowed = isSeconds ? SecondsTolerance : Math.Max(RelativeTolerance * Math.Abs(wanted), NearZero);
         return Math.Abs(got - wanted) <= allowed;
     }
 

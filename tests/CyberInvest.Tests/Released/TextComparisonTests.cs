@@ -8,7 +8,7 @@ public sealed class TextComparisonTests
     [InlineData("gain 0", "gain -1.4210854715202004E-14")]
     [InlineData("10:15:02.1234567Z", "10:15:02.1234568Z")]
     public void Rounding_error_is_no_difference(string expected, string actual) =>
-        Assert.Null(TextComparison.FirstDifference(expected, actual, Snapshot.RoundingTolerance));
+        Assert.Null(TextComparison.FirstDifference(expected, actual));
 
     [Theory]
     [InlineData("rate 49.747512345678", "rate 49.747512945678")]
@@ -20,5 +20,5 @@ public sealed class TextComparisonTests
     [InlineData("rate ", "rate 1")]
     [InlineData("rate 1", "rate 1\n")]
     public void Anything_else_is(string expected, string actual) =>
-        Assert.NotNull(TextComparison.FirstDifference(expected, actual, Snapshot.RoundingTolerance));
+        Assert.NotNull(TextComparison.FirstDifference(expected, actual));
 }

@@ -71,7 +71,7 @@ internal sealed partial class Transcript : IDisposable
 
     public void Add(string title, string content) => _text.Append("> ").Append(title).Append('\n').Append(content).Append('\n');
 
-    public Task Match(string name, double tolerance = Snapshot.RoundingTolerance)
+    public Task Match(string name)
     {
         var text = _text.ToString().ReplaceLineEndings("\n");
         foreach (var (varying, placeholder) in _placeholders)
@@ -84,7 +84,7 @@ internal sealed partial class Transcript : IDisposable
         text = ProgramVersion().Replace(text, "{version}");
 
         // Verify trims a final line end, which would hide whether the last output had one.
-        return Snapshot.Match(name, text + "> end", tolerance);
+        return Snapshot.Match(name, text + "> end");
     }
 
     public void Dispose() => _folder.Dispose();

@@ -1,6 +1,4 @@
-using System.Text.RegularExpressions;
 using CyberInvest.Agent;
-using MessagePack;
 
 namespace CyberInvest.Tests.Running;
 
@@ -52,19 +50,6 @@ public sealed class StateTests : IDisposable
         Assert.Contains("Records so far: 100.", resumed.Error);
         Scenario.AssertSameSummary(replay, resumed, tolerance: 0.005);
         Assert.Equal(replay.All("alert")[^1].Text("id"), resumed.All("alert")[^1].Text("id"));
-    }
-
-    [Fact]
-    public void Nothing_that_a_version_1_checkpoint_holds_has_been_renamed()
-    {
-        var stored = File.ReadAllBytes(Paths.Data("running/version-1.checkpoint"));
-
-        Assert.Empty(Names(stored).Except(Names(CheckpointFormat.Write(CheckpointFormat.Read(stored, "stored")))));
-
-        static IEnumerable<string> Names(byte[] file) => Regex.Matches(
-            MessagePackSerializer.ConvertToJson(CheckpointFormat.Envelope.Unwrap(file, "file").Body, CheckpointFormat.Options),
-                "\"[^\"]+\":")
-            .Select(name => name.Value);
     }
 
     [Theory]

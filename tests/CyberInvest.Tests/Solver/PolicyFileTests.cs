@@ -60,7 +60,7 @@ public sealed class PolicyFileTests : IDisposable
     [Fact]
     public void A_newer_file_asks_for_an_upgrade() =>
         Assert.Contains(
-            "format version 2, newer than the 1 this program reads", Query(new Envelope("CyberInvest policy", 2, "", "").Wrap([1])));
+            "format version 2, newer than the 1 this program reads", Query(new Envelope("CyberInvest policy", 2, "", "").Wrap(2, [1])));
 
     [Fact]
     public void A_model_given_as_a_policy_points_to_solve() =>
