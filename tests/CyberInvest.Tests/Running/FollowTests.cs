@@ -140,12 +140,116 @@ public sealed class FollowTests : IDisposable
         Assert.Contains("UTF-16", RunToEnd().Refusal());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_log_that_was_empty_at_the_stop_is_read_from_the_file_it_was_rotated_to(bool hasOlderFile)
+    {
+        if (hasOlderFile)
+        {
+            Append(Log + ".1", 0..5);
+        }
+
+        Append(Log, 0..0);
+        RunToEnd().Succeeded();
+        Append(Log, 5..30);
+        if (hasOlderFile)
+        {
+            File.Move(Log + ".1", Log + ".2");
+        }
+
+        File.Move(Log, Log + ".1");
+        Append(Log, 30..);
+
+        var run = RunToEnd();
+
+        Scenario.AssertSameSummary(Scenario.Replay(Records[5..]), run);
+        Assert.Equal(!hasOlderFile, run.Error.Contains("may have been missed", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_broken_link_with_a_rotated_name_is_passed_over()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "needs symbolic links");
+        File.CreateSymbolicLink(Log + ".1", _folder["gone"]);
+        Append(Log, ..);
+
+        Scenario.AssertSameSummary(Scenario.Replay(Records), RunToEnd());
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(15)]
+    public void Runs_of_logrotate_while_the_agent_catches_up_skip_no_file(int laterRotations)
+    {
+        const int Rotations = 20;
+        const int RecordsPerFile = 50;
+        var records = Scenario.Records(entities: 20)[..((1 + Rotations + laterRotations) * RecordsPerFile)];
+        var files = records.Chunk(RecordsPerFile).ToArray();
+        File.WriteAllLines(Log, files[0]);
+        RunToEnd().Succeeded();
+        Array.ForEach(files[1..^laterRotations], RotateAndWrite);
+
+        using var agent = BackgroundTool.InMemory(Scenario.Run(["--follow", Log, "--state", _folder["state"], .. Scenario.NoTicks]));
+        agent.AwaitAttacks(1);
+        Array.ForEach(files[^laterRotations..], RotateAndWrite);
+
+        agent.AwaitAttacks(records.Length - RecordsPerFile);
+        Scenario.AssertSameSummary(Scenario.Replay(records), agent.Stop());
+        Assert.DoesNotContain("missed", agent.SoFar.Error);
+    }
+
+    [Theory]
+    [InlineData(".1.xz", "eve.json.1.xz cannot be read")]
+    [InlineData(".1.bz2", "eve.json.1.bz2 cannot be read")]
+    [InlineData(".1.zst", "eve.json.1.zst cannot be read")]
+    [InlineData(".1.gz", "eve.json.1.gz cannot be read")]
+    [InlineData(".0", "missing between eve.json.2 and eve.json.0")]
+    public void A_rotated_file_that_is_unreadable_or_missing_is_refused_until_the_gap_is_accepted(string suffix, string refusal)
+    {
+        Append(Log, 0..10);
+        RunToEnd().Succeeded();
+        File.Move(Log, Log + ".2");
+        File.WriteAllText(Log + suffix, new string('\n', 100));
+        Append(Log, 20..);
+
+        Assert.Contains(refusal, RunToEnd().Refusal());
+        Scenario.AssertSameSummary(Scenario.Replay([.. Records[..10], .. Records[20..]]), RunToEnd("--accept-gap"));
+        RunToEnd().Succeeded();
+    }
+
+    [Fact]
+    public void A_stop_just_after_a_header_that_every_file_has_loses_nothing()
+    {
+        const string Header = "source,time\n";
+        File.WriteAllText(Log + ".1", Header + "a,2020-01-01T00:00:00Z\n");
+        File.WriteAllText(Log, Header);
+        RunToEnd().Succeeded();
+        File.AppendAllText(Log, "b,2020-01-02T00:00:00Z\n");
+        File.Move(Log + ".1", Log + ".2");
+        File.Move(Log, Log + ".1");
+        File.WriteAllText(Log, Header + "c,2020-01-03T00:00:00Z\n");
+
+        var run = RunToEnd();
+
+        Assert.Equal(2, run.One("summary").Number("attacks"));
+        Assert.DoesNotContain("missed", run.Error);
+    }
+
     private static void Append(string path, Range records) => File.AppendAllLines(path, Records[records]);
 
     private static void AssertEndsLikeReplay(BackgroundTool agent, int records)
     {
         agent.AwaitAttacks(records);
         Scenario.AssertSameSummary(Scenario.Replay(Records[..records]), agent.Stop());
+    }
+
+    private void RotateAndWrite(string[] records)
+    {
+        var rules = _folder.Write("rules", $"\"{Log}\" {{\n rotate 40\n compress\n delaycompress\n create\n}}\n");
+        using var logrotate = BackgroundTool.Other(Paths.Program("logrotate"), ["--force", "--state", _folder["rotations"], rules]);
+        logrotate.Ended().Succeeded();
+        File.AppendAllLines(Log, records);
     }
 
     private BackgroundTool Follow() => BackgroundTool.InMemory(Scenario.Run(["--follow", Log, .. Scenario.NoTicks]));

@@ -22,7 +22,9 @@ internal sealed record BookmarkV1
     public required ReaderMemoryV1 Memory { get; init; }
 }
 
-/// <summary>The last message read.</summary>
+/// <summary>
+/// The last message read. For a followed file it may be an earlier line, or the end of a rotated file: see <see cref="LogMark"/>.
+/// </summary>
 [MessagePackObject]
 internal sealed record MessageMarkV1
 {

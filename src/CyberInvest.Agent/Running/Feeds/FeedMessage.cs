@@ -7,7 +7,9 @@ namespace CyberInvest.Agent;
 /// <param name="Value">Empty for a tombstone.</param>
 /// <param name="Key">The entity, where the feed is keyed.</param>
 /// <param name="Place">Where a file's line is. Offsets run on across rotations; places do not.</param>
-internal readonly record struct FeedMessage(long Offset, ReadOnlyMemory<byte> Value, string? Key = null, FilePlace Place = default)
+/// <param name="ResumeFrom">An earlier mark for bookmarks to keep, when this message could not be told from another.</param>
+internal readonly record struct FeedMessage(
+    long Offset, ReadOnlyMemory<byte> Value, string? Key = null, FilePlace Place = default, MessageMark? ResumeFrom = null)
 {
     public MessageMark Mark() => new(Offset, Place, Value.Length, XxHash3.HashToUInt64(Value.Span));
 }

@@ -65,14 +65,16 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
     /// <summary>Passes offsets that hold no message, such as transaction markers.</summary>
     public void SkipTo(long offset) => Received = Math.Max(Received, offset);
 
-    /// <summary>Forgets where the lane was, after a gap.</summary>
-    public void RestartAt(long offset)
+    /// <summary>Forgets where the lane was, after a gap. Bookmarks keep the given mark until a message has been read.</summary>
+    public void RestartAt(long offset, MessageMark? mark = null)
     {
         Gaps += IsNew ? 0 : 1;
         _blocks = new();
         _queue.Clear();
         _readings.Clear();
-        (_lastReceived, _current, _restoredMark) = (null, null, null);
+        _lastReceived = null;
+        _current = null;
+        _restoredMark = mark;
         (Received, QueuedBytes, _taken, _takenBeforeRestart) = (offset, 0, 0, 0);
     }
 
@@ -105,7 +107,7 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
 
     public Bookmark Bookmark()
     {
-        var last = _current?.Mark() ?? _restoredMark;
+        var last = _current?.ResumeFrom ?? _current?.Mark() ?? _restoredMark;
         return _taken < _readings.Count
             ? new(partition, Next, _taken, last, _memoryBefore)
             : new(partition, Next, _takenBeforeRestart, last, reader.Memory);

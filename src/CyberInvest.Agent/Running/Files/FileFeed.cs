@@ -1,20 +1,16 @@
 namespace CyberInvest.Agent;
 
-/// <summary>
-/// Follows a growing, rotating log. Files are known by the last line read from them rather than by name or inode,
-/// which works alike for renaming, copy-and-truncate and compression, and across restarts.
-/// </summary>
-internal sealed class FileFeed(string path, RunSettings settings) : IFeed
+/// <summary>Feeds the lines of a followed log into one lane, and keeps the follower's position in that lane's bookmark.</summary>
+internal sealed class FileFeed(string path, RunSettings settings) : IFeed, ILogListener
 {
+    private static readonly TimeSpan RotationWait = TimeSpan.FromMilliseconds(100);
+
+    private Shard _shard = null!;
     private Lane _lane = null!;
-    private LogFile _file = null!;
+    private LogFollower _follower = null!;
     private CancellationToken _stop;
     private FeedHealth _health;
     private long _offset;
-
-    // The last line read from the open file.
-    private MessageMark? _mark;
-    private bool _awaitsNewFile;
 
     public string Name => "file " + path;
 
@@ -22,37 +18,44 @@ internal sealed class FileFeed(string path, RunSettings settings) : IFeed
 
     public void Start(IShardHost host, CancellationToken stop)
     {
-        (_lane, _stop) = (host.Open([0])[0].AddLane(0, path), stop);
-        (_lane.IsAtEnd, _offset) = (true, _lane.Received);
-        var mark = _lane.LastReceived;
-        if (mark is null || !Resume(mark))
+        _stop = stop;
+        _shard = host.Open([0])[0];
+        _lane = _shard.AddLane(0, path);
+        _lane.IsAtEnd = true;
+        _offset = _lane.Received;
+        _follower = new LogFollower(path, StoredPosition(), this, new LocalFileSystem()) { ReadsUnendedLine = settings.StopAtEnd };
+
+        // The first read finds the position, so that even the first checkpoint has one.
+        while (_follower.Read() == FollowState.Waiting && !stop.IsCancellationRequested)
         {
-            Switch(LogFile.Open(path) ?? throw new InvalidDataException($"{path}: there is no such file to follow. Check the path."));
-            if (mark is not null)
-            {
-                settings.Gaps.Meet($"{path}: line {mark.Place.Line}, the last one read, is not in this file or a rotated copy beside it");
-                _lane.RestartAt(_offset);
-            }
+            stop.WaitHandle.WaitOne(RotationWait);
         }
     }
 
     public void Poll(TimeSpan wait)
     {
         var now = settings.Clock.GetUtcNow();
-        var (moved, problem) = (false, (string?)null);
+        FollowState state;
         try
         {
-            moved = ReadLines() || MoveToNextFile() || (settings.StopAtEnd && Deliver(_file.LastLine()));
-            problem = moved || settings.StopAtEnd || File.Exists(path) ? null : "the file is missing";
+            state = _follower.Read();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException && !settings.StopAtEnd)
         {
             // Rotation creates the new file before it sets the permissions.
-            problem = fault.Message.TrimEnd('.');
+            _health = new FeedHealth(CaughtUpAt: null, _follower.UnreadBytes, fault.Message.TrimEnd('.'));
+            _stop.WaitHandle.WaitOne(wait);
+            return;
         }
 
-        _health = new(moved || problem is not null ? null : now, _file.UnreadBytes, problem);
-        if (!moved && !settings.StopAtEnd)
+        var isCaughtUp = state == FollowState.AtEnd || (state == FollowState.Missing && settings.StopAtEnd);
+        var problem = state == FollowState.Missing && !isCaughtUp ? "the file is missing" : null;
+        _health = new FeedHealth(isCaughtUp ? now : null, _follower.UnreadBytes, problem);
+        if (state == FollowState.Waiting)
+        {
+            _stop.WaitHandle.WaitOne(RotationWait);
+        }
+        else if (state != FollowState.Reading && !settings.StopAtEnd)
         {
             _stop.WaitHandle.WaitOne(wait);
         }
@@ -65,115 +68,58 @@ internal sealed class FileFeed(string path, RunSettings settings) : IFeed
         // A file keeps no record of its readers.
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose() => _follower?.Dispose();
 
-    private bool RecoverFromCut()
+    void ILogListener.OnLine(LogLine line, LogPosition after)
     {
-        if (!_file.WasCut(_mark))
+        var resumeFrom = after.Repeats > 0 ? ToStored(after.Mark!.Value, _offset - after.Repeats) : null;
+        var message = new FeedMessage(_offset, line.Text, Place: line.Place, ResumeFrom: resumeFrom);
+        if (!_lane.Add(message))
         {
-            return false;
+            // A partly applied line has grown since, which the follower has reported.
+            _lane.RestartAt(_offset);
+            _lane.Add(message);
         }
 
-        if (_mark is not null && Resume(_mark))
-        {
-            return true;
-        }
-
-        if (LogFile.Open(path) is not { } file)
-        {
-            return false;
-        }
-
-        settings.Notices.Warn($"{path} was truncated and no copy lies beside it. Lines written just before that may have been missed.");
-        Switch(file);
-        _lane.RestartAt(_offset);
-        return true;
+        _offset++;
     }
 
-    private bool ReadLines()
+    void ILogListener.OnGap(LogGap gap)
     {
-        // Checked after fetching: a cut just after an earlier check would pass the middle of the new contents for the next lines.
-        var fetched = _file.Fetch();
-        if (RecoverFromCut())
+        if (gap.IsCertain)
         {
-            return true;
+            settings.Gaps.Meet($"{path}: {gap.Description}");
         }
-
-        while (_file.NextLine() is { } line)
+        else
         {
-            Deliver(line);
+            settings.Notices.Warn($"{path}: {gap.Description}. Records may have been missed, so the recommended spend may be too low.");
         }
-
-        return fetched;
     }
 
-    private bool MoveToNextFile()
+    // The lane is empty here, because the agent polls only once it has applied all that it received.
+    void ILogListener.OnMoved(LogMark mark)
     {
-        using var named = LogFile.Open(path);
-        var length = named?.Length ?? 0;
-        if (_mark is null || (!_file.IsCompressed && named?.Holds(_mark) is true))
-        {
-            // A longer file under the same name is another one: a rewritten copy, or the successor of a log that was still empty.
-            return length > _file.Length && (_mark is null ? Finish(path) : Resume(_mark));
-        }
-
-        // A writer keeps to the renamed file until it is told to reopen, which only a line in the new file proves.
-        if (_awaitsNewFile && length == 0)
-        {
-            return false;
-        }
-
-        var found = Generations.Find(path, _mark);
-        found?.File.Dispose();
-        var next = (found?.Later ?? [path]).FirstOrDefault(LogFile.HasContent);
-        _awaitsNewFile = next is null;
-        return next is not null && Finish(next);
+        _lane.RestartAt(_offset, ToStored(mark, _offset - 1));
+        _shard.IsUnsaved = true;
     }
 
-    private bool Finish(string next)
+    private static MessageMark ToStored(LogMark mark, long offset) => new(offset, mark.Place, mark.Length, mark.Hash);
+
+    // Offsets count lines, so the distance from the mark's offset to the next one says how many lines were read after the mark.
+    private LogPosition? StoredPosition()
     {
-        if (!ReadLines() && LogFile.Open(next) is { } file)
+        if (_lane.IsNew)
         {
-            Deliver(_file.LastLine());
-            Switch(file);
+            return null;
         }
 
-        return true;
-    }
-
-    private bool Resume(MessageMark mark)
-    {
-        if (Generations.Find(path, mark) is not var (file, _))
+        var stored = _lane.LastReceived;
+        if (stored is null)
         {
-            return false;
+            return new LogPosition(Mark: null);
         }
 
-        Switch(file);
-        (_mark, _offset) = (mark, mark.Offset);
-        return true;
-    }
-
-    private void Switch(LogFile file)
-    {
-        _file?.Dispose();
-        (_file, _mark, _awaitsNewFile) = (file, null, false);
-    }
-
-    private bool Deliver((byte[] Text, FilePlace Place) line)
-    {
-        if (line is ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..], { Line: 1 }))
-        {
-            throw new InvalidDataException($"{path}: this file is UTF-16, and only UTF-8 can be followed. Have it written as UTF-8.");
-        }
-
-        if (line.Text.AsSpan().Trim(" \t"u8).IsEmpty)
-        {
-            return false;
-        }
-
-        var message = new FeedMessage(_offset++, line.Text, Place: line.Place);
-        _lane.Add(message);
-        _mark = message.Mark();
-        return true;
+        var mark = new LogMark(stored.Place, stored.Length, stored.Hash);
+        return new LogPosition(mark, Repeats: Math.Max(0, _offset - stored.Offset - 1), RereadsMarkedLine: _offset == stored.Offset);
     }
 }

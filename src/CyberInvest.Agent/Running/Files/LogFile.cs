@@ -1,153 +1,187 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 
 namespace CyberInvest.Agent;
 
-/// <summary>One generation of a log, read line by line while it may still be written, renamed or cut.</summary>
+/// <summary>One open file of a log, known by its content, since it may be renamed, copied, cut or compressed at any time.</summary>
 internal sealed class LogFile : IDisposable
 {
-    /// <summary>A longer line is cut here, so that a file with no line ends cannot fill the memory.</summary>
-    public const int LongestLine = 1 << 20;
+    /// <summary>Longer than the header of any format we read, so that a file's head holds a record too.</summary>
+    public const int HeadLength = 4096;
 
-    private readonly FileStream _file;
+    // The size of an empty xz file. Empty files of the other formats are smaller, and none this small holds a record.
+    private const int LargestEmptyArchive = 32;
+
+    private readonly ILogFileSystem _fileSystem;
     private readonly Stream _stream;
-    private readonly byte[] _buffer = new byte[1 << 16];
-    private readonly MemoryStream _partial = new();
-    private Range _unread = ..0;
-    private long _position;
-    private FilePlace _next = new(1, 0);
 
-    private LogFile(string path)
+    private LogFile(ILogFileSystem fileSystem, Stream stream, string name, FileState state)
     {
-        _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        _stream = path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(_file, CompressionMode.Decompress) : _file;
-        if (!_file.CanSeek)
-        {
-            Dispose();
-            throw new InvalidDataException($"{path}: a pipe or device cannot be followed. Name a file, or pipe it into `replay -`.");
-        }
+        _fileSystem = fileSystem;
+        _stream = stream;
+        Name = name;
+        State = state;
     }
 
-    public long Length => _file.Length;
+    /// <summary>Its name when it was opened.</summary>
+    public string Name { get; }
 
-    public long UnreadBytes => Math.Max(0, _file.Length - _file.Position);
+    /// <summary>Its state when it was last seen whole.</summary>
+    public FileState State { get; private set; }
 
-    public bool IsCompressed => _stream != _file;
+    /// <summary>Its first bytes: decompressed, unless it is unreadable.</summary>
+    public byte[] Head { get; private set; } = [];
 
-    public static bool HasContent(string path)
-    {
-        using var file = Open(path);
-        return file?.Fetch() is true;
-    }
+    public bool IsGzip { get; private set; }
+
+    public bool IsReadable { get; private set; }
+
+    public bool IsPlain => IsReadable && !IsGzip;
+
+    public bool HasContent => IsReadable ? Head.Length > 0 : State.Length > LargestEmptyArchive;
+
+    /// <summary>Why it could not be opened.</summary>
+    public UnauthorizedAccessException? Denial { get; private init; }
+
+    public LogMark EndMark => LogMark.EndOfFile(Head, State.LastWrite);
 
     /// <summary>Null if there is no such file.</summary>
-    public static LogFile? Open(string path)
+    public static LogFile? Open(ILogFileSystem fileSystem, string path)
     {
-        try
-        {
-            return new(path);
-        }
-        catch (IOException missing) when (missing is FileNotFoundException or DirectoryNotFoundException)
+        var stream = fileSystem.Open(path);
+        if (stream is null)
         {
             return null;
         }
+
+        try
+        {
+            var file = new LogFile(fileSystem, stream, Path.GetFileName(path), fileSystem.StateOf(stream));
+            file.ReadHead();
+            return file;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
     }
 
-    /// <summary>Opens a file at a marked line. Null if that line is not there.</summary>
-    public static LogFile? OpenAt(string path, MessageMark mark)
+    /// <summary>Stands for a file that we may not open, which matters only if its lines are needed.</summary>
+    public static LogFile Denied(ILogFileSystem fileSystem, FolderEntry entry, UnauthorizedAccessException denial) =>
+        new(fileSystem, Stream.Null, entry.Name, entry.State) { Denial = denial };
+
+    public FileState CurrentState() => _fileSystem.StateOf(_stream);
+
+    public bool Holds(LogMark line) => IsReadable && line.Begins(ReadAt(line.Place.Start, line.Length));
+
+    /// <summary>Whether all of this file is also the start of the other, as when a log has been copied and not yet truncated.</summary>
+    public bool IsCopyOf(LogFile other)
     {
-        using (var trial = Open(path))
+        if (!IsReadable || !other.IsReadable || !other.Head.AsSpan().StartsWith(Head))
         {
-            if (trial?.Holds(mark) is not true)
-            {
-                return null;
-            }
+            return false;
         }
 
-        var file = Open(path);
-        file?.MoveTo(mark.Place);
-        return file;
+        if (Head.Length < HeadLength)
+        {
+            return true;
+        }
+
+        var length = IsGzip ? RecordedLength() : State.Length;
+        var tailStart = Math.Max(0, length - HeadLength);
+        return ReadAt(tailStart, HeadLength).AsSpan().SequenceEqual(other.ReadAt(tailStart, HeadLength));
     }
 
-    /// <summary>Whether the marked line is in its place. A compressed file can be asked once, before it is read.</summary>
-    public bool Holds(MessageMark mark)
+    /// <summary>
+    /// Whether the file was truncated, even if it has since grown past what was read of it. If not, its head and state are renewed.
+    /// </summary>
+    public bool WasCut(long position, LogMark? lastLine)
     {
-        var line = new byte[mark.Length];
-        if (!IsCompressed)
+        if (IsGzip)
         {
-            return RandomAccess.Read(_file.SafeFileHandle, line, mark.Place.Start) == line.Length && Matches();
+            return false;
+        }
+
+        var state = CurrentState();
+        var head = ReadAt(0, HeadLength);
+        if (state.Length < position || !head.AsSpan().StartsWith(Head) || (lastLine.HasValue && !Holds(lastLine.Value)))
+        {
+            return true;
+        }
+
+        State = state;
+        Head = head;
+        return false;
+    }
+
+    /// <summary>Reads bytes as they are stored, in one call: a second could add bytes written after a truncation.</summary>
+    public int Read(long position, Span<byte> buffer)
+    {
+        _stream.Position = position;
+        return _stream.Read(buffer);
+    }
+
+    /// <summary>The content of a gzip file from a position on. Any other read of the file ends the use of this stream.</summary>
+    public GZipStream Decompress(long position)
+    {
+        _stream.Position = 0;
+        var content = new GZipStream(_stream, CompressionMode.Decompress, leaveOpen: true);
+        var skipped = new byte[Math.Min(position, 1 << 16)];
+        for (var left = position; left > 0;)
+        {
+            var count = content.Read(skipped, 0, (int)Math.Min(left, skipped.Length));
+            if (count == 0)
+            {
+                break;
+            }
+
+            left -= count;
+        }
+
+        return content;
+    }
+
+    /// <summary>A whole gzip file ends with the length of its content, modulo 2³².</summary>
+    public uint RecordedLength()
+    {
+        Span<byte> trailer = stackalloc byte[sizeof(uint)];
+        Read(Math.Max(0, State.Length - trailer.Length), trailer);
+        return BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private void ReadHead()
+    {
+        IsGzip = Name.EndsWith(".gz", StringComparison.Ordinal);
+        IsReadable = IsGzip || !RotatedName.IsCompressed(Name);
+        Head = ReadAt(0, HeadLength);
+        if (IsGzip && Head.Length == 0 && RecordedLength() != 0)
+        {
+            // It is damaged, or not gzip after all.
+            IsGzip = false;
+            IsReadable = false;
+            Head = ReadAt(0, HeadLength);
+        }
+    }
+
+    private byte[] ReadAt(long position, int length)
+    {
+        var bytes = new byte[length];
+        if (!IsGzip)
+        {
+            return bytes[..Read(position, bytes)];
         }
 
         try
         {
-            MoveTo(mark.Place);
-            return _stream.ReadAtLeast(line, line.Length, throwOnEndOfStream: false) == line.Length && Matches();
+            using var content = Decompress(position);
+            return bytes[..content.ReadAtLeast(bytes, length, throwOnEndOfStream: false)];
         }
         catch (InvalidDataException)
         {
-            return false; // Not a gzip file after all.
-        }
-
-        bool Matches() => new FeedMessage(mark.Offset, line, Place: mark.Place).Mark() == mark;
-    }
-
-    /// <summary>Whether the file was truncated, even if it has since grown past what was read of it.</summary>
-    public bool WasCut(MessageMark? last) => !IsCompressed && (_file.Length < _file.Position || (last is not null && !Holds(last)));
-
-    /// <summary>Fetches more of the file; false at its end.</summary>
-    public bool Fetch()
-    {
-        _unread = .._stream.Read(_buffer);
-        return _unread.End.Value > 0;
-    }
-
-    /// <summary>The next whole line of what was fetched, or null. A line still being written waits for its end.</summary>
-    public (byte[] Text, FilePlace Place)? NextLine()
-    {
-        var unread = _buffer.AsSpan(_unread);
-        var end = unread.IndexOf((byte)'\n');
-        var (text, used) = end < 0 ? (.., unread.Length) : (..end, end + 1);
-        var part = unread[text];
-        if (_partial.Length == 0)
-        {
-            // Truncating a file under a writer that does not append leaves a run of zeros before its next line.
-            var zeros = part.Length - part.TrimStart((byte)0).Length;
-            part = part[zeros..];
-            _next = _next with { Start = _next.Start + zeros };
-        }
-
-        _partial.Write(part[..Math.Min(part.Length, LongestLine - (int)_partial.Length)]);
-        _unread = (_unread.Start.Value + used).._unread.End;
-        _position += used;
-        return end < 0 ? null : LastLine();
-    }
-
-    /// <summary>What follows the last line end, for when nothing more will be written.</summary>
-    public (byte[] Text, FilePlace Place) LastLine()
-    {
-        var line = (_partial.GetBuffer().AsSpan(0, (int)_partial.Length).TrimEnd((byte)'\r').ToArray(), _next);
-        _partial.SetLength(0);
-        _next = new(_next.Line + 1, _position);
-        return line;
-    }
-
-    public void Dispose()
-    {
-        _stream.Dispose();
-        _partial.Dispose();
-    }
-
-    private void MoveTo(FilePlace place)
-    {
-        (_next, _position) = (place, place.Start);
-        if (!IsCompressed)
-        {
-            _file.Position = place.Start;
-            return;
-        }
-
-        for (long left = place.Start, read = 1; left > 0 && read > 0; left -= read)
-        {
-            read = _stream.Read(_buffer, 0, (int)Math.Min(left, _buffer.Length));
+            return [];
         }
     }
 }
