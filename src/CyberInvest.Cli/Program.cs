@@ -1,4 +1,4 @@
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 
 using var terminal = Terminal.OfProcess();
 return CommandLine.Run(args, terminal);

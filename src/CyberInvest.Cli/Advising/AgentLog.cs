@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using CyberInvest.Agent;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
-using CyberInvest.Cli.Solving;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
+using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using Serilog;
 using Serilog.Core;

@@ -1,5 +1,5 @@
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Text;
 using Serilog.Core;
 using Serilog.Events;
 

@@ -1,10 +1,11 @@
 using System.Text.Json;
 using CyberInvest.Agent;
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Advising;
 
@@ -28,7 +29,7 @@ internal static class SummaryOutput
     public static void WriteJson(Terminal terminal, AgentSummary summary, Action<Utf8JsonWriter>? moreFields = null) =>
         JsonLines.WriteOne(terminal.Output, "summary", json =>
         {
-            OpenLogs.WriteCounts(json, summary.Counts);
+            RecordWording.WriteCounts(json, summary.Counts);
             json.WriteNumber("late", summary.Late);
             json.WriteNumber("alerts", summary.Alerts);
             json.WriteNumber("out_of_range", summary.OutOfRange);
@@ -47,7 +48,7 @@ internal static class SummaryOutput
     {
         var unit = model.Economics.Unit;
         terminal.Out.WriteLine(
-            $"Summary: {OpenLogs.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}.");
+            $"Summary: {RecordWording.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}.");
         foreach (var entity in summary.Entities.OrderByDescending(entity => entity.Attacks).Take(MaxEntitiesShown))
         {
             var name = entity.Entity == Attack.DefaultEntity

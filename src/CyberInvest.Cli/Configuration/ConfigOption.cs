@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Configuration;
 

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using CyberInvest.Agent;
 using CyberInvest.Cli.Advising;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Monitoring;
-using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Running;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
 using CyberInvest.Solver;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Demo;
 

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
+using CyberInvest.Reporting;
 using CyberInvest.Solver;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Evaluating;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Output;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Evaluating;
 

@@ -1,7 +1,9 @@
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Evaluating;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Evaluating;
 

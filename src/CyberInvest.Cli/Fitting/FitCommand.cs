@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Text;
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Fitting;
 

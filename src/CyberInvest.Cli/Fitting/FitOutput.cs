@@ -1,8 +1,8 @@
 using System.Text.Json;
 using CyberInvest.Analysis;
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Fitting;
 

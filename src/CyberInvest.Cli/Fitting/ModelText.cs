@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Fitting;
 

@@ -1,6 +1,6 @@
 using CyberInvest.Agent;
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Cli.Notifying;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Hosting;
 using Serilog.Core;
 
 namespace CyberInvest.Cli.Monitoring;

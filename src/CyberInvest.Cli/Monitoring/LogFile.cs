@@ -1,4 +1,4 @@
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

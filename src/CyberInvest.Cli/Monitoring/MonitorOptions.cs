@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CyberInvest.Cli.Configuration;
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Cli.Notifying;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Hosting;
 
 namespace CyberInvest.Cli.Monitoring;
 

@@ -1,4 +1,4 @@
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 using Spectre.Console;
 
 namespace CyberInvest.Cli.Output;

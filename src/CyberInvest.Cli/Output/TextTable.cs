@@ -1,4 +1,5 @@
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Text;
 using Spectre.Console;
 
 namespace CyberInvest.Cli.Output;
@@ -42,11 +43,11 @@ internal sealed class TextTable(params string[] headers)
         var table = new Table().RoundedBorder().BorderColor(Color.Grey);
         foreach (var (column, header) in headers.Index())
         {
-            var title = new Text(header, new Style(decoration: Decoration.Bold));
+            var title = new Spectre.Console.Text(header, new Style(decoration: Decoration.Bold));
             table.AddColumn(new TableColumn(title) { Alignment = column == 0 ? Justify.Left : Justify.Right });
         }
 
-        _rows.ForEach(row => table.AddRow(row.Select(cell => new Text(cell))));
+        _rows.ForEach(row => table.AddRow(row.Select(cell => new Spectre.Console.Text(cell))));
         console.Write(table);
         return true;
     }

@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Logs;
 
@@ -62,7 +64,7 @@ internal static class EventsCommand
             lines.Write(attack, WriteAttack);
         }
 
-        lines.Write("summary", json => OpenLogs.WriteCounts(json, logs.Counter.Counts));
+        lines.Write("summary", json => RecordWording.WriteCounts(json, logs.Counter.Counts));
     }
 
     private static void WriteAttack(Utf8JsonWriter json, Attack attack)

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using System.Text.Json;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Logs;
 
@@ -25,23 +26,6 @@ internal sealed class OpenLogs(Terminal terminal, IReadOnlyList<string> paths, R
     public AttackCounter Counter { get; } = new(rules.Group);
 
     /// <summary>The count fields of a <c>summary</c> line.</summary>
-    public static void WriteCounts(Utf8JsonWriter json, RecordCounts counts)
-    {
-        json.WriteNumber("records", counts.Records);
-        json.WriteNumber("attacks", counts.Attacks);
-        json.WriteNumber("spends", counts.Spends);
-        json.WriteNumber("ignored", counts.Ignored);
-        json.WriteNumber("duplicates", counts.Duplicates);
-        json.WriteNumber("grouped", counts.Grouped);
-        json.WriteNumber("rejected", counts.Rejected);
-    }
-
-    public static string Describe(RecordCounts counts) =>
-        $"{Figures.Count(counts.Records, "record")}: {Figures.Count(counts.Attacks, "attack")}, "
-        + (counts.Spends > 0 ? $"{Figures.Count(counts.Spends, "spend")}, " : "")
-        + $"{counts.Ignored:N0} ignored, {Figures.Count(counts.Duplicates, "duplicate")}, "
-        + $"{counts.Grouped:N0} grouped, {counts.Rejected:N0} rejected";
-
     /// <summary>The attacks that count, in time order, one for each repeat. Read it once.</summary>
     public IEnumerable<Attack> Attacks()
     {
@@ -70,7 +54,7 @@ internal sealed class OpenLogs(Terminal terminal, IReadOnlyList<string> paths, R
         }
 
         var counts = counter.Counts;
-        terminal.Error.WriteLine(Describe(counts));
+        terminal.Error.WriteLine(RecordWording.Describe(counts));
         foreach (var warning in counter.Warnings)
         {
             terminal.Warn(warning);

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using CyberInvest.Agent;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Replaying;
 

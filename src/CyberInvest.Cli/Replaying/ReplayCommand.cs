@@ -2,9 +2,10 @@ using System.CommandLine;
 using CyberInvest.Agent;
 using CyberInvest.Analysis;
 using CyberInvest.Cli.Advising;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Logs;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
+using CyberInvest.Reporting;
 
 namespace CyberInvest.Cli.Replaying;
 

@@ -4,11 +4,13 @@ using CyberInvest.Agent;
 using CyberInvest.Analysis;
 using CyberInvest.Cli.Advising;
 using CyberInvest.Cli.Evaluating;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Reporting;
 

@@ -2,9 +2,9 @@ using System.CommandLine;
 using CyberInvest.Agent;
 using CyberInvest.Cli.Advising;
 using CyberInvest.Cli.Configuration;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Monitoring;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Kafka;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using CyberInvest.Agent;
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 
 namespace CyberInvest.Cli.Running;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Events;
 using CyberInvest.Model;

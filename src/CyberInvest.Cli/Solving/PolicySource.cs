@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
 using CyberInvest.Solver;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Solving;
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
 using CyberInvest.Solver;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Solving;
 

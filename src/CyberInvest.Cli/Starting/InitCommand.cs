@@ -1,6 +1,7 @@
 using System.CommandLine;
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Starting;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using CyberInvest.Agent;
 using CyberInvest.Cli.Advising;
-using CyberInvest.Cli.Hosting;
 using CyberInvest.Cli.Running;
+using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Kafka;
 

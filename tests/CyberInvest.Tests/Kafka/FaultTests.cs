@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using Confluent.Kafka;
-using CyberInvest.Tests.Running;
+using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Kafka;
 

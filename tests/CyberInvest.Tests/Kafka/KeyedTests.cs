@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using CyberInvest.Tests.Running;
+using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Kafka;
 

@@ -1,5 +1,5 @@
 using CyberInvest.Agent;
-using CyberInvest.Tests.Running;
+using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Kafka;
 

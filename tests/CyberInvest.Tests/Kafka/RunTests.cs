@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
-using CyberInvest.Tests.Running;
+using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Kafka;
 

@@ -1,6 +1,6 @@
 using CyberInvest.Agent;
 using CyberInvest.Kafka;
-using CyberInvest.Tests.Running;
+using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Kafka;
 

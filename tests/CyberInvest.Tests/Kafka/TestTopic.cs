@@ -3,7 +3,7 @@ using System.Text.Json;
 using Confluent.Kafka;
 using CyberInvest.Agent;
 using CyberInvest.Kafka;
-using CyberInvest.Tests.Running;
+using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Kafka;
 

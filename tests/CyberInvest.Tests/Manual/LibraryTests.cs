@@ -4,7 +4,6 @@ using CyberInvest.Cli.Demo;
 using CyberInvest.Events;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
-using CyberInvest.Tests.Running;
 
 namespace CyberInvest.Tests.Manual;
 

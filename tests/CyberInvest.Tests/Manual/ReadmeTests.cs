@@ -1,9 +1,8 @@
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using CyberInvest.Cli;
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Tests.Monitoring;
-using CyberInvest.Tests.Running;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Tests.Hosting;
 
 namespace CyberInvest.Tests.Manual;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CyberInvest.Cli;
-using CyberInvest.Cli.Hosting;
-using CyberInvest.Tests.Running;
+using CyberInvest.Cli.Shell;
 
 namespace CyberInvest.Tests.Released;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using CyberInvest.Tests.Monitoring;
+using CyberInvest.Tests.Hosting;
 
 namespace CyberInvest.Tests.Released;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.RegularExpressions;
-using CyberInvest.Tests.Running;
 
 namespace CyberInvest.Tests.Released;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using CyberInvest.Cli.Hosting;
+using CyberInvest.Cli.Shell;
 
 namespace CyberInvest.Tests.Support;
 

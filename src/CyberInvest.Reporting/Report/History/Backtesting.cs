@@ -1,0 +1,30 @@
+using CyberInvest.Agent;
+using CyberInvest.Analysis;
+
+namespace CyberInvest.Reporting;
+
+/// <summary>Runs a backtest beside the agent.</summary>
+internal static class Backtesting
+{
+    public static Backtest Beside(Fleet fleet) =>
+        new(fleet.Policy, fleet.Options.Start, fleet.Options.Horizon == HorizonMode.Rolling, fleet.Options.Spend == SpendMode.Reported);
+
+    /// <summary>Give it every output of the fleet, in order.</summary>
+    public static void Observe(this Backtest backtest, in AgentOutput output)
+    {
+        if (output.Recommendation is not { } advice)
+        {
+            return;
+        }
+
+        var seen = new Sighting(advice.Time.UtcTicks, advice.Intensity, advice.Level, advice.Spend);
+        if (advice.Cause is Cause.Attack or Cause.Spend)
+        {
+            backtest.Record(advice.Entity, seen, advice.Cause == Cause.Attack);
+        }
+        else
+        {
+            backtest.Pass(advice.Entity, seen);
+        }
+    }
+}

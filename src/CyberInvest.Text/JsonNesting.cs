@@ -1,0 +1,39 @@
+using System.Text.Json;
+
+namespace CyberInvest.Text;
+
+internal static class JsonNesting
+{
+    public static void WriteObject(this Utf8JsonWriter json, string name, Action fields)
+    {
+        json.WriteStartObject(name);
+        fields();
+        json.WriteEndObject();
+    }
+
+    /// <summary>An array with an object for each item.</summary>
+    public static void WriteList<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            fields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? number)
+    {
+        if (number is { } value)
+        {
+            json.WriteNumber(name, value);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+using CyberInvest.Analysis;
+using CyberInvest.Model;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Tests.Analysis;
+
+public class ComparisonTests
+{
+    [Fact]
+    public void The_standard_strategies_match_the_independent_figures()
+    {
+        var comparison = Models.Compare(Solved.Standard);
+        Assert.Equal(0, comparison.NetBenefit(Strategy.None));
+        Assert.Equal(33.215, comparison.OpeningRate(Strategy.Constant), 0.001);
+        Assert.Equal(172.792, comparison.NetBenefit(Strategy.Constant), 0.001);
+        Assert.Equal(198.978, comparison.NetBenefit(Strategy.FixedSchedule), 0.001);
+        Assert.Equal(199.2145, comparison.NetBenefit(Strategy.Optimal), 0.01);
+        Assert.Equal(comparison.NetBenefit(Strategy.Optimal), comparison.Gain.Total, 1e-9);
+        Assert.Equal(0.12, 100 * comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0.005);
+    }
+
+    [Theory]
+    [InlineData("standard")]
+    [InlineData("near-critical")]
+    [InlineData("siem-scale")]
+    public void With_no_investment_the_variance_is_the_papers_formula(string name)
+    {
+        var (attacks, breach, economics) = Solved.Reference(name).Model;
+        var (v, mean, variance) = (breach.Vulnerability, economics.MeanLoss, economics.VarianceOfLoss);
+        var expected = (attacks.ExpectedAttacks(attacks.Initial, 1) * ((variance * v) + (mean * mean * v * (1 - v))))
+            + (mean * mean * v * v * attacks.AttackVariance(attacks.Initial, 1));
+        Near.Relative(expected, Models.Compare(Solved.Reference(name))[Strategy.None].LossVariance(variance), 1e-6);
+    }
+
+    [Fact]
+    public void Without_clusters_the_fixed_schedule_is_the_solvers_policy()
+    {
+        var policy = Solved.Reference("poisson");
+        var comparison = Models.Compare(policy);
+        var best = comparison[Strategy.FixedSchedule];
+        Assert.Equal(new(0, ReactionMethod.NoClusters), comparison.Gain.Reacting);
+        Near.Relative(policy.Value(0, comparison.Start.Intensity, 0), best.NetBenefit, 1e-4);
+        Near.Relative(policy.Rate(0.5, comparison.Start.Intensity, best.LevelAt(0.5)), best.RateAt(0.5), 0.01);
+    }
+
+    [Theory]
+    [InlineData("standard")]
+    [InlineData("class-2")]
+    [InlineData("high-depreciation")]
+    public void The_expansion_agrees_with_the_solver_where_both_can_see_the_gain(string name)
+    {
+        var (policy, best) = (Solved.Reference(name), Models.Compare(Solved.Reference(name))[Strategy.FixedSchedule]);
+        Near.Relative(policy.Value(0, 27, 0) - best.NetBenefit, ReactionGain.Expansion(best), 0.1);
+    }
+
+    [Fact]
+    public void Near_criticality_reacting_adds_two_and_a_half_percent() =>
+        Assert.Equal(0.025, Models.Compare(Solved.Reference("near-critical")).GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0.0005);
+
+    [Fact]
+    public void When_clusters_last_hours_the_gain_is_tiny_and_still_above_zero()
+    {
+        var comparison = Models.Compare(Solved.Reference("siem-scale"));
+        Assert.Equal(ReactionMethod.Expansion, comparison.Gain.Reacting.Method);
+        Assert.InRange(comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 1e-13, 1e-6);
+    }
+
+    [Fact]
+    public void The_solvers_error_is_not_taken_for_a_gain_where_investing_barely_pays()
+    {
+        var comparison = Models.Compare(HjbSolver.Solve(Odd(new SeededRandom(23))));
+        Assert.InRange(comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0, 1e-5);
+    }
+
+    [Fact]
+    public void Every_strategy_keeps_to_the_cap_and_the_caps_cost_is_the_benefit_given_up()
+    {
+        var policy = HjbSolver.Solve(Solved.StandardWith(("max_rate", 20)));
+        var comparison = Models.Compare(policy);
+        Assert.All(comparison.Schedules, schedule => Assert.InRange(schedule.Rates.Max(), 0, 20));
+        Assert.Equal(20, GordonLoeb.Of(policy.Model, comparison.Start).Investment);
+        var cap = CapCost.Of(comparison)!;
+        Assert.Equal(199.2145 - policy.Value(0, 27, 0), cap.Cost, 0.03);
+        Assert.Equal(87.125, cap.UncappedRate, 0.1);
+    }
+
+    [Fact]
+    public void The_static_optimum_is_Gordon_and_Loebs_formula_and_below_their_bound()
+    {
+        var atStake = 10 * 60.7667;
+        var (investment, _, bound) = GordonLoeb.Of(InvestmentModel.Standard, new(27, 0));
+        Assert.Equal((Math.Sqrt(0.65 * 0.1 * atStake) - 1) / 0.1, investment, 0.001);
+        Assert.Equal(0.65 * atStake / Math.E, bound, 0.001);
+    }
+
+    [Fact]
+    public void A_later_start_is_valued_over_what_is_left_of_the_horizon() => Assert.All(
+        GainCurves.ByTime(Solved.Standard, new(40, 5)),
+        point => Near.Relative(Solved.Standard.Value(point.Time, 40, 5), point.Comparison.NetBenefit(Strategy.Optimal), 5e-4));
+
+    [Fact]
+    public void On_models_of_any_scale_no_nudge_improves_the_best_schedule()
+    {
+        for (var seed = 0UL; seed < 150; seed++)
+        {
+            var random = new SeededRandom(seed);
+            var model = Odd(random);
+            var (outlook, cap) = (new Outlook(model, model.Attacks.Initial), model.Economics.MaxRate ?? double.MaxValue);
+            var best = BestSchedule.Varying(outlook, model.Economics.InitialLevel);
+            Assert.True(ReactionGain.Expansion(best) is >= 0 and < double.MaxValue, $"seed {seed}");
+            for (var trial = 0; trial < 8; trial++)
+            {
+                var (from, by) = (random.Uniform() * best.Rates.Length, (random.Uniform() - 0.5) * 0.01 * (best.Rates.Average() + 1e-6));
+                var nudged = new Schedule(
+                    outlook, best.Levels[0], [.. best.Rates.Select((z, i) => Math.Abs(i - from) < 40 ? Math.Clamp(z + by, 0, cap) : z)]);
+                Assert.True(nudged.NetBenefit <= best.NetBenefit + (1e-9 * Math.Abs(best.NetBenefit)), $"seed {seed}");
+            }
+        }
+    }
+
+    private static InvestmentModel Odd(SeededRandom random)
+    {
+        double Between(double low, double high) => low * Math.Pow(high / low, random.Uniform());
+        double Sometimes(double value) => random.Uniform() < 0.7 ? value : 0;
+        var (baseline, decay) = (Between(0.1, 1e7), Between(0.1, 1e7));
+        var model = Solved.StandardWith(
+            ("baseline", baseline), ("initial", baseline * Between(0.3, 3)), ("decay", decay),
+            ("jump", decay * Sometimes(1 - Between(0.01, 1))),
+            ("class", random.Uniform() < 0.5 ? 1 : 2), ("a", Between(1e-3, 10)), ("b", Between(0.3, 3)),
+            ("vulnerability", Between(0.01, 1)),
+            ("adjustment_cost", Between(1e-4, 10)), ("depreciation", Sometimes(Between(0.01, 5))), ("horizon_years", Between(0.1, 20)),
+            ("initial_level", Sometimes(Between(0.1, 30))), ("terminal_weight", Sometimes(Between(0.1, 10))),
+            ("annual_loss", Between(1, 1e5)));
+        return random.Uniform() < 0.3 ? model with { Economics = model.Economics with { MaxRate = Between(1, 100) } } : model;
+    }
+}

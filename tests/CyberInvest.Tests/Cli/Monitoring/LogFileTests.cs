@@ -1,0 +1,82 @@
+using System.Text.Json;
+using CyberInvest.Cli.Monitoring;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Tests.Agent.Running;
+
+namespace CyberInvest.Tests.Cli;
+
+public sealed class LogFileTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly Terminal _terminal = new(Stream.Null, Stream.Null, TextWriter.Null, TimeProvider.System);
+
+    public void Dispose()
+    {
+        _terminal.Dispose();
+        _folder.Dispose();
+    }
+
+    [Fact]
+    public void Every_alert_is_a_line_of_JSON_whatever_its_entity_is_called()
+    {
+        const string Name = "a\"}\n{\"forged\":{Rate}";
+
+        var run = Run([.. Scenario.Records(), .. Enumerable.Repeat(Scenario.Record(Scenario.Start, Name), 9)]).Succeeded();
+
+        var logged = Lines().Where(line => line.TryGetProperty("Kind", out _)).ToList();
+        Assert.Equal(run.All("alert").Select(alert => alert.Text("id")), logged.Select(line => line.Text("Id")));
+        Assert.Contains(logged, line => line.Text("Entity") == Name);
+    }
+
+    [Fact]
+    public void The_error_that_ends_the_agent_is_its_last_line()
+    {
+        var message = Run(["{\"time\":\"never\"}"], "--strict").Refusal();
+
+        Assert.Equal("Fatal", Lines()[^1].Text("@l"));
+        Assert.Contains(Lines()[^1].Text("Error")!.Split('\n')[0], message);
+    }
+
+    [Fact]
+    public void Full_files_roll_over_and_old_ones_are_deleted()
+    {
+        using (var logger = new LogFile(_folder["logs/agent.jsonl"], _terminal, bytesPerFile: 1000).Logger)
+        {
+            Array.ForEach([.. Enumerable.Range(1, 1000)], number => logger.Information("Line {Number}", number));
+        }
+
+        Assert.Equal(LogFile.FilesKept, Directory.GetFiles(_folder["logs"]).Length);
+        Assert.Equal(1000, Lines().Max(line => line.Number("Number")));
+    }
+
+    [Fact]
+    public void A_place_that_cannot_be_written_is_refused_at_the_start()
+    {
+        _folder.Write("logs", "a file where the folder should be");
+
+        Assert.Contains("Give --log-file a place", Run([]).Refusal());
+    }
+
+    [Fact]
+    public void A_full_disk_is_reported_once_and_fails_nothing()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "needs /dev/full");
+        Directory.CreateDirectory(_folder["logs"]);
+        Array.ForEach([0, 1], days =>
+            File.CreateSymbolicLink(_folder[$"logs/agent{DateTime.Now.AddDays(days):yyyyMMdd}.jsonl"], "/dev/full"));
+
+        var run = Run(Scenario.Records()).Succeeded();
+
+        Assert.Single(run.Error.Split('\n'), line => line.Contains("Cannot write the log", StringComparison.Ordinal));
+    }
+
+    private ToolResult Run(string[] records, params string[] flags)
+    {
+        File.WriteAllLines(_folder["input"], records);
+        return Tool.Run(Scenario.Run(["--follow", _folder["input"], "--stop-at-end", "--log-file", _folder["logs/agent.jsonl"], .. flags]));
+    }
+
+    private List<JsonElement> Lines() =>
+        [.. Directory.GetFiles(_folder["logs"]).Order(StringComparer.Ordinal).SelectMany(File.ReadLines)
+            .Select(line => JsonElement.Parse(line))];
+}

@@ -1,0 +1,88 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using CyberInvest.Hosting;
+using CyberInvest.Tests.Agent.Running;
+using CyberInvest.Tests.Hosting;
+
+namespace CyberInvest.Tests.Manual;
+
+/// <summary>What can be shown of the files in docker/ without a container.</summary>
+public sealed class DeploymentTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void The_Prometheus_examples_pass_promtool()
+    {
+        Run("promtool", "check", "config", Docker("prometheus/prometheus.yml")).Succeeded();
+        Run("promtool", "test", "rules", Docker("prometheus/rules.test.yml")).Succeeded();
+    }
+
+    [Fact]
+    public void The_manual_lists_exactly_the_metrics_served_and_every_rule_which_uses_only_those()
+    {
+        using var webhook = new WebServer(new(IPAddress.Loopback, 0), _ => Task.CompletedTask);
+        var log = _folder.Write("log", Scenario.Record(Scenario.Start) + "\n");
+        using var agent = WatchedAgent.Following(log, "--state", _folder["state"], "--webhook", webhook.Url);
+        Wait.Until(() => agent.Ask("metrics").Body.Contains("checkpoint_timestamp", StringComparison.Ordinal));
+        var (manual, rules) = (File.ReadAllText(Paths.Repository("docs/operations.md")), File.ReadAllText(Docker("prometheus/rules.yml")));
+
+        var served = Names(agent.Ask("metrics").Body, @"cyberinvest_\w+");
+
+        Assert.Equal(served, Names(manual, @"cyberinvest_\w+"));
+        Assert.Subset(served, Names(rules, @"cyberinvest_\w+"));
+        Assert.Equal(Names(rules, @"CyberInvest\w+"), Names(manual, @"CyberInvest\w+"));
+
+        static SortedSet<string> Names(string text, string pattern) => [.. Regex.Matches(text, pattern).Select(match => match.Value)];
+    }
+
+    // A check opens no socket.
+    [Fact]
+    public void The_demo_settings_are_valid_only_with_a_token()
+    {
+        Tool.Run("solve", Docker("demo/model.toml"), "-o", _folder["policy"]).Succeeded();
+        string[] check = ["run", "--check", "--config", Docker("demo/cyberinvest.toml"), "--policy", _folder["policy"]];
+
+        Assert.Contains("needs a token", Tool.Run(check).Refusal());
+        Tool.Run([.. check, "--token", "0123456789abcdef"]).Succeeded();
+    }
+
+    [Fact]
+    public void The_demo_feed_passes_a_record_on_only_once_it_is_due()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs the containers' bash");
+        var due = DateTimeOffset.UtcNow.AddSeconds(3);
+        string[] records = [Scenario.Record(Scenario.Start), Scenario.Record(due)];
+        File.WriteAllLines(_folder["records"], records);
+
+        var paced = Run("bash", "-c", "bash \"$0\" < \"$1\"", Docker("demo/pace.sh"), _folder["records"]).Succeeded();
+
+        Assert.Equal(records, paced.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        Assert.True(DateTimeOffset.UtcNow.ToUnixTimeSeconds() >= due.ToUnixTimeSeconds());
+    }
+
+    [Fact]
+    public void The_demo_health_check_follows_the_answer()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "needs the containers' bash");
+        using var agent = WatchedAgent.Following(_folder.Write("log", ""), "--token", "secret");
+        using var failing = new WebServer(new(IPAddress.Loopback, 0), context =>
+        {
+            context.Response.StatusCode = 503;
+            return Task.CompletedTask;
+        });
+
+        Assert.Equal([0, 1], new[] { agent.Http.BaseAddress!, new(failing.Url) }
+            .Select(url => Run("bash", Docker("demo/healthy.sh"), $"{url.Port}").ExitCode));
+    }
+
+    private static string Docker(string path) => Paths.Repository($"docker/{path}");
+
+    private static ToolResult Run(string program, params string[] args)
+    {
+        using var tool = BackgroundTool.Other(Paths.Program(program), args);
+        return tool.Ended();
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text.Json.Nodes;
+using CyberInvest.Tests.Agent.Running;
+using CyberInvest.Tests.Hosting;
+using CyberInvest.Text;
+
+namespace CyberInvest.Tests.Reporting;
+
+[Collection(nameof(Chromium))]
+public sealed class LivePageTests(Chromium browser) : IDisposable
+{
+    private const string Token = "a-token-for-this-test";
+
+    private readonly TempFolder _folder = new();
+
+    [Fact]
+    public async Task The_page_follows_an_agent_with_a_token_and_says_when_it_is_gone()
+    {
+        using var agent = Follow([], "--token", Token);
+        await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri, Token);
+        await visit.Shows("#advice", "No attack has been seen yet.");
+
+        File.AppendAllLines(_folder["log"], Burst("e0", 12));
+        agent.Tool.AwaitAttacks(12);
+
+        var last = agent.Tool.SoFar.All("recommendation")[^1];
+        var advice = $"{Figures.Rounded(last.Number("rate"))} k$ a year.";
+        await visit.Shows("#advice", $"Invest at {advice}");
+        await visit.Shows("#tiles", $"{Figures.Rounded(last.Number("intensity"))} a year; alert at");
+        await visit.Shows("#open", "Cluster: ");
+        await visit.Shows("#state", "Live");
+        Assert.Contains("Alert threshold: ", await visit.Tooltip("#intensity"));
+        await visit.AssertSound();
+
+        agent.Tool.Stop();
+        await visit.Shows("#state", "Agent down");
+        await visit.Shows("#notices", "are not current");
+        await visit.Shows(".stale #advice", $"Last known advice: invest at {advice}");
+    }
+
+    [Fact]
+    public async Task Any_of_a_hundred_thousand_entities_can_be_found_and_hostile_names_stay_text()
+    {
+        var wide = new string('W', 200);
+        using var agent = Follow(
+            [.. Enumerable.Range(0, 100_000).Select(i => Scenario.Record(Scenario.Start, $"host-{i}")),
+            .. Burst(Visit.Hostile, 12), .. Burst(wide, 9)]);
+        await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri);
+
+        await visit.Shows("#matches", "100,002");
+        await visit.Shows("#open", Visit.Hostile);
+        await visit.Page.Locator("#fleet a").First.ClickAsync();
+        await visit.Shows("#moment", $"For {Visit.Hostile}, as of");
+        Assert.InRange(await visit.Page.Locator("main *").CountAsync(), 1, 2000);
+        await visit.AssertSound();
+
+        await visit.Page.GetByLabel("Find an entity").FillAsync("HOST-98765");
+        await visit.Page.Locator("#entity").SelectOptionAsync("host-98765");
+        await visit.Shows("#moment", "For host-98765, as of");
+        await visit.Shows("#tiles", "attacks seen: 1");
+    }
+
+    [Fact]
+    public async Task Figures_are_not_shown_as_current_while_the_feed_is_in_trouble()
+    {
+        using var agent = Follow(Burst("e0", 3));
+        await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri);
+        var state = JsonNode.Parse(agent.State().GetRawText())!;
+        var answer = state.ToJsonString();
+        await visit.Page.RouteAsync(
+            "**/api/state*", route => route.FulfillAsync(new() { ContentType = "application/json", Body = answer }));
+
+        foreach (var (feed, label) in new[] { ("unreachable", "Feed down"), ("catching_up", "Catching up"), ("stalled", "Stalled") })
+        {
+            (state["status"]!["state"], state["status"]!["problem"]) = (feed, Visit.Hostile);
+            answer = state.ToJsonString();
+
+            await visit.Shows("#state", label);
+            await visit.Shows("#notices", $"The figures below are not current. {Visit.Hostile}");
+            await visit.Shows(".stale #advice", "Last known advice");
+        }
+
+        await visit.Page.UnrouteAllAsync();
+        await visit.Shows("body:not(.stale) #state", "Live");
+        await visit.AssertSound();
+    }
+
+    [Fact]
+    public async Task A_feed_that_has_long_been_silent_is_not_called_live()
+    {
+        using var agent = WatchedAgent.Following(_folder.Write("log", string.Join('\n', [.. Burst("e0", 3), ""])));
+        await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri);
+
+        await visit.Shows("#state", "Silent");
+        await visit.Shows("#notices", "The feed may be down");
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private static IEnumerable<string> Burst(string entity, int attacks) =>
+        Enumerable.Range(0, attacks).Select(hour => Scenario.Record(Scenario.Start.AddHours(hour), entity));
+
+    private WatchedAgent Follow(IEnumerable<string> records, params string[] flags)
+    {
+        Paths.Program("chromium");
+        File.WriteAllLines(_folder["log"], records);
+        return WatchedAgent.Following(_folder["log"], [.. Scenario.NoTicks, .. flags]);
+    }
+}

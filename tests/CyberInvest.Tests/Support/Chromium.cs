@@ -1,0 +1,37 @@
+using Microsoft.Playwright;
+
+namespace CyberInvest.Tests.Support;
+
+/// <summary>One browser for all the tests of pages, started by the first that needs it.</summary>
+[CollectionDefinition(nameof(Chromium))]
+public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
+{
+    private static readonly string[] Offline =
+    [
+        "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+        "--disable-component-update", "--disable-sync",
+    ];
+
+    private IPlaywright? _driver;
+    private IBrowser? _browser;
+
+    internal async Task<Visit> Open(string url, string? token = null)
+    {
+        var program = Paths.Program("chromium");
+        _driver ??= await Playwright.CreateAsync();
+        _browser ??= await _driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline, Timeout = Visit.Patience });
+        var visit = new Visit(await _browser.NewPageAsync(new()
+        {
+            ViewportSize = new() { Width = 1100, Height = 900 },
+            HttpCredentials = token is null ? null : new() { Username = "anyone", Password = token },
+        }));
+        await visit.Page.GotoAsync(url);
+        return visit;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        _driver?.Dispose();
+    }
+}
