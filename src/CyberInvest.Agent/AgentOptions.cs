@@ -3,7 +3,10 @@ namespace CyberInvest.Agent;
 /// <summary>What happens when the planning horizon runs out.</summary>
 public enum HorizonMode
 {
-    /// <summary>A new period starts, carrying the intensity and the level. Spending tails off toward each period's end.</summary>
+    /// <summary>
+    /// A new period starts, carrying the intensity and the level. Spending tails off toward each
+    /// period's end.
+    /// </summary>
     Fixed,
 
     /// <summary>The policy always looks a whole horizon ahead.</summary>
@@ -23,7 +26,9 @@ public enum SpendMode
 /// <summary>How the agent applies a policy.</summary>
 public sealed record AgentOptions
 {
-    /// <summary>When the horizon starts; earlier records are ignored. Default: each entity's first attack.</summary>
+    /// <summary>
+    /// When the horizon starts; earlier records are ignored. Default: each entity's first attack.
+    /// </summary>
     public DateTimeOffset? Start { get; init; }
 
     /// <summary>Default: fixed.</summary>
@@ -32,27 +37,49 @@ public sealed record AgentOptions
     /// <summary>Default: assumed.</summary>
     public SpendMode Spend { get; init; }
 
-    /// <summary>How often a quiet entity gets a fresh recommendation, when there is a clock. Default: a minute.</summary>
+    /// <summary>
+    /// How often a quiet entity gets a fresh recommendation, when there is a clock. Default: a
+    /// minute.
+    /// </summary>
     public TimeSpan Tick { get; init; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>A cluster alert needs an intensity above this long-run percentile, from 0 to 100. Default: 80.</summary>
+    /// <summary>
+    /// A cluster alert needs an intensity above this long-run percentile, from 0 to 100. Default:
+    /// 80.
+    /// </summary>
     public double AlertPercentile { get; init; } = 80;
 
-    /// <summary>The threshold is raised until the model gives at most this many cluster alerts a year. Default: 12.</summary>
+    /// <summary>
+    /// The threshold is raised until the model gives at most this many cluster alerts a year.
+    /// Default: 12.
+    /// </summary>
     public double AlertsPerYear { get; init; } = 12;
 
-    /// <summary>How often a year a silence alert, and a drift alert, may open while the model holds. Default: 0.1.</summary>
+    /// <summary>
+    /// How often a year a silence alert, and a drift alert, may open while the model holds.
+    /// Default: 0.1.
+    /// </summary>
     public double FalseAlarmsPerYear { get; init; } = 0.1;
 
     /// <summary>The grouping gap, where it differs from the one the policy carries.</summary>
     internal TimeSpan? Group { get; init; }
 
-    /// <summary>Whether a feed that has never had an attack raises a silence alert. One partition of many should not.</summary>
+    /// <summary>
+    /// Whether a feed that has never had an attack raises a silence alert. One partition of many
+    /// should not.
+    /// </summary>
     internal bool WatchEmptyFeed { get; init; } = true;
 
     internal AgentOptions Validated() =>
-        this is { Tick.Ticks: > 0, AlertPercentile: >= 0 and < 100, AlertsPerYear: > 0, FalseAlarmsPerYear: > 0 }
+        this
+            is {
+                Tick.Ticks: > 0,
+                AlertPercentile: >= 0 and < 100,
+                AlertsPerYear: > 0,
+                FalseAlarmsPerYear: > 0
+            }
             ? this
             : throw new InvalidDataException(
-                "Tick, AlertsPerYear and FalseAlarmsPerYear must be above 0, and AlertPercentile from 0 to below 100.");
+                "Tick, AlertsPerYear and FalseAlarmsPerYear must be above 0, and AlertPercentile from 0 to below 100."
+            );
 }

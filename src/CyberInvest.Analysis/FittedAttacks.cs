@@ -4,14 +4,23 @@ namespace CyberInvest.Analysis;
 
 /// <summary>An attack process estimated from a history.</summary>
 /// <param name="Process">The estimate; Poisson where clustering is not significant.</param>
-/// <param name="Warnings">Reasons to doubt it, in plain words, by code: <c>short</c>, <c>trend</c>, <c>seasonal</c> and others.</param>
-public sealed record FittedAttacks(AttackProcess Process, IReadOnlyList<(string Code, string Message)> Warnings)
+/// <param name="Warnings">
+/// Reasons to doubt it, in plain words, by code: <c>short</c>, <c>trend</c>, <c>seasonal</c> and
+/// others.
+/// </param>
+public sealed record FittedAttacks(
+    AttackProcess Process,
+    IReadOnlyList<(string Code, string Message)> Warnings
+)
 {
     /// <summary>Fits one entity's attack times, in any order, by maximum likelihood.</summary>
     /// <exception cref="InvalidDataException">They are too few, or all at one time.</exception>
     public static FittedAttacks Of(IEnumerable<DateTimeOffset> times)
     {
         var fit = new AttackFit([.. times.Select(time => new LoggedAttack(time))]);
-        return new(fit.Process, [.. fit.Warnings.Select(warning => (warning.Code, warning.Message))]);
+        return new(
+            fit.Process,
+            [.. fit.Warnings.Select(warning => (warning.Code, warning.Message))]
+        );
     }
 }

@@ -18,7 +18,9 @@ internal static class Commands
     /// <summary>Every command, in the order that a new user meets them.</summary>
     public static RootCommand Root(Terminal terminal)
     {
-        var root = new RootCommand("Tells a security team how fast to invest in defence, given the attacks it is seeing.")
+        var root = new RootCommand(
+            "Tells a security team how fast to invest in defence, given the attacks it is seeing."
+        )
         {
             DemoCommand.Create(terminal),
             InitCommand.Create(terminal),
@@ -35,8 +37,11 @@ internal static class Commands
             PaperCommand.Create(terminal),
         };
         root.WithExamples(
-            "demo", "fit auth.log --group 10m --annual-loss 400 -o model.toml", "solve model.toml -o model.policy",
-            "replay auth.log --policy model.policy");
+            "demo",
+            "fit auth.log --group 10m --annual-loss 400 -o model.toml",
+            "solve model.toml -o model.policy",
+            "replay auth.log --policy model.policy"
+        );
         return root;
     }
 }

@@ -2,7 +2,9 @@ namespace CyberInvest.Events;
 
 /// <summary>One attack.</summary>
 /// <param name="Time">When it happened.</param>
-/// <param name="Entity">Who was attacked. Each entity has its own intensity, level and spend.</param>
+/// <param name="Entity">
+/// Who was attacked. Each entity has its own intensity, level and spend.
+/// </param>
 public readonly record struct Attack(DateTimeOffset Time, string Entity = Attack.DefaultEntity)
 {
     /// <summary>The entity of records that name none.</summary>
@@ -17,6 +19,8 @@ public readonly record struct Attack(DateTimeOffset Time, string Entity = Attack
     /// <summary>How serious it is.</summary>
     public Severity Severity { get; init; }
 
-    /// <summary>The same entity and id twice is one attack. Attacks with no id are never duplicates.</summary>
+    /// <summary>
+    /// The same entity and id twice is one attack. Attacks with no id are never duplicates.
+    /// </summary>
     public string? Id { get; init; }
 }

@@ -5,18 +5,43 @@ public static class AttackLog
 {
     /// <summary>The attacks that a log holds, in time order, without duplicates.</summary>
     /// <param name="path">The log or export.</param>
-    /// <param name="now">Records after this are errors, and a time with no year takes the latest year before it.</param>
-    /// <param name="zone">The zone of times that name none, such as Europe/Berlin. Default: UTC.</param>
-    /// <param name="group">A record this soon after the last from its source continues that attack. Default: off.</param>
-    /// <exception cref="InvalidDataException">Any record cannot be read, since the result has no place to say so.</exception>
-    public static IEnumerable<Attack> Read(string path, DateTimeOffset now, string? zone = null, TimeSpan? group = null)
+    /// <param name="now">
+    /// Records after this are errors, and a time with no year takes the latest year before it.
+    /// </param>
+    /// <param name="zone">
+    /// The zone of times that name none, such as Europe/Berlin. Default: UTC.
+    /// </param>
+    /// <param name="group">
+    /// A record this soon after the last from its source continues that attack. Default: off.
+    /// </param>
+    /// <exception cref="InvalidDataException">
+    /// Any record cannot be read, since the result has no place to say so.
+    /// </exception>
+    public static IEnumerable<Attack> Read(
+        string path,
+        DateTimeOffset now,
+        string? zone = null,
+        TimeSpan? group = null
+    )
     {
         var counter = new AttackCounter(group);
-        foreach (var reading in new LogReader([path], new() { Zone = zone, Strict = true }, Stream.Null, now).Read())
+        foreach (
+            var reading in new LogReader(
+                [path],
+                new() { Zone = zone, Strict = true },
+                Stream.Null,
+                now
+            ).Read()
+        )
         {
-            for (var left = reading.Kind == ReadingKind.Attack ? counter.Admit(reading) : 0; left > 0; left--)
+            for (
+                var left = reading.Kind == ReadingKind.Attack ? counter.Admit(reading) : 0;
+                left > 0;
+                left--
+            )
             {
-                // The counter has dealt with duplicates, and repeats of one record must not pass for them later.
+                // The counter has dealt with duplicates, and repeats of one record must not pass
+                // for them later.
                 yield return reading.Count > 1 ? reading.Attack with { Id = null } : reading.Attack;
             }
         }

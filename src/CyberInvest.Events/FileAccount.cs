@@ -22,13 +22,17 @@ internal sealed class FileAccount(string name)
 
     public List<string> TimeFields { get; } = [];
 
-    /// <summary>The zone taken for times that name none; null when every time names its own.</summary>
+    /// <summary>
+    /// The zone taken for times that name none; null when every time names its own.
+    /// </summary>
     public string? Zone { get; set; }
 
     /// <summary>Whether no attack had a time of day.</summary>
     public bool DayOnly => Accepted > 0 && Timed == 0;
 
-    /// <summary>What was worked out from the file, or assumed: its year, its order of day and month.</summary>
+    /// <summary>
+    /// What was worked out from the file, or assumed: its year, its order of day and month.
+    /// </summary>
     public List<string> Notes { get; } = [];
 
     /// <summary>Attacks and spends, before duplicates and groups are taken out.</summary>
@@ -41,7 +45,9 @@ internal sealed class FileAccount(string name)
 
     public long Rejected { get; private set; }
 
-    /// <summary>The first few reasons for ignoring records, and the first few for rejecting them.</summary>
+    /// <summary>
+    /// The first few reasons for ignoring records, and the first few for rejecting them.
+    /// </summary>
     public IReadOnlyList<SetAside> Reasons => _reasons;
 
     /// <summary>An error that gives the first rejected record as the cause.</summary>

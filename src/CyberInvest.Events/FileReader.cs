@@ -5,8 +5,9 @@ using System.Text.Unicode;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Takes one file's findings to the sorter. Times that depend on the whole file (its year, its order of day and month,
-/// whether the newest come first) wait in a spill file until <see cref="Finish"/>.
+/// Takes one file's findings to the sorter. Times that depend on the whole file (its year, its
+/// order of day and month, whether the newest come first) wait in a spill file until
+/// <see cref="Finish"/>.
 /// </summary>
 internal sealed class FileReader : IFindingSink
 {
@@ -21,9 +22,20 @@ internal sealed class FileReader : IFindingSink
     private (long Start, long End) _waited;
     private (string? Format, string? TimeField) _last;
 
-    public FileReader(FileAccount account, int index, ReadOptions options, DateTimeOffset now, ReadingSorter sorter, SpillFile waiting)
+    public FileReader(
+        FileAccount account,
+        int index,
+        ReadOptions options,
+        DateTimeOffset now,
+        ReadingSorter sorter,
+        SpillFile waiting
+    )
     {
-        (_account, _index, _options, _sorter, _waiting) = (account, index, options, sorter, waiting);
+        _account = account;
+        _index = index;
+        _options = options;
+        _sorter = sorter;
+        _waiting = waiting;
         _interpreter = new(options, this, default);
         Times = new(options, new()) { Now = now };
     }
@@ -40,7 +52,8 @@ internal sealed class FileReader : IFindingSink
         {
             Unpacking.Read(file, documents, isMessage: false);
         }
-        catch (InvalidDataException fault) when (!fault.Message.StartsWith(_account.Name + ", line", StringComparison.Ordinal))
+        catch (InvalidDataException fault)
+            when (!fault.Message.StartsWith(_account.Name + ", line", StringComparison.Ordinal))
         {
             throw new InvalidDataException($"{_account.Name}: {fault.Message}.");
         }
@@ -61,7 +74,8 @@ internal sealed class FileReader : IFindingSink
         while (waiting.MoveNext())
         {
             var packed = waiting.Current[Unsafe.SizeOf<Stamp>()..];
-            var (stamp, header) = (MemoryMarshal.Read<Stamp>(waiting.Current), PackedReading.Of(packed));
+            var stamp = MemoryMarshal.Read<Stamp>(waiting.Current);
+            var header = PackedReading.Of(packed);
             if (Admit(stamp, header.Line, header.Count, out var ticks))
             {
                 var room = _sorter.Add(ticks, packed.Length);
@@ -82,7 +96,9 @@ internal sealed class FileReader : IFindingSink
     {
         if (finding.IsDoubtful)
         {
-            throw new InvalidDataException($"{_account.Name}, line {finding.Line}: {finding.Reason}.");
+            throw new InvalidDataException(
+                $"{_account.Name}, line {finding.Line}: {finding.Reason}."
+            );
         }
 
         var stamp = Times.Observe(finding);
@@ -99,7 +115,12 @@ internal sealed class FileReader : IFindingSink
         }
         else if (Admit(stamp, finding.Line, finding.Count, out var ticks))
         {
-            PackedReading.Pack(finding, _index, ticks, _sorter.Add(ticks, PackedReading.Size(finding)));
+            PackedReading.Pack(
+                finding,
+                _index,
+                ticks,
+                _sorter.Add(ticks, PackedReading.Size(finding))
+            );
         }
     }
 
@@ -120,7 +141,9 @@ internal sealed class FileReader : IFindingSink
     {
         if (kind == ReadingKind.Rejected && _options.Strict)
         {
-            throw new InvalidDataException($"{_account.Name}, line {line}: {reason}. Mend the record, or drop --strict to skip it.");
+            throw new InvalidDataException(
+                $"{_account.Name}, line {line}: {reason}. Mend the record, or drop --strict to skip it."
+            );
         }
 
         _account.SetAside(kind, reason, line, count);
@@ -133,15 +156,27 @@ internal sealed class FileReader : IFindingSink
             _last = (finding.Format, finding.TimeField);
             Note(_account.Formats, finding.Format);
             Note(_account.TimeFields, finding.TimeField);
-            if (finding.Format is NativeRecords.Name or Splunk.FormatName && finding.Fields.Number(Tally.Count) is not null)
+            if (
+                finding.Format is NativeRecords.Name or Splunk.FormatName
+                && finding.Fields.Number(Tally.Count) is not null
+            )
             {
-                Note(_account.Notes, "each record counts once, whatever its count says; to use the counts, keep only the time and count");
+                Note(
+                    _account.Notes,
+                    "each record counts once, whatever its count says; to use the counts, keep only the time and count"
+                );
             }
         }
 
-        if (!Utf8.IsValid(finding.Fields[finding.Entity]) || !Utf8.IsValid(finding.Fields[finding.Signature]))
+        if (
+            !Utf8.IsValid(finding.Fields[finding.Entity])
+            || !Utf8.IsValid(finding.Fields[finding.Signature])
+        )
         {
-            Note(_account.Notes, "some text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8");
+            Note(
+                _account.Notes,
+                "some text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8"
+            );
         }
     }
 

@@ -20,7 +20,9 @@ internal static class Limits
     /// <summary>Bytes of a workbook, and of its shared strings: both are held in memory.</summary>
     public const int WorkbookBytes = 256 << 20;
 
-    /// <summary>A compressed file may unpack to this many times its size, plus <see cref="MessageBytes"/>.</summary>
+    /// <summary>
+    /// A compressed file may unpack to this many times its size, plus <see cref="MessageBytes"/>.
+    /// </summary>
     public const int Compression = 500;
 
     /// <summary>How far ahead of this machine's clock a sender's may run.</summary>

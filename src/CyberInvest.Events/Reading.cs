@@ -15,12 +15,16 @@ internal enum ReadingKind
     Rejected,
 }
 
-/// <summary>What one record turned out to be. Bad input is a value here, so it never ends a stream.</summary>
+/// <summary>
+/// What one record turned out to be. Bad input is a value here, so it never ends a stream.
+/// </summary>
 /// <param name="Kind">The verdict.</param>
 /// <param name="Attack">The attack; for a spend record, its time, entity and id.</param>
 internal readonly record struct Reading(ReadingKind Kind, Attack Attack)
 {
-    /// <summary>How many records this stands for: more than one for "message repeated 4 times".</summary>
+    /// <summary>
+    /// How many records this stands for: more than one for "message repeated 4 times".
+    /// </summary>
     public int Count { get; init; } = 1;
 
     /// <summary>The money of a spend record.</summary>

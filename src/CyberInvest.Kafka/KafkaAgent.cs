@@ -15,23 +15,37 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
     public AgentOptions Options { get; init; } = new();
 
     /// <summary>Any librdkafka settings.</summary>
-    public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> Settings { get; init; } =
+        new Dictionary<string, string>();
 
-    /// <summary>Where to keep a checkpoint. Without one, every run reads the topic from its beginning.</summary>
+    /// <summary>
+    /// Where to keep a checkpoint. Without one, every run reads the topic from its beginning.
+    /// </summary>
     public string? StateFolder { get; init; }
 
     /// <summary>Runs on the calling thread until stopped.</summary>
-    /// <param name="output">Gets each output at least once. While it is busy, reading waits.</param>
-    /// <param name="warn">Told of outages and of each unreadable record, from any thread. The text may quote a record.</param>
+    /// <param name="output">
+    /// Gets each output at least once. While it is busy, reading waits.
+    /// </param>
+    /// <param name="warn">
+    /// Told of outages and of each unreadable record, from any thread. The text may quote a record.
+    /// </param>
     /// <param name="stop">Ends the run cleanly.</param>
     public void Run(Action<AgentOutput> output, Action<string> warn, CancellationToken stop)
     {
         var rules = policy.Model.Counting;
         var reading = new ReadOptions { Where = rules.Where, MinSeverity = rules.MinSeverity };
-        var settings = new RunSettings(policy, Options, reading, clock) { Notices = new(_ => { }, warn) };
+        var settings = new RunSettings(policy, Options, reading, clock)
+        {
+            Notices = new(_ => { }, warn),
+        };
         using var store = StateFolder is null ? null : new CheckpointFolder(StateFolder);
         using var feed = new WholeTopicFeed(
-            new(brokers, Settings, settings.Notices), topic, Settings.GetValueOrDefault("group.id", "cyberinvest"), settings);
+            new(brokers, Settings, settings.Notices),
+            topic,
+            Settings.GetValueOrDefault("group.id", "cyberinvest"),
+            settings
+        );
         using var agent = new RunningAgent(settings, feed, [new Callbacks(output, warn)], store);
         try
         {
@@ -55,13 +69,13 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
 
         public bool TryReject(in Rejection rejection)
         {
-            warn($"{rejection.Reading.Origin} at {rejection.Reading.Position}: {rejection.Reading.Reason}");
+            warn(
+                $"{rejection.Reading.Origin} at {rejection.Reading.Position}: {rejection.Reading.Reason}"
+            );
             return true;
         }
 
-        public void EndBatch()
-        {
-        }
+        public void EndBatch() { }
 
         public bool TryFlush(TimeSpan wait) => true;
     }

@@ -18,14 +18,23 @@ public enum BreachClass
 public sealed record Breach(BreachClass Class, double Vulnerability, double A, double B = 1)
 {
     /// <summary>S(h), the chance that an attack succeeds at a security level.</summary>
-    public double Probability(double level) => Class switch
-    {
-        BreachClass.Exponential => Math.Pow(Vulnerability, (A * level) + 1),
-        _ when B == 1 => Vulnerability / ((A * level) + 1),
-        _ => Vulnerability * Math.Pow((A * level) + 1, -B),
-    };
+    public double Probability(double level) =>
+        Class switch
+        {
+            BreachClass.Exponential => Math.Pow(Vulnerability, (A * level) + 1),
+            _ when B == 1 => Vulnerability / ((A * level) + 1),
+            _ => Vulnerability * Math.Pow((A * level) + 1, -B),
+        };
 
     /// <summary>−S′(h), the chance that one more unit of level removes.</summary>
-    internal double Reduction(double level) => Vulnerability == 0 ? 0
-        : A * Probability(level) * (Class == BreachClass.Exponential ? -Math.Log(Vulnerability) : B / ((A * level) + 1));
+    internal double Reduction(double level) =>
+        Vulnerability == 0
+            ? 0
+            : A
+                * Probability(level)
+                * (
+                    Class == BreachClass.Exponential
+                        ? -Math.Log(Vulnerability)
+                        : B / ((A * level) + 1)
+                );
 }

@@ -5,7 +5,12 @@ namespace CyberInvest.Model;
 /// <param name="AdjustmentCost">γ: investing at rate z wastes γz²/2 a year.</param>
 /// <param name="Depreciation">ρ, the yearly rate at which the security level wears out.</param>
 /// <param name="HorizonYears">T, the planning horizon.</param>
-public sealed record Economics(double MeanLoss, double AdjustmentCost, double Depreciation, double HorizonYears)
+public sealed record Economics(
+    double MeanLoss,
+    double AdjustmentCost,
+    double Depreciation,
+    double HorizonYears
+)
 {
     /// <summary>The name of the money unit, used only in messages.</summary>
     public string Unit { get; init; } = "k$";
@@ -31,20 +36,28 @@ public sealed record Economics(double MeanLoss, double AdjustmentCost, double De
     internal double VarianceOfLoss => LossVariance ?? MeanLoss * MeanLoss / 10;
 
     /// <summary>U(h).</summary>
-    internal double TerminalValue(double level) => TerminalWeight * Math.Pow(level, TerminalExponent);
+    internal double TerminalValue(double level) =>
+        TerminalWeight * Math.Pow(level, TerminalExponent);
 
     /// <summary>U′(h), infinite at zero unless U is linear.</summary>
     internal double TerminalSlope(double level) =>
-        TerminalWeight == 0 ? 0 : TerminalWeight * TerminalExponent * Math.Pow(level, TerminalExponent - 1);
+        TerminalWeight == 0
+            ? 0
+            : TerminalWeight * TerminalExponent * Math.Pow(level, TerminalExponent - 1);
 
     /// <summary>z* = (V_h − δ)⁺/γ, within the cap.</summary>
     internal double BestRate(double marginalValue) =>
-        Math.Clamp((marginalValue - UnitCost) / AdjustmentCost, 0, MaxRate ?? double.PositiveInfinity);
+        Math.Clamp(
+            (marginalValue - UnitCost) / AdjustmentCost,
+            0,
+            MaxRate ?? double.PositiveInfinity
+        );
 
     /// <summary>δz + γz²/2, per year.</summary>
     internal double Cost(double rate) => rate * (UnitCost + (AdjustmentCost * rate / 2));
 
     /// <summary>The level after investing at a constant rate.</summary>
     internal double LevelAfter(double level, double rate, double years) =>
-        (level * Math.Exp(-Depreciation * years)) + (rate * Relaxation.Integral(Depreciation, years));
+        (level * Math.Exp(-Depreciation * years))
+        + (rate * Relaxation.Integral(Depreciation, years));
 }

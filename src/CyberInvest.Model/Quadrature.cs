@@ -1,6 +1,9 @@
 namespace CyberInvest.Model;
 
-/// <summary>Integration over a horizon whose ends can change within seconds while its middle changes over months.</summary>
+/// <summary>
+/// Integration over a horizon whose ends can change within seconds while its middle changes over
+/// months.
+/// </summary>
 internal static class Quadrature
 {
     private const int Halvings = 36;
@@ -8,8 +11,10 @@ internal static class Quadrature
     // Eight-point Gauss-Legendre on [−1, 1]; the rule is symmetric.
     private static readonly (double Node, double Weight)[] Gauss =
     [
-        (0.1834346424956498, 0.3626837833783620), (0.5255324099163290, 0.3137066458778873),
-        (0.7966664774136267, 0.2223810344533745), (0.9602898564975363, 0.1012285362903763),
+        (0.1834346424956498, 0.3626837833783620),
+        (0.5255324099163290, 0.3137066458778873),
+        (0.7966664774136267, 0.2223810344533745),
+        (0.9602898564975363, 0.1012285362903763),
     ];
 
     /// <summary>∫ f over [0, length], on panels that halve toward both ends.</summary>
@@ -20,10 +25,12 @@ internal static class Quadrature
         {
             var far = Math.ScaleB(length, -panel - 1);
             var near = panel == Halvings ? 0 : far / 2;
-            var (middle, half) = ((far + near) / 2, (far - near) / 2);
+            var middle = (far + near) / 2;
+            var half = (far - near) / 2;
             foreach (var (node, weight) in Gauss)
             {
-                var (left, right) = (middle - (half * node), middle + (half * node));
+                var left = middle - (half * node);
+                var right = middle + (half * node);
                 sum += half * weight * (f(left) + f(right) + f(length - left) + f(length - right));
             }
         }

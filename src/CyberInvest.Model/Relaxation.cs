@@ -1,6 +1,8 @@
 namespace CyberInvest.Model;
 
-/// <summary>Integrals of e^(−kt) that stay accurate as k·t goes to zero, where the textbook forms cancel.</summary>
+/// <summary>
+/// Integrals of e^(−kt) that stay accurate as k·t goes to zero, where the textbook forms cancel.
+/// </summary>
 internal static class Relaxation
 {
     /// <summary>∫₀ᵗ e^(−ks) ds.</summary>
@@ -10,7 +12,23 @@ internal static class Relaxation
         var x = rate * time;
         return x > 0.01
             ? (1 - Math.Exp(-x)) / rate
-            : time * (1 - (x * (0.5 - (x * ((1.0 / 6) - (x * ((1.0 / 24) - (x * ((1.0 / 120) - (x * (1.0 / 720)))))))))));
+            : time
+                * (
+                    1
+                    - (
+                        x
+                        * (
+                            0.5
+                            - (
+                                x
+                                * (
+                                    (1.0 / 6)
+                                    - (x * ((1.0 / 24) - (x * ((1.0 / 120) - (x * (1.0 / 720))))))
+                                )
+                            )
+                        )
+                    )
+                );
     }
 
     /// <summary>φₙ(x) = Σ xᵏ/(k + n)!, for x ≤ 0.</summary>

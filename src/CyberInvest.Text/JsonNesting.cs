@@ -12,7 +12,12 @@ internal static class JsonNesting
     }
 
     /// <summary>An array with an object for each item.</summary>
-    public static void WriteList<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields)
+    public static void WriteList<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> fields
+    )
     {
         json.WriteStartArray(name);
         foreach (var item in items)

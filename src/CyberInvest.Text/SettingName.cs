@@ -86,7 +86,9 @@ internal sealed class SettingName
 
     public static SettingName Zone { get; } = new(nameof(Zone));
 
-    /// <summary>Runs the work with settings spelled the host's way, on any thread it starts.</summary>
+    /// <summary>
+    /// Runs the work with settings spelled the host's way, on any thread it starts.
+    /// </summary>
     public static T WithSpelling<T>(Func<string, string> spell, Func<T> work)
     {
         var outer = Spelling.Value;

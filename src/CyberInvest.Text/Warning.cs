@@ -5,7 +5,9 @@ namespace CyberInvest.Text;
 /// <param name="Detail">What is amiss, why it matters, and what to do.</param>
 internal sealed record Warning(string Code, string Detail)
 {
-    /// <summary>One sentence that leads the detail, and stands for it where room is short.</summary>
+    /// <summary>
+    /// One sentence that leads the detail, and stands for it where room is short.
+    /// </summary>
     public string? Headline { get; init; }
 
     /// <summary>Whether it can make the figures wrong. Any other warning is a note.</summary>

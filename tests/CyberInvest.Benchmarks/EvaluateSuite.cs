@@ -17,10 +17,14 @@ public class EvaluateSuite
     public static void Run(TextWriter output)
     {
         output.WriteLine("| simulated years | s |\n|---|---|");
-        InProcess.Measure<EvaluateSuite>().ForEach(
-            timing => output.WriteLine($"| {int.Parse(timing.Case, null):N0} | {timing.Seconds:F2} |"));
+        InProcess
+            .Measure<EvaluateSuite>()
+            .ForEach(timing =>
+                output.WriteLine($"| {int.Parse(timing.Case, null):N0} | {timing.Seconds:F2} |")
+            );
     }
 
     [Benchmark]
-    public double Evaluate() => new Evaluation(_policy, options: new() { Years = Years })[Strategy.Optimal].Premium.Value;
+    public double Evaluate() =>
+        new Evaluation(_policy, options: new() { Years = Years })[Strategy.Optimal].Premium.Value;
 }

@@ -8,14 +8,17 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Benchmarks;
 
-/// <summary>What entities cost while nothing happens to them: a day of ticks, one a second, in virtual time.</summary>
+/// <summary>
+/// What entities cost while nothing happens to them: a day of ticks, one a second, in virtual time.
+/// </summary>
 internal static class IdleSuite
 {
     private const int Ticks = 86_400;
 
     public static void Run(TextWriter output)
     {
-        var (policy, nowhere) = (HjbSolver.Solve(InvestmentModel.Standard), Observer.Create<AgentOutput>(_ => { }));
+        var policy = HjbSolver.Solve(InvestmentModel.Standard);
+        var nowhere = Observer.Create<AgentOutput>(_ => { });
         output.WriteLine("| idle entities | bytes each | share of one core |\n|---|---|---|");
         foreach (var entities in new[] { 10_000, 100_000 })
         {
@@ -23,16 +26,22 @@ internal static class IdleSuite
             var fleet = new Fleet(policy, new());
             for (var i = 0; i < entities; i++)
             {
-                fleet.Apply(AgentInput.Of(new(ReadingKind.Attack, new(Inputs.Start, $"tenant-{i}"))), nowhere);
+                fleet.Apply(
+                    AgentInput.Of(new(ReadingKind.Attack, new(Inputs.Start, $"tenant-{i}"))),
+                    nowhere
+                );
             }
 
-            var (bytes, started) = (GC.GetTotalMemory(forceFullCollection: true) - before, Stopwatch.GetTimestamp());
+            var bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
+            var started = Stopwatch.GetTimestamp();
             for (var second = 1; second <= Ticks; second++)
             {
                 fleet.Apply(AgentInput.Tick(Inputs.Start.AddSeconds(second)), nowhere);
             }
 
-            output.WriteLine($"| {entities:N0} | {bytes / entities} | {Stopwatch.GetElapsedTime(started).TotalSeconds / Ticks:0.0000%} |");
+            output.WriteLine(
+                $"| {entities:N0} | {bytes / entities} | {Stopwatch.GetElapsedTime(started).TotalSeconds / Ticks:0.0000%} |"
+            );
         }
     }
 }

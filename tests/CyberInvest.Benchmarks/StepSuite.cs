@@ -7,7 +7,8 @@ using CyberInvest.Solver;
 namespace CyberInvest.Benchmarks;
 
 /// <summary>
-/// One attack through the decision step, from states along a simulated year. Steps that open or close an alert are left out.
+/// One attack through the decision step, from states along a simulated year. Steps that open or
+/// close an alert are left out.
 /// </summary>
 public class StepSuite
 {
@@ -22,8 +23,11 @@ public class StepSuite
     public static void Run(TextWriter output)
     {
         output.WriteLine("| model | ns a step | bytes allocated |\n|---|---|---|");
-        InProcess.Measure<StepSuite>().ForEach(
-            timing => output.WriteLine($"| {timing.Case} | {timing.Seconds * 1e9:F0} | {timing.Bytes} |"));
+        InProcess
+            .Measure<StepSuite>()
+            .ForEach(timing =>
+                output.WriteLine($"| {timing.Case} | {timing.Seconds * 1e9:F0} | {timing.Bytes} |")
+            );
     }
 
     [GlobalSetup]
@@ -34,7 +38,10 @@ public class StepSuite
         var state = _decider.Begin("entity", Inputs.Start.UtcTicks);
         foreach (var time in AttackSampler.Times(model.Attacks, 1, seed: 1))
         {
-            var step = (state, Attack: new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time)));
+            var step = (
+                state,
+                Attack: new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time))
+            );
             state = _decider.Step(state, step.Attack, _outputs);
             if (_outputs.TrueForAll(output => output.Alert is null))
             {

@@ -2,7 +2,10 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Agent;
 
-/// <summary>Opens one alert when λ passes a threshold drawn from the model, and closes it when λ is back at its long-run mean.</summary>
+/// <summary>
+/// Opens one alert when λ passes a threshold drawn from the model, and closes it when λ is back at
+/// its long-run mean.
+/// </summary>
 internal sealed class ClusterWatch
 {
     private readonly AttackProcess _attacks;
@@ -10,12 +13,17 @@ internal sealed class ClusterWatch
 
     public ClusterWatch(AttackProcess attacks, AgentOptions options)
     {
-        (_attacks, _normal) = (attacks, attacks.LongRunMean);
+        _attacks = attacks;
+        _normal = attacks.LongRunMean;
         if (_normal > attacks.Baseline)
         {
             var law = new IntensityLaw(attacks);
-            var threshold = Math.Max(law.Quantile(options.AlertPercentile / 100), law.LevelReached(options.AlertsPerYear));
-            (Threshold, TimesPerYear) = (threshold, law.ClimbsPerYear(threshold));
+            var threshold = Math.Max(
+                law.Quantile(options.AlertPercentile / 100),
+                law.LevelReached(options.AlertsPerYear)
+            );
+            Threshold = threshold;
+            TimesPerYear = law.ClimbsPerYear(threshold);
         }
     }
 
@@ -27,7 +35,9 @@ internal sealed class ClusterWatch
 
     /// <summary>When the open alert closes if no attack comes.</summary>
     public long Due(in EntityState state) =>
-        state.Cluster.Open is null ? Utc.Never : Utc.After(state.Clock, _attacks.YearsToFall(state.Intensity, _normal));
+        state.Cluster.Open is null
+            ? Utc.Never
+            : Utc.After(state.Clock, _attacks.YearsToFall(state.Intensity, _normal));
 
     public void BeforeAttack(ref EntityState state)
     {
@@ -45,12 +55,25 @@ internal sealed class ClusterWatch
             return null;
         }
 
-        var alert = state.Cluster.OpenAlert(AlertKind.Cluster, state, NormalAttacks(state), TimesPerYear);
-        return state.Cluster.Open = alert with { Threshold = Threshold, PeakIntensity = state.Cluster.Score };
+        var alert = state.Cluster.OpenAlert(
+            AlertKind.Cluster,
+            state,
+            NormalAttacks(state),
+            TimesPerYear
+        );
+        return state.Cluster.Open = alert with
+        {
+            Threshold = Threshold,
+            PeakIntensity = state.Cluster.Score,
+        };
     }
 
     public Alert Close(ref EntityState state) =>
-        state.Cluster.CloseAlert(state, NormalAttacks(state)) with { PeakIntensity = state.Cluster.Score };
+        state.Cluster.CloseAlert(state, NormalAttacks(state)) with
+        {
+            PeakIntensity = state.Cluster.Score,
+        };
 
-    private double NormalAttacks(in EntityState state) => _normal * Utc.YearsBetween(state.Cluster.Since, state.Clock);
+    private double NormalAttacks(in EntityState state) =>
+        _normal * Utc.YearsBetween(state.Cluster.Since, state.Clock);
 }

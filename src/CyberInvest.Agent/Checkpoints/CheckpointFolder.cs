@@ -2,7 +2,10 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Agent;
 
-/// <summary>One agent's checkpoint, in a folder that it holds locked. The system lifts the lock however the process ends.</summary>
+/// <summary>
+/// One agent's checkpoint, in a folder that it holds locked. The system lifts the lock however the
+/// process ends.
+/// </summary>
 internal sealed class CheckpointFolder : ICheckpointStore
 {
     public const string FileName = "checkpoint";
@@ -25,7 +28,8 @@ internal sealed class CheckpointFolder : ICheckpointStore
         catch (IOException) when (File.Exists(lockFile))
         {
             throw new InvalidDataException(
-                $"{folder}: another agent is using this state folder. Stop it, or give this one its own --state.");
+                $"{folder}: another agent is using this state folder. Stop it, or give this one its own --state."
+            );
         }
 
         // What a crash left half written.

@@ -6,19 +6,28 @@ using MessagePack.Resolvers;
 
 namespace CyberInvest.Agent;
 
-/// <summary>A checkpoint as bytes: the stored records as compressed MessagePack maps, in the same frame as a policy file.</summary>
+/// <summary>
+/// A checkpoint as bytes: the stored records as compressed MessagePack maps, in the same frame as a
+/// policy file.
+/// </summary>
 internal static class CheckpointFormat
 {
     public static readonly Envelope Envelope = new(
-        "CyberInvest checkpoint", NewestVersion: 1, "checkpoint",
-        "Put back a copy, or start with a new, empty state to rebuild it from what the feed still holds.");
+        "CyberInvest checkpoint",
+        NewestVersion: 1,
+        "checkpoint",
+        "Put back a copy, or start with a new, empty state to rebuild it from what the feed still holds."
+    );
 
     // The stored records are internal, which the standard resolver does not allow.
     public static readonly MessagePackSerializerOptions Options =
         StandardResolverAllowPrivate.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
 
     public static byte[] Write(Checkpoint checkpoint) =>
-        Envelope.Wrap(version: 1, MessagePackSerializer.Serialize(ToVersion1.Store(checkpoint), Options));
+        Envelope.Wrap(
+            version: 1,
+            MessagePackSerializer.Serialize(ToVersion1.Store(checkpoint), Options)
+        );
 
     /// <summary><paramref name="name"/> is for messages.</summary>
     public static Checkpoint Read(byte[] bytes, string name)
@@ -28,11 +37,14 @@ internal static class CheckpointFormat
         {
             return version switch
             {
-                1 => FromVersion1.Restore(MessagePackSerializer.Deserialize<CheckpointV1>(body, Options)),
+                1 => FromVersion1.Restore(
+                    MessagePackSerializer.Deserialize<CheckpointV1>(body, Options)
+                ),
                 _ => throw new UnreachableException($"Version {version} has no reader."),
             };
         }
-        catch (Exception fault) when (fault is MessagePackSerializationException or InvalidDataException)
+        catch (Exception fault)
+            when (fault is MessagePackSerializationException or InvalidDataException)
         {
             throw Envelope.Damaged(name);
         }

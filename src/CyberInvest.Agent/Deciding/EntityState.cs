@@ -1,6 +1,9 @@
 namespace CyberInvest.Agent;
 
-/// <summary>All that the agent knows of one entity. Times are UTC ticks. Every field must be mapped to the checkpoint.</summary>
+/// <summary>
+/// All that the agent knows of one entity. Times are UTC ticks. Every field must be mapped to the
+/// checkpoint.
+/// </summary>
 internal record struct EntityState
 {
     public string Entity;
@@ -24,10 +27,15 @@ internal record struct EntityState
     /// <summary>Since λ last rose above its long-run mean. The score is λ's peak.</summary>
     public Episode Cluster;
 
-    /// <summary>Since the last attack. The score is the number of attacks the model expected.</summary>
+    /// <summary>
+    /// Since the last attack. The score is the number of attacks the model expected.
+    /// </summary>
     public Episode Silence;
 
-    /// <summary>Since the evidence for more attacks than the model allows was last zero. The score is that evidence.</summary>
+    /// <summary>
+    /// Since the evidence for more attacks than the model allows was last zero. The score is that
+    /// evidence.
+    /// </summary>
     public Episode Surplus;
 
     /// <summary>Likewise for fewer attacks.</summary>
@@ -49,11 +57,19 @@ internal record struct Episode(long Since, long AttacksBefore, double RateBefore
 
     public static Episode From(in EntityState state) => new(state.Clock, state.Attacks, state.Rate);
 
-    public Alert OpenAlert(AlertKind kind, in EntityState state, double expectedAttacks, double timesPerYear)
+    public Alert OpenAlert(
+        AlertKind kind,
+        in EntityState state,
+        double expectedAttacks,
+        double timesPerYear
+    )
     {
         var id = OutputId.Of(state.Entity, OutputJson.Name(kind), Utc.Time(Since), state.Attacks);
         return Open = Describe(
-            new(id, kind, AlertState.Opened, default, state.Entity) { TimesPerYear = timesPerYear }, state, expectedAttacks);
+            new(id, kind, AlertState.Opened, default, state.Entity) { TimesPerYear = timesPerYear },
+            state,
+            expectedAttacks
+        );
     }
 
     public Alert CloseAlert(in EntityState state, double expectedAttacks)
@@ -63,14 +79,15 @@ internal record struct Episode(long Since, long AttacksBefore, double RateBefore
         return Describe(opened with { State = AlertState.Closed }, state, expectedAttacks);
     }
 
-    private readonly Alert Describe(Alert alert, in EntityState state, double expectedAttacks) => alert with
-    {
-        Time = Utc.Time(state.Clock),
-        Since = Utc.Time(Since),
-        Attacks = state.Attacks - AttacksBefore,
-        ExpectedAttacks = expectedAttacks,
-        Intensity = state.Intensity,
-        Rate = state.Rate,
-        RateBefore = RateBefore,
-    };
+    private readonly Alert Describe(Alert alert, in EntityState state, double expectedAttacks) =>
+        alert with
+        {
+            Time = Utc.Time(state.Clock),
+            Since = Utc.Time(Since),
+            Attacks = state.Attacks - AttacksBefore,
+            ExpectedAttacks = expectedAttacks,
+            Intensity = state.Intensity,
+            Rate = state.Rate,
+            RateBefore = RateBefore,
+        };
 }

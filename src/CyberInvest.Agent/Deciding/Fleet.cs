@@ -6,38 +6,47 @@ using CyberInvest.Solver;
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// The states of a set of entities: routes each input to its entity's step. One entity's records never move another's clock,
-/// so it makes no difference how entities are shared among fleets. Not safe across threads.
+/// The states of a set of entities: routes each input to its entity's step. One entity's records
+/// never move another's clock, so it makes no difference how entities are shared among fleets. Not
+/// safe across threads.
 /// </summary>
 internal sealed class Fleet
 {
-    // With many entities, ticks are spread out to twenty a second, so that idle ones cost next to nothing.
+    // With many entities, ticks are spread out to twenty a second, so that idle ones cost next to
+    // nothing.
     private const long TickTicksPerEntity = TimeSpan.TicksPerSecond / 20;
 
     private readonly AttackCounter _counter;
     private readonly Dictionary<string, int> _indexOf = new(StringComparer.Ordinal);
     private readonly List<EntityState> _states = [];
 
-    // No entity needs a tick before its time here. It stands apart from the states so that a tick scans little memory.
+    // No entity needs a tick before its time here. It stands apart from the states so that a tick
+    // scans little memory.
     private readonly List<long> _quietUntil = [];
     private readonly List<AgentOutput> _outputs = [];
     private EntityState? _emptyFeed;
     private FleetTally _tally;
 
-    /// <exception cref="InvalidDataException">The snapshot's money is in another unit than the policy's.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The snapshot's money is in another unit than the policy's.
+    /// </exception>
     public Fleet(Policy policy, AgentOptions options, FleetSnapshot? restored = null)
     {
-        (Options, Decider) = (options.Validated(), new(policy, options));
+        Options = options.Validated();
+        Decider = new(policy, options);
         _counter = new(options.Group ?? policy.Model.Counting.Group, restored?.Counter);
         if (restored is not null)
         {
-            (_emptyFeed, _tally) = (restored.EmptyFeed, restored.Tally);
+            _emptyFeed = restored.EmptyFeed;
+            _tally = restored.Tally;
             Array.ForEach(restored.Entities, state => Add(state));
             HandOver(Decider, restored.Attacks, restored.Unit);
         }
     }
 
-    /// <summary>Told of each readable record that the agent itself ignores or rejects, with the reason.</summary>
+    /// <summary>
+    /// Told of each readable record that the agent itself ignores or rejects, with the reason.
+    /// </summary>
     public event Action<Reading>? SetAside;
 
     public AgentOptions Options { get; }
@@ -54,20 +63,42 @@ internal sealed class Fleet
 
     public IReadOnlyList<EntityState> Entities => _states;
 
-    public IEnumerable<Alert> OpenAlerts => (_emptyFeed is { } standIn ? [standIn] : _states)
-        .SelectMany(state => new[] { state.Cluster.Open, state.Silence.Open, state.Surplus.Open, state.Shortfall.Open }).OfType<Alert>();
+    public IEnumerable<Alert> OpenAlerts =>
+        (_emptyFeed is { } standIn ? [standIn] : _states)
+            .SelectMany(state =>
+                new[]
+                {
+                    state.Cluster.Open,
+                    state.Silence.Open,
+                    state.Surplus.Open,
+                    state.Shortfall.Open,
+                }
+            )
+            .OfType<Alert>();
 
     /// <summary>An entity's latest figures, or null if it has had no record.</summary>
     public Recommendation? Latest(string entity) =>
-        _indexOf.TryGetValue(entity, out var index) ? Decider.Recommend(_states[index], Cause.Tick, _states[index].Clock) : null;
+        _indexOf.TryGetValue(entity, out var index)
+            ? Decider.Recommend(_states[index], Cause.Tick, _states[index].Clock)
+            : null;
 
     public AgentSummary Summary() => AgentSummary.Of([this]);
 
     public FleetSnapshot Snapshot() =>
-        new(Policy.Model.Attacks, Policy.Model.Economics.Unit, [.. _states], _emptyFeed, _tally, _counter.Snapshot());
+        new(
+            Policy.Model.Attacks,
+            Policy.Model.Economics.Unit,
+            [.. _states],
+            _emptyFeed,
+            _tally,
+            _counter.Snapshot()
+        );
 
-    /// <exception cref="InvalidDataException">The policy has another money unit; the old one stays in force.</exception>
-    public void UsePolicy(Policy policy) => HandOver(new(policy, Options), Policy.Model.Attacks, Policy.Model.Economics.Unit);
+    /// <exception cref="InvalidDataException">
+    /// The policy has another money unit; the old one stays in force.
+    /// </exception>
+    public void UsePolicy(Policy policy) =>
+        HandOver(new(policy, Options), Policy.Model.Attacks, Policy.Model.Economics.Unit);
 
     public void Apply(in AgentInput input, IObserver<AgentOutput> observer)
     {
@@ -99,10 +130,15 @@ internal sealed class Fleet
 
         var count = _counter.Admit(screened);
         var happening = new Happening(
-            reading.Kind == ReadingKind.Spend ? Cause.Spend : Cause.Attack, reading.Attack.Time.UtcTicks, reading.Amount);
+            reading.Kind == ReadingKind.Spend ? Cause.Spend : Cause.Attack,
+            reading.Attack.Time.UtcTicks,
+            reading.Amount
+        );
         if (count > 0 && !known)
         {
-            index = Add(Decider.Begin(reading.Attack.Entity ?? Attack.DefaultEntity, happening.Time));
+            index = Add(
+                Decider.Begin(reading.Attack.Entity ?? Attack.DefaultEntity, happening.Time)
+            );
             RetireEmptyFeed(observer);
         }
 
@@ -115,7 +151,8 @@ internal sealed class Fleet
             if (happening.Cause == Cause.Attack)
             {
                 _tally.Late += happening.Time < state.Clock ? 1 : 0;
-                _tally.Alerts += state.Cluster.Open is { } open && !ReferenceEquals(open, wasOpen) ? 1 : 0;
+                _tally.Alerts +=
+                    state.Cluster.Open is { } open && !ReferenceEquals(open, wasOpen) ? 1 : 0;
                 _tally.OutOfRange += Policy.Covers(state.Intensity, state.Level) ? 0 : 1;
             }
 
@@ -123,16 +160,27 @@ internal sealed class Fleet
         }
     }
 
-    private Reading Screen(in Reading reading, bool known) => reading.Kind switch
-    {
-        ReadingKind.Ignored or ReadingKind.Rejected => reading,
-        _ when reading.Attack.Time < Options.Start => reading with { Kind = ReadingKind.Ignored, Reason = "it is dated before --start" },
-        ReadingKind.Spend when Options.Spend == SpendMode.Assumed =>
-            reading with { Kind = ReadingKind.Ignored, Reason = "spend records count only with --spend reported" },
-        _ when !known && _states.Count >= Limits.Entities =>
-            reading with { Kind = ReadingKind.Rejected, Reason = "there are over a million entities; check --entity-field" },
-        _ => reading,
-    };
+    private Reading Screen(in Reading reading, bool known) =>
+        reading.Kind switch
+        {
+            ReadingKind.Ignored or ReadingKind.Rejected => reading,
+            _ when reading.Attack.Time < Options.Start => reading with
+            {
+                Kind = ReadingKind.Ignored,
+                Reason = "it is dated before --start",
+            },
+            ReadingKind.Spend when Options.Spend == SpendMode.Assumed => reading with
+            {
+                Kind = ReadingKind.Ignored,
+                Reason = "spend records count only with --spend reported",
+            },
+            _ when !known && _states.Count >= Limits.Entities => reading with
+            {
+                Kind = ReadingKind.Rejected,
+                Reason = "there are over a million entities; check --entity-field",
+            },
+            _ => reading,
+        };
 
     private void Tick(long now, IObserver<AgentOutput> observer)
     {
@@ -158,11 +206,16 @@ internal sealed class Fleet
     private void TickEmptyFeed(long now, IObserver<AgentOutput> observer)
     {
         var state = _emptyFeed ?? Decider.Begin(Attack.DefaultEntity, now);
-        if (now > state.Clock && Decider.NextChange(state, state.Clock + Options.Tick.Ticks) <= now && Options.WatchEmptyFeed)
+        if (
+            now > state.Clock
+            && Decider.NextChange(state, state.Clock + Options.Tick.Ticks) <= now
+            && Options.WatchEmptyFeed
+        )
         {
             state = Decider.Step(state, new(Cause.Tick, now), _outputs);
 
-            // Without --start the horizon waits for the first attack, so there is nothing to recommend yet.
+            // Without --start the horizon waits for the first attack, so there is nothing to
+            // recommend yet.
             _outputs.RemoveAll(output => output.Alert is null && Options.Start is null);
         }
 
@@ -197,7 +250,8 @@ internal sealed class Fleet
         {
             throw new InvalidDataException(
                 $"The policy counts money in {nextUnit}, but the security levels so far are in {unit}. "
-                + $"Use a policy in {unit}, or start afresh.");
+                    + $"Use a policy in {unit}, or start afresh."
+            );
         }
 
         Decider = next;

@@ -2,7 +2,9 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Agent;
 
-/// <summary>The state keeps time as whole ticks, so that it adds up exactly however it is cut into steps.</summary>
+/// <summary>
+/// The state keeps time as whole ticks, so that it adds up exactly however it is cut into steps.
+/// </summary>
 internal static class Utc
 {
     public const long Never = long.MaxValue;
@@ -11,5 +13,6 @@ internal static class Utc
 
     public static double YearsBetween(long from, long to) => (to - from) / Years.Ticks;
 
-    public static long After(long ticks, double years) => years < 10_000 ? ticks + (long)Math.Ceiling(years * Years.Ticks) : Never;
+    public static long After(long ticks, double years) =>
+        years < 10_000 ? ticks + (long)Math.Ceiling(years * Years.Ticks) : Never;
 }

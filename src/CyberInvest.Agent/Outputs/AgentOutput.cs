@@ -1,6 +1,9 @@
 namespace CyberInvest.Agent;
 
-/// <summary>A recommendation or an alert; exactly one is set. A struct, so that a decision allocates nothing.</summary>
+/// <summary>
+/// A recommendation or an alert; exactly one is set. A struct, so that a decision allocates
+/// nothing.
+/// </summary>
 /// <param name="Recommendation">The recommendation, if it is one.</param>
 /// <param name="Alert">The alert, if it is one.</param>
 public readonly record struct AgentOutput(Recommendation? Recommendation, Alert? Alert)

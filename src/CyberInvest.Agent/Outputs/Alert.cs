@@ -29,9 +29,18 @@ public enum AlertState
 /// <param name="State">Whether it begins or ends.</param>
 /// <param name="Time">When it did.</param>
 /// <param name="Entity">Whom it concerns.</param>
-public sealed record Alert(string Id, AlertKind Kind, AlertState State, DateTimeOffset Time, string Entity)
+public sealed record Alert(
+    string Id,
+    AlertKind Kind,
+    AlertState State,
+    DateTimeOffset Time,
+    string Entity
+)
 {
-    /// <summary>When the cluster, the silence or the drift began, which is before it was sure enough to open.</summary>
+    /// <summary>
+    /// When the cluster, the silence or the drift began, which is before it was sure enough to
+    /// open.
+    /// </summary>
     public DateTimeOffset Since { get; init; }
 
     /// <summary>The attacks since then.</summary>
@@ -49,7 +58,9 @@ public sealed record Alert(string Id, AlertKind Kind, AlertState State, DateTime
     /// <summary>The recommended rate when it began.</summary>
     public double RateBefore { get; init; }
 
-    /// <summary>How often a year such an alert opens while the model holds; for silence and drift, at most.</summary>
+    /// <summary>
+    /// How often a year such an alert opens while the model holds; for silence and drift, at most.
+    /// </summary>
     public double TimesPerYear { get; init; }
 
     /// <summary>For a cluster, the intensity that opens it.</summary>

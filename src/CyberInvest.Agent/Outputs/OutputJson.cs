@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace CyberInvest.Agent;
 
-/// <summary>The JSON fields of outputs: one spelling for the log, Kafka and HTTP. The caller writes the braces.</summary>
+/// <summary>
+/// The JSON fields of outputs: one spelling for the log, Kafka and HTTP. The caller writes the
+/// braces.
+/// </summary>
 internal static class OutputJson
 {
     private static readonly string[] Causes = ["attack", "tick", "spend", "period"];

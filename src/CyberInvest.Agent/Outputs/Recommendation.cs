@@ -49,10 +49,14 @@ public readonly record struct Recommendation
     /// <summary>Whether a cluster alert is open.</summary>
     public bool InCluster { get; init; }
 
-    /// <summary>Whether the state is beyond the policy's range, so that the rate is only its edge value.</summary>
+    /// <summary>
+    /// Whether the state is beyond the policy's range, so that the rate is only its edge value.
+    /// </summary>
     public bool OutOfRange { get; init; }
 
-    /// <summary>The time of the cause, which for a late record is before <see cref="Time"/>.</summary>
+    /// <summary>
+    /// The time of the cause, which for a late record is before <see cref="Time"/>.
+    /// </summary>
     internal DateTimeOffset CauseTime { get; init; }
 
     /// <summary>Tells apart records with the same time.</summary>

@@ -26,7 +26,9 @@ internal enum FeedState
 /// <summary>How a running agent stands.</summary>
 /// <param name="Source">What it reads: "topic siem".</param>
 /// <param name="Policy">The policy in force.</param>
-/// <param name="Heartbeat">When the loop last turned. It turns several times a second, also during an outage.</param>
+/// <param name="Heartbeat">
+/// When the loop last turned. It turns several times a second, also during an outage.
+/// </param>
 internal sealed record AgentStatus(string Source, Policy Policy, DateTimeOffset Heartbeat)
 {
     public FeedState State { get; init; }

@@ -1,12 +1,17 @@
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// Hands one batch of outputs at a time to the sinks. Waiting for a full one is the back-pressure: nothing is read meanwhile.
+/// Hands one batch of outputs at a time to the sinks. Waiting for a full one is the back-pressure:
+/// nothing is read meanwhile.
 /// </summary>
 /// <param name="sinks">Where outputs go.</param>
 /// <param name="settings">The agent's.</param>
 /// <param name="waiting">Called several times a second while a sink is waited for.</param>
-internal sealed class Delivery(IReadOnlyList<IOutputSink> sinks, RunSettings settings, Action waiting)
+internal sealed class Delivery(
+    IReadOnlyList<IOutputSink> sinks,
+    RunSettings settings,
+    Action waiting
+)
 {
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan Worrying = TimeSpan.FromSeconds(3);
@@ -70,15 +75,20 @@ internal sealed class Delivery(IReadOnlyList<IOutputSink> sinks, RunSettings set
         {
             if (Problem is null && settings.Clock.GetElapsedTime(since) > Worrying)
             {
-                (Problem, Failures) = ($"{sink.Name} is not acknowledging outputs", Failures + 1);
+                Problem = $"{sink.Name} is not acknowledging outputs";
+                Failures = Failures + 1;
             }
 
-            if (Stop.IsCancellationRequested
-                && settings.Clock.GetElapsedTime(_stoppedAt ??= settings.Clock.GetTimestamp()) > settings.StopWithin)
+            if (
+                Stop.IsCancellationRequested
+                && settings.Clock.GetElapsedTime(_stoppedAt ??= settings.Clock.GetTimestamp())
+                    > settings.StopWithin
+            )
             {
                 throw new TimeoutException(
-                    $"Stopped while {sink.Name} had not acknowledged all outputs. " +
-                    "No checkpoint covers them, so the next start sends them again.");
+                    $"Stopped while {sink.Name} had not acknowledged all outputs. "
+                        + "No checkpoint covers them, so the next start sends them again."
+                );
             }
         }
 

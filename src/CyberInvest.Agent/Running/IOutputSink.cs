@@ -3,13 +3,16 @@ using CyberInvest.Events;
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// Somewhere outputs must reach before a checkpoint may cover them. A sink that cannot go on throws, which stops the agent.
+/// Somewhere outputs must reach before a checkpoint may cover them. A sink that cannot go on
+/// throws, which stops the agent.
 /// </summary>
 internal interface IOutputSink
 {
     string Name { get; }
 
-    /// <summary>False while the sink is full. The agent then waits, and offers the output again.</summary>
+    /// <summary>
+    /// False while the sink is full. The agent then waits, and offers the output again.
+    /// </summary>
     bool TryWrite(in AgentOutput output);
 
     /// <inheritdoc cref="TryWrite"/>
@@ -18,11 +21,14 @@ internal interface IOutputSink
     /// <summary>No more outputs follow at once, so none should be held back.</summary>
     void EndBatch();
 
-    /// <summary>Whether all that was written has been acknowledged, waiting up to this long.</summary>
+    /// <summary>
+    /// Whether all that was written has been acknowledged, waiting up to this long.
+    /// </summary>
     bool TryFlush(TimeSpan wait);
 }
 
 /// <summary>
-/// A record that was rejected, or that the agent itself ignored, and the message it came in, whose bytes last until the next poll.
+/// A record that was rejected, or that the agent itself ignored, and the message it came in, whose
+/// bytes last until the next poll.
 /// </summary>
 internal readonly record struct Rejection(Reading Reading, FeedMessage Message);

@@ -3,7 +3,10 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Agent;
 
-/// <summary>Notices when the policy file changes, and offers the new policy if it is sound and can carry the state on.</summary>
+/// <summary>
+/// Notices when the policy file changes, and offers the new policy if it is sound and can carry the
+/// state on.
+/// </summary>
 internal sealed class PolicyWatch(RunSettings settings)
 {
     private (string?, DateTime, long)? _seen;
@@ -19,7 +22,8 @@ internal sealed class PolicyWatch(RunSettings settings)
 
         try
         {
-            // The file is polled, through any links, because that also sees a swapped Kubernetes volume or a network share.
+            // The file is polled, through any links, because that also sees a swapped Kubernetes
+            // volume or a network share.
             var file = new FileInfo(AtomicFile.Resolve(path));
             var stamp = (file.FullName, file.LastWriteTimeUtc, file.Exists ? file.Length : -1);
             if (stamp == _seen)
@@ -32,19 +36,22 @@ internal sealed class PolicyWatch(RunSettings settings)
             if (policy.Model.Economics.Unit is var unit && unit != current.Model.Economics.Unit)
             {
                 throw new InvalidDataException(
-                    $"{path}: it counts money in {unit}, but the levels so far are in {current.Model.Economics.Unit}.");
+                    $"{path}: it counts money in {unit}, but the levels so far are in {current.Model.Economics.Unit}."
+                );
             }
 
             if (policy.Model.Counting != current.Model.Counting)
             {
                 throw new InvalidDataException(
-                    $"{path}: its [events] rules count other attacks. To use it, restart with --accept-changes.");
+                    $"{path}: its [events] rules count other attacks. To use it, restart with --accept-changes."
+                );
             }
 
             Problem = null;
             return Terms.Hash(policy) == Terms.Hash(current) ? null : policy;
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             if (Problem != fault.Message)
             {

@@ -4,7 +4,12 @@ using CyberInvest.Solver;
 namespace CyberInvest.Agent;
 
 /// <summary>All that a running agent is told, apart from its feed, sinks and store.</summary>
-internal sealed record RunSettings(Policy Policy, AgentOptions Agent, ReadOptions Reading, TimeProvider Clock)
+internal sealed record RunSettings(
+    Policy Policy,
+    AgentOptions Agent,
+    ReadOptions Reading,
+    TimeProvider Clock
+)
 {
     public Notices Notices { get; init; } = Notices.Silent;
 
@@ -17,7 +22,10 @@ internal sealed record RunSettings(Policy Policy, AgentOptions Agent, ReadOption
     /// <summary>Whether a message's key is its entity.</summary>
     public bool Keyed { get; init; }
 
-    /// <summary>How far ticks stay behind the wall clock, so that records still on their way are not made late.</summary>
+    /// <summary>
+    /// How far ticks stay behind the wall clock, so that records still on their way are not made
+    /// late.
+    /// </summary>
     public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(5);
 
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(1);

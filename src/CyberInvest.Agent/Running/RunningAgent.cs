@@ -5,8 +5,9 @@ using CyberInvest.Solver;
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// The long-running loop: poll the feed, decide, deliver, checkpoint. It all happens on the thread that calls <see cref="Run"/>,
-/// so a slow sink slows the reading instead of filling a queue. The caller keeps ownership of the feed, sinks and store.
+/// The long-running loop: poll the feed, decide, deliver, checkpoint. It all happens on the thread
+/// that calls <see cref="Run"/>, so a slow sink slows the reading instead of filling a queue. The
+/// caller keeps ownership of the feed, sinks and store.
 /// </summary>
 internal sealed class RunningAgent : IDisposable
 {
@@ -27,23 +28,39 @@ internal sealed class RunningAgent : IDisposable
     private DateTimeOffset _tickedAt;
     private long _policyCheckedAt;
 
-    public RunningAgent(RunSettings settings, IFeed feed, IReadOnlyList<IOutputSink> sinks, ICheckpointStore? store = null)
+    public RunningAgent(
+        RunSettings settings,
+        IFeed feed,
+        IReadOnlyList<IOutputSink> sinks,
+        ICheckpointStore? store = null
+    )
     {
-        (_settings, _feed, _board, _policies) = (settings, feed, new(settings, feed.Name), new(settings));
+        _settings = settings;
+        _feed = feed;
+        _board = new(settings, feed.Name);
+        _policies = new(settings);
         _delivery = new(sinks, settings, () => Report(feed.Health()));
         _keeper = new(settings, feed, store, _delivery);
     }
 
-    /// <summary>Raised on the agent's thread, before the first output under the new policy.</summary>
+    /// <summary>
+    /// Raised on the agent's thread, before the first output under the new policy.
+    /// </summary>
     public event Action<Policy>? PolicyChanged;
 
-    /// <summary>Every output, on the agent's thread, once the sinks have taken it. Subscribers must be quick, and must not throw.</summary>
+    /// <summary>
+    /// Every output, on the agent's thread, once the sinks have taken it. Subscribers must be
+    /// quick, and must not throw.
+    /// </summary>
     public IObservable<AgentOutput> Outputs => _outputs.AsObservable();
 
     /// <summary>Safe from any thread.</summary>
     public AgentStatus Status => _board.Status;
 
-    /// <summary>Reads the fleets held, between two batches. Safe from any thread; the agent waits meanwhile, so copy and return.</summary>
+    /// <summary>
+    /// Reads the fleets held, between two batches. Safe from any thread; the agent waits meanwhile,
+    /// so copy and return.
+    /// </summary>
     public T Inspect<T>(Func<IReadOnlyList<Fleet>, T> read)
     {
         lock (_fleets)
@@ -53,7 +70,8 @@ internal sealed class RunningAgent : IDisposable
     }
 
     /// <summary>
-    /// Runs until stopped, or with StopAtEnd until caught up. After a fault no checkpoint is written, so the last one stands.
+    /// Runs until stopped, or with StopAtEnd until caught up. After a fault no checkpoint is
+    /// written, so the last one stands.
     /// </summary>
     public void Run(CancellationToken stop)
     {
@@ -65,7 +83,8 @@ internal sealed class RunningAgent : IDisposable
             if (!_keeper.TrySave())
             {
                 throw new IOException(
-                    $"{_keeper.Problem}. Make room or mend the cause; the next start reads again from the last checkpoint.");
+                    $"{_keeper.Problem}. Make room or mend the cause; the next start reads again from the last checkpoint."
+                );
             }
 
             if (!stop.IsCancellationRequested)
@@ -91,7 +110,7 @@ internal sealed class RunningAgent : IDisposable
 
     private void Loop(CancellationToken stop)
     {
-        for (var busy = false; !stop.IsCancellationRequested;)
+        for (var busy = false; !stop.IsCancellationRequested; )
         {
             if (!busy)
             {
@@ -132,7 +151,8 @@ internal sealed class RunningAgent : IDisposable
         return more;
     }
 
-    // The time comes from the feed's last proof of being caught up, so an outage, a backlog or a suspended process never ticks.
+    // The time comes from the feed's last proof of being caught up, so an outage, a backlog or a
+    // suspended process never ticks.
     private void Tick(DateTimeOffset caughtUpAt)
     {
         if ((caughtUpAt - _tickedAt).Duration() >= TickEvery)
@@ -168,9 +188,12 @@ internal sealed class RunningAgent : IDisposable
             }
 
             PolicyChanged?.Invoke(policy);
-            _settings.Notices.Inform($"Now using the new policy in {_settings.PolicyPath}. Levels and spend carry over.");
+            _settings.Notices.Inform(
+                $"Now using the new policy in {_settings.PolicyPath}. Levels and spend carry over."
+            );
         }
     }
 
-    private void Report(FeedHealth health) => _board.Update(health, _keeper, _delivery, _policies.Problem);
+    private void Report(FeedHealth health) =>
+        _board.Update(health, _keeper, _delivery, _policies.Problem);
 }

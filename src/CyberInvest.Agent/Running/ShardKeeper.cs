@@ -2,8 +2,16 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Agent;
 
-/// <summary>Holds the agent's shards: restores them, and saves them once the outputs before them are acknowledged.</summary>
-internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointStore? store, Delivery delivery) : IShardHost
+/// <summary>
+/// Holds the agent's shards: restores them, and saves them once the outputs before them are
+/// acknowledged.
+/// </summary>
+internal sealed class ShardKeeper(
+    RunSettings settings,
+    IFeed feed,
+    ICheckpointStore? store,
+    Delivery delivery
+) : IShardHost
 {
     // An idle partition's checkpoint is rewritten too, in case the state topic deletes by age.
     private static readonly TimeSpan Refresh = TimeSpan.FromHours(1);
@@ -29,18 +37,26 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
     public IReadOnlyList<Shard> Open(IReadOnlyList<int> ids)
     {
         var found = store?.Load(ids, delivery.Stop) ?? [];
-        _shards = [.. ids.Select(id => Restore(id, found.FirstOrDefault(checkpoint => checkpoint.Shard == id)))];
+        _shards =
+        [
+            .. ids.Select(id =>
+                Restore(id, found.FirstOrDefault(checkpoint => checkpoint.Shard == id))
+            ),
+        ];
         if (found.Any(checkpoint => checkpoint.Policy != PolicyHash))
         {
             settings.Notices.Warn(
-                "The policy has changed since the checkpoint. Levels and spend carry over; the new policy applies from here.");
+                "The policy has changed since the checkpoint. Levels and spend carry over; the new policy applies from here."
+            );
         }
 
         if (store is not null && ids.Count > 0)
         {
-            settings.Notices.Inform(found.Count > 0
-                ? $"Resuming from {store.Name}. Records so far: {_shards.Sum(shard => shard.Fleet.Counts.Records):N0}."
-                : $"No checkpoint in {store.Name}: reading {feed.Name} from its beginning.");
+            settings.Notices.Inform(
+                found.Count > 0
+                    ? $"Resuming from {store.Name}. Records so far: {_shards.Sum(shard => shard.Fleet.Counts.Records):N0}."
+                    : $"No checkpoint in {store.Name}: reading {feed.Name} from its beginning."
+            );
         }
 
         return _shards;
@@ -60,7 +76,8 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
 
     public void UsePolicy(Policy policy)
     {
-        (Policy, _policyHash) = (policy, null);
+        Policy = policy;
+        _policyHash = null;
         foreach (var shard in _shards)
         {
             shard.Fleet.UsePolicy(policy);
@@ -70,7 +87,8 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
 
     public void SaveIfDue()
     {
-        var (clock, started) = (settings.Clock, settings.Clock.GetTimestamp());
+        var clock = settings.Clock;
+        var started = settings.Clock.GetTimestamp();
         if (_attemptedAt is { } last && clock.GetElapsedTime(last, started) < _interval)
         {
             return;
@@ -82,15 +100,21 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
             Array.ForEach(_shards, shard => shard.IsUnsaved = true);
         }
 
-        // A large state is saved less often, so that saving takes at most a tenth of the time. Waiting for sinks does not count.
+        // A large state is saved less often, so that saving takes at most a tenth of the time.
+        // Waiting for sinks does not count.
         delivery.AwaitAcknowledgement();
         started = clock.GetTimestamp();
         var saved = TrySave();
-        var cost = saved && _attemptedAt is not null ? clock.GetElapsedTime(started) : TimeSpan.Zero;
-        (_attemptedAt, _interval) = (clock.GetTimestamp(), TimeSpan.FromTicks(Math.Max(settings.CheckpointEvery.Ticks, 9 * cost.Ticks)));
+        var cost =
+            saved && _attemptedAt is not null ? clock.GetElapsedTime(started) : TimeSpan.Zero;
+        _attemptedAt = clock.GetTimestamp();
+        _interval = TimeSpan.FromTicks(Math.Max(settings.CheckpointEvery.Ticks, 9 * cost.Ticks));
     }
 
-    /// <summary>A failure to store leaves the last checkpoint standing, and is reported; the agent can go on from memory.</summary>
+    /// <summary>
+    /// A failure to store leaves the last checkpoint standing, and is reported; the agent can go on
+    /// from memory.
+    /// </summary>
     public bool TrySave()
     {
         var unsaved = Array.FindAll(_shards, shard => shard.IsUnsaved);
@@ -100,7 +124,12 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
         }
 
         delivery.AwaitAcknowledgement();
-        if (store is not null && !TryStore([.. unsaved.Select(shard => shard.Checkpoint(feed.Identity, _terms, PolicyHash))]))
+        if (
+            store is not null
+            && !TryStore([
+                .. unsaved.Select(shard => shard.Checkpoint(feed.Identity, _terms, PolicyHash)),
+            ])
+        )
         {
             return false;
         }
@@ -120,16 +149,21 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
                 settings.Notices.Inform($"Checkpoints reach {store.Name} again.");
             }
 
-            (LastSaved, Problem) = (settings.Clock.GetUtcNow(), null);
+            LastSaved = settings.Clock.GetUtcNow();
+            Problem = null;
             return true;
         }
         catch (IOException fault)
         {
-            var (first, problem) = (Problem is null, $"Cannot write a checkpoint to {store!.Name}: {fault.Message.TrimEnd('.')}");
+            var first = Problem is null;
+            var problem =
+                $"Cannot write a checkpoint to {store!.Name}: {fault.Message.TrimEnd('.')}";
             Problem = problem;
             if (first)
             {
-                settings.Notices.Warn($"{problem}. The last one stands, and a restart would read again from there.");
+                settings.Notices.Warn(
+                    $"{problem}. The last one stands, and a restart would read again from there."
+                );
             }
 
             return false;
@@ -139,19 +173,27 @@ internal sealed class ShardKeeper(RunSettings settings, IFeed feed, ICheckpointS
     private Shard Restore(int id, Checkpoint? checkpoint)
     {
         var shard = new Shard(id, Policy, checkpoint, settings, delivery, _keys);
-        if (checkpoint is not null && Terms.Differences(checkpoint.Terms, _terms) is { } differences)
+        if (
+            checkpoint is not null
+            && Terms.Differences(checkpoint.Terms, _terms) is { } differences
+        )
         {
             var change = $"{store!.Name} was built under other settings: {differences}.";
-            settings.Notices.Warn(settings.AcceptChanges
-                ? $"{change} Going on, as --accept-changes allows: what was counted stays as it was."
-                : throw new InvalidDataException(
-                    $"{change} Restore them, or start once with --accept-changes to apply them from here on, " +
-                    "or give the agent a new, empty state."));
+            settings.Notices.Warn(
+                settings.AcceptChanges
+                    ? $"{change} Going on, as --accept-changes allows: what was counted stays as it was."
+                    : throw new InvalidDataException(
+                        $"{change} Restore them, or start once with --accept-changes to apply them from here on, "
+                            + "or give the agent a new, empty state."
+                    )
+            );
         }
 
         if (checkpoint is not null && checkpoint.Feed != feed.Identity)
         {
-            settings.Gaps.Meet($"{store!.Name} holds the state of {checkpoint.Feed}, not of {feed.Name}");
+            settings.Gaps.Meet(
+                $"{store!.Name} holds the state of {checkpoint.Feed}, not of {feed.Name}"
+            );
             shard.ForgetPlaces();
         }
 

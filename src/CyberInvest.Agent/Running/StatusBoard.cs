@@ -2,7 +2,9 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Agent;
 
-/// <summary>Publishes the agent's status for other threads, and says in the log when it changes.</summary>
+/// <summary>
+/// Publishes the agent's status for other threads, and says in the log when it changes.
+/// </summary>
 internal sealed class StatusBoard(RunSettings settings, string source)
 {
     // A busy feed is always a moment behind, which is not a backlog.
@@ -14,18 +16,27 @@ internal sealed class StatusBoard(RunSettings settings, string source)
 
     public AgentStatus Status => _status;
 
-    public void Update(FeedHealth health, ShardKeeper keeper, Delivery delivery, string? policyProblem)
+    public void Update(
+        FeedHealth health,
+        ShardKeeper keeper,
+        Delivery delivery,
+        string? policyProblem
+    )
     {
         var now = settings.Clock.GetUtcNow();
         _caughtUpAt = health.Problem is null ? health.CaughtUpAt ?? _caughtUpAt : null;
         var next = new AgentStatus(source, keeper.Policy, now)
         {
-            State = health.Problem is not null ? FeedState.Unreachable
+            State =
+                health.Problem is not null ? FeedState.Unreachable
                 : delivery.Problem is not null ? FeedState.Blocked
-                : now - _caughtUpAt < Recently ? FeedState.Live : FeedState.CatchingUp,
+                : now - _caughtUpAt < Recently ? FeedState.Live
+                : FeedState.CatchingUp,
             Problem = health.Problem ?? delivery.Problem,
             Lag = health.Lag,
-            Counts = keeper.Shards.Aggregate(default(RecordCounts), (sum, shard) => sum + shard.Fleet.Counts),
+            Counts = keeper.Shards.Aggregate(default(RecordCounts), (sum, shard) =>
+                sum + shard.Fleet.Counts
+            ),
             LastCheckpoint = keeper.LastSaved,
             CheckpointProblem = keeper.Problem,
             DeliveryFailures = delivery.Failures,
@@ -38,7 +49,11 @@ internal sealed class StatusBoard(RunSettings settings, string source)
             Announce(next, before);
         }
 
-        foreach (var warning in keeper.Shards.SelectMany(shard => shard.Fleet.Counter.Warnings).Where(_warnings.Add))
+        foreach (
+            var warning in keeper
+                .Shards.SelectMany(shard => shard.Fleet.Counter.Warnings)
+                .Where(_warnings.Add)
+        )
         {
             settings.Notices.Warn(warning);
         }
@@ -52,16 +67,24 @@ internal sealed class StatusBoard(RunSettings settings, string source)
         switch (status.State)
         {
             case FeedState.Unreachable:
-                warn($"Cannot read {source}: {status.Problem}. Still trying; the agent's clock stands still until then.");
+                warn(
+                    $"Cannot read {source}: {status.Problem}. Still trying; the agent's clock stands still until then."
+                );
                 break;
             case FeedState.Blocked:
-                warn($"Reading has paused: {status.Problem}. Nothing is lost while {source} keeps its records.");
+                warn(
+                    $"Reading has paused: {status.Problem}. Nothing is lost while {source} keeps its records."
+                );
                 break;
             case FeedState.Live:
                 inform($"Caught up with {source}. Records so far: {status.Counts.Records:N0}.");
                 break;
             default:
-                inform(before == FeedState.Starting ? $"Reading {source}." : $"Catching up with {source}.");
+                inform(
+                    before == FeedState.Starting
+                        ? $"Reading {source}."
+                        : $"Catching up with {source}."
+                );
                 break;
         }
     }

@@ -17,7 +17,8 @@ internal sealed class AttackFit
         // With no clustering the decay has no effect, and one mean gap is as good a memory as any.
         var process = IsClustered ? Best.Process : new(History.Rate, History.Rate, 0);
 
-        // Starting from the log's average rate, the first year is a usual one, which is what an annual loss describes.
+        // Starting from the log's average rate, the first year is a usual one, which is what an
+        // annual loss describes.
         Process = Rounded(process with { Initial = History.Rate });
         Intervals = FitIntervals.Of(History, Best, Process);
         Diagnostics = new(History, Process);
@@ -33,7 +34,10 @@ internal sealed class AttackFit
     /// <summary>Whether the log shows more clustering than chance would.</summary>
     public bool IsClustered => Best.PoissonPValue < Significance;
 
-    /// <summary>The process to use for one entity: the most likely one if <see cref="IsClustered"/>, and otherwise Poisson.</summary>
+    /// <summary>
+    /// The process to use for one entity: the most likely one if <see cref="IsClustered"/>, and
+    /// otherwise Poisson.
+    /// </summary>
     public AttackProcess Process { get; }
 
     public FitIntervals Intervals { get; }
@@ -49,7 +53,10 @@ internal sealed class AttackFit
     {
         var digits = 6 - (int)Math.Log10(1 - process.BranchingRatio);
         return new(
-            Significant.Round(process.Baseline, 6), Significant.Round(process.Decay, digits), Significant.Round(process.Jump, digits))
+            Significant.Round(process.Baseline, 6),
+            Significant.Round(process.Decay, digits),
+            Significant.Round(process.Jump, digits)
+        )
         {
             Initial = Significant.Round(process.Initial, 6),
         };

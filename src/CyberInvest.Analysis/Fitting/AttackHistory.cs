@@ -3,18 +3,22 @@ using CyberInvest.Model;
 namespace CyberInvest.Analysis;
 
 /// <summary>
-/// A log's attacks as the model sees them: one stream an entity, in years, all watched over the same window. A log does not say when
-/// watching began or ended, so the window reaches half a mean gap beyond the first and last attacks, which leaves the rate unbiased.
+/// A log's attacks as the model sees them: one stream an entity, in years, all watched over the
+/// same window. A log does not say when watching began or ended, so the window reaches half a mean
+/// gap beyond the first and last attacks, which leaves the rate unbiased.
 /// </summary>
 internal sealed record AttackHistory
 {
-    /// <summary>Fewer attacks than this do not give even a rate to within a factor of two.</summary>
+    /// <summary>
+    /// Fewer attacks than this do not give even a rate to within a factor of two.
+    /// </summary>
     public const int FewestAttacks = 5;
 
     private AttackHistory(double[][] streams, double length)
     {
         Streams = streams;
-        Times = streams.Length == 1 ? streams[0] : [.. streams.SelectMany(stream => stream).Order()];
+        Times =
+            streams.Length == 1 ? streams[0] : [.. streams.SelectMany(stream => stream).Order()];
         Length = length;
     }
 
@@ -35,10 +39,16 @@ internal sealed record AttackHistory
     /// <summary>Attacks a year on one entity, on average.</summary>
     public double Rate => Count / Exposure;
 
-    /// <summary>The rate of the unseen attacks before the window, whose effect is still fading in it. The fit assumes none.</summary>
+    /// <summary>
+    /// The rate of the unseen attacks before the window, whose effect is still fading in it. The
+    /// fit assumes none.
+    /// </summary>
     public double RateBefore { get; init; }
 
-    /// <summary>The baseline at each attack, over its mean, with the streams end to end. The fit assumes a steady one.</summary>
+    /// <summary>
+    /// The baseline at each attack, over its mean, with the streams end to end. The fit assumes a
+    /// steady one.
+    /// </summary>
     public double[]? BaselineShape { get; init; }
 
     /// <summary>The first attack's time as the log has it.</summary>
@@ -53,7 +63,9 @@ internal sealed record AttackHistory
     /// <summary>Attacks with the same time as the one before on the same entity.</summary>
     public int Ties { get; private init; }
 
-    /// <summary>Why these attacks cannot be fitted or checked, with the remedy; null when they can.</summary>
+    /// <summary>
+    /// Why these attacks cannot be fitted or checked, with the remedy; null when they can.
+    /// </summary>
     public static string? Fault(IReadOnlyList<LoggedAttack> attacks) =>
         attacks.Count < FewestAttacks
             ? $"A fit needs at least {FewestAttacks} attacks, and there {(attacks.Count == 1 ? "is" : "are")} {attacks.Count}. "
@@ -64,8 +76,9 @@ internal sealed record AttackHistory
         : null;
 
     /// <summary>
-    /// The tie rule: every attack counts, at a random moment within its step of the log's clock. Taken as written, tied attacks would
-    /// pass for clusters of no length and outweigh all else. The draws are seeded, and do not depend on the order of the attacks.
+    /// The tie rule: every attack counts, at a random moment within its step of the log's clock.
+    /// Taken as written, tied attacks would pass for clusters of no length and outweigh all else.
+    /// The draws are seeded, and do not depend on the order of the attacks.
     /// </summary>
     /// <exception cref="InvalidDataException">The attacks have a <see cref="Fault"/>.</exception>
     public static AttackHistory Of(IReadOnlyList<LoggedAttack> attacks)
@@ -78,36 +91,54 @@ internal sealed record AttackHistory
         long[] all = [.. attacks.Select(attack => attack.Time.UtcTicks).Order()];
         long[][] entities =
         [
-            .. attacks.GroupBy(attack => attack.Entity, attack => attack.Time.UtcTicks)
-                .OrderBy(entity => entity.Key, StringComparer.Ordinal).Select(entity => entity.Order().ToArray()),
+            .. attacks
+                .GroupBy(attack => attack.Entity, attack => attack.Time.UtcTicks)
+                .OrderBy(entity => entity.Key, StringComparer.Ordinal)
+                .Select(entity => entity.Order().ToArray()),
         ];
-        var (step, random) = (ClockStep.Of(all), new SeededRandom(seed: 0, stream: 1));
-        double[] Spread(long[] ticks) => [.. ticks.Select(tick => (tick - all[0] + (random.Uniform() * step.Ticks)) / Years.Ticks).Order()];
+        var step = ClockStep.Of(all);
+        var random = new SeededRandom(seed: 0, stream: 1);
+        double[] Spread(long[] ticks) =>
+            [
+                .. ticks
+                    .Select(tick => (tick - all[0] + (random.Uniform() * step.Ticks)) / Years.Ticks)
+                    .Order(),
+            ];
 
         return OfYears([.. entities.Select(Spread)]) with
         {
             First = new(all[0], TimeSpan.Zero),
             Last = new(all[^1], TimeSpan.Zero),
             Step = step,
-            Ties = entities.Sum(ticks => Enumerable.Range(1, ticks.Length - 1).Count(i => ticks[i] == ticks[i - 1])),
+            Ties = entities.Sum(ticks =>
+                Enumerable.Range(1, ticks.Length - 1).Count(i => ticks[i] == ticks[i - 1])
+            ),
         };
     }
 
     /// <summary>Exact times: for each entity, rising years from any origin.</summary>
     public static AttackHistory OfYears(params double[][] streams)
     {
-        var (first, last) = (streams.Min(stream => stream[0]), streams.Max(stream => stream[^1]));
+        var first = streams.Min(stream => stream[0]);
+        var last = streams.Max(stream => stream[^1]);
         var meanGap = (last - first) / (streams.Sum(stream => stream.Length) - 1);
         var start = first - (meanGap / 2);
-        return new([.. streams.Select(stream => Array.ConvertAll(stream, time => time - start))], last - first + meanGap);
+        return new(
+            [.. streams.Select(stream => Array.ConvertAll(stream, time => time - start))],
+            last - first + meanGap
+        );
     }
 
     /// <summary>The date of a moment in the window, kept within the log's first and last.</summary>
-    public DateTimeOffset DateAt(double years) => First + Years.ToSpan(Math.Clamp(years - Times[0], 0, Years.Of(Last - First)));
+    public DateTimeOffset DateAt(double years) =>
+        First + Years.ToSpan(Math.Clamp(years - Times[0], 0, Years.Of(Last - First)));
 
     /// <summary>The same window cut short.</summary>
     public AttackHistory Until(double years) =>
-        new([.. Streams.Select(stream => Array.FindAll(stream, time => time <= years))], years) { Step = Step };
+        new([.. Streams.Select(stream => Array.FindAll(stream, time => time <= years))], years)
+        {
+            Step = Step,
+        };
 
     /// <summary>How many of the times fall in each of some equal parts of the window.</summary>
     public double[] CountInParts(double[] times, int parts)

@@ -6,34 +6,52 @@ namespace CyberInvest.Analysis;
 /// <param name="Start">When the part starts.</param>
 /// <param name="End">When it ends.</param>
 /// <param name="Observed">The attacks in it.</param>
-/// <param name="Expected">∫λ dt: what the process expected, moment by moment, knowing the attacks so far.</param>
-internal readonly record struct PeriodCount(DateTimeOffset Start, DateTimeOffset End, int Observed, double Expected);
+/// <param name="Expected">
+/// ∫λ dt: what the process expected, moment by moment, knowing the attacks so far.
+/// </param>
+internal readonly record struct PeriodCount(
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    int Observed,
+    double Expected
+);
 
-/// <summary>How well any process, fitted to it or not, describes a history. The intensity starts at the baseline.</summary>
+/// <summary>
+/// How well any process, fitted to it or not, describes a history. The intensity starts at the
+/// baseline.
+/// </summary>
 internal sealed class FitDiagnostics
 {
     private readonly AttackHistory _history;
     private readonly AttackProcess _process;
 
-    // ∫λ dt over each wait for an attack, rising. Under the right process they are exponential with mean 1.
+    // ∫λ dt over each wait for an attack, rising. Under the right process they are exponential with
+    // mean 1.
     private readonly double[] _residuals;
 
     public FitDiagnostics(AttackHistory history, AttackProcess process)
     {
-        (_history, _process, _residuals) = (history, process, new double[history.Count]);
+        _history = history;
+        _process = process;
+        _residuals = new double[history.Count];
 
-        // What is left after one entity's last attack runs on into the next entity's first wait, so that no wait is cut short.
-        var (done, carried) = (0, 0.0);
+        // What is left after one entity's last attack runs on into the next entity's first wait, so
+        // that no wait is cut short.
+        var done = 0;
+        var carried = 0.0;
         foreach (var stream in history.Streams)
         {
-            var (last, intensity) = (0.0, process.Baseline);
+            var last = 0.0;
+            var intensity = process.Baseline;
             foreach (var time in stream)
             {
                 var wait = process.Compensator(intensity, time - last);
                 intensity = process.Decayed(intensity, time - last);
                 LogLikelihood += Math.Log(intensity) - wait;
                 _residuals[done++] = carried + wait;
-                (last, intensity, carried) = (time, intensity + process.Jump, 0);
+                last = time;
+                intensity = intensity + process.Jump;
+                carried = 0;
             }
 
             var rest = process.Compensator(intensity, history.Length - last);
@@ -42,49 +60,81 @@ internal sealed class FitDiagnostics
         }
 
         Array.Sort(_residuals);
-        Distance = _residuals.Select((wait, i) => Math.Abs(1 - Math.Exp(-wait) - ((i + 0.5) / done))).Max() + (0.5 / done);
+        Distance =
+            _residuals.Select((wait, i) => Math.Abs(1 - Math.Exp(-wait) - ((i + 0.5) / done))).Max()
+            + (0.5 / done);
     }
 
     /// <summary>With time in years.</summary>
     public double LogLikelihood { get; }
 
-    /// <summary>The Kolmogorov-Smirnov distance of the residuals from the exponential law, from 0 to 1.</summary>
+    /// <summary>
+    /// The Kolmogorov-Smirnov distance of the residuals from the exponential law, from 0 to 1.
+    /// </summary>
     public double Distance { get; }
 
-    /// <summary>The chance of so large a distance under the right process. It errs high for a process fitted to the same log.</summary>
+    /// <summary>
+    /// The chance of so large a distance under the right process. It errs high for a process fitted
+    /// to the same log.
+    /// </summary>
     public double PValue
     {
         get
         {
-            // Kolmogorov's series, with Stephens' correction for small samples. Below 0.2 it is 1 to twelve places.
+            // Kolmogorov's series, with Stephens' correction for small samples. Below 0.2 it is 1
+            // to twelve places.
             var root = Math.Sqrt(_residuals.Length);
             var x = Distance * (root + 0.12 + (0.11 / root));
-            return x < 0.2 ? 1 : Math.Min(1, Enumerable.Range(1, 30).Sum(k => (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x)));
+            return x < 0.2
+                ? 1
+                : Math.Min(
+                    1,
+                    Enumerable
+                        .Range(1, 30)
+                        .Sum(k => (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x))
+                );
         }
     }
 
-    /// <summary>Whether the misfit is both beyond chance and large enough to matter: a huge log shows up any model.</summary>
+    /// <summary>
+    /// Whether the misfit is both beyond chance and large enough to matter: a huge log shows up any
+    /// model.
+    /// </summary>
     public bool IsPoor => PValue < 0.01 && Distance > 0.03;
 
-    /// <summary>A QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on the diagonal.</summary>
+    /// <summary>
+    /// A QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on
+    /// the diagonal.
+    /// </summary>
     public IReadOnlyList<(double Expected, double Observed)> Quantiles(int atMost = 200)
     {
         var count = _residuals.Length;
-        var ranks = count <= atMost ? Enumerable.Range(0, count)
-            : Enumerable.Range(0, atMost).Select(i => count - (int)Math.Round(Math.Pow(count, 1 - (i / (atMost - 1.0))))).Distinct();
+        var ranks =
+            count <= atMost
+                ? Enumerable.Range(0, count)
+                : Enumerable
+                    .Range(0, atMost)
+                    .Select(i => count - (int)Math.Round(Math.Pow(count, 1 - (i / (atMost - 1.0)))))
+                    .Distinct();
         return [.. ranks.Select(rank => (-Math.Log(1 - ((rank + 0.5) / count)), _residuals[rank]))];
     }
 
     /// <summary>Observed against expected attacks in equal parts of the log.</summary>
     public IReadOnlyList<PeriodCount> Counts(int parts)
     {
-        // Intensities add, so all entities together follow the same rule from their summed baseline.
+        // Intensities add, so all entities together follow the same rule from their summed
+        // baseline.
         var total = _process with { Baseline = _process.Baseline * _history.Streams.Count };
         var counts = new PeriodCount[parts];
-        var (next, last, intensity) = (0, 0.0, total.Baseline);
+        var next = 0;
+        var last = 0.0;
+        var intensity = total.Baseline;
         for (var part = 0; part < parts; part++)
         {
-            var (start, end, first, expected) = (last, _history.Length * ((part + 1.0) / parts), next, 0.0);
+            var start = last;
+            var end = _history.Length * ((part + 1.0) / parts);
+            var first = next;
+            var expected = 0.0;
             for (; next < _history.Count && _history.Times[next] <= end; next++)
             {
                 Advance(_history.Times[next]);
@@ -92,12 +142,18 @@ internal sealed class FitDiagnostics
             }
 
             Advance(end);
-            counts[part] = new(_history.DateAt(start), _history.DateAt(end), next - first, expected);
+            counts[part] = new(
+                _history.DateAt(start),
+                _history.DateAt(end),
+                next - first,
+                expected
+            );
 
             void Advance(double time)
             {
                 expected += total.Compensator(intensity, time - last);
-                (intensity, last) = (total.Decayed(intensity, time - last), time);
+                intensity = total.Decayed(intensity, time - last);
+                last = time;
             }
         }
 

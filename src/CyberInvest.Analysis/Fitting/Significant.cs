@@ -6,5 +6,8 @@ internal static class Significant
 {
     /// <summary>The nearest number that is written with this many significant digits.</summary>
     public static double Round(double value, int digits) =>
-        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(
+            value.ToString($"G{digits}", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
 }

@@ -5,7 +5,9 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>Draws every attack, and tries it against all the strategies with one throw of the dice.</summary>
+/// <summary>
+/// Draws every attack, and tries it against all the strategies with one throw of the dice.
+/// </summary>
 internal sealed class AttackByAttack : IYearSampler
 {
     private readonly Comparison _comparison;
@@ -19,18 +21,23 @@ internal sealed class AttackByAttack : IYearSampler
     public AttackByAttack(Comparison comparison, double tolerance, bool nearestNode = false)
     {
         var (attacks, breach, economics) = comparison.Policy.Model;
-        (_comparison, _path, _times) = (comparison, new(comparison.Policy, tolerance), comparison[Strategy.None].Outlook.Times);
+        _comparison = comparison;
+        _path = new(comparison.Policy, tolerance);
+        _times = comparison[Strategy.None].Outlook.Times;
         _nearest = nearestNode ? new(comparison.Policy) : null;
         _chances = new Vector256<float>[_times.Length];
         foreach (var (lane, schedule) in comparison.Schedules.Index())
         {
             for (var edge = 0; edge < _times.Length; edge++)
             {
-                _chances[edge] = _chances[edge].WithElement(lane, (float)breach.Probability(schedule.Levels[edge]));
+                _chances[edge] = _chances[edge]
+                    .WithElement(lane, (float)breach.Probability(schedule.Levels[edge]));
             }
         }
 
-        Work = attacks.ExpectedAttacks(comparison.Start.Intensity, economics.HorizonYears) + (nearestNode ? NearestNodePath.Steps / 8 : 16);
+        Work =
+            attacks.ExpectedAttacks(comparison.Start.Intensity, economics.HorizonYears)
+            + (nearestNode ? NearestNodePath.Steps / 8 : 16);
     }
 
     public double Work { get; }
@@ -40,15 +47,27 @@ internal sealed class AttackByAttack : IYearSampler
     {
         var policy = _comparison.Policy;
         var (attacks, breach, economics) = policy.Model;
-        var (time, intensity, holding) = (0.0, _comparison.Start.Intensity, new Holding(_comparison.Start.Level));
-        var (underPolicy, underSchedule, held) = (default(Chances), default(Chances), default(HeldRate));
-        var (counts, cell, leftRange) = (Vector256<int>.Zero, 0, false);
+        var time = 0.0;
+        var intensity = _comparison.Start.Intensity;
+        var holding = new Holding(_comparison.Start.Level);
+        var underPolicy = default(Chances);
+        var underSchedule = default(Chances);
+        var held = default(HeldRate);
+        var counts = Vector256<int>.Zero;
+        var cell = 0;
+        var leftRange = false;
         while (true)
         {
             var wait = AttackSampler.NextWait(attacks, intensity, random);
             var years = Math.Min(wait, economics.HorizonYears - time);
             holding = _nearest?.Follow(holding, ref held, time, intensity, years)
-                ?? _path.Follow(holding, time, intensity, _path.Rate(time, intensity, holding.Level), years);
+                ?? _path.Follow(
+                    holding,
+                    time,
+                    intensity,
+                    _path.Rate(time, intensity, holding.Level),
+                    years
+                );
             if ((time += wait) >= economics.HorizonYears)
             {
                 break;
@@ -63,10 +82,14 @@ internal sealed class AttackByAttack : IYearSampler
 
             var share = (float)((time - _times[cell]) / (_times[cell + 1] - _times[cell]));
             var chance = breach.Probability(holding.Level);
-            var chances = (_chances[cell] + ((_chances[cell + 1] - _chances[cell]) * share))
-                .WithElement((int)Strategy.Optimal, (float)chance);
-            counts -= Vector256.LessThan(Vector256.Create((float)random.Uniform()), chances).AsInt32();
-            (underPolicy, underSchedule) = (underPolicy.Plus(chance), underSchedule.Plus(chances[(int)Strategy.FixedSchedule]));
+            var chances = (
+                _chances[cell] + ((_chances[cell + 1] - _chances[cell]) * share)
+            ).WithElement((int)Strategy.Optimal, (float)chance);
+            counts -= Vector256
+                .LessThan(Vector256.Create((float)random.Uniform()), chances)
+                .AsInt32();
+            underPolicy = underPolicy.Plus(chance);
+            underSchedule = underSchedule.Plus(chances[(int)Strategy.FixedSchedule]);
         }
 
         for (var strategy = 0; strategy < breaches.Length; strategy++)

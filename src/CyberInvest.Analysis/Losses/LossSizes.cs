@@ -3,7 +3,10 @@ using MathNet.Numerics.Distributions;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>The distribution of one loss. The model fixes only its mean and variance, so this matters to the tail figures alone.</summary>
+/// <summary>
+/// The distribution of one loss. The model fixes only its mean and variance, so this matters to the
+/// tail figures alone.
+/// </summary>
 internal enum LossFamily
 {
     Lognormal,
@@ -13,16 +16,24 @@ internal enum LossFamily
 /// <summary>Draws what a number of breaches cost in all.</summary>
 internal sealed class LossSizes(Economics economics, LossFamily family)
 {
-    private const int DrawnSingly = 64, Largest = 8;
+    private const int DrawnSingly = 64;
+    private const int Largest = 8;
 
     private readonly double _mean = economics.MeanLoss;
     private readonly double _variance = economics.MeanLoss > 0 ? economics.VarianceOfLoss : 0;
-    private readonly double _sigma = Math.Sqrt(Math.Log(1 + (economics.VarianceOfLoss / (economics.MeanLoss * economics.MeanLoss))));
+    private readonly double _sigma = Math.Sqrt(
+        Math.Log(1 + (economics.VarianceOfLoss / (economics.MeanLoss * economics.MeanLoss)))
+    );
 
-    /// <summary>The variance of one loss. Losses are never negative, so with a mean of zero they have none.</summary>
+    /// <summary>
+    /// The variance of one loss. Losses are never negative, so with a mean of zero they have none.
+    /// </summary>
     public double Variance => _variance;
 
-    /// <summary>Turns each strategy's breaches into its loss. They share their draws, so fewer breaches never cost more.</summary>
+    /// <summary>
+    /// Turns each strategy's breaches into its loss. They share their draws, so fewer breaches
+    /// never cost more.
+    /// </summary>
     public void Price(Span<double> breaches, SeededRandom random)
     {
         Span<int> order = stackalloc int[breaches.Length];
@@ -33,7 +44,8 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
         }
 
         counts.Sort(order);
-        var (priced, loss) = (0.0, 0.0);
+        var priced = 0.0;
+        var loss = 0.0;
         for (var i = 0; i < order.Length; i++)
         {
             breaches[order[i]] = loss += Sum(counts[i] - priced, random);
@@ -63,11 +75,14 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
     }
 
     /// <summary>
-    /// The largest losses make the tail, so they are drawn exactly, in order. The rest are bounded by them and sum to a gamma.
+    /// The largest losses make the tail, so they are drawn exactly, in order. The rest are bounded
+    /// by them and sum to a gamma.
     /// </summary>
     private double SumOfMany(double count, SeededRandom random)
     {
-        var (sum, depth, normal) = (0.0, 0.0, 0.0);
+        var sum = 0.0;
+        var depth = 0.0;
+        var normal = 0.0;
         for (var i = 0; i < Largest; i++)
         {
             depth += random.Exponential() / count--;
@@ -77,7 +92,8 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
 
         var below = Math.Exp(-depth);
         var mean = _mean * Normal.CDF(0, 1, normal - _sigma) / below;
-        var square = (_variance + (_mean * _mean)) * Normal.CDF(0, 1, normal - (2 * _sigma)) / below;
+        var square =
+            (_variance + (_mean * _mean)) * Normal.CDF(0, 1, normal - (2 * _sigma)) / below;
         return sum + random.GammaWith(count * mean, count * (square - (mean * mean)));
     }
 

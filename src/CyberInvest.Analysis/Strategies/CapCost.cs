@@ -7,7 +7,12 @@ namespace CyberInvest.Analysis;
 /// <param name="UncappedBenefit">The best net benefit without it.</param>
 /// <param name="UncappedRate">The opening rate without it.</param>
 /// <param name="Cost">The net benefit given up.</param>
-internal sealed record CapCost(double MaxRate, double UncappedBenefit, double UncappedRate, double Cost)
+internal sealed record CapCost(
+    double MaxRate,
+    double UncappedBenefit,
+    double UncappedRate,
+    double Cost
+)
 {
     // The opening rate, in units of 1/a a horizon. The standard model has 9.
     private const double FastestSolved = 200;
@@ -15,7 +20,8 @@ internal sealed record CapCost(double MaxRate, double UncappedBenefit, double Un
     /// <summary>Null when the model has no cap.</summary>
     public static CapCost? Of(Comparison capped)
     {
-        var (model, start) = (capped.Policy.Model, capped.Start);
+        var model = capped.Policy.Model;
+        var start = capped.Start;
         if (model.Economics.MaxRate is not { } cap)
         {
             return null;
@@ -27,14 +33,22 @@ internal sealed record CapCost(double MaxRate, double UncappedBenefit, double Un
             Economics = model.Economics with { MaxRate = null, InitialLevel = start.Level },
         };
         var best = BestSchedule.Varying(new(free, start.Intensity), start.Level);
-        var reacting = capped.Gain.Reacting.Value + ReactionGain.Expansion(best) - ReactionGain.Expansion(capped[Strategy.FixedSchedule]);
+        var reacting =
+            capped.Gain.Reacting.Value
+            + ReactionGain.Expansion(best)
+            - ReactionGain.Expansion(capped[Strategy.FixedSchedule]);
         var rate = best.Rates[0];
 
-        // Where reacting adds next to nothing, solving again would add only error. Where the level moves very fast, it would take long.
-        if (reacting > 1e-4 * best.NetBenefit && rate * free.Economics.HorizonYears * free.Breach.A < FastestSolved
-            && TrySolve() is { } policy)
+        // Where reacting adds next to nothing, solving again would add only error. Where the level
+        // moves very fast, it would take long.
+        if (
+            reacting > 1e-4 * best.NetBenefit
+            && rate * free.Economics.HorizonYears * free.Breach.A < FastestSolved
+            && TrySolve() is { } policy
+        )
         {
-            (reacting, rate) = (ReactionGain.Of(policy, 0, best).Value, policy.Rate(0, start.Intensity, start.Level));
+            reacting = ReactionGain.Of(policy, 0, best).Value;
+            rate = policy.Rate(0, start.Intensity, start.Level);
         }
 
         var held = capped.NetBenefit(Strategy.Optimal);

@@ -2,10 +2,16 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>Where the policy's gain over no investment comes from. Each part is zero or more.</summary>
+/// <summary>
+/// Where the policy's gain over no investment comes from. Each part is zero or more.
+/// </summary>
 /// <param name="Level">From investing the right amount: the best constant rate over none.</param>
-/// <param name="Timing">From investing at the right time: the best fixed schedule over the best constant rate.</param>
-/// <param name="Reacting">From reacting to clusters: the policy over the best fixed schedule.</param>
+/// <param name="Timing">
+/// From investing at the right time: the best fixed schedule over the best constant rate.
+/// </param>
+/// <param name="Reacting">
+/// From reacting to clusters: the policy over the best fixed schedule.
+/// </param>
 internal sealed record GainSplit(double Level, double Timing, ReactionGain Reacting)
 {
     public double Total => Level + Timing + Reacting.Value;
@@ -27,16 +33,35 @@ internal sealed class Comparison
         {
             var (low, high, top) = policy.Range;
             throw new InvalidDataException(
-                FormattableString.Invariant($"Intensity {start.Intensity} at level {start.Level} is out of range: this policy covers ")
-                + FormattableString.Invariant($"{low:G6} to {high:G6} attacks a year and levels up to {top:G6}. ")
-                + "Set `initial` and `initial_level` in the model file to this state, and solve it again.");
+                FormattableString.Invariant(
+                    $"Intensity {start.Intensity} at level {start.Level} is out of range: this policy covers "
+                )
+                    + FormattableString.Invariant(
+                        $"{low:G6} to {high:G6} attacks a year and levels up to {top:G6}. "
+                    )
+                    + "Set `initial` and `initial_level` in the model file to this state, and solve it again."
+            );
         }
 
-        (Policy, Start, _time) = (policy, start, time);
-        MeanRate = attacks.ExpectedAttacks(attacks.Initial, economics.HorizonYears) / economics.HorizonYears;
+        Policy = policy;
+        Start = start;
+        _time = time;
+        MeanRate =
+            attacks.ExpectedAttacks(attacks.Initial, economics.HorizonYears)
+            / economics.HorizonYears;
         var outlook = new Outlook(
-            policy.Model with { Economics = economics with { HorizonYears = economics.HorizonYears - time } }, start.Intensity);
-        Schedule PlannedFor(double rate) => new(outlook, start.Level, BestSchedule.Varying(outlook.Steady(rate), start.Level).Rates);
+            policy.Model with
+            {
+                Economics = economics with { HorizonYears = economics.HorizonYears - time },
+            },
+            start.Intensity
+        );
+        Schedule PlannedFor(double rate) =>
+            new(
+                outlook,
+                start.Level,
+                BestSchedule.Varying(outlook.Steady(rate), start.Level).Rates
+            );
         Schedules =
         [
             Schedule.Constant(outlook, start.Level, 0),
@@ -45,16 +70,24 @@ internal sealed class Comparison
             PlannedFor(MeanRate),
             BestSchedule.Varying(outlook, start.Level),
         ];
-        var (none, constant, best) = (this[Strategy.None], this[Strategy.Constant], this[Strategy.FixedSchedule]);
+        var none = this[Strategy.None];
+        var constant = this[Strategy.Constant];
+        var best = this[Strategy.FixedSchedule];
         Gain = new(
-            Math.Max(0, constant.NetBenefit - none.NetBenefit), best.NetBenefit - constant.NetBenefit, ReactionGain.Of(policy, time, best));
+            Math.Max(0, constant.NetBenefit - none.NetBenefit),
+            best.NetBenefit - constant.NetBenefit,
+            ReactionGain.Of(policy, time, best)
+        );
     }
 
     public Policy Policy { get; }
 
     public StartingState Start { get; }
 
-    /// <summary>The steady rate that <see cref="Strategy.PoissonMean"/> plans for: the model's own average, whatever the start.</summary>
+    /// <summary>
+    /// The steady rate that <see cref="Strategy.PoissonMean"/> plans for: the model's own average,
+    /// whatever the start.
+    /// </summary>
     public double MeanRate { get; }
 
     /// <summary>Every strategy but the last, in order.</summary>
@@ -65,12 +98,21 @@ internal sealed class Comparison
     public Schedule this[Strategy strategy] => Schedules[(int)strategy];
 
     public double NetBenefit(Strategy strategy) =>
-        strategy == Strategy.Optimal ? this[Strategy.FixedSchedule].NetBenefit + Gain.Reacting.Value : this[strategy].NetBenefit;
+        strategy == Strategy.Optimal
+            ? this[Strategy.FixedSchedule].NetBenefit + Gain.Reacting.Value
+            : this[strategy].NetBenefit;
 
     public double OpeningRate(Strategy strategy) =>
-        strategy == Strategy.Optimal ? Policy.Rate(_time, Start.Intensity, Start.Level) : this[strategy].Rates[0];
+        strategy == Strategy.Optimal
+            ? Policy.Rate(_time, Start.Intensity, Start.Level)
+            : this[strategy].Rates[0];
 
-    /// <summary>The policy's gain as a share of another strategy's net benefit; null where that is not above zero.</summary>
+    /// <summary>
+    /// The policy's gain as a share of another strategy's net benefit; null where that is not above
+    /// zero.
+    /// </summary>
     public double? GainOver(Strategy strategy) =>
-        NetBenefit(strategy) is > 0 and var other ? Math.Max(0, NetBenefit(Strategy.Optimal) - other) / other : null;
+        NetBenefit(strategy) is > 0 and var other
+            ? Math.Max(0, NetBenefit(Strategy.Optimal) - other) / other
+            : null;
 }

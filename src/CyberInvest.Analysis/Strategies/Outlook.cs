@@ -11,11 +11,15 @@ internal readonly record struct Carry(double Years, double Kept, double Bought)
     public double Level(double level, double rate) => (Kept * level) + (Bought * rate);
 }
 
-/// <summary>A quadrature point: the way to it from the start of its cell, and the expected attacks that it stands for.</summary>
+/// <summary>
+/// A quadrature point: the way to it from the start of its cell, and the expected attacks that it
+/// stands for.
+/// </summary>
 internal readonly record struct Exposure(Carry Carry, double Attacks);
 
 /// <summary>
-/// The horizon cut into cells, with the attacks expected in each. Cells shrink toward both ends, where rates change fastest.
+/// The horizon cut into cells, with the attacks expected in each. Cells shrink toward both ends,
+/// where rates change fastest.
 /// </summary>
 internal sealed class Outlook
 {
@@ -27,17 +31,27 @@ internal sealed class Outlook
     {
         var (attacks, _, economics) = Model = model;
         Intensity = intensity;
-        (Times, Cells, _exposures) = (new double[cells + 1], new Carry[cells], new Exposure[2 * cells]);
+        Times = new double[cells + 1];
+        Cells = new Carry[cells];
+        _exposures = new Exposure[2 * cells];
         for (var cell = 0; cell < cells; cell++)
         {
             var share = (cell + 1.0) / cells;
-            Times[cell + 1] = economics.HorizonYears * share * share * share * (10 + (share * ((6 * share) - 15)));
-            var (years, opening) = (Times[cell + 1] - Times[cell], attacks.ExpectedIntensity(intensity, Times[cell]));
+            Times[cell + 1] =
+                economics.HorizonYears
+                * share
+                * share
+                * share
+                * (10 + (share * ((6 * share) - 15)));
+            var years = Times[cell + 1] - Times[cell];
+            var opening = attacks.ExpectedIntensity(intensity, Times[cell]);
             Cells[cell] = Carry.Over(years, economics);
 
-            // Two Gauss points share the cell's exact count, so a burst that fades within the cell is still counted in full.
+            // Two Gauss points share the cell's exact count, so a burst that fades within the cell
+            // is still counted in full.
             var early = years * (1 - Math.Sqrt(1.0 / 3)) / 2;
-            var (first, second) = (attacks.ExpectedIntensity(opening, early), attacks.ExpectedIntensity(opening, years - early));
+            var first = attacks.ExpectedIntensity(opening, early);
+            var second = attacks.ExpectedIntensity(opening, years - early);
             var scale = attacks.ExpectedAttacks(opening, years) / (first + second);
             _exposures[2 * cell] = new(Carry.Over(early, economics), first * scale);
             _exposures[(2 * cell) + 1] = new(Carry.Over(years - early, economics), second * scale);
@@ -63,5 +77,6 @@ internal sealed class Outlook
     }
 
     /// <summary>The same horizon as seen by someone who takes attacks to come steadily.</summary>
-    public Outlook Steady(double rate) => new(Model with { Attacks = new(rate, Decay: 1, Jump: 0) }, rate, Cells.Length);
+    public Outlook Steady(double rate) =>
+        new(Model with { Attacks = new(rate, Decay: 1, Jump: 0) }, rate, Cells.Length);
 }

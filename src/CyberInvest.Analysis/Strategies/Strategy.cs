@@ -14,7 +14,9 @@ internal enum Strategy
     /// <summary>The best schedule for attacks that come steadily at the baseline rate α.</summary>
     PoissonBaseline,
 
-    /// <summary>The best schedule for attacks that come steadily at the model's average rate.</summary>
+    /// <summary>
+    /// The best schedule for attacks that come steadily at the model's average rate.
+    /// </summary>
     PoissonMean,
 
     /// <summary>The best schedule for the true process that does not look at the attacks.</summary>
@@ -27,5 +29,6 @@ internal enum Strategy
 /// <summary>λ and H when the comparison begins.</summary>
 internal readonly record struct StartingState(double Intensity, double Level)
 {
-    public static StartingState Of(InvestmentModel model) => new(model.Attacks.Initial, model.Economics.InitialLevel);
+    public static StartingState Of(InvestmentModel model) =>
+        new(model.Attacks.Initial, model.Economics.InitialLevel);
 }

@@ -8,32 +8,56 @@ namespace CyberInvest.Cli.Advising;
 /// <summary>The options of every command that runs the agent.</summary>
 internal sealed class AgentFlags
 {
-    private readonly Option<DateTimeOffset?> _start =
-        Options.Date("--start", "When the horizon starts; earlier records are ignored. Default: each entity's first attack.");
+    private readonly Option<DateTimeOffset?> _start = Options.Date(
+        "--start",
+        "When the horizon starts; earlier records are ignored. Default: each entity's first attack."
+    );
 
     private readonly Option<HorizonMode?> _horizon = Options.Choice<HorizonMode>(
-        "--horizon", "fixed (default): plan period by period, tailing off at each end. rolling: always look a whole horizon ahead.");
+        "--horizon",
+        "fixed (default): plan period by period, tailing off at each end. rolling: always look a whole horizon ahead."
+    );
 
     private readonly Option<SpendMode?> _spend = Options.Choice<SpendMode>(
-        "--spend", "assumed (default): the advice is taken. reported: only spend records raise the security level.");
+        "--spend",
+        "assumed (default): the advice is taken. reported: only spend records raise the security level."
+    );
 
     private readonly Option<TimeSpan?> _tick = Options.Parsed(
-        "--tick", "How often to recommend while all is quiet. Default: 1m when live, never over history.", "duration", Durations.Spelling,
-        text => Durations.Parse(text) is { Ticks: >= TimeSpan.TicksPerMillisecond } tick ? tick : (TimeSpan?)null);
+        "--tick",
+        "How often to recommend while all is quiet. Default: 1m when live, never over history.",
+        "duration",
+        Durations.Spelling,
+        text =>
+            Durations.Parse(text) is { Ticks: >= TimeSpan.TicksPerMillisecond } tick
+                ? tick
+                : (TimeSpan?)null
+    );
 
-    private readonly Option<double?> _percentile =
-        Options.Number("--alert-percentile", "A cluster needs an attack rate above this long-run percentile. Default: 80.", max: 99.9999);
+    private readonly Option<double?> _percentile = Options.Number(
+        "--alert-percentile",
+        "A cluster needs an attack rate above this long-run percentile. Default: 80.",
+        max: 99.9999
+    );
 
-    private readonly Option<double?> _alertsPerYear =
-        Options.Number("--alerts-per-year", "The most cluster alerts a year that the model should give. Default: 12.", min: 0.001);
+    private readonly Option<double?> _alertsPerYear = Options.Number(
+        "--alerts-per-year",
+        "The most cluster alerts a year that the model should give. Default: 12.",
+        min: 0.001
+    );
 
-    private readonly Option<double?> _falseAlarms =
-        Options.Number(
-            "--false-alarms-per-year", "The most silence, or drift, alerts a year while the model holds. Default: 0.1.", min: 1e-9);
+    private readonly Option<double?> _falseAlarms = Options.Number(
+        "--false-alarms-per-year",
+        "The most silence, or drift, alerts a year while the model holds. Default: 0.1.",
+        min: 1e-9
+    );
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_start, _horizon, _spend, _tick, _percentile, _alertsPerYear, _falseAlarms])
+        foreach (
+            var option in (Option[])
+                [_start, _horizon, _spend, _tick, _percentile, _alertsPerYear, _falseAlarms]
+        )
         {
             command.Options.Add(option);
         }

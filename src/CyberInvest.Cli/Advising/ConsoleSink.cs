@@ -5,7 +5,9 @@ using Serilog.Events;
 
 namespace CyberInvest.Cli.Advising;
 
-/// <summary>One readable line an event: advice on standard output, diagnostics on standard error.</summary>
+/// <summary>
+/// One readable line an event: advice on standard output, diagnostics on standard error.
+/// </summary>
 internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEventSink
 {
     public void Emit(LogEvent logEvent)
@@ -16,7 +18,9 @@ internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEven
             return;
         }
 
-        var text = string.Concat(logEvent.MessageTemplate.Tokens.Select(token => Render(token, logEvent)));
+        var text = string.Concat(
+            logEvent.MessageTemplate.Tokens.Select(token => Render(token, logEvent))
+        );
         var (label, colour) = logEvent.Level switch
         {
             >= LogEventLevel.Error => ("ERR", "31"),
@@ -24,21 +28,33 @@ internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEven
             _ => ("INF", null),
         };
         var line = $"{Figures.Time(logEvent.Timestamp)} {label} {SafeText.Line(text, 2000)}";
-        var coloured = colour is not null && terminal.IsInteractive && !terminal.Environment.ContainsKey("NO_COLOR");
-        (isAdvice ? terminal.Out : terminal.Error).WriteLine(coloured ? $"\e[{colour}m{line}\e[0m" : line);
+        var coloured =
+            colour is not null
+            && terminal.IsInteractive
+            && !terminal.Environment.ContainsKey("NO_COLOR");
+        (isAdvice ? terminal.Out : terminal.Error).WriteLine(
+            coloured ? $"\e[{colour}m{line}\e[0m" : line
+        );
     }
 
     // Serilog would put every string in quotes.
     private static string Render(Serilog.Parsing.MessageTemplateToken token, LogEvent logEvent)
     {
-        if (token is Serilog.Parsing.PropertyToken hole
-            && logEvent.Properties.GetValueOrDefault(hole.PropertyName) is ScalarValue { Value: string text })
+        if (
+            token is Serilog.Parsing.PropertyToken hole
+            && logEvent.Properties.GetValueOrDefault(hole.PropertyName)
+                is ScalarValue { Value: string text }
+        )
         {
             return text;
         }
 
         using var writer = new StringWriter();
-        token.Render(logEvent.Properties, writer, System.Globalization.CultureInfo.InvariantCulture);
+        token.Render(
+            logEvent.Properties,
+            writer,
+            System.Globalization.CultureInfo.InvariantCulture
+        );
         return writer.ToString();
     }
 }

@@ -14,7 +14,12 @@ internal static class SummaryOutput
 {
     private const int MaxEntitiesShown = 20;
 
-    public static void Write(Terminal terminal, AgentSummary summary, InvestmentModel model, bool asJson)
+    public static void Write(
+        Terminal terminal,
+        AgentSummary summary,
+        InvestmentModel model,
+        bool asJson
+    )
     {
         if (asJson)
         {
@@ -26,8 +31,11 @@ internal static class SummaryOutput
         }
     }
 
-    public static void WriteJson(Terminal terminal, AgentSummary summary, Action<Utf8JsonWriter>? moreFields = null) =>
-        JsonLines.WriteOne(terminal.Output, "summary", json =>
+    public static void WriteJson(
+        Terminal terminal,
+        AgentSummary summary,
+        Action<Utf8JsonWriter>? moreFields = null
+    ) => JsonLines.WriteOne(terminal.Output, "summary", json =>
         {
             RecordWording.WriteCounts(json, summary.Counts);
             json.WriteNumber("late", summary.Late);
@@ -48,29 +56,39 @@ internal static class SummaryOutput
     {
         var unit = model.Economics.Unit;
         terminal.Out.WriteLine(
-            $"Summary: {RecordWording.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}.");
-        foreach (var entity in summary.Entities.OrderByDescending(entity => entity.Attacks).Take(MaxEntitiesShown))
+            $"Summary: {RecordWording.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}."
+        );
+        foreach (
+            var entity in summary
+                .Entities.OrderByDescending(entity => entity.Attacks)
+                .Take(MaxEntitiesShown)
+        )
         {
-            var name = entity.Entity == Attack.DefaultEntity
-                ? ""
-                : $"[{SafeText.Line(entity.Entity)}] {Figures.Count(entity.Attacks, "attack")}. ";
-            terminal.Out.WriteLine($"{name}At the last record: {Figures.Money(entity.Spend, unit)} invested in all; security level "
-                + $"{Figures.Money(entity.Level, unit)}; attacks at {Wording.Normal(entity.Intensity, model)}; "
-                + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, "
-                + $"from {Figures.Percent(model.Breach.Vulnerability)}.");
+            var name =
+                entity.Entity == Attack.DefaultEntity
+                    ? ""
+                    : $"[{SafeText.Line(entity.Entity)}] {Figures.Count(entity.Attacks, "attack")}. ";
+            terminal.Out.WriteLine(
+                $"{name}At the last record: {Figures.Money(entity.Spend, unit)} invested in all; security level "
+                    + $"{Figures.Money(entity.Level, unit)}; attacks at {Wording.Normal(entity.Intensity, model)}; "
+                    + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, "
+                    + $"from {Figures.Percent(model.Breach.Vulnerability)}."
+            );
         }
 
         if (summary.Entities.Count > MaxEntitiesShown)
         {
             terminal.Out.WriteLine(
-                $"And {Figures.Count(summary.Entities.Count - MaxEntitiesShown, "more entity", "more entities")}; --json lists all.");
+                $"And {Figures.Count(summary.Entities.Count - MaxEntitiesShown, "more entity", "more entities")}; --json lists all."
+            );
         }
 
         if (summary.OutOfRange > 0)
         {
             terminal.Out.WriteLine(
                 $"{Figures.Count(summary.OutOfRange, "attack")} fell outside the policy's range, so these figures do not hold. "
-                + "Run `cyberinvest fit` on these attacks.");
+                    + "Run `cyberinvest fit` on these attacks."
+            );
         }
     }
 }

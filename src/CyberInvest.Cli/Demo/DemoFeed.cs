@@ -9,7 +9,10 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Cli.Demo;
 
-/// <summary>Simulated attacks, sent to a broker: a year at once, and for a watched demo further years at a pace one can follow.</summary>
+/// <summary>
+/// Simulated attacks, sent to a broker: a year at once, and for a watched demo further years at a
+/// pace one can follow.
+/// </summary>
 internal sealed class DemoFeed : IDisposable
 {
     public const string Topic = "attacks";
@@ -26,10 +29,17 @@ internal sealed class DemoFeed : IDisposable
     {
         // All of it ends with 2025, because the agent rejects records from the future.
         var years = watched ? 25 : 1;
-        string[] entities = watched ? ["head-office", "factory", "web-shop"] : [Attack.DefaultEntity];
+        string[] entities = watched
+            ? ["head-office", "factory", "web-shop"]
+            : [Attack.DefaultEntity];
         Start = new(2026 - years, 1, 1, 0, 0, 0, TimeSpan.Zero);
         _waiting = new(
-            entities.SelectMany((entity, i) => SimulateCommand.Attacks(attacks, Start, years, seed + i, entity)).OrderBy(a => a.Time));
+            entities
+                .SelectMany(
+                    (entity, i) => SimulateCommand.Attacks(attacks, Start, years, seed + i, entity)
+                )
+                .OrderBy(a => a.Time)
+        );
         broker.CreateTopic(Topic, partitions: 1);
         _producer = new(new(broker.Address, new Dictionary<string, string>(), Notices.Silent));
     }
@@ -43,11 +53,18 @@ internal sealed class DemoFeed : IDisposable
         SendUntil(Start + Years.ToSpan(1));
         return _producer.TryFlush(TimeSpan.FromMinutes(1))
             ? before - _waiting.Count
-            : throw new IOException("The embedded broker does not answer. Check that this process may connect to 127.0.0.1.");
+            : throw new IOException(
+                "The embedded broker does not answer. Check that this process may connect to 127.0.0.1."
+            );
     }
 
     public IDisposable KeepSending(TimeProvider clock) =>
-        clock.CreateTimer(_ => SendUntil(_reached.AddDays(DaysPerSecond * Beat.TotalSeconds)), null, Beat, Beat);
+        clock.CreateTimer(
+            _ => SendUntil(_reached.AddDays(DaysPerSecond * Beat.TotalSeconds)),
+            null,
+            Beat,
+            Beat
+        );
 
     public void Dispose()
     {
@@ -63,8 +80,11 @@ internal sealed class DemoFeed : IDisposable
         lock (_sending)
         {
             _reached = time;
-            while (_waiting.TryPeek(out var attack) && attack.Time <= time
-                && _producer.TrySend(new(Topic, Partition.Any), null, Record(attack)))
+            while (
+                _waiting.TryPeek(out var attack)
+                && attack.Time <= time
+                && _producer.TrySend(new(Topic, Partition.Any), null, Record(attack))
+            )
             {
                 _waiting.Dequeue();
             }

@@ -10,7 +10,8 @@ internal static class EvaluationJson
 {
     public static void Write(Utf8JsonWriter json, Findings findings)
     {
-        var (evaluation, comparison) = (findings.Evaluation, findings.Evaluation.Comparison);
+        var evaluation = findings.Evaluation;
+        var comparison = findings.Evaluation.Comparison;
         json.WriteString("unit", comparison.Policy.Model.Economics.Unit);
         json.WriteNumber("horizon_years", comparison.Policy.Model.Economics.HorizonYears);
         json.WriteNumber("intensity", comparison.Start.Intensity);
@@ -20,7 +21,9 @@ internal static class EvaluationJson
         {
             foreach (var result in evaluation.Strategies)
             {
-                json.WriteObject(EvaluationWording.Key(result.Strategy), () => WriteStrategy(json, evaluation, result));
+                json.WriteObject(EvaluationWording.Key(result.Strategy), () =>
+                    WriteStrategy(json, evaluation, result)
+                );
             }
         });
         json.WriteObject("gain", () =>
@@ -29,7 +32,10 @@ internal static class EvaluationJson
             json.WriteNumber("level", comparison.Gain.Level);
             json.WriteNumber("timing", comparison.Gain.Timing);
             json.WriteNumber("reacting", comparison.Gain.Reacting.Value);
-            json.WriteString("reacting_method", EvaluationWording.Key(comparison.Gain.Reacting.Method));
+            json.WriteString(
+                "reacting_method",
+                EvaluationWording.Key(comparison.Gain.Reacting.Method)
+            );
         });
         WriteBenchmarks(json, evaluation, findings.Cap);
         json.WriteList("premia_by_level", findings.Premia, premium =>
@@ -45,7 +51,10 @@ internal static class EvaluationJson
                 json.WriteNumber(curve.Axis, point.At);
                 foreach (var rival in Findings.Rivals)
                 {
-                    json.WriteNumberOrNull(EvaluationWording.Key(rival), 100 * point.Comparison.GainOver(rival));
+                    json.WriteNumberOrNull(
+                        EvaluationWording.Key(rival),
+                        100 * point.Comparison.GainOver(rival)
+                    );
                 }
             });
         }
@@ -53,7 +62,11 @@ internal static class EvaluationJson
         json.WriteObject("simulation", () => WriteSimulation(json, evaluation.Simulation));
     }
 
-    private static void WriteStrategy(Utf8JsonWriter json, Evaluation evaluation, StrategyResult result)
+    private static void WriteStrategy(
+        Utf8JsonWriter json,
+        Evaluation evaluation,
+        StrategyResult result
+    )
     {
         json.WriteNumber("net_benefit", result.NetBenefit);
         WriteEstimate(json, "spend", result.Spend);

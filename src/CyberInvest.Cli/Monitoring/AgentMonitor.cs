@@ -8,7 +8,9 @@ namespace CyberInvest.Cli.Monitoring;
 /// <summary>All that watches one agent: the log files, the web server and the notifier.</summary>
 internal sealed class AgentMonitor(MonitorSettings settings, Terminal terminal) : IDisposable
 {
-    private readonly LogFile? _logFile = settings.LogPath is null ? null : new(settings.LogPath, terminal);
+    private readonly LogFile? _logFile = settings.LogPath is null
+        ? null
+        : new(settings.LogPath, terminal);
 
     /// <summary>For the agent's log.</summary>
     public ILogEventSink? LogSink => _logFile;
@@ -16,21 +18,41 @@ internal sealed class AgentMonitor(MonitorSettings settings, Terminal terminal) 
     /// <summary>Serves and notifies for as long as <paramref name="run"/> lasts.</summary>
     /// <param name="agent">An agent that has not started yet.</param>
     /// <param name="notices">Where to say what happens.</param>
-    /// <param name="run">Runs the agent, until the end of its input or until the terminal is told to stop.</param>
-    /// <returns>False if the agent reached the end of its input and some alerts were dropped.</returns>
+    /// <param name="run">
+    /// Runs the agent, until the end of its input or until the terminal is told to stop.
+    /// </param>
+    /// <returns>
+    /// False if the agent reached the end of its input and some alerts were dropped.
+    /// </returns>
     public bool Watch(RunningAgent agent, Notices notices, Action run)
     {
         try
         {
-            using var notifier = settings.Receivers.Count == 0
-                ? null
-                : new Notifier(agent, settings.Receivers, settings.NotifyBacklog, terminal.Clock, notices);
+            using var notifier =
+                settings.Receivers.Count == 0
+                    ? null
+                    : new Notifier(
+                        agent,
+                        settings.Receivers,
+                        settings.NotifyBacklog,
+                        terminal.Clock,
+                        notices
+                    );
             using var view = new AgentView(agent, terminal.Clock);
             var past = new RecentPast(agent.Status.Policy.Model.Attacks);
-            using var remembering = settings.Gate is null ? null : agent.Outputs.Subscribe(past.Add);
-            var metrics = new MetricsText(view, notifier?.Outboxes ?? [], settings.LabelledEntities);
+            using var remembering = settings.Gate is null
+                ? null
+                : agent.Outputs.Subscribe(past.Add);
+            var metrics = new MetricsText(
+                view,
+                notifier?.Outboxes ?? [],
+                settings.LabelledEntities
+            );
             using var server = settings.Gate is { } gate
-                ? new WebServer(gate.Address, new Site(gate, view, new(view, past), metrics, notices).Answer)
+                ? new WebServer(
+                    gate.Address,
+                    new Site(gate, view, new(view, past), metrics, notices).Answer
+                )
                 : null;
             if (server is not null)
             {

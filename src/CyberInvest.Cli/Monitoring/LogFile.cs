@@ -7,7 +7,8 @@ using Serilog.Formatting.Compact;
 namespace CyberInvest.Cli.Monitoring;
 
 /// <summary>
-/// The agent's log as JSON lines, in a new file each day and whenever one is full. A full disk costs lines, and stops nothing.
+/// The agent's log as JSON lines, in a new file each day and whenever one is full. A full disk
+/// costs lines, and stops nothing.
 /// </summary>
 internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
 {
@@ -19,13 +20,23 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
 
     public LogFile(string path, Terminal terminal, long bytesPerFile = 50_000_000)
     {
-        (_path, _terminal) = (path, terminal);
+        _path = path;
+        _terminal = terminal;
         RequireWritable(path);
-        Logger = new LoggerConfiguration().WriteTo.Fallible(
-            to => to.File(
-                new RenderedCompactJsonFormatter(), path, rollingInterval: RollingInterval.Day, fileSizeLimitBytes: bytesPerFile,
-                rollOnFileSizeLimit: true, retainedFileCountLimit: FilesKept),
-            this).CreateLogger();
+        Logger = new LoggerConfiguration()
+            .WriteTo.Fallible(
+                to =>
+                    to.File(
+                        new RenderedCompactJsonFormatter(),
+                        path,
+                        rollingInterval: RollingInterval.Day,
+                        fileSizeLimitBytes: bytesPerFile,
+                        rollOnFileSizeLimit: true,
+                        retainedFileCountLimit: FilesKept
+                    ),
+                this
+            )
+            .CreateLogger();
     }
 
     public Logger Logger { get; }
@@ -46,11 +57,18 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
     }
 
     public void OnLoggingFailed(
-        object sender, LoggingFailureKind kind, string message, IReadOnlyCollection<LogEvent>? events, Exception? exception)
+        object sender,
+        LoggingFailureKind kind,
+        string message,
+        IReadOnlyCollection<LogEvent>? events,
+        Exception? exception
+    )
     {
         if (Interlocked.Increment(ref _failures) == 1)
         {
-            _terminal.Warn($"Cannot write the log at {_path}, so lines are missing from it: {exception?.Message ?? message}");
+            _terminal.Warn(
+                $"Cannot write the log at {_path}, so lines are missing from it: {exception?.Message ?? message}"
+            );
         }
     }
 
@@ -59,25 +77,33 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
     {
         if (Path.GetFileName(path.Trim()).Length == 0 || Directory.Exists(path))
         {
-            throw new InvalidDataException($"--log-file must name a file, such as logs/agent.jsonl, not '{path}'.");
+            throw new InvalidDataException(
+                $"--log-file must name a file, such as logs/agent.jsonl, not '{path}'."
+            );
         }
 
         try
         {
-            // No folder is made yet: a check run by root would leave one that the service could not write to.
+            // No folder is made yet: a check run by root would leave one that the service could not
+            // write to.
             var folder = Path.GetFullPath(path);
             do
             {
                 folder = Path.GetDirectoryName(folder);
-            }
-            while (folder is not null && !Path.Exists(folder));
+            } while (folder is not null && !Path.Exists(folder));
 
-            File.Create(Path.Combine(folder ?? path, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(
+                    Path.Combine(folder ?? path, Path.GetRandomFileName()),
+                    1,
+                    FileOptions.DeleteOnClose
+                )
+                .Dispose();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new InvalidDataException(
-                $"Cannot write logs at {path}: {fault.Message} Give --log-file a place that this user may write to.");
+                $"Cannot write logs at {path}: {fault.Message} Give --log-file a place that this user may write to."
+            );
         }
     }
 }

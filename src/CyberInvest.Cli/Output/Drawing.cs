@@ -3,36 +3,50 @@ using Spectre.Console;
 
 namespace CyberInvest.Cli.Output;
 
-/// <summary>What only a person at a terminal should see. Spectre.Console is not even loaded otherwise.</summary>
+/// <summary>
+/// What only a person at a terminal should see. Spectre.Console is not even loaded otherwise.
+/// </summary>
 internal static class Drawing
 {
     public static bool CanDraw(this Terminal terminal) =>
         terminal.IsInteractive && terminal.Environment.GetValueOrDefault("TERM") != "dumb";
 
-    public static IAnsiConsole Canvas(this Terminal terminal, TextWriter writer) => AnsiConsole.Create(new()
-    {
-        Out = new AnsiConsoleOutput(writer),
-        Ansi = AnsiSupport.Yes,
-        Interactive = InteractionSupport.Yes,
-        ColorSystem = terminal.Environment.ContainsKey("NO_COLOR") ? ColorSystemSupport.NoColors : ColorSystemSupport.Standard,
-        Enrichment = new() { UseDefaultEnrichers = false },
-    });
+    public static IAnsiConsole Canvas(this Terminal terminal, TextWriter writer) =>
+        AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+                ColorSystem = terminal.Environment.ContainsKey("NO_COLOR")
+                    ? ColorSystemSupport.NoColors
+                    : ColorSystemSupport.Standard,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
 
     /// <summary>
-    /// Runs long work under a progress bar on standard error, and clears it. The work reports its share done, from any thread.
+    /// Runs long work under a progress bar on standard error, and clears it. The work reports its
+    /// share done, from any thread.
     /// </summary>
-    public static T WithProgress<T>(this Terminal terminal, string label, Func<Action<double>?, T> work) =>
-        terminal.CanDraw() ? UnderBar(terminal, label, work) : work(null);
+    public static T WithProgress<T>(
+        this Terminal terminal,
+        string label,
+        Func<Action<double>?, T> work
+    ) => terminal.CanDraw() ? UnderBar(terminal, label, work) : work(null);
 
     private static T UnderBar<T>(Terminal terminal, string label, Func<Action<double>?, T> work)
     {
         var console = terminal.Canvas(terminal.Error);
-        return console.Progress().AutoClear(true).Start(context =>
-        {
-            // Ctrl+C would leave the cursor hidden.
-            console.Cursor.Show();
-            var task = context.AddTask(Markup.Escape(label), maxValue: 1);
-            return work(share => task.Value = Math.Max(task.Value, share));
-        });
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Start(context =>
+            {
+                // Ctrl+C would leave the cursor hidden.
+                console.Cursor.Show();
+                var task = context.AddTask(Markup.Escape(label), maxValue: 1);
+                return work(share => task.Value = Math.Max(task.Value, share));
+            });
     }
 }

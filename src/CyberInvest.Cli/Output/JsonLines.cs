@@ -25,11 +25,12 @@ internal sealed class JsonLines : IDisposable
         lines.Write(type, fields);
     }
 
-    public void Write(string type, Action<Utf8JsonWriter> fields) => Write((type, fields), static (json, line) =>
-    {
-        json.WriteString("type", line.type);
-        line.fields(json);
-    });
+    public void Write(string type, Action<Utf8JsonWriter> fields) =>
+        Write((type, fields), static (json, line) =>
+        {
+            json.WriteString("type", line.type);
+            line.fields(json);
+        });
 
     /// <summary>One object, whose fields are all written by <paramref name="fields"/>.</summary>
     public void Write<T>(T item, Action<Utf8JsonWriter, T> fields)

@@ -4,12 +4,17 @@ using Spectre.Console;
 
 namespace CyberInvest.Cli.Output;
 
-/// <summary>A column of labels and columns of figures: ruled on a terminal, and plain aligned text anywhere else.</summary>
+/// <summary>
+/// A column of labels and columns of figures: ruled on a terminal, and plain aligned text anywhere
+/// else.
+/// </summary>
 internal sealed class TextTable(params string[] headers)
 {
     private readonly List<string[]> _rows = [];
 
-    /// <summary>Adds a row, with a cell for each header. Cells are shown as they are, never as markup.</summary>
+    /// <summary>
+    /// Adds a row, with a cell for each header. Cells are shown as they are, never as markup.
+    /// </summary>
     public TextTable Add(params IEnumerable<string> cells)
     {
         _rows.Add([.. cells.Select(cell => SafeText.Line(cell))]);
@@ -18,7 +23,10 @@ internal sealed class TextTable(params string[] headers)
 
     public void Write(Terminal terminal)
     {
-        int[] widths = [.. headers.Select((_, column) => _rows.Append(headers).Max(row => row[column].Length))];
+        int[] widths =
+        [
+            .. headers.Select((_, column) => _rows.Append(headers).Max(row => row[column].Length)),
+        ];
         if (terminal.CanDraw() && TryDraw(terminal, widths.Sum() + (3 * widths.Length) + 1))
         {
             return;
@@ -26,12 +34,17 @@ internal sealed class TextTable(params string[] headers)
 
         foreach (var row in _rows.Prepend(headers))
         {
-            var cells = row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]));
+            var cells = row.Select(
+                (cell, column) =>
+                    column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])
+            );
             terminal.Out.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }
 
-    /// <summary>Declines when the window is too narrow, as figures would be broken across lines.</summary>
+    /// <summary>
+    /// Declines when the window is too narrow, as figures would be broken across lines.
+    /// </summary>
     private bool TryDraw(Terminal terminal, int width)
     {
         var console = terminal.Canvas(terminal.Out);
@@ -44,7 +57,9 @@ internal sealed class TextTable(params string[] headers)
         foreach (var (column, header) in headers.Index())
         {
             var title = new Spectre.Console.Text(header, new Style(decoration: Decoration.Bold));
-            table.AddColumn(new TableColumn(title) { Alignment = column == 0 ? Justify.Left : Justify.Right });
+            table.AddColumn(
+                new TableColumn(title) { Alignment = column == 0 ? Justify.Left : Justify.Right }
+            );
         }
 
         _rows.ForEach(row => table.AddRow(row.Select(cell => new Spectre.Console.Text(cell))));

@@ -14,16 +14,32 @@ internal static class EventsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (paths, reading, json) = (ReadingOptions.Logs(), new ReadingOptions(terminal), Options.Json());
-        var summary = new Option<bool>("--summary") { Description = "Print only the account of the records, not each attack." };
-        var command = new Command("events", "List the attacks that would be counted, in time order, and account for every record.")
+        var paths = ReadingOptions.Logs();
+        var reading = new ReadingOptions(terminal);
+        var json = Options.Json();
+        var summary = new Option<bool>("--summary")
         {
-            paths, summary, json,
+            Description = "Print only the account of the records, not each attack.",
+        };
+        var command = new Command(
+            "events",
+            "List the attacks that would be counted, in time order, and account for every record."
+        )
+        {
+            paths,
+            summary,
+            json,
         };
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            var logs = new OpenLogs(terminal, parsed.GetRequiredValue(paths), reading, parsed, null);
+            var logs = new OpenLogs(
+                terminal,
+                parsed.GetRequiredValue(paths),
+                reading,
+                parsed,
+                null
+            );
             var listed = !parsed.GetValue(summary);
             var attacks = logs.Attacks().Where(_ => listed);
             if (parsed.GetValue(json))
@@ -40,19 +56,29 @@ internal static class EventsCommand
         return command.WithExamples(
             "events /var/log/auth.log --year 2024 --group 10m",
             "events eve.json eve.json.1.gz --min-severity medium --json",
-            "events breaches.csv --where \"Type of Breach~Hacking\" --summary");
+            "events breaches.csv --where \"Type of Breach~Hacking\" --summary"
+        );
     }
 
     private static void WriteText(Stream output, IEnumerable<Attack> attacks)
     {
-        using var text = new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        using var text = new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true)
+        {
+            NewLine = "\n",
+        };
         foreach (var attack in attacks)
         {
-            var time = attack.Time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
-            var entity = attack.Entity == Attack.DefaultEntity ? "" : $"{SafeText.Line(attack.Entity)}  ";
-            var severity = attack.Severity == Severity.Unknown ? "-" : Severities.Word(attack.Severity);
+            var time = attack.Time.UtcDateTime.ToString(
+                "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
+                CultureInfo.InvariantCulture
+            );
+            var entity =
+                attack.Entity == Attack.DefaultEntity ? "" : $"{SafeText.Line(attack.Entity)}  ";
+            var severity =
+                attack.Severity == Severity.Unknown ? "-" : Severities.Word(attack.Severity);
             text.WriteLine(
-                $"{time}  {entity}{severity,-8}  {SafeText.Line(attack.Source ?? "-"),-15}  {SafeText.Line(attack.Signature ?? "-")}");
+                $"{time}  {entity}{severity, -8}  {SafeText.Line(attack.Source ?? "-"), -15}  {SafeText.Line(attack.Signature ?? "-")}"
+            );
         }
     }
 
@@ -74,7 +100,10 @@ internal static class EventsCommand
         json.WriteString("entity", attack.Entity);
         json.WriteString("source", attack.Source);
         json.WriteString("signature", attack.Signature);
-        json.WriteString("severity", attack.Severity == Severity.Unknown ? null : Severities.Word(attack.Severity));
+        json.WriteString(
+            "severity",
+            attack.Severity == Severity.Unknown ? null : Severities.Word(attack.Severity)
+        );
         json.WriteString("id", attack.Id);
     }
 }

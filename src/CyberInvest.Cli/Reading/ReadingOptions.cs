@@ -5,42 +5,88 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Cli.Logs;
 
-/// <summary>The options of every command that reads records: how to read them, and what counts as an attack.</summary>
+/// <summary>
+/// The options of every command that reads records: how to read them, and what counts as an attack.
+/// </summary>
 internal sealed class ReadingOptions(Terminal terminal)
 {
-    private readonly Option<string?> _format = Text("--format", "name", "The records' format. Default: recognised from each record.");
-    private readonly Option<string?> _timeField = Text("--time-field", "field", "The field or column that holds the time.");
-    private readonly Option<string?> _entityField = Text("--entity-field", "field", "The field that says who was attacked.");
-    private readonly Option<string?> _zone =
-        Text("--zone", "zone", "The zone of times that name none, such as Europe/Berlin. Default: UTC.");
+    private readonly Option<string?> _format = Text(
+        "--format",
+        "name",
+        "The records' format. Default: recognised from each record."
+    );
+    private readonly Option<string?> _timeField = Text(
+        "--time-field",
+        "field",
+        "The field or column that holds the time."
+    );
+    private readonly Option<string?> _entityField = Text(
+        "--entity-field",
+        "field",
+        "The field that says who was attacked."
+    );
+    private readonly Option<string?> _zone = Text(
+        "--zone",
+        "zone",
+        "The zone of times that name none, such as Europe/Berlin. Default: UTC."
+    );
     private readonly Option<int?> _year = Options.Parsed(
-        "--year", "The year of the first record, where logs have none.", "year", "a year such as 2024",
-        text => int.TryParse(text, out var year) ? year : (int?)null);
+        "--year",
+        "The year of the first record, where logs have none.",
+        "year",
+        "a year such as 2024",
+        text => int.TryParse(text, out var year) ? year : (int?)null
+    );
 
-    private readonly Option<DateOrder?> _dateOrder = Options.Choice<DateOrder>("--date-order", "Whether 03/05/2024 is day or month first.");
-    private readonly Option<bool> _strict = new("--strict") { Description = "Stop at the first record that cannot be read." };
+    private readonly Option<DateOrder?> _dateOrder = Options.Choice<DateOrder>(
+        "--date-order",
+        "Whether 03/05/2024 is day or month first."
+    );
+    private readonly Option<bool> _strict = new("--strict")
+    {
+        Description = "Stop at the first record that cannot be read.",
+    };
     private readonly Option<string[]> _where = new("--where")
     {
         Description = "Count only records with FIELD=VALUE or FIELD~TEXT (or !=, !~). Repeatable.",
         HelpName = "condition",
     };
 
-    private readonly Option<string?> _minSeverity =
-        Text("--min-severity", "info|low|medium|high|critical", "Count only records this severe.");
+    private readonly Option<string?> _minSeverity = Text(
+        "--min-severity",
+        "info|low|medium|high|critical",
+        "Count only records this severe."
+    );
     private readonly Option<TimeSpan?> _group = Options.Duration(
-        "--group", "A record this soon after the last from its source continues that attack, such as 10m. Default: off.");
+        "--group",
+        "A record this soon after the last from its source continues that attack, such as 10m. Default: off."
+    );
 
     /// <summary>The LOG... argument.</summary>
-    public static Argument<string[]> Logs(bool required = true) => new("LOG")
-    {
-        Description = "Log files or exports, in any order; - is standard input.",
-        Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
-    };
+    public static Argument<string[]> Logs(bool required = true) =>
+        new("LOG")
+        {
+            Description = "Log files or exports, in any order; - is standard input.",
+            Arity = required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore,
+        };
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_format, _timeField, _entityField, _zone, _year, _dateOrder, _strict, _where, _minSeverity,
-            _group])
+        foreach (
+            var option in (Option[])
+                [
+                    _format,
+                    _timeField,
+                    _entityField,
+                    _zone,
+                    _year,
+                    _dateOrder,
+                    _strict,
+                    _where,
+                    _minSeverity,
+                    _group,
+                ]
+        )
         {
             command.Options.Add(option);
         }
@@ -63,26 +109,39 @@ internal sealed class ReadingOptions(Terminal terminal)
         }.Validated();
     }
 
-    /// <summary>The rules that a policy carries (null where there is none), each replaced by its flag if given. A change warns.</summary>
+    /// <summary>
+    /// The rules that a policy carries (null where there is none), each replaced by its flag if
+    /// given. A change warns.
+    /// </summary>
     public CountingRules Rules(ParseResult parsed, CountingRules? carried)
     {
         var rules = Merge(parsed, carried);
-        if (carried is not null && !Describe(rules).Equals(Describe(carried), StringComparison.OrdinalIgnoreCase))
+        if (
+            carried is not null
+            && !Describe(rules).Equals(Describe(carried), StringComparison.OrdinalIgnoreCase)
+        )
         {
-            terminal.Warn($"The model counts attacks with {Describe(carried)}, but they are now counted with {Describe(rules)}. "
-                + "Its figures hold only for attacks counted its way: drop the flags, or run `fit` with them.");
+            terminal.Warn(
+                $"The model counts attacks with {Describe(carried)}, but they are now counted with {Describe(rules)}. "
+                    + "Its figures hold only for attacks counted its way: drop the flags, or run `fit` with them."
+            );
         }
 
         return rules;
     }
 
-    /// <summary>As <see cref="Rules"/>, for a command that changes the rules on purpose: it does not warn.</summary>
-    public CountingRules Merge(ParseResult parsed, CountingRules? carried) => new()
-    {
-        Where = parsed.GetValue(_where) is { Length: > 0 } where ? where : carried?.Where ?? [],
-        MinSeverity = parsed.GetValue(_minSeverity) ?? carried?.MinSeverity,
-        Group = (parsed.GetValue(_group) ?? carried?.Group) is { Ticks: > 0 } group ? group : null,
-    };
+    /// <summary>
+    /// As <see cref="Rules"/>, for a command that changes the rules on purpose: it does not warn.
+    /// </summary>
+    public CountingRules Merge(ParseResult parsed, CountingRules? carried) =>
+        new()
+        {
+            Where = parsed.GetValue(_where) is { Length: > 0 } where ? where : carried?.Where ?? [],
+            MinSeverity = parsed.GetValue(_minSeverity) ?? carried?.MinSeverity,
+            Group = (parsed.GetValue(_group) ?? carried?.Group) is { Ticks: > 0 } group
+                ? group
+                : null,
+        };
 
     private static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };
@@ -91,7 +150,9 @@ internal sealed class ReadingOptions(Terminal terminal)
     {
         string?[] flags =
         [
-            .. rules.Where.Order(StringComparer.OrdinalIgnoreCase).Select(condition => $"--where '{condition}'"),
+            .. rules
+                .Where.Order(StringComparer.OrdinalIgnoreCase)
+                .Select(condition => $"--where '{condition}'"),
             rules.MinSeverity is { } least ? $"--min-severity {least}" : null,
             rules.Group is { } group ? $"--group {Durations.Format(group)}" : null,
         ];

@@ -8,23 +8,32 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Replaying;
 
-/// <summary>Recommendations as a CSV file that is safe to open in a spreadsheet. The file appears only once it is complete.</summary>
+/// <summary>
+/// Recommendations as a CSV file that is safe to open in a spreadsheet. The file appears only once
+/// it is complete.
+/// </summary>
 internal sealed partial class RecommendationCsv : IDisposable
 {
     /// <summary>What Excel and LibreOffice show below a header.</summary>
     public const int SpreadsheetRows = 1_048_575;
 
-    private const string Header = "time,entity,cause,intensity,level,rate,spend,breach_probability,in_cluster,out_of_range,id";
+    private const string Header =
+        "time,entity,cause,intensity,level,rate,spend,breach_probability,in_cluster,out_of_range,id";
 
-    private readonly string _target, _draft;
+    private readonly string _target;
+    private readonly string _draft;
     private readonly StreamWriter _writer;
 
-    /// <exception cref="InvalidDataException">The path names an input, or a file that is not an earlier export.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The path names an input, or a file that is not an earlier export.
+    /// </exception>
     public RecommendationCsv(string path, IEnumerable<string> inputs)
     {
         var export = new OutputFile("--csv", "an earlier export", "advice.csv", IsExport);
         export.RefuseToDestroy(path, inputs);
-        _target = AtomicFile.IsDevice(path) ? throw export.NotAFile(path) : AtomicFile.Resolve(path);
+        _target = AtomicFile.IsDevice(path)
+            ? throw export.NotAFile(path)
+            : AtomicFile.Resolve(path);
         Directory.CreateDirectory(Path.GetDirectoryName(_target) ?? ".");
         _draft = $"{_target}.{Path.GetRandomFileName()}.tmp";
 
@@ -40,10 +49,14 @@ internal sealed partial class RecommendationCsv : IDisposable
         if (output.Recommendation is { } advice)
         {
             Rows++;
-            _writer.WriteLine(string.Create(CultureInfo.InvariantCulture,
-                $"{advice.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFFFFFF}Z,{Cell(advice.Entity)},{OutputJson.Name(advice.Cause)},"
-                + $"{advice.Intensity},{advice.Level},{advice.Rate},{advice.Spend},{advice.BreachProbability},"
-                + $"{(advice.InCluster ? "true" : "false")},{(advice.OutOfRange ? "true" : "false")},{Cell(advice.Id)}"));
+            _writer.WriteLine(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{advice.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFFFFFF}Z,{Cell(advice.Entity)},{OutputJson.Name(advice.Cause)},"
+                        + $"{advice.Intensity},{advice.Level},{advice.Rate},{advice.Spend},{advice.BreachProbability},"
+                        + $"{(advice.InCluster ? "true" : "false")},{(advice.OutOfRange ? "true" : "false")},{Cell(advice.Id)}"
+                )
+            );
         }
     }
 
@@ -59,11 +72,15 @@ internal sealed partial class RecommendationCsv : IDisposable
         _writer.Dispose();
     }
 
-    /// <summary>Quoted, on one line, and with an apostrophe before anything that a spreadsheet would run as a formula.</summary>
+    /// <summary>
+    /// Quoted, on one line, and with an apostrophe before anything that a spreadsheet would run as
+    /// a formula.
+    /// </summary>
     private static string Cell(string text) =>
         $"\"{FormulaStart().Replace(SafeText.Line(text, int.MaxValue), "'").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    // A spreadsheet set to another separator ignores the quotes, so a cell can also begin after a semicolon or a comma.
+    // A spreadsheet set to another separator ignores the quotes, so a cell can also begin after a
+    // semicolon or a comma.
     [GeneratedRegex("""(?<=^|[;,])(?=[\s"]*[-=+@－＝＋＠])""")]
     private static partial Regex FormulaStart();
 

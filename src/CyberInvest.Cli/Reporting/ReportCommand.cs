@@ -18,26 +18,55 @@ internal static class ReportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (policyPath, paths, json) = (PolicySource.Argument(), ReadingOptions.Logs(required: false), Options.Json());
+        var policyPath = PolicySource.Argument();
+        var paths = ReadingOptions.Logs(required: false);
+        var json = Options.Json();
         var output = Options.Output("The HTML file to write.");
-        var entity = new Option<string?>("--entity") { Description = "Whose history to chart. Default: the most attacked." };
-        var seed = new Option<long>("--seed") { Description = "The same seed gives the same simulations.", DefaultValueFactory = _ => 1 };
-        var (loading, losses, years) = (EvaluateCommand.Loading(), EvaluateCommand.Losses(), EvaluateCommand.Years("as for `evaluate`"));
-        var (reading, flags) = (new ReadingOptions(terminal), new AgentFlags());
-        var command = new Command(
-            "report", "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated.")
+        var entity = new Option<string?>("--entity")
         {
-            policyPath, paths, output, entity, loading, losses, years, seed, json,
+            Description = "Whose history to chart. Default: the most attacked.",
+        };
+        var seed = new Option<long>("--seed")
+        {
+            Description = "The same seed gives the same simulations.",
+            DefaultValueFactory = _ => 1,
+        };
+        var loading = EvaluateCommand.Loading();
+        var losses = EvaluateCommand.Losses();
+        var years = EvaluateCommand.Years("as for `evaluate`");
+        var reading = new ReadingOptions(terminal);
+        var flags = new AgentFlags();
+        var command = new Command(
+            "report",
+            "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated."
+        )
+        {
+            policyPath,
+            paths,
+            output,
+            entity,
+            loading,
+            losses,
+            years,
+            seed,
+            json,
         };
         flags.AddTo(command);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            var (from, files, target) =
-                (parsed.GetRequiredValue(policyPath), parsed.GetValue(paths) ?? [], parsed.GetRequiredValue(output));
-            new OutputFile("-o", "a web page", "report.html", IsPage).RefuseToDestroy(target, [from, .. files]);
+            var from = parsed.GetRequiredValue(policyPath);
+            var files = parsed.GetValue(paths) ?? [];
+            var target = parsed.GetRequiredValue(output);
+            new OutputFile("-o", "a web page", "report.html", IsPage).RefuseToDestroy(
+                target,
+                [from, .. files]
+            );
             var policy = PolicySource.Load(from);
-            var logs = files.Length == 0 ? null : new OpenLogs(terminal, files, reading, parsed, policy.Model.Counting);
+            var logs =
+                files.Length == 0
+                    ? null
+                    : new OpenLogs(terminal, files, reading, parsed, policy.Model.Counting);
             var rules = logs?.Rules ?? policy.Model.Counting;
             var history = logs is null
                 ? ReplayedHistory.Simulate(policy, flags.Bind(parsed, rules), parsed.GetValue(seed))
@@ -52,25 +81,59 @@ internal static class ReportCommand
                 Losses = parsed.GetValue(losses) ?? default,
             };
             var study = terminal.WithProgress("Simulating", progress => new Study(
-                new(policy, null, parsed.GetValue(loading) ?? Evaluation.UsualLoading, simulation with { Progress = progress }), history));
+                new(
+                    policy,
+                    null,
+                    parsed.GetValue(loading) ?? Evaluation.UsualLoading,
+                    simulation with
+                    {
+                        Progress = progress,
+                    }
+                ),
+                history
+            ));
             var doubts = Doubt.Of(study, rules);
-            var page = ReportPage.Of(study, doubts, charted, new(from, files, terminal.Clock.GetUtcNow()));
+            var page = ReportPage.Of(
+                study,
+                doubts,
+                charted,
+                new(from, files, terminal.Clock.GetUtcNow())
+            );
             AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
-            Announce(terminal, target, SummarySection.Headline(study), doubts, parsed.GetValue(json));
+            Announce(
+                terminal,
+                target,
+                SummarySection.Headline(study),
+                doubts,
+                parsed.GetValue(json)
+            );
         });
-        return command.WithExamples("report standard -o report.html", "report model.policy eve.json -o report.html");
+        return command.WithExamples(
+            "report standard -o report.html",
+            "report model.policy eve.json -o report.html"
+        );
     }
 
-    private static void Announce(Terminal terminal, string path, string headline, IReadOnlyList<Doubt> doubts, bool asJson)
+    private static void Announce(
+        Terminal terminal,
+        string path,
+        string headline,
+        IReadOnlyList<Doubt> doubts,
+        bool asJson
+    )
     {
         foreach (var doubt in doubts)
         {
-            terminal.Error.WriteLine(SafeText.Lines($"{(doubt.IsSerious ? "warning" : "note")}: {doubt.Headline}"));
+            terminal.Error.WriteLine(
+                SafeText.Lines($"{(doubt.IsSerious ? "warning" : "note")}: {doubt.Headline}")
+            );
         }
 
         if (!asJson)
         {
-            terminal.Out.WriteLine($"Wrote {SafeText.Line(path, 1000)}\n{headline.Replace('\u00a0', ' ')}");
+            terminal.Out.WriteLine(
+                $"Wrote {SafeText.Line(path, 1000)}\n{headline.Replace('\u00a0', ' ')}"
+            );
             return;
         }
 
@@ -81,10 +144,14 @@ internal static class ReportCommand
             {
                 json.WriteString("code", doubt.Code);
                 json.WriteBoolean("serious", doubt.IsSerious);
-                json.WriteString("message", $"{doubt.Headline} {doubt.Detail}".Replace('\u00a0', ' '));
+                json.WriteString(
+                    "message",
+                    $"{doubt.Headline} {doubt.Detail}".Replace('\u00a0', ' ')
+                );
             });
         });
     }
 
-    private static bool IsPage(FileInfo file) => file.Extension.ToUpperInvariant() is ".HTML" or ".HTM";
+    private static bool IsPage(FileInfo file) =>
+        file.Extension.ToUpperInvariant() is ".HTML" or ".HTM";
 }

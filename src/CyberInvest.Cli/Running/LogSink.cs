@@ -3,13 +3,19 @@ using CyberInvest.Cli.Advising;
 
 namespace CyberInvest.Cli.Running;
 
-/// <summary>The agent's log as a sink. A reader of standard output that falls behind blocks the write, and so the agent.</summary>
+/// <summary>
+/// The agent's log as a sink. A reader of standard output that falls behind blocks the write, and
+/// so the agent.
+/// </summary>
 internal sealed class LogSink(AgentLog log) : IOutputSink
 {
     public string Name => "standard output";
 
     public static Notices NoticesTo(AgentLog log) =>
-        new(text => log.Diagnostics.Information("{Notice:l}", text), text => log.Diagnostics.Warning("{Notice:l}", text));
+        new(
+            text => log.Diagnostics.Information("{Notice:l}", text),
+            text => log.Diagnostics.Warning("{Notice:l}", text)
+        );
 
     public bool TryWrite(in AgentOutput output)
     {

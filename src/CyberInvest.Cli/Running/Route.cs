@@ -1,6 +1,8 @@
 namespace CyberInvest.Cli.Running;
 
-/// <summary>Where an agent reads, writes and keeps its state. With a state topic, the topic is keyed.</summary>
+/// <summary>
+/// Where an agent reads, writes and keeps its state. With a state topic, the topic is keyed.
+/// </summary>
 internal sealed class Route
 {
     public string? Brokers { get; init; }
@@ -20,5 +22,6 @@ internal sealed class Route
     public string? Group { get; init; }
 
     /// <summary>librdkafka settings, which may hold secrets.</summary>
-    public IReadOnlyDictionary<string, string> Kafka { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> Kafka { get; init; } =
+        new Dictionary<string, string>();
 }

@@ -7,7 +7,10 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Shell;
 
-/// <summary>Parses the arguments, runs one command, and turns whatever goes wrong into a message and an exit code.</summary>
+/// <summary>
+/// Parses the arguments, runs one command, and turns whatever goes wrong into a message and an exit
+/// code.
+/// </summary>
 internal static class CommandLine
 {
     public const int Done = 0;
@@ -18,7 +21,8 @@ internal static class CommandLine
         SettingName.WithSpelling(AsFlag, () => RunCommand(args, terminal));
 
     /// <summary>The flag for a setting that a library names: TimeField is --time-field.</summary>
-    public static string AsFlag(string setting) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(setting);
+    public static string AsFlag(string setting) =>
+        "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(setting);
 
     private static int RunCommand(string[] args, Terminal terminal)
     {
@@ -29,19 +33,33 @@ internal static class CommandLine
         try
         {
             // Help and --version must work whatever state the configuration is in.
-            if (config is not null && (parsed.Action == command.Action || parsed.Action is ParseErrorAction))
+            if (
+                config is not null
+                && (parsed.Action == command.Action || parsed.Action is ParseErrorAction)
+            )
             {
                 var flagsStart = Array.IndexOf(args, command.Name) + 1;
-                parsed = Parse(root, [.. args[..flagsStart], .. config.Arguments(parsed), .. args[flagsStart..]]);
+                parsed = Parse(
+                    root,
+                    [.. args[..flagsStart], .. config.Arguments(parsed), .. args[flagsStart..]]
+                );
             }
 
             if (parsed.Action is ParseErrorAction)
             {
                 throw new InvalidDataException(
-                    $"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`.");
+                    $"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`."
+                );
             }
 
-            var exitCode = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            var exitCode = parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             if (parsed.Action is HelpAction)
             {
                 Examples.Write(command, terminal.Out);
@@ -49,7 +67,8 @@ internal static class CommandLine
 
             return exitCode;
         }
-        catch (Exception fault) when (fault.GetBaseException() is OutputClosedException && command.Name != "run")
+        catch (Exception fault)
+            when (fault.GetBaseException() is OutputClosedException && command.Name != "run")
         {
             // As after `| head`: the reader has what it wanted.
             return Done;
@@ -58,7 +77,8 @@ internal static class CommandLine
         {
             var (exitCode, message) = Explain(fault, terminal);
             terminal.Error.WriteLine(
-                $"error: {SafeText.Lines(exitCode == BadInput && config is not null ? config.WithOrigins(message) : message)}");
+                $"error: {SafeText.Lines(exitCode == BadInput && config is not null ? config.WithOrigins(message) : message)}"
+            );
             return exitCode;
         }
     }
@@ -68,22 +88,40 @@ internal static class CommandLine
         root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
     // What follows a mistyped flag, or an equals sign, may be a secret.
-    private static string Mistake(ParseResult parsed) => parsed.UnmatchedTokens switch
-    {
-        [var word, ..] when word.AsSpan().IndexOfAny('=', ':') is >= 0 and var cut =>
-            $"Unrecognized command or argument '{word[..(cut + 1)]}…'.",
-        [['-', ..] flag, ..] => $"Unrecognized command or argument '{flag}'.",
+    private static string Mistake(ParseResult parsed) =>
+        parsed.UnmatchedTokens switch
+        {
+            [var word, ..] when word.AsSpan().IndexOfAny('=', ':') is >= 0 and var cut =>
+                $"Unrecognized command or argument '{word[..(cut + 1)]}…'.",
+            [['-', ..] flag, ..] => $"Unrecognized command or argument '{flag}'.",
 
-        // An option is often missing only because of another mistake, such as --config without its file.
-        _ => parsed.Errors.MinBy(error => error.Message.EndsWith("is required.", StringComparison.Ordinal))!.Message,
-    };
+            // An option is often missing only because of another mistake, such as --config without
+            // its file.
+            _ => parsed
+                .Errors.MinBy(error =>
+                    error.Message.EndsWith("is required.", StringComparison.Ordinal)
+                )!
+                .Message,
+        };
 
-    private static (int ExitCode, string Message) Explain(Exception fault, Terminal terminal) => fault switch
-    {
-        AggregateException { InnerException: { } inner } => Explain(inner, terminal),
-        InvalidDataException => (BadInput, fault.Message),
-        FileNotFoundException or DirectoryNotFoundException => (BadInput, $"{fault.Message} Check the path."),
-        UnauthorizedAccessException => (BadInput, $"{fault.Message} Check that it is a file, and its permissions."),
-        _ => (Failed, terminal.Environment.ContainsKey("CYBERINVEST_TRACE") ? fault.ToString() : fault.Message),
-    };
+    private static (int ExitCode, string Message) Explain(Exception fault, Terminal terminal) =>
+        fault switch
+        {
+            AggregateException { InnerException: { } inner } => Explain(inner, terminal),
+            InvalidDataException => (BadInput, fault.Message),
+            FileNotFoundException or DirectoryNotFoundException => (
+                BadInput,
+                $"{fault.Message} Check the path."
+            ),
+            UnauthorizedAccessException => (
+                BadInput,
+                $"{fault.Message} Check that it is a file, and its permissions."
+            ),
+            _ => (
+                Failed,
+                terminal.Environment.ContainsKey("CYBERINVEST_TRACE")
+                    ? fault.ToString()
+                    : fault.Message
+            ),
+        };
 }

@@ -1,6 +1,8 @@
 namespace CyberInvest.Cli.Shell;
 
-/// <summary>The files built into the program: the standard model and policy, and the starter config.</summary>
+/// <summary>
+/// The files built into the program: the standard model and policy, and the starter config.
+/// </summary>
 internal static class Embedded
 {
     public static string Text(string name)
@@ -18,5 +20,6 @@ internal static class Embedded
     }
 
     private static Stream Open(string name) =>
-        typeof(Embedded).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not built in.");
+        typeof(Embedded).Assembly.GetManifestResourceStream(name)
+        ?? throw new InvalidOperationException($"{name} is not built in.");
 }

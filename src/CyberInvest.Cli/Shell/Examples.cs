@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace CyberInvest.Cli.Shell;
 
-/// <summary>Examples at the foot of a command's help. In its description they would also crowd the list of commands.</summary>
+/// <summary>
+/// Examples at the foot of a command's help. In its description they would also crowd the list of
+/// commands.
+/// </summary>
 internal static class Examples
 {
     private static readonly ConditionalWeakTable<Command, string[]> OfCommand = [];
@@ -18,7 +21,9 @@ internal static class Examples
     {
         if (OfCommand.TryGetValue(command, out var examples))
         {
-            output.WriteLine($"Examples:\n{string.Join('\n', examples.Select(example => $"  cyberinvest {example}"))}");
+            output.WriteLine(
+                $"Examples:\n{string.Join('\n', examples.Select(example => $"  cyberinvest {example}"))}"
+            );
         }
     }
 }

@@ -4,8 +4,12 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Shell;
 
-/// <summary>All that a command may touch of the process it runs in, so that tests can run commands in memory.</summary>
-internal sealed class Terminal(Stream input, Stream output, TextWriter error, TimeProvider clock) : IDisposable
+/// <summary>
+/// All that a command may touch of the process it runs in, so that tests can run commands in
+/// memory.
+/// </summary>
+internal sealed class Terminal(Stream input, Stream output, TextWriter error, TimeProvider clock)
+    : IDisposable
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
@@ -17,47 +21,68 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
     public Stream Output => output;
 
     /// <summary>Standard output as text: results for people.</summary>
-    public TextWriter Out { get; } = TextWriter.Synchronized(new StreamWriter(output, Utf8) { AutoFlush = true, NewLine = "\n" });
+    public TextWriter Out { get; } =
+        TextWriter.Synchronized(
+            new StreamWriter(output, Utf8) { AutoFlush = true, NewLine = "\n" }
+        );
 
     /// <summary>Standard error: diagnostics.</summary>
     public TextWriter Error => error;
 
     public TimeProvider Clock => clock;
 
-    /// <summary>Whether a person is watching, so that tables, colours and progress bars are welcome.</summary>
+    /// <summary>
+    /// Whether a person is watching, so that tables, colours and progress bars are welcome.
+    /// </summary>
     public bool IsInteractive { get; init; }
 
-    public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> Environment { get; init; } =
+        new Dictionary<string, string>();
 
     public CancellationTokenSource Stop { get; } = new();
 
     private bool OwnsSignals { get; init; }
 
 #pragma warning disable RS0030 // The host is where the real clock comes from.
-    public static Terminal OfProcess() => new(
-        Console.OpenStandardInput(),
-        new StandardOutput(),
-        TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }),
-        TimeProvider.System)
-    {
-        IsInteractive = !Console.IsOutputRedirected && !Console.IsErrorRedirected,
-        Environment = System.Environment.GetEnvironmentVariables().Cast<System.Collections.DictionaryEntry>()
-            .ToDictionary(variable => (string)variable.Key, variable => variable.Value as string ?? ""),
-        OwnsSignals = true,
-    };
+    public static Terminal OfProcess() =>
+        new(
+            Console.OpenStandardInput(),
+            new StandardOutput(),
+            TextWriter.Synchronized(
+                new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }
+            ),
+            TimeProvider.System
+        )
+        {
+            IsInteractive = !Console.IsOutputRedirected && !Console.IsErrorRedirected,
+            Environment = System
+                .Environment.GetEnvironmentVariables()
+                .Cast<System.Collections.DictionaryEntry>()
+                .ToDictionary(
+                    variable => (string)variable.Key,
+                    variable => variable.Value as string ?? ""
+                ),
+            OwnsSignals = true,
+        };
 #pragma warning restore RS0030
 
-    /// <summary>For long-running commands: the first SIGTERM or Ctrl+C cancels the token, and a second ends the process.</summary>
+    /// <summary>
+    /// For long-running commands: the first SIGTERM or Ctrl+C cancels the token, and a second ends
+    /// the process.
+    /// </summary>
     public CancellationToken StopOnSignal()
     {
         if (OwnsSignals && _signals.Count == 0)
         {
             _signals.AddRange(
-                new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal => PosixSignalRegistration.Create(signal, context =>
-            {
-                context.Cancel = !Stop.IsCancellationRequested;
-                Stop.Cancel();
-            })));
+                new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal =>
+                    PosixSignalRegistration.Create(signal, context =>
+                    {
+                        context.Cancel = !Stop.IsCancellationRequested;
+                        Stop.Cancel();
+                    })
+                )
+            );
         }
 
         return Stop.Token;

@@ -16,12 +16,30 @@ internal static class SimulateCommand
     {
         var model = PolicySource.ModelArgument();
         var years = Options.Number("--years", "How many years to simulate. Default: 1.", max: 7000);
-        var seed = new Option<long>("--seed") { Description = "The same seed gives the same attacks.", DefaultValueFactory = _ => 1 };
-        var start = Options.Date("--start", "When the simulation starts. Default: so that it ends with 2025.");
-        var entity = new Option<string?>("--entity") { Description = "The entity to name in each record." };
-        var command = new Command("simulate", "Write simulated attacks, as native JSON records, to standard output.")
+        var seed = new Option<long>("--seed")
         {
-            model, years, seed, start, entity, Options.Json(),
+            Description = "The same seed gives the same attacks.",
+            DefaultValueFactory = _ => 1,
+        };
+        var start = Options.Date(
+            "--start",
+            "When the simulation starts. Default: so that it ends with 2025."
+        );
+        var entity = new Option<string?>("--entity")
+        {
+            Description = "The entity to name in each record.",
+        };
+        var command = new Command(
+            "simulate",
+            "Write simulated attacks, as native JSON records, to standard output."
+        )
+        {
+            model,
+            years,
+            seed,
+            start,
+            entity,
+            Options.Json(),
         };
         command.SetAction(parsed =>
         {
@@ -30,24 +48,49 @@ internal static class SimulateCommand
             var from = parsed.GetValue(start) ?? StartInThePast(length);
             if (Years.ToSpan(length) > DateTimeOffset.MaxValue - from)
             {
-                throw new InvalidDataException("The simulation would run past the year 9999. Lower --years, or give an earlier --start.");
+                throw new InvalidDataException(
+                    "The simulation would run past the year 9999. Lower --years, or give an earlier --start."
+                );
             }
 
             using var lines = new JsonLines(terminal.Output);
-            foreach (var attack in Attacks(process, from, length, parsed.GetValue(seed), parsed.GetValue(entity) ?? Attack.DefaultEntity))
+            foreach (
+                var attack in Attacks(
+                    process,
+                    from,
+                    length,
+                    parsed.GetValue(seed),
+                    parsed.GetValue(entity) ?? Attack.DefaultEntity
+                )
+            )
             {
                 lines.Write(attack, WriteRecord);
             }
         });
-        return command.WithExamples("simulate standard --years 5 --seed 7 --start 2020-01-01 > attacks.jsonl");
+        return command.WithExamples(
+            "simulate standard --years 5 --seed 7 --start 2020-01-01 > attacks.jsonl"
+        );
     }
 
-    /// <summary>Ids hold the seed and start, so that two simulations sent to one agent are not taken for duplicates.</summary>
-    public static IEnumerable<Attack> Attacks(AttackProcess process, DateTimeOffset start, double years, long seed, string entity)
+    /// <summary>
+    /// Ids hold the seed and start, so that two simulations sent to one agent are not taken for
+    /// duplicates.
+    /// </summary>
+    public static IEnumerable<Attack> Attacks(
+        AttackProcess process,
+        DateTimeOffset start,
+        double years,
+        long seed,
+        string entity
+    )
     {
         var prefix = FormattableString.Invariant($"{seed}-{start.ToUnixTimeSeconds():x}-");
-        return AttackSampler.Times(process, years, unchecked((ulong)seed))
-            .Select((time, index) => new Attack(start + Years.ToSpan(time), entity) { Id = prefix + index });
+        return AttackSampler
+            .Times(process, years, unchecked((ulong)seed))
+            .Select(
+                (time, index) =>
+                    new Attack(start + Years.ToSpan(time), entity) { Id = prefix + index }
+            );
     }
 
     public static void WriteRecord(Utf8JsonWriter json, Attack attack)
@@ -61,5 +104,6 @@ internal static class SimulateCommand
     }
 
     // Records dated in the future are rejected, so by default a simulation ends by 2026.
-    private static DateTimeOffset StartInThePast(double years) => DefaultStart.AddYears(-(int)Math.Clamp(Math.Ceiling(years) - 1, 0, 2024));
+    private static DateTimeOffset StartInThePast(double years) =>
+        DefaultStart.AddYears(-(int)Math.Clamp(Math.Ceiling(years) - 1, 0, 2024));
 }

@@ -5,29 +5,42 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Cli.Solving;
 
-/// <summary>Finds the model or policy that a command names: a file, or the word "standard" for the one built in.</summary>
+/// <summary>
+/// Finds the model or policy that a command names: a file, or the word "standard" for the one built
+/// in.
+/// </summary>
 internal static class PolicySource
 {
     private const string BuiltIn = "standard";
 
     public static string StandardModelText => Embedded.Text("standard.toml");
 
-    public static Argument<string> ModelArgument() => new("MODEL") { Description = $"The model file, or `{BuiltIn}` for the paper's." };
+    public static Argument<string> ModelArgument() =>
+        new("MODEL") { Description = $"The model file, or `{BuiltIn}` for the paper's." };
 
-    public static Argument<string> Argument() => new("POLICY") { Description = $"The policy file, or `{BuiltIn}` for the paper's." };
+    public static Argument<string> Argument() =>
+        new("POLICY") { Description = $"The policy file, or `{BuiltIn}` for the paper's." };
 
     public static Option<string> Option() =>
-        new("--policy") { Description = $"The policy file, or `{BuiltIn}` for the paper's.", HelpName = "file", Required = true };
+        new("--policy")
+        {
+            Description = $"The policy file, or `{BuiltIn}` for the paper's.",
+            HelpName = "file",
+            Required = true,
+        };
 
     /// <summary>A file called "standard" wins over the built-in one.</summary>
     public static bool IsBuiltIn(string name) => name == BuiltIn && !File.Exists(name);
 
     /// <summary>A policy file serves too, since it holds the model it came from.</summary>
-    public static InvestmentModel LoadModel(string name) => IsBuiltIn(name) ? InvestmentModel.Standard
-        : new FileInfo(name) is { Exists: true, Length: > 0 } && PolicyFile.IsPolicy(name) ? PolicyFile.Load(name).Model
+    public static InvestmentModel LoadModel(string name) =>
+        IsBuiltIn(name) ? InvestmentModel.Standard
+        : new FileInfo(name) is { Exists: true, Length: > 0 } && PolicyFile.IsPolicy(name)
+            ? PolicyFile.Load(name).Model
         : ModelFile.Load(name);
 
     public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
 
-    public static Policy Standard() => PolicyFile.Deserialize(Embedded.Bytes("standard.policy"), BuiltIn);
+    public static Policy Standard() =>
+        PolicyFile.Deserialize(Embedded.Bytes("standard.policy"), BuiltIn);
 }

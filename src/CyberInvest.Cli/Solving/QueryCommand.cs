@@ -12,10 +12,23 @@ internal static class QueryCommand
     {
         var policyPath = PolicySource.Argument();
         var timeOption = Options.Number("--time", "Years since the horizon began. Default: 0.");
-        var intensityOption = Options.Number("--intensity", "The attack rate, per year. Default: the model's initial rate.");
-        var levelOption = Options.Number("--level", "The security level. Default: the model's initial level.");
+        var intensityOption = Options.Number(
+            "--intensity",
+            "The attack rate, per year. Default: the model's initial rate."
+        );
+        var levelOption = Options.Number(
+            "--level",
+            "The security level. Default: the model's initial level."
+        );
         var json = Options.Json();
-        var command = new Command("query", "Show the policy at one state.") { policyPath, timeOption, intensityOption, levelOption, json };
+        var command = new Command("query", "Show the policy at one state.")
+        {
+            policyPath,
+            timeOption,
+            intensityOption,
+            levelOption,
+            json,
+        };
         command.SetAction(parsed =>
         {
             var policy = PolicySource.Load(parsed.GetRequiredValue(policyPath));
@@ -26,11 +39,13 @@ internal static class QueryCommand
             if (time > economics.HorizonYears)
             {
                 throw new InvalidDataException(
-                    $"--time {time} is past the horizon. It must be from 0 to {economics.HorizonYears} (years).");
+                    $"--time {time} is past the horizon. It must be from 0 to {economics.HorizonYears} (years)."
+                );
             }
 
-            var (value, rate, covered) =
-                (policy.Value(time, intensity, level), policy.Rate(time, intensity, level), policy.Covers(intensity, level));
+            var value = policy.Value(time, intensity, level);
+            var rate = policy.Rate(time, intensity, level);
+            var covered = policy.Covers(intensity, level);
             if (!covered)
             {
                 terminal.Warn(PolicyWording.OutOfRange(policy, intensity, level));
@@ -40,7 +55,8 @@ internal static class QueryCommand
             {
                 terminal.Out.WriteLine(
                     $"rate {Figures.Rounded(rate, 5)} {economics.Unit}/yr; value {Figures.Rounded(value, 6)} {economics.Unit} "
-                    + $"(expected net benefit to the horizon); breach chance {Figures.Percent(breach.Probability(level))}");
+                        + $"(expected net benefit to the horizon); breach chance {Figures.Percent(breach.Probability(level))}"
+                );
                 return;
             }
 

@@ -1,14 +1,25 @@
 namespace CyberInvest.Events;
 
-/// <summary>Applies the duplicate and group rules to readings, and accounts for every record.</summary>
-/// <param name="group">A record less than this after the last from its source and entity continues that attack.</param>
+/// <summary>
+/// Applies the duplicate and group rules to readings, and accounts for every record.
+/// </summary>
+/// <param name="group">
+/// A record less than this after the last from its source and entity continues that attack.
+/// </param>
 /// <param name="restored">A <see cref="Snapshot"/> to continue from.</param>
-/// <param name="capacity">How many ids, and how many sources, are remembered at least. At most twice as many are.</param>
-internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = null, int capacity = AttackCounter.Capacity)
+/// <param name="capacity">
+/// How many ids, and how many sources, are remembered at least. At most twice as many are.
+/// </param>
+internal sealed class AttackCounter(
+    TimeSpan? group,
+    CounterMemory? restored = null,
+    int capacity = AttackCounter.Capacity
+)
 {
     public const int Capacity = 250_000;
 
-    private readonly OpenGroups? _groups = group > TimeSpan.Zero ? new(group.Value.Ticks, restored ?? new(), capacity) : null;
+    private readonly OpenGroups? _groups =
+        group > TimeSpan.Zero ? new(group.Value.Ticks, restored ?? new(), capacity) : null;
     private HashSet<ulong> _ids = [.. restored?.Ids ?? []];
     private HashSet<ulong> _olderIds = [.. restored?.OlderIds ?? []];
     private long _forgottenIds = restored?.ForgottenIds ?? 0;
@@ -19,9 +30,13 @@ internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = n
     private long _grouped = restored?.Counts.Grouped ?? 0;
     private long _rejected = restored?.Counts.Rejected ?? 0;
 
-    public RecordCounts Counts => new(_attacks, _spends, _ignored, _duplicates, _grouped, _rejected);
+    public RecordCounts Counts =>
+        new(_attacks, _spends, _ignored, _duplicates, _grouped, _rejected);
 
-    /// <summary>Where bounded memory may have changed a count. Each text is fixed, so a caller can show each once.</summary>
+    /// <summary>
+    /// Where bounded memory may have changed a count. Each text is fixed, so a caller can show each
+    /// once.
+    /// </summary>
     public IEnumerable<string> Warnings
     {
         get
@@ -39,7 +54,9 @@ internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = n
         }
     }
 
-    /// <summary>How many attacks the reading adds; for a spend, 1 unless it is a duplicate.</summary>
+    /// <summary>
+    /// How many attacks the reading adds; for a spend, 1 unless it is a duplicate.
+    /// </summary>
     public int Admit(in Reading reading)
     {
         if (reading.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
@@ -48,9 +65,13 @@ internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = n
             return 0;
         }
 
-        // A spend and an attack are different things even when two systems happen to give them one id.
+        // A spend and an attack are different things even when two systems happen to give them one
+        // id.
         var attack = reading.Attack;
-        if (attack.Id is not null && !IsNew(StableHash.Of(attack.Id, StableHash.Of(attack.Entity, (ulong)reading.Kind))))
+        if (
+            attack.Id is not null
+            && !IsNew(StableHash.Of(attack.Id, StableHash.Of(attack.Entity, (ulong)reading.Kind)))
+        )
         {
             _duplicates += reading.Count;
             return 0;
@@ -62,8 +83,14 @@ internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = n
             return 1;
         }
 
-        var added = _groups is null ? reading.Count
-            : _groups.Starts(StableHash.Of(attack.Source, StableHash.Of(attack.Entity)), attack.Time.UtcTicks) ? 1 : 0;
+        var added =
+            _groups is null ? reading.Count
+            : _groups.Starts(
+                StableHash.Of(attack.Source, StableHash.Of(attack.Entity)),
+                attack.Time.UtcTicks
+            )
+                ? 1
+            : 0;
         _attacks += added;
         _grouped += reading.Count - added;
         return added;
@@ -71,7 +98,13 @@ internal sealed class AttackCounter(TimeSpan? group, CounterMemory? restored = n
 
     public CounterMemory Snapshot()
     {
-        var memory = new CounterMemory { Counts = Counts, Ids = [.. _ids], OlderIds = [.. _olderIds], ForgottenIds = _forgottenIds };
+        var memory = new CounterMemory
+        {
+            Counts = Counts,
+            Ids = [.. _ids],
+            OlderIds = [.. _olderIds],
+            ForgottenIds = _forgottenIds,
+        };
         return _groups?.Remember(memory) ?? memory;
     }
 

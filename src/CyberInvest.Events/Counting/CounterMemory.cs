@@ -13,7 +13,10 @@ internal sealed record CounterMemory
 
     public long ForgottenIds { get; init; }
 
-    /// <summary>Five numbers a source: its hash, then the first and last ticks of its latest group and of the one before.</summary>
+    /// <summary>
+    /// Five numbers a source: its hash, then the first and last ticks of its latest group and of
+    /// the one before.
+    /// </summary>
     public long[] Groups { get; init; } = [];
 
     /// <summary>Sources last seen at or before these ticks have been forgotten.</summary>

@@ -2,19 +2,28 @@ using System.Runtime.InteropServices;
 
 namespace CyberInvest.Events;
 
-/// <summary>The two latest groups of each source. The one before is kept so that records arriving out of order find theirs.</summary>
+/// <summary>
+/// The two latest groups of each source. The one before is kept so that records arriving out of
+/// order find theirs.
+/// </summary>
 internal sealed class OpenGroups(long gap, CounterMemory restored, int capacity)
 {
     private static readonly Group None = new(long.MinValue / 2, long.MinValue / 2);
 
-    private readonly Dictionary<ulong, (Group Latest, Group Before)> _sources = restored.Groups.Chunk(5)
-        .ToDictionary(saved => (ulong)saved[0], saved => (new Group(saved[1], saved[2]), new Group(saved[3], saved[4])));
+    private readonly Dictionary<ulong, (Group Latest, Group Before)> _sources = restored
+        .Groups.Chunk(5)
+        .ToDictionary(
+            saved => (ulong)saved[0],
+            saved => (new Group(saved[1], saved[2]), new Group(saved[3], saved[4]))
+        );
 
     private long _forgottenUpTo = restored.GroupsForgottenUpTo;
 
     public long Uncertain { get; private set; } = restored.UncertainGroups;
 
-    /// <summary>Whether a record from this source at this time starts an attack, rather than continuing one.</summary>
+    /// <summary>
+    /// Whether a record from this source at this time starts an attack, rather than continuing one.
+    /// </summary>
     public bool Starts(ulong source, long ticks)
     {
         if (_sources.Count >= 2 * capacity)
@@ -22,19 +31,30 @@ internal sealed class OpenGroups(long gap, CounterMemory restored, int capacity)
             ForgetOlderHalf();
         }
 
-        ref var groups = ref CollectionsMarshal.GetValueRefOrAddDefault(_sources, source, out var known);
+        ref var groups = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            _sources,
+            source,
+            out var known
+        );
         groups = known ? groups : (None, None);
         if (Joins(ref groups.Latest, ticks) || Joins(ref groups.Before, ticks))
         {
             // A late record can close the gap between the two.
-            groups = groups.Latest.First - groups.Before.Last < gap
-                ? (new(groups.Before.First, groups.Latest.Last), None)
-                : groups;
+            groups =
+                groups.Latest.First - groups.Before.Last < gap
+                    ? (new(groups.Before.First, groups.Latest.Last), None)
+                    : groups;
             return false;
         }
 
-        Uncertain += (_forgottenUpTo > 0 && ticks - gap < _forgottenUpTo) || ticks < groups.Before.First ? 1 : 0;
-        groups = ticks > groups.Latest.Last ? (new(ticks, ticks), groups.Latest) : (groups.Latest, new(ticks, ticks));
+        Uncertain +=
+            (_forgottenUpTo > 0 && ticks - gap < _forgottenUpTo) || ticks < groups.Before.First
+                ? 1
+                : 0;
+        groups =
+            ticks > groups.Latest.Last
+                ? (new(ticks, ticks), groups.Latest)
+                : (groups.Latest, new(ticks, ticks));
         return true;
     }
 
@@ -44,11 +64,19 @@ internal sealed class OpenGroups(long gap, CounterMemory restored, int capacity)
         var room = saved.AsSpan();
         foreach (var (source, (latest, before)) in _sources)
         {
-            ((ReadOnlySpan<long>)[(long)source, latest.First, latest.Last, before.First, before.Last]).CopyTo(room);
+            (
+                (ReadOnlySpan<long>)
+                    [(long)source, latest.First, latest.Last, before.First, before.Last]
+            ).CopyTo(room);
             room = room[5..];
         }
 
-        return memory with { Groups = saved, GroupsForgottenUpTo = _forgottenUpTo, UncertainGroups = Uncertain };
+        return memory with
+        {
+            Groups = saved,
+            GroupsForgottenUpTo = _forgottenUpTo,
+            UncertainGroups = Uncertain,
+        };
     }
 
     private bool Joins(ref Group group, long ticks)

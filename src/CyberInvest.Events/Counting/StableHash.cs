@@ -3,8 +3,11 @@ using System.Runtime.InteropServices;
 
 namespace CyberInvest.Events;
 
-/// <summary>Hashes that are the same in every process and release, since checkpoints hold them.</summary>
+/// <summary>
+/// Hashes that are the same in every process and release, since checkpoints hold them.
+/// </summary>
 internal static class StableHash
 {
-    public static ulong Of(string? text, ulong seed = 0) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan()), (long)seed);
+    public static ulong Of(string? text, ulong seed = 0) =>
+        XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan()), (long)seed);
 }

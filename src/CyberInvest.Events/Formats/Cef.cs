@@ -1,6 +1,9 @@
 namespace CyberInvest.Events;
 
-/// <summary>ArcSight's Common Event Format. Nothing in it marks an attack, so every record counts, <c>cnt</c> times.</summary>
+/// <summary>
+/// ArcSight's Common Event Format. Nothing in it marks an attack, so every record counts,
+/// <c>cnt</c> times.
+/// </summary>
 internal sealed class Cef() : LineFormat("cef", rank: 60)
 {
     private static readonly FieldName Time = new("rt", "deviceReceiptTime", "start", "end");
@@ -12,8 +15,26 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
     private static readonly FieldName Id = new("externalId", "eventId");
 
     // Some vendors put a type of event in externalId, so a resend is known by these too.
-    private static readonly FieldName Resend = new("vendor", "product", "class_id", "src", "spt", "dst", "dpt", "suser", "duser", "msg");
-    private static readonly byte[][] Header = [[.. "vendor"u8], [.. "product"u8], [.. "version"u8], [.. "class_id"u8], [.. "name"u8]];
+    private static readonly FieldName Resend = new(
+        "vendor",
+        "product",
+        "class_id",
+        "src",
+        "spt",
+        "dst",
+        "dpt",
+        "suser",
+        "duser",
+        "msg"
+    );
+    private static readonly byte[][] Header =
+    [
+        [.. "vendor"u8],
+        [.. "product"u8],
+        [.. "version"u8],
+        [.. "class_id"u8],
+        [.. "name"u8],
+    ];
 
     public override bool TryRead(Text line, Fields fields, Finding finding)
     {
@@ -31,7 +52,11 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
         var severity = KeyValues.TakeCell(ref rest, fields);
         fields.Add("severity"u8, fields.Trim(severity ?? rest));
         KeyValues.AddPairs(severity is null ? default : rest, (byte)' ', fields, escaped: true);
-        if (KeyValues.TakeTime(Time, finding) && !finding.Stamp.IsInstant && fields.Find(Zone) is { IsEmpty: false } zone)
+        if (
+            KeyValues.TakeTime(Time, finding)
+            && !finding.Stamp.IsInstant
+            && fields.Find(Zone) is { IsEmpty: false } zone
+        )
         {
             finding.Stamp = Zones.Within(finding.Stamp, fields[zone]);
         }
@@ -39,8 +64,11 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
         finding.AttackIf(true, "");
         finding.Repeat(fields.Find(Count));
         finding.Describe(
-            fields.Find(Source), fields.Find(Signature), Severities.OutOfTen(fields, fields.Find(Level)),
-            finding.Qualified(fields.Find(Id), Resend));
+            fields.Find(Source),
+            fields.Find(Signature),
+            Severities.OutOfTen(fields, fields.Find(Level)),
+            finding.Qualified(fields.Find(Id), Resend)
+        );
         return true;
     }
 }

@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>The Cowrie honeypot. Each login attempt is an attack; the rest of a session is its consequence.</summary>
+/// <summary>
+/// The Cowrie honeypot. Each login attempt is an attack; the rest of a session is its consequence.
+/// </summary>
 internal sealed class Cowrie() : FieldFormat("cowrie")
 {
     private static readonly FieldName Event = new("eventid");
@@ -12,8 +14,15 @@ internal sealed class Cowrie() : FieldFormat("cowrie")
     public override void Read(Fields fields, Finding finding)
     {
         finding.TimeFrom(Time);
-        finding.AttackIf(fields[Event].StartsWith("cowrie.login."u8), "a Cowrie event that is not a login attempt", Event);
+        finding.AttackIf(
+            fields[Event].StartsWith("cowrie.login."u8),
+            "a Cowrie event that is not a login attempt",
+            Event
+        );
         finding.Describe(
-            fields.Find(Source), fields.Find(Event), fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low);
+            fields.Find(Source),
+            fields.Find(Event),
+            fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low
+        );
     }
 }

@@ -7,7 +7,9 @@ internal sealed class DateList() : LineFormat("dates", rank: 10)
 
     public override bool TryRead(Text line, Fields fields, Finding finding)
     {
-        var text = fields[line] is [(byte)'"', .., (byte)'"'] ? line.Slice(1, line.Length - 2) : line;
+        var text = fields[line] is [(byte)'"', .., (byte)'"']
+            ? line.Slice(1, line.Length - 2)
+            : line;
         if (!TimeText.TryParse(fields[text], out var stamp))
         {
             return false;

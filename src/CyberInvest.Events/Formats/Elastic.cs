@@ -1,19 +1,44 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Elastic Common Schema, from JSON or Kibana's CSV. Alerts and signals are attacks; another event's message may hold one.
+/// Elastic Common Schema, from JSON or Kibana's CSV. Alerts and signals are attacks; another
+/// event's message may hold one.
 /// </summary>
 internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
 {
-    private static readonly FieldName Marks = new("event.kind", "ecs.version", "kibana.alert.uuid", "kibana.alert.rule.name");
+    private static readonly FieldName Marks = new(
+        "event.kind",
+        "ecs.version",
+        "kibana.alert.uuid",
+        "kibana.alert.rule.name"
+    );
     private static readonly FieldName Kind = new("event.kind");
-    private static readonly FieldName Alert = new("kibana.alert.uuid", "kibana.alert.rule.name", "signal.rule.name");
-    private static readonly FieldName Time = new("kibana.alert.original_time", "signal.original_time", "@timestamp", "timestamp", "time");
+    private static readonly FieldName Alert = new(
+        "kibana.alert.uuid",
+        "kibana.alert.rule.name",
+        "signal.rule.name"
+    );
+    private static readonly FieldName Time = new(
+        "kibana.alert.original_time",
+        "signal.original_time",
+        "@timestamp",
+        "timestamp",
+        "time"
+    );
     private static readonly FieldName Id = new("kibana.alert.uuid", "event.id", "_id");
     private static readonly FieldName Source = new("source.ip", "source.address", "client.ip");
-    private static readonly FieldName Signature = new("kibana.alert.rule.name", "signal.rule.name", "rule.name", "rule.description");
+    private static readonly FieldName Signature = new(
+        "kibana.alert.rule.name",
+        "signal.rule.name",
+        "rule.name",
+        "rule.description"
+    );
     private static readonly FieldName Resend = new([.. Signature.Names, .. Source.Names]);
-    private static readonly FieldName Word = new("kibana.alert.severity", "signal.rule.severity", "event.severity");
+    private static readonly FieldName Word = new(
+        "kibana.alert.severity",
+        "signal.rule.severity",
+        "event.severity"
+    );
     private static readonly FieldName Module = new("event.module", "event.dataset");
     private static readonly FieldName Message = new("event.original", "message");
 
@@ -21,18 +46,24 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
 
     public override void Read(Fields fields, Finding finding)
     {
-        var isAlert = fields.Is(Kind, "alert"u8) || fields.Is(Kind, "signal"u8) || !fields.Find(Alert).IsEmpty;
+        var isAlert =
+            fields.Is(Kind, "alert"u8)
+            || fields.Is(Kind, "signal"u8)
+            || !fields.Find(Alert).IsEmpty;
         var module = fields[Module];
 
         // A number in event.severity is on the scale of whatever sent it.
-        var severity = fields.Number(Word) is not { } number ? Severities.OfWord(fields[Word])
-            : module.StartsWith("suricata"u8) || module.StartsWith("snort"u8) ? Severities.OfPriority(number)
+        var severity =
+            fields.Number(Word) is not { } number ? Severities.OfWord(fields[Word])
+            : module.StartsWith("suricata"u8) || module.StartsWith("snort"u8)
+                ? Severities.OfPriority(number)
             : module.StartsWith("cef"u8) ? Severities.OutOfTen(fields, fields.Find(Word))
             : OfRiskScore(number);
         finding.TimeFrom(Time);
         finding.AttackIf(isAlert, "an Elastic event that is not an alert or signal", Kind);
 
-        // From Zeek, event.id is the connection's, which many notices may share. From CEF it may be a type of event.
+        // From Zeek, event.id is the connection's, which many notices may share. From CEF it may be
+        // a type of event.
         var isReused = module.StartsWith("zeek"u8) || module.StartsWith("cef"u8);
         var id = isReused ? finding.Qualified(fields.Find(Id), Resend) : fields.Find(Id);
         finding.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
@@ -41,5 +72,12 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
 
     // The four values that Elastic's own products write.
     private static Severity OfRiskScore(double score) =>
-        score switch { 21 => Severity.Low, 47 => Severity.Medium, 73 => Severity.High, 99 => Severity.Critical, _ => Severity.Unknown };
+        score switch
+        {
+            21 => Severity.Low,
+            47 => Severity.Medium,
+            73 => Severity.High,
+            99 => Severity.Critical,
+            _ => Severity.Unknown,
+        };
 }

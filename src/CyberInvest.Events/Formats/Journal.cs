@@ -1,14 +1,34 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Syslog in fields, from <c>journalctl -o json</c>, an rsyslog template or Sentinel's Syslog table. The message is read as in a line.
+/// Syslog in fields, from <c>journalctl -o json</c>, an rsyslog template or Sentinel's Syslog
+/// table. The message is read as in a line.
 /// </summary>
 internal sealed class Journal() : FieldFormat("journal", rank: 70)
 {
-    private static readonly FieldName Marks = new("__REALTIME_TIMESTAMP", "SYSLOG_IDENTIFIER", "programname", "syslogtag", "SyslogMessage");
-    private static readonly FieldName Program = new("SYSLOG_IDENTIFIER", "_COMM", "programname", "syslogtag", "ProcessName");
+    private static readonly FieldName Marks = new(
+        "__REALTIME_TIMESTAMP",
+        "SYSLOG_IDENTIFIER",
+        "programname",
+        "syslogtag",
+        "SyslogMessage"
+    );
+    private static readonly FieldName Program = new(
+        "SYSLOG_IDENTIFIER",
+        "_COMM",
+        "programname",
+        "syslogtag",
+        "ProcessName"
+    );
     private static readonly FieldName Time = new(
-        "__REALTIME_TIMESTAMP", "timereported", "@timestamp", "timestamp", "time", "EventTime", "TimeGenerated");
+        "__REALTIME_TIMESTAMP",
+        "timereported",
+        "@timestamp",
+        "timestamp",
+        "time",
+        "EventTime",
+        "TimeGenerated"
+    );
 
     private static readonly FieldName Message = new("message", "msg", "SyslogMessage");
 
@@ -17,6 +37,11 @@ internal sealed class Journal() : FieldFormat("journal", rank: 70)
     public override void Read(Fields fields, Finding finding)
     {
         finding.TimeFrom(Time);
-        Syslog.ReadMessage(fields.Find(Program), fields.Trim(fields.Find(Message)), fields, finding);
+        Syslog.ReadMessage(
+            fields.Find(Program),
+            fields.Trim(fields.Find(Message)),
+            fields,
+            finding
+        );
     }
 }

@@ -2,23 +2,34 @@ using System.Buffers;
 
 namespace CyberInvest.Events;
 
-/// <summary>What CEF and LEEF share: a header of cells between pipes, then key=value pairs.</summary>
+/// <summary>
+/// What CEF and LEEF share: a header of cells between pipes, then key=value pairs.
+/// </summary>
 internal static class KeyValues
 {
-    private static readonly SearchValues<byte> KeyBytes =
-        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-[]"u8);
+    private static readonly SearchValues<byte> KeyBytes = SearchValues.Create(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-[]"u8
+    );
 
-    /// <summary>What follows "CEF:0|" or its like, wherever that is in the line; null when it is nowhere.</summary>
+    /// <summary>
+    /// What follows "CEF:0|" or its like, wherever that is in the line; null when it is nowhere.
+    /// </summary>
     public static Text? After(ReadOnlySpan<byte> mark, Text line, Fields fields)
     {
         var bytes = fields[line];
-        var version = bytes.IndexOf(mark) is >= 0 and var at ? bytes[(at + mark.Length)..].TrimStart((byte)' ') : [];
-        return version is [>= (byte)'0' and <= (byte)'2', ..] && version.IndexOf((byte)'|') is > 0 and < 5 and var pipe
+        var version = bytes.IndexOf(mark) is >= 0 and var at
+            ? bytes[(at + mark.Length)..].TrimStart((byte)' ')
+            : [];
+        return
+            version is [>= (byte)'0' and <= (byte)'2', ..]
+            && version.IndexOf((byte)'|') is > 0 and < 5 and var pipe
             ? line.Slice(line.Length - version.Length + pipe + 1, version.Length - pipe - 1)
             : null;
     }
 
-    /// <summary>Takes a cell for each name, as a field. False when the header ends too soon.</summary>
+    /// <summary>
+    /// Takes a cell for each name, as a field. False when the header ends too soon.
+    /// </summary>
     public static bool TakeHeader(byte[][] names, ref Text rest, Fields fields)
     {
         foreach (var name in names)
@@ -51,18 +62,30 @@ internal static class KeyValues
         return null;
     }
 
-    /// <summary>A value runs to the next delimiter that a key and "=" follow, since senders leave both unescaped in values.</summary>
+    /// <summary>
+    /// A value runs to the next delimiter that a key and "=" follow, since senders leave both
+    /// unescaped in values.
+    /// </summary>
     public static void AddPairs(Text text, byte delimiter, Fields fields, bool escaped)
     {
         var bytes = fields[text];
-        var (key, start) = (default(Text), 0);
-        for (var at = 0; fields.Count < Limits.Fields && bytes[at..].IndexOf((byte)'=') is >= 0 and var ahead; at += ahead + 1)
+        var key = default(Text);
+        var start = 0;
+        for (
+            var at = 0;
+            fields.Count < Limits.Fields && bytes[at..].IndexOf((byte)'=') is >= 0 and var ahead;
+            at += ahead + 1
+        )
         {
             var name = bytes[..(at + ahead)].LastIndexOfAnyExcept(KeyBytes) + 1;
-            if (name < at + ahead && (name == 0 || (name > start && bytes[name - 1] == delimiter) || key.IsEmpty))
+            if (
+                name < at + ahead
+                && (name == 0 || (name > start && bytes[name - 1] == delimiter) || key.IsEmpty)
+            )
             {
                 Add(key, text.Slice(start, Math.Max(name - 1 - start, 0)));
-                (key, start) = (text.Slice(name, at + ahead - name), at + ahead + 1);
+                key = text.Slice(name, at + ahead - name);
+                start = at + ahead + 1;
             }
         }
 
@@ -71,13 +94,22 @@ internal static class KeyValues
         void Add(Text name, Text value) =>
             _ = name.IsEmpty
                 ? value
-                : fields.Add(name, escaped ? Escapes.Undo(fields, fields.Trim(value), json: false) : fields.Trim(value));
+                : fields.Add(
+                    name,
+                    escaped
+                        ? Escapes.Undo(fields, fields.Trim(value), json: false)
+                        : fields.Trim(value)
+                );
     }
 
-    /// <summary>Takes the record's own time, unless the syslog header's is the only one with a year.</summary>
+    /// <summary>
+    /// Takes the record's own time, unless the syslog header's is the only one with a year.
+    /// </summary>
     public static bool TakeTime(FieldName name, Finding finding)
     {
-        var (text, field, header) = (finding.Time, finding.TimeField, finding.Stamp);
+        var text = finding.Time;
+        var field = finding.TimeField;
+        var header = finding.Stamp;
         var found = finding.TimeFrom(name);
         if (found && finding.HasTime && !finding.Stamp.HasYear && header.HasYear)
         {

@@ -1,8 +1,13 @@
 namespace CyberInvest.Events;
 
-/// <summary>A kind of record. To add one, derive from either class below in a new file: <see cref="LogFormats"/> finds it.</summary>
+/// <summary>
+/// A kind of record. To add one, derive from either class below in a new file:
+/// <see cref="LogFormats"/> finds it.
+/// </summary>
 /// <param name="name">Its name in --format and in accounts.</param>
-/// <param name="rank">Lower ranks are tried first, which matters only where two formats could claim one record.</param>
+/// <param name="rank">
+/// Lower ranks are tried first, which matters only where two formats could claim one record.
+/// </param>
 internal abstract class LogFormat(string name, int rank)
 {
     public string Name => name;
@@ -24,6 +29,8 @@ internal abstract class LineFormat(string name, int rank = 50) : LogFormat(name,
     /// <summary>Whether it is looked for inside other records, such as syslog lines.</summary>
     public virtual bool CanBeWrapped => true;
 
-    /// <summary>Adds the line's fields and describes it; or returns false, having changed nothing.</summary>
+    /// <summary>
+    /// Adds the line's fields and describes it; or returns false, having changed nothing.
+    /// </summary>
     public abstract bool TryRead(Text line, Fields fields, Finding finding);
 }

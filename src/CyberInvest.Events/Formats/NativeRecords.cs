@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>The product's own records, and any others of no known format: each one is an attack.</summary>
+/// <summary>
+/// The product's own records, and any others of no known format: each one is an attack.
+/// </summary>
 internal static class NativeRecords
 {
     public const string Name = "native";
@@ -10,9 +12,26 @@ internal static class NativeRecords
     private static readonly FieldName Entity = new("entity");
     private static readonly FieldName Amount = new("amount");
     private static readonly FieldName Severity = new("severity", "urgency");
-    private static readonly FieldName Signature = new("signature", "rule.name", "rule_name", "rule", "alert_name");
+    private static readonly FieldName Signature = new(
+        "signature",
+        "rule.name",
+        "rule_name",
+        "rule",
+        "alert_name"
+    );
     private static readonly FieldName Source = new(
-        "source", "source.ip", "source_ip", "sourceip", "source_address", "src_ip", "srcip", "src", "client_ip", "remote_addr", "ip");
+        "source",
+        "source.ip",
+        "source_ip",
+        "sourceip",
+        "source_address",
+        "src_ip",
+        "srcip",
+        "src",
+        "client_ip",
+        "remote_addr",
+        "ip"
+    );
 
     private static readonly FieldName Records = new("records");
     private static readonly FieldName Intensity = new("intensity");
@@ -23,7 +42,12 @@ internal static class NativeRecords
 
     public static void Read(Fields fields, Finding finding)
     {
-        finding.Describe(fields.Find(Source), fields.Find(Signature), Severities.OfWord(fields[Severity]), fields.Find(Id));
+        finding.Describe(
+            fields.Find(Source),
+            fields.Find(Signature),
+            Severities.OfWord(fields[Severity]),
+            fields.Find(Id)
+        );
         finding.Entity = finding.VerdictIsFinal ? default : fields.Find(Entity);
         if (fields.Is(Type, "spend"u8))
         {
@@ -35,15 +59,29 @@ internal static class NativeRecords
         }
         else if (finding.IsHarmless && finding.Format == Syslog.FormatName)
         {
-            finding.AttackIf(!(fields.Has(Level) && fields.Has(Message)), "a program's own log line");
+            finding.AttackIf(
+                !(fields.Has(Level) && fields.Has(Message)),
+                "a program's own log line"
+            );
         }
     }
 
     // An output topic fed back in must not pass for attacks.
-    private static bool IsOwnResult(Fields fields) => fields.Has(Type)
-        && ((fields.Is(Type, "summary"u8) && fields.Has(Records)) || (fields.Is(Type, "recommendation"u8) && fields.Has(Intensity))
-            || (fields.Is(Type, "alert"u8) && (fields.Is(AlertState, "opened"u8) || fields.Is(AlertState, "closed"u8))
-                && (fields.Is(AlertKind, "cluster"u8) || fields.Is(AlertKind, "silence"u8) || fields.Is(AlertKind, "drift"u8))));
+    private static bool IsOwnResult(Fields fields) =>
+        fields.Has(Type)
+        && (
+            (fields.Is(Type, "summary"u8) && fields.Has(Records))
+            || (fields.Is(Type, "recommendation"u8) && fields.Has(Intensity))
+            || (
+                fields.Is(Type, "alert"u8)
+                && (fields.Is(AlertState, "opened"u8) || fields.Is(AlertState, "closed"u8))
+                && (
+                    fields.Is(AlertKind, "cluster"u8)
+                    || fields.Is(AlertKind, "silence"u8)
+                    || fields.Is(AlertKind, "drift"u8)
+                )
+            )
+        );
 
     private static void ReadSpend(Fields fields, Finding finding)
     {
@@ -53,15 +91,20 @@ internal static class NativeRecords
 
         // 12,5 can only have a decimal comma; 1,250 could be either.
         var comma = written.IndexOf((byte)',');
-        var plain = comma > 0 && (written.Length - comma != 4 || written[0] == '0')
-            ? fields.Keep(written[..comma], "."u8, written[(comma + 1)..]) : text;
+        var plain =
+            comma > 0 && (written.Length - comma != 4 || written[0] == '0')
+                ? fields.Keep(written[..comma], "."u8, written[(comma + 1)..])
+                : text;
         if (fields.Number(plain) is >= 0 and <= 1e18 and var amount)
         {
-            (finding.Kind, finding.Amount) = (ReadingKind.Spend, amount);
+            finding.Kind = ReadingKind.Spend;
+            finding.Amount = amount;
         }
         else
         {
-            finding.Reject($"a spend record needs an amount of 0 or more, written like 1234.5, not {fields.Quote(text)}");
+            finding.Reject(
+                $"a spend record needs an amount of 0 or more, written like 1234.5, not {fields.Quote(text)}"
+            );
         }
     }
 }

@@ -1,18 +1,28 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// OCSF detection and security findings. One counts when it is created; updating or closing it is the same finding again.
+/// OCSF detection and security findings. One counts when it is created; updating or closing it is
+/// the same finding again.
 /// </summary>
 internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
 {
     private static readonly FieldName Class = new("class_uid");
     private static readonly FieldName Activity = new("activity_id");
     private static readonly FieldName Began = new(
-        "start_time", "start_time_dt", "finding_info.first_seen_time", "finding_info.first_seen_time_dt", "finding.first_seen_time");
+        "start_time",
+        "start_time_dt",
+        "finding_info.first_seen_time",
+        "finding_info.first_seen_time_dt",
+        "finding.first_seen_time"
+    );
 
     private static readonly FieldName Created = new("time", "time_dt");
     private static readonly FieldName Id = new("finding_info.uid", "finding.uid");
-    private static readonly FieldName Signature = new("finding_info.title", "finding.title", "message");
+    private static readonly FieldName Signature = new(
+        "finding_info.title",
+        "finding.title",
+        "message"
+    );
     private static readonly FieldName Source = new("evidences.src_endpoint.ip", "src_endpoint.ip");
     private static readonly FieldName Level = new("severity_id");
     private static readonly FieldName Word = new("severity");
@@ -25,14 +35,20 @@ internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
         _ = (finding.TimeFrom(Began) && finding.HasTime) || finding.TimeFrom(Created);
         if (fields.Number(Class) is 2004 or 2001)
         {
-            finding.AttackIf(fields.Number(Activity) is not (2 or 3), "an OCSF finding being updated or closed", Activity);
+            finding.AttackIf(
+                fields.Number(Activity) is not (2 or 3),
+                "an OCSF finding being updated or closed",
+                Activity
+            );
         }
         else
         {
             finding.AttackIf(false, "an OCSF event that is not a detection finding", Class);
         }
 
-        var severity = fields.Number(Level) is >= 1 and <= 6 and var level ? (Severity)Math.Min(level, 5) : Severities.OfWord(fields[Word]);
+        var severity = fields.Number(Level) is >= 1 and <= 6 and var level
+            ? (Severity)Math.Min(level, 5)
+            : Severities.OfWord(fields[Word]);
         finding.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
     }
 }

@@ -10,8 +10,14 @@ internal sealed class SearchHit() : FieldFormat("hits", rank: 30)
 
     public override bool Recognises(Fields fields) => fields[Inner(fields)] is [(byte)'{', ..];
 
-    public override void Read(Fields fields, Finding finding) => (finding.Id, finding.Inner) = (fields.Find(Id), Inner(fields));
+    public override void Read(Fields fields, Finding finding)
+    {
+        finding.Id = fields.Find(Id);
+        finding.Inner = Inner(fields);
+    }
 
     private static Text Inner(Fields fields) =>
-        fields.Whole(Document).Or(fields.Has(Id) && !fields.Has(Time) ? fields.Whole(Selected) : default);
+        fields
+            .Whole(Document)
+            .Or(fields.Has(Id) && !fields.Has(Time) ? fields.Whole(Selected) : default);
 }

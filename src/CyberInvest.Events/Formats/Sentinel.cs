@@ -9,7 +9,8 @@ internal sealed class Sentinel() : FieldFormat("sentinel")
     private static readonly FieldName Signature = new("AlertName", "DisplayName");
     private static readonly FieldName Entities = new("Entities");
 
-    public override bool Recognises(Fields fields) => fields.Has(Id) || (fields.Has(Word) && fields.Has(Time));
+    public override bool Recognises(Fields fields) =>
+        fields.Has(Id) || (fields.Has(Word) && fields.Has(Time));
 
     public override void Read(Fields fields, Finding finding)
     {

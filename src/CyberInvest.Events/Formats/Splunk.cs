@@ -1,11 +1,20 @@
 namespace CyberInvest.Events;
 
-/// <summary>Splunk's search results, as CSV or JSON. Whatever the search selected is an attack; the raw event only adds detail.</summary>
+/// <summary>
+/// Splunk's search results, as CSV or JSON. Whatever the search selected is an attack; the raw
+/// event only adds detail.
+/// </summary>
 internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
 {
     public const string FormatName = "splunk";
 
-    private static readonly FieldName Marks = new("_time", "_raw", "lastrow", "result._time", "result._raw");
+    private static readonly FieldName Marks = new(
+        "_time",
+        "_raw",
+        "lastrow",
+        "result._time",
+        "result._raw"
+    );
     private static readonly FieldName Result = new("result");
     private static readonly FieldName Preview = new("preview");
     private static readonly FieldName LastRow = new("lastrow");
@@ -20,7 +29,8 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
     private static readonly FieldName Signature = new("signature", "search_name", "rule_name");
     private static readonly FieldName Word = new("severity", "urgency");
 
-    public override bool Recognises(Fields fields) => fields.Has(Marks) || (fields.Has(Preview) && fields.Has(Result));
+    public override bool Recognises(Fields fields) =>
+        fields.Has(Marks) || (fields.Has(Preview) && fields.Has(Result));
 
     public override void Read(Fields fields, Finding finding)
     {
@@ -39,9 +49,17 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
         finding.VerdictIsFinal = true;
 
         // A short event_id is a kind of event, as in Windows logs, rather than one record's id.
-        var id = !fields[Bucket].IsEmpty && !fields[Place].IsEmpty ? fields.Keep(fields[Bucket], "/"u8, fields[Place])
-            : fields.Number(Notable) is null ? fields.Find(Notable) : default;
-        finding.Describe(fields.Find(Source), fields.Find(Signature), Severities.OfWord(fields[Word]), id);
+        var id =
+            !fields[Bucket].IsEmpty && !fields[Place].IsEmpty
+                ? fields.Keep(fields[Bucket], "/"u8, fields[Place])
+            : fields.Number(Notable) is null ? fields.Find(Notable)
+            : default;
+        finding.Describe(
+            fields.Find(Source),
+            fields.Find(Signature),
+            Severities.OfWord(fields[Word]),
+            id
+        );
         finding.Inner = fields.Find(Raw);
     }
 }

@@ -1,6 +1,9 @@
 namespace CyberInvest.Events;
 
-/// <summary>OpenSSH writes up to three lines for one wrong password. Only "Failed password" counts, so each attempt counts once.</summary>
+/// <summary>
+/// OpenSSH writes up to three lines for one wrong password. Only "Failed password" counts, so each
+/// attempt counts once.
+/// </summary>
 internal static class Sshd
 {
     public static bool TryRead(Text program, Text message, Fields fields, Finding finding)
@@ -13,20 +16,37 @@ internal static class Sshd
         }
 
         // The attacker chooses the user name, so the address is the one after the last " from ".
-        var from = bytes.LastIndexOf(" from "u8) is >= 0 and var last ? last + 6
-            : bytes.IndexOf("rhost="u8) is >= 0 and var host ? host + 6 : bytes.Length;
-        var source = message.Slice(from, bytes[from..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - from);
-        var failed = bytes.StartsWith("Failed password for "u8) || bytes.StartsWith("Failed keyboard-interactive"u8);
+        var from =
+            bytes.LastIndexOf(" from "u8) is >= 0 and var last ? last + 6
+            : bytes.IndexOf("rhost="u8) is >= 0 and var host ? host + 6
+            : bytes.Length;
+        var source = message.Slice(
+            from,
+            bytes[from..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - from
+        );
+        var failed =
+            bytes.StartsWith("Failed password for "u8)
+            || bytes.StartsWith("Failed keyboard-interactive"u8);
         finding.AttackIf(failed, "an sshd line other than a failed password");
-        finding.Describe(source, failed ? fields.Keep("sshd: failed password"u8) : message, failed ? Severity.Low : Severity.Unknown);
+        finding.Describe(
+            source,
+            failed ? fields.Keep("sshd: failed password"u8) : message,
+            failed ? Severity.Low : Severity.Unknown
+        );
         if (failed && bytes.IndexOf(" for "u8) + 5 is > 4 and var user && user <= from - 6)
         {
             user += bytes[user..(from - 6)].StartsWith("invalid user "u8) ? 13 : 0;
             fields.Add("user"u8, message.Slice(user, from - 6 - user));
         }
 
-        finding.LastFailure = failed && message.Length <= Limits.TextBytes ? fields.Decode(message) : null;
-        if (failed && finding.Kind == ReadingKind.Attack && !finding.VerdictIsFinal && source.IsEmpty)
+        finding.LastFailure =
+            failed && message.Length <= Limits.TextBytes ? fields.Decode(message) : null;
+        if (
+            failed
+            && finding.Kind == ReadingKind.Attack
+            && !finding.VerdictIsFinal
+            && source.IsEmpty
+        )
         {
             finding.Reject("the line is cut short before its address");
         }

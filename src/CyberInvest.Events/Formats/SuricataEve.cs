@@ -2,15 +2,26 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Suricata's eve.json. Only alerts are attacks, and they have an id only if a shipper added one.</summary>
+/// <summary>
+/// Suricata's eve.json. Only alerts are attacks, and they have an id only if a shipper added one.
+/// </summary>
 internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
 {
     private static readonly FieldName Type = new("event_type");
     private static readonly FieldName Time = new("timestamp");
-    private static readonly FieldName Flow = new("flow_id", "in_iface", "pcap_cnt", "alert.signature");
+    private static readonly FieldName Flow = new(
+        "flow_id",
+        "in_iface",
+        "pcap_cnt",
+        "alert.signature"
+    );
     private static readonly FieldName Source = new("src_ip", "source");
     private static readonly FieldName Target = new("dest_ip");
-    private static readonly FieldName Signature = new("alert.signature", "alert.signature_id", "signature");
+    private static readonly FieldName Signature = new(
+        "alert.signature",
+        "alert.signature_id",
+        "signature"
+    );
     private static readonly FieldName Priority = new("alert.severity");
     private static readonly FieldName Word = new("severity");
     private static readonly FieldName Id = new("id");
@@ -18,7 +29,21 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
     // Other products have a timestamp and an event_type too, so the type must be one of Suricata's.
     private static readonly string[] Types =
     [
-        "alert", "flow", "dns", "http", "tls", "stats", "fileinfo", "netflow", "anomaly", "drop", "ssh", "smtp", "smb", "dhcp", "engine",
+        "alert",
+        "flow",
+        "dns",
+        "http",
+        "tls",
+        "stats",
+        "fileinfo",
+        "netflow",
+        "anomaly",
+        "drop",
+        "ssh",
+        "smtp",
+        "smb",
+        "dhcp",
+        "engine",
     ];
 
     public override bool Recognises(Fields fields)
@@ -28,7 +53,11 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
         {
             if (Ascii.Equals(type, known))
             {
-                return fields.Has(Flow) || (fields.Has(Time) && (!fields.IsRow || fields.Layer > 0 || fields.Has(Target)));
+                return fields.Has(Flow)
+                    || (
+                        fields.Has(Time)
+                        && (!fields.IsRow || fields.Layer > 0 || fields.Has(Target))
+                    );
             }
         }
 
@@ -38,8 +67,14 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
     public override void Read(Fields fields, Finding finding)
     {
         finding.TimeFrom(Time);
-        finding.AttackIf(fields.Is(Type, "alert"u8), "a Suricata record that is not an alert", Type);
-        var severity = fields.Number(Priority) is { } priority ? Severities.OfPriority(priority) : Severities.OfWord(fields[Word]);
+        finding.AttackIf(
+            fields.Is(Type, "alert"u8),
+            "a Suricata record that is not an alert",
+            Type
+        );
+        var severity = fields.Number(Priority) is { } priority
+            ? Severities.OfPriority(priority)
+            : Severities.OfWord(fields[Word]);
         finding.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
     }
 }

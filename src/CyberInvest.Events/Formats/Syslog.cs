@@ -3,7 +3,8 @@ using System.Text;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// RFC 3164 and RFC 5424 lines, and any other line that starts with a time. The message may be a record of another format.
+/// RFC 3164 and RFC 5424 lines, and any other line that starts with a time. The message may be a
+/// record of another format.
 /// </summary>
 internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 {
@@ -14,10 +15,20 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         var bytes = fields[line];
         var at = AfterPriority(bytes);
         var isModern = at > 0 && bytes[at..].StartsWith("1 "u8);
-        var start = at += isModern ? 2 : bytes[at..] is [(byte)'[' or (byte)' ', ..] ? 1 : 0;
+        var start = at +=
+            isModern ? 2
+            : bytes[at..] is [(byte)'[' or (byte)' ', ..] ? 1
+            : 0;
         var length = TimeText.ReadStart(bytes[at..], out var stamp);
         at += isModern ? Word(bytes, at) : length;
-        if (!isModern && (length == 0 || at == bytes.Length || bytes[at] is not ((byte)' ' or (byte)':' or (byte)']' or (byte)'\t')))
+        if (
+            !isModern
+            && (
+                length == 0
+                || at == bytes.Length
+                || bytes[at] is not ((byte)' ' or (byte)':' or (byte)']' or (byte)'\t')
+            )
+        )
         {
             return false;
         }
@@ -31,7 +42,9 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 
         at += bytes[at..] is [(byte)':' or (byte)']', ..] ? 1 : 0;
         var rest = fields.Trim(line.Slice(at, line.Length - at));
-        var (program, message) = isModern ? ReadModernHeader(rest, fields) : ReadHeader(rest, fields);
+        var (program, message) = isModern
+            ? ReadModernHeader(rest, fields)
+            : ReadHeader(rest, fields);
         ReadMessage(program, message, fields, finding);
         return true;
     }
@@ -39,24 +52,38 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
     /// <summary>Reads a program's message, however it was carried.</summary>
     public static void ReadMessage(Text program, Text message, Fields fields, Finding finding)
     {
-        message = fields[message].StartsWith("\uFEFF"u8) ? message.Slice(3, message.Length - 3) : message;
+        message = fields[message].StartsWith("\uFEFF"u8)
+            ? message.Slice(3, message.Length - 3)
+            : message;
         var bytes = fields[message];
-        if (bytes.StartsWith("message repeated "u8) && bytes.IndexOf(" times: ["u8) is > 17 and var end)
+        if (
+            bytes.StartsWith("message repeated "u8)
+            && bytes.IndexOf(" times: ["u8) is > 17 and var end
+        )
         {
             finding.Repeat(message.Slice(17, end - 17));
-            message = fields.Trim(message.Slice(end + 9, bytes.TrimEnd((byte)']').Length - end - 9));
+            message = fields.Trim(
+                message.Slice(end + 9, bytes.TrimEnd((byte)']').Length - end - 9)
+            );
         }
-        else if (bytes.StartsWith("last message repeated "u8) && finding.LastFailure is { } last
-            && bytes.IndexOf(" time"u8) is > 22 and var to)
+        else if (
+            bytes.StartsWith("last message repeated "u8)
+            && finding.LastFailure is { } last
+            && bytes.IndexOf(" time"u8) is > 22 and var to
+        )
         {
             finding.Repeat(message.Slice(22, to - 22));
-            (program, message) = (fields.Keep("sshd"u8), fields.Keep(Encoding.UTF8.GetBytes(last)));
+            program = fields.Keep("sshd"u8);
+            message = fields.Keep(Encoding.UTF8.GetBytes(last));
         }
 
         // A relay may have taken "CEF:" for the program's name.
         var name = fields[program];
-        message = (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8)) && fields[message] is [<= (byte)'9', ..]
-            ? fields.Keep(name, ":"u8, fields[message]) : message;
+        message =
+            (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8))
+            && fields[message] is [<= (byte)'9', ..]
+                ? fields.Keep(name, ":"u8, fields[message])
+                : message;
         fields.Add("program"u8, program);
         fields.Add("message"u8, message);
         finding.LastFailure = null;
@@ -73,7 +100,9 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
     {
         var digits = line.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
         var at = digits > 0 && line[digits..].StartsWith(" <"u8) ? digits + 1 : 0;
-        return line[at..] is [(byte)'<', >= (byte)'0' and <= (byte)'9', ..] && line[at..].IndexOf((byte)'>') is > 0 and < 5 and var close
+        return
+            line[at..] is [(byte)'<', >= (byte)'0' and <= (byte)'9', ..]
+            && line[at..].IndexOf((byte)'>') is > 0 and < 5 and var close
             ? at + close + 1
             : 0;
     }
@@ -88,15 +117,20 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         return word;
     }
 
-    // "host tag[pid]: text". Some senders leave out the host or the tag, and some add a facility before the tag.
+    // "host tag[pid]: text". Some senders leave out the host or the tag, and some add a facility
+    // before the tag.
     private static (Text Program, Text Message) ReadHeader(Text rest, Fields fields)
     {
         var afterHost = rest;
         for (var words = 0; words < 3; words++)
         {
             var bytes = fields[rest];
-            if (bytes is [] or [(byte)'{' or (byte)'[' or (byte)'@', ..] || bytes.StartsWith("CEF:"u8) || bytes.StartsWith("LEEF:"u8)
-                || bytes.StartsWith("fail2ban."u8))
+            if (
+                bytes is [] or [(byte)'{' or (byte)'[' or (byte)'@', ..]
+                || bytes.StartsWith("CEF:"u8)
+                || bytes.StartsWith("LEEF:"u8)
+                || bytes.StartsWith("fail2ban."u8)
+            )
             {
                 return (default, rest);
             }
@@ -126,7 +160,11 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         fields.Add("msgid"u8, TakeWord(ref rest, fields));
         var bytes = fields[rest];
         var at = bytes is [(byte)'-', ..] ? 1 : 0;
-        for (var (inside, quoted) = (false, false); at < bytes.Length && (inside || bytes[at] == '['); at++)
+        for (
+            var (inside, quoted) = (false, false);
+            at < bytes.Length && (inside || bytes[at] == '[');
+            at++
+        )
         {
             quoted ^= bytes[at] == '"';
             inside = quoted || bytes[at] != ']';

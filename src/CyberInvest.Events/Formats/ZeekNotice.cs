@@ -2,7 +2,10 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Zeek's notice.log, as TSV or JSON. A notice is an attack unless it is housekeeping; Zeek's other logs hold none.</summary>
+/// <summary>
+/// Zeek's notice.log, as TSV or JSON. A notice is an attack unless it is housekeeping; Zeek's other
+/// logs hold none.
+/// </summary>
 internal sealed class ZeekNotice() : FieldFormat("zeek")
 {
     private static readonly FieldName Time = new("ts");
@@ -12,11 +15,19 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
 
     private static readonly string[] Housekeeping =
     [
-        "SSL::", "CaptureLoss::", "PacketFilter::", "Software::", "Weird::", "Conn::", "ProtocolDetector::", "Notice::Tally",
+        "SSL::",
+        "CaptureLoss::",
+        "PacketFilter::",
+        "Software::",
+        "Weird::",
+        "Conn::",
+        "ProtocolDetector::",
+        "Notice::Tally",
         "Signatures::Signature_Summary",
     ];
 
-    public override bool Recognises(Fields fields) => fields.Has(Time) && (fields[Note].IndexOf("::"u8) > 0 || fields.Has(Connection));
+    public override bool Recognises(Fields fields) =>
+        fields.Has(Time) && (fields[Note].IndexOf("::"u8) > 0 || fields.Has(Connection));
 
     public override void Read(Fields fields, Finding finding)
     {
@@ -28,8 +39,13 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
         }
 
         finding.TimeFrom(Time);
-        finding.AttackIf(isAttack,
-            note.IsEmpty ? "a Zeek record that is not a notice" : "a Zeek housekeeping notice; --where note=NAME counts one kind", Note);
+        finding.AttackIf(
+            isAttack,
+            note.IsEmpty
+                ? "a Zeek record that is not a notice"
+                : "a Zeek housekeeping notice; --where note=NAME counts one kind",
+            Note
+        );
         finding.Describe(fields.Find(Source), fields.Find(Note));
     }
 }

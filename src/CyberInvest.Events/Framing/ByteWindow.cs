@@ -15,21 +15,27 @@ internal sealed class ByteWindow(Stream? stream = null)
 
     public long Line { get; private set; } = 1;
 
-    /// <summary>Whether the bytes are a message, whose last line is whole even without a line end.</summary>
+    /// <summary>
+    /// Whether the bytes are a message, whose last line is whole even without a line end.
+    /// </summary>
     public bool IsMessage { get; init; } = stream is null;
 
     public ReadOnlySpan<byte> Span => Bytes.AsSpan(Start, _end - Start);
 
     public Text Text => new(Start, _end - Start);
 
-    /// <summary>Whether <see cref="More"/> stopped at the limit on a record's size rather than at the end.</summary>
+    /// <summary>
+    /// Whether <see cref="More"/> stopped at the limit on a record's size rather than at the end.
+    /// </summary>
     public bool IsFull => _end - Start >= Limits.RecordBytes;
 
     public void Hold(ReadOnlySpan<byte> message)
     {
         Bytes = Bytes.Length < message.Length ? new byte[2 * message.Length] : Bytes;
         message.CopyTo(Bytes);
-        (Start, _end, Line) = (0, message.Length, 1);
+        Start = 0;
+        _end = message.Length;
+        Line = 1;
     }
 
     public void Advance(int count)
@@ -38,7 +44,10 @@ internal sealed class ByteWindow(Stream? stream = null)
         Start += count;
     }
 
-    /// <summary>Reads on, moving the unread bytes. False at the end, or when they already fill a record's limit.</summary>
+    /// <summary>
+    /// Reads on, moving the unread bytes. False at the end, or when they already fill a record's
+    /// limit.
+    /// </summary>
     public bool More()
     {
         if (_ended || IsFull)
@@ -46,16 +55,33 @@ internal sealed class ByteWindow(Stream? stream = null)
             return false;
         }
 
-        var (held, first) = (_end - Start, Bytes.Length == 0);
-        var bytes = held < Bytes.Length / 2 ? Bytes : new byte[Math.Clamp(2 * Bytes.Length, ReadBytes, Limits.RecordBytes)];
+        var held = _end - Start;
+        var first = Bytes.Length == 0;
+        var bytes =
+            held < Bytes.Length / 2
+                ? Bytes
+                : new byte[Math.Clamp(2 * Bytes.Length, ReadBytes, Limits.RecordBytes)];
         Span.CopyTo(bytes);
-        var read = stream!.ReadAtLeast(bytes.AsSpan(held), bytes.Length - held, throwOnEndOfStream: false);
-        (Bytes, Start, _end, _ended) = (bytes, 0, held + read, held + read < bytes.Length);
-        _newline = first && !Span.Contains((byte)'\n') && Span.Contains((byte)'\r') ? (byte)'\r' : _newline;
+        var read = stream!.ReadAtLeast(
+            bytes.AsSpan(held),
+            bytes.Length - held,
+            throwOnEndOfStream: false
+        );
+        Bytes = bytes;
+        Start = 0;
+        _end = held + read;
+        _ended = held + read < bytes.Length;
+        _newline =
+            first && !Span.Contains((byte)'\n') && Span.Contains((byte)'\r')
+                ? (byte)'\r'
+                : _newline;
         return true;
     }
 
-    /// <summary>Skips line ends, byte-order marks, the zeros that log rotation leaves, and spaces if asked. False at the end.</summary>
+    /// <summary>
+    /// Skips line ends, byte-order marks, the zeros that log rotation leaves, and spaces if asked.
+    /// False at the end.
+    /// </summary>
     public bool SkipBlank(bool spaces)
     {
         while (true)
@@ -71,7 +97,10 @@ internal sealed class ByteWindow(Stream? stream = null)
             }
 
             var next = Bytes[Start];
-            if (next is (byte)'\n' or (byte)'\r' or 0x1A or 0x1E || (spaces && next is (byte)' ' or (byte)'\t'))
+            if (
+                next is (byte)'\n' or (byte)'\r' or 0x1A or 0x1E
+                || (spaces && next is (byte)' ' or (byte)'\t')
+            )
             {
                 Line += next == _newline ? 1 : 0;
                 Start++;
@@ -91,13 +120,13 @@ internal sealed class ByteWindow(Stream? stream = null)
         }
     }
 
-    /// <summary>The length of the next line without its end, or -1 when it is over the limit.</summary>
+    /// <summary>
+    /// The length of the next line without its end, or -1 when it is over the limit.
+    /// </summary>
     public int LineLength()
     {
         int length;
-        while ((length = Span.IndexOfAny((byte)'\n', _newline, (byte)0)) < 0 && More())
-        {
-        }
+        while ((length = Span.IndexOfAny((byte)'\n', _newline, (byte)0)) < 0 && More()) { }
 
         length = length < 0 ? _end - Start : length;
         return length < Limits.RecordBytes ? length : -1;

@@ -2,14 +2,25 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Splits one row of a table into cells, as bytes, so that the same code serves a file and a lone message.</summary>
+/// <summary>
+/// Splits one row of a table into cells, as bytes, so that the same code serves a file and a lone
+/// message.
+/// </summary>
 internal static class CsvRow
 {
     /// <summary>The text ends inside a quoted cell.</summary>
     public const int Unclosed = -1;
 
-    /// <summary>Gives the row's length without its line end. Cells are trimmed; "-" and its like are empty.</summary>
-    public static int Split(Fields fields, Text text, byte delimiter, List<Text> cells, bool quotes = true)
+    /// <summary>
+    /// Gives the row's length without its line end. Cells are trimmed; "-" and its like are empty.
+    /// </summary>
+    public static int Split(
+        Fields fields,
+        Text text,
+        byte delimiter,
+        List<Text> cells,
+        bool quotes = true
+    )
     {
         cells.Clear();
         var bytes = fields[text];
@@ -21,7 +32,10 @@ internal static class CsvRow
             }
 
             var cell = default(Text);
-            var end = quotes && bytes[at..] is [(byte)'"', ..] ? Quoted(fields, text, at, delimiter, out cell) : 0;
+            var end =
+                quotes && bytes[at..] is [(byte)'"', ..]
+                    ? Quoted(fields, text, at, delimiter, out cell)
+                    : 0;
             if (end == Unclosed)
             {
                 return Unclosed;
@@ -29,7 +43,11 @@ internal static class CsvRow
 
             if (end == 0)
             {
-                end = bytes[at..].IndexOfAny(delimiter, (byte)'\n', (byte)'\r') is >= 0 and var length ? at + length : bytes.Length;
+                end = bytes[at..].IndexOfAny(delimiter, (byte)'\n', (byte)'\r')
+                    is >= 0
+                        and var length
+                    ? at + length
+                    : bytes.Length;
                 cell = text.Slice(at, end - at);
             }
 
@@ -45,11 +63,13 @@ internal static class CsvRow
         }
     }
 
-    // Gives where the cell ends, or 0 when the quote was only part of its text: that way a stray one cannot swallow the next rows.
+    // Gives where the cell ends, or 0 when the quote was only part of its text: that way a stray
+    // one cannot swallow the next rows.
     private static int Quoted(Fields fields, Text text, int open, byte delimiter, out Text cell)
     {
         var bytes = fields[text];
-        var (close, doubled) = (open + 1, false);
+        var close = open + 1;
+        var doubled = false;
         cell = default;
         for (; ; close += 2, doubled = true)
         {
@@ -66,7 +86,11 @@ internal static class CsvRow
         }
 
         var end = bytes.Length - bytes[(close + 1)..].TrimStart((byte)' ').Length;
-        if (end < bytes.Length && bytes[end] != delimiter && bytes[end] is not ((byte)'\n' or (byte)'\r'))
+        if (
+            end < bytes.Length
+            && bytes[end] != delimiter
+            && bytes[end] is not ((byte)'\n' or (byte)'\r')
+        )
         {
             return 0;
         }
@@ -94,10 +118,18 @@ internal static class CsvRow
         return bytes switch
         {
             [(byte)'-'] or [(byte)'N' or (byte)'n', (byte)'/', (byte)'A' or (byte)'a'] => default,
-            { Length: 4 or 7 } when Ascii.EqualsIgnoreCase(bytes, "null"u8) || bytes.SequenceEqual("(empty)"u8) => default,
+            { Length: 4 or 7 }
+                when Ascii.EqualsIgnoreCase(bytes, "null"u8) || bytes.SequenceEqual("(empty)"u8) =>
+                default,
             [(byte)'=', (byte)'"', .., (byte)'"'] => cell.Slice(2, cell.Length - 3),
-            [0xC2, 0xA0, ..] when cell.Length < 200 => Clean(fields, cell.Slice(2, cell.Length - 2)),
-            [.., 0xC2, 0xA0] when cell.Length < 200 => Clean(fields, cell.Slice(0, cell.Length - 2)),
+            [0xC2, 0xA0, ..] when cell.Length < 200 => Clean(
+                fields,
+                cell.Slice(2, cell.Length - 2)
+            ),
+            [.., 0xC2, 0xA0] when cell.Length < 200 => Clean(
+                fields,
+                cell.Slice(0, cell.Length - 2)
+            ),
             _ => cell,
         };
     }

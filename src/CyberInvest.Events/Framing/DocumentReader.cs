@@ -1,7 +1,13 @@
 namespace CyberInvest.Events;
 
-/// <summary>Cuts a file or a message into records: JSON values, rows under a header, or lines.</summary>
-internal sealed class DocumentReader(Interpreter interpreter, ReadOptions options, ReaderMemory memory)
+/// <summary>
+/// Cuts a file or a message into records: JSON values, rows under a header, or lines.
+/// </summary>
+internal sealed class DocumentReader(
+    Interpreter interpreter,
+    ReadOptions options,
+    ReaderMemory memory
+)
 {
     public static readonly string TooLong =
         $"the record is longer than {Limits.RecordBytes >> 20} MiB, or has over {Limits.Fields:N0} fields";
@@ -13,14 +19,17 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
     private readonly List<Text> _cells = [];
     private int _lastDigits;
 
-    public TableHeader? Header { get; private set; } = memory.Header is null ? null : new(memory.Header, memory.Delimiter);
+    public TableHeader? Header { get; private set; } =
+        memory.Header is null ? null : new(memory.Header, memory.Delimiter);
 
     public string Layout { get; private set; } = "text";
 
     /// <summary>What was passed over in a file without being a record.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>A bracket starts a list only before a value or an epoch: log lines may start with one too.</summary>
+    /// <summary>
+    /// A bracket starts a list only before a value or an epoch: log lines may start with one too.
+    /// </summary>
     public static bool IsJson(ReadOnlySpan<byte> text)
     {
         if (text is not [(byte)'{' or (byte)'[', ..])
@@ -30,13 +39,17 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
 
         var inside = text[1..].TrimStart(" \t\r\n"u8);
         var digits = text[0] == '[' ? inside.IndexOfAnyExceptInRange((byte)'0', (byte)'9') : 0;
-        return inside.IsEmpty || (text[0] == '{' ? "\"}'"u8 : "\"{[]"u8).Contains(inside[0])
+        return inside.IsEmpty
+            || (text[0] == '{' ? "\"}'"u8 : "\"{[]"u8).Contains(inside[0])
             || (digits >= 9 && ",\r\n"u8.Contains(inside[digits]));
     }
 
     public void Read(ByteWindow window)
     {
-        if (window.SkipBlank(spaces: false) && !HeaderSearch.IsLogLine(window.Span.TrimStart((byte)' ')))
+        if (
+            window.SkipBlank(spaces: false)
+            && !HeaderSearch.IsLogLine(window.Span.TrimStart((byte)' '))
+        )
         {
             FindHeader(window);
         }
@@ -44,7 +57,10 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         ReadRecords(window);
     }
 
-    /// <summary>Of several sheets, which have a <paramref name="name"/>, those with no time column are passed over.</summary>
+    /// <summary>
+    /// Of several sheets, which have a <paramref name="name"/>, those with no time column are
+    /// passed over.
+    /// </summary>
     public void ReadSheet(ByteWindow window, string? name)
     {
         Header = null;
@@ -52,7 +68,11 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         if (name is not null)
         {
             isTable = isTable && _search.FoundTimes;
-            Notes.Add(isTable ? $"read the sheet '{name}'" : $"passed over the sheet '{name}', which has no column of times");
+            Notes.Add(
+                isTable
+                    ? $"read the sheet '{name}'"
+                    : $"passed over the sheet '{name}', which has no column of times"
+            );
         }
 
         if (isTable || name is null)
@@ -68,10 +88,16 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         _fields.Reset(window.Bytes);
         var text = window.Text with { Length = Math.Min(window.Text.Length, 1 << 18) };
 
-        // Under an earlier message's header, a message is more rows, unless it is a table of another shape.
-        var firstLine = window.Span.IndexOf((byte)'\n') is >= 0 and var end ? window.Span[..end] : window.Span;
-        if ((Header is not null && firstLine.Contains(Header.Delimiter)) || _search.Find(text, _mustBeTable) is not var (header, length)
-            || (Header is not null && !(_search.FoundTimes && _search.FoundTimeName)))
+        // Under an earlier message's header, a message is more rows, unless it is a table of
+        // another shape.
+        var firstLine = window.Span.IndexOf((byte)'\n') is >= 0 and var end
+            ? window.Span[..end]
+            : window.Span;
+        if (
+            (Header is not null && firstLine.Contains(Header.Delimiter))
+            || _search.Find(text, _mustBeTable) is not var (header, length)
+            || (Header is not null && !(_search.FoundTimes && _search.FoundTimeName))
+        )
         {
             return false;
         }
@@ -79,7 +105,9 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         var titles = window.Span[..length].Count((byte)'\n') - header.Line.Count('\n');
         if (titles > 0 && !window.IsMessage)
         {
-            Notes.Add($"the header is on line {window.Line + titles}; the lines above it are not records");
+            Notes.Add(
+                $"the header is on line {window.Line + titles}; the lines above it are not records"
+            );
         }
 
         Header = header;
@@ -96,7 +124,9 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
                 window.More();
             }
 
-            if (IsJson(window.Span) && (Header is null || window.Span[0] == '{' || window.IsMessage))
+            if (
+                IsJson(window.Span) && (Header is null || window.Span[0] == '{' || window.IsMessage)
+            )
             {
                 Layout = "json";
                 _json.Read(window);
@@ -119,9 +149,15 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         var line = _fields.Trim(window.Text with { Length = length });
         var bytes = _fields[line];
         WatchForLostDigits(window, line);
-        if ((bytes is [(byte)'#', ..] && Header?.IsZeek != false) || bytes.StartsWith("#separator"u8))
+        if (
+            (bytes is [(byte)'#', ..] && Header?.IsZeek != false)
+            || bytes.StartsWith("#separator"u8)
+        )
         {
-            Header = bytes.StartsWith("#fields"u8) && bytes.Length > 7 ? new(_fields.Decode(line), bytes[7]) : Header;
+            Header =
+                bytes.StartsWith("#fields"u8) && bytes.Length > 7
+                    ? new(_fields.Decode(line), bytes[7])
+                    : Header;
         }
         else if (Header is not null && !(window.IsMessage && HeaderSearch.IsLogLine(_fields[line])))
         {
@@ -137,13 +173,20 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         return length;
     }
 
-    // A year or an epoch that lost digits is still a time, but years off. It shows as a shorter number than the line before ended in.
+    // A year or an epoch that lost digits is still a time, but years off. It shows as a shorter
+    // number than the line before ended in.
     private void WatchForLostDigits(ByteWindow window, Text line)
     {
-        var digits = line.Length - 1 - _fields[line].LastIndexOfAnyExceptInRange((byte)'0', (byte)'9');
+        var digits =
+            line.Length - 1 - _fields[line].LastIndexOfAnyExceptInRange((byte)'0', (byte)'9');
         var end = line.Start + line.Length;
-        var isCut = !window.IsMessage && end == window.Start + window.Span.Length && _lastDigits >= 4 && digits < _lastDigits;
-        (interpreter.CutAt, _lastDigits) = (isCut ? end : -1, digits);
+        var isCut =
+            !window.IsMessage
+            && end == window.Start + window.Span.Length
+            && _lastDigits >= 4
+            && digits < _lastDigits;
+        interpreter.CutAt = isCut ? end : -1;
+        _lastDigits = digits;
     }
 
     private int ReadRow(ByteWindow window, TableHeader header, int lineLength)
@@ -152,24 +195,39 @@ internal sealed class DocumentReader(Interpreter interpreter, ReadOptions option
         do
         {
             _fields.Reset(window.Bytes);
-            length = CsvRow.Split(_fields, window.Text, header.Delimiter, _cells, quotes: !header.IsZeek);
-        }
-        while ((length == CsvRow.Unclosed || length == window.Span.Length) && window.More());
+            length = CsvRow.Split(
+                _fields,
+                window.Text,
+                header.Delimiter,
+                _cells,
+                quotes: !header.IsZeek
+            );
+        } while ((length == CsvRow.Unclosed || length == window.Span.Length) && window.More());
 
         var filled = _cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
-        var fault = length == CsvRow.Unclosed ? "a quote is opened and never closed"
+        var fault =
+            length == CsvRow.Unclosed ? "a quote is opened and never closed"
             : length >= Limits.RecordBytes || _cells.Count > Limits.Fields ? TooLong
-            : filled > 0 && _cells.Count < header.Width && length == window.Span.Length && !window.IsMessage ? Interpreter.CutShort
+            : filled > 0
+            && _cells.Count < header.Width
+            && length == window.Span.Length
+            && !window.IsMessage
+                ? Interpreter.CutShort
             : null;
-        if (fault is null && !header.IsZeek && _search.NamesTime(_cells, interpreter.FoundTimeField)
-            && !_cells.Exists(cell => TimeText.TryParse(_fields[cell], out _)))
+        if (
+            fault is null
+            && !header.IsZeek
+            && _search.NamesTime(_cells, interpreter.FoundTimeField)
+            && !_cells.Exists(cell => TimeText.TryParse(_fields[cell], out _))
+        )
         {
             // Exports joined end to end each bring their header.
             Header = new(_fields.Decode(window.Text with { Length = length }), header.Delimiter);
         }
         else if (fault is not null || filled > header.Width)
         {
-            fault ??= $"the row has {filled} cells and the header {header.Width}; put quotes round cells that hold the delimiter";
+            fault ??=
+                $"the row has {filled} cells and the header {header.Width}; put quotes round cells that hold the delimiter";
             interpreter.SetAside(window.Line, ReadingKind.Rejected, fault);
         }
         else if (filled > 0)

@@ -2,7 +2,10 @@ using System.IO.Compression;
 
 namespace CyberInvest.Events;
 
-/// <summary>Unpacks gzip, refusing data that is cut short or that grows past <paramref name="limit"/>, which may rise as it goes.</summary>
+/// <summary>
+/// Unpacks gzip, refusing data that is cut short or that grows past <paramref name="limit"/>, which
+/// may rise as it goes.
+/// </summary>
 internal sealed class GunzipStream(Stream packed, Func<long> limit) : ForwardStream
 {
     private const string Prefix = "the gzip data";
@@ -13,16 +16,21 @@ internal sealed class GunzipStream(Stream packed, Func<long> limit) : ForwardStr
     {
         if (Position > limit())
         {
-            throw new InvalidDataException($"{Prefix} unpacks to over {Position >> 20:N0} MiB, past the limit for its size; use zcat");
+            throw new InvalidDataException(
+                $"{Prefix} unpacks to over {Position >> 20:N0} MiB, past the limit for its size; use zcat"
+            );
         }
 
         try
         {
             return _gzip.Read(buffer);
         }
-        catch (InvalidDataException fault) when (!fault.Message.StartsWith(Prefix, StringComparison.Ordinal))
+        catch (InvalidDataException fault)
+            when (!fault.Message.StartsWith(Prefix, StringComparison.Ordinal))
         {
-            throw new InvalidDataException($"{Prefix} is damaged or cut short; copy it again, or pipe in what zcat can still read");
+            throw new InvalidDataException(
+                $"{Prefix} is damaged or cut short; copy it again, or pipe in what zcat can still read"
+            );
         }
     }
 
@@ -32,8 +40,8 @@ internal sealed class GunzipStream(Stream packed, Func<long> limit) : ForwardStr
         base.Dispose(disposing);
     }
 
-    // GZipStream takes data that was cut short for whole. So one stray byte follows the data: after a whole member it ends
-    // the reading, while a cut member swallows it and asks for more.
+    // GZipStream takes data that was cut short for whole. So one stray byte follows the data: after
+    // a whole member it ends the reading, while a cut member swallows it and asks for more.
     private sealed class Terminated(Stream inner) : ForwardStream
     {
         private bool _ended;

@@ -1,7 +1,8 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Reads the JSON value at the start of a window: one record, a list of them, or a document with such a list under a key.
+/// Reads the JSON value at the start of a window: one record, a list of them, or a document with
+/// such a list under a key.
 /// </summary>
 internal sealed class JsonRecords(Interpreter interpreter)
 {
@@ -51,7 +52,11 @@ internal sealed class JsonRecords(Interpreter interpreter)
             }
         }
 
-        interpreter.SetAside(window.Line, ReadingKind.Rejected, "the JSON list is cut short: records may be missing");
+        interpreter.SetAside(
+            window.Line,
+            ReadingKind.Rejected,
+            "the JSON list is cut short: records may be missing"
+        );
         return false;
     }
 
@@ -61,14 +66,24 @@ internal sealed class JsonRecords(Interpreter interpreter)
         do
         {
             _fields.Reset(window.Bytes);
-            length = new JsonFlattener(_fields, window.Text with { Length = Math.Min(window.Text.Length, Limits.RecordBytes) }).Flatten();
-        }
-        while (length == JsonFlattener.Unfinished && window.More());
+            length = new JsonFlattener(
+                _fields,
+                window.Text with
+                {
+                    Length = Math.Min(window.Text.Length, Limits.RecordBytes),
+                }
+            ).Flatten();
+        } while (length == JsonFlattener.Unfinished && window.More());
 
         var isObject = window.Span[0] == '{';
         var format = isObject ? interpreter.Recognise() : null;
-        if (isObject && format is null && length != JsonFlattener.TooDeep && depth < 3
-            && FindList(depth, out var doubt) is >= 0 and var list)
+        if (
+            isObject
+            && format is null
+            && length != JsonFlattener.TooDeep
+            && depth < 3
+            && FindList(depth, out var doubt) is >= 0 and var list
+        )
         {
             if (doubt is null)
             {
@@ -82,11 +97,19 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         if (length < 0)
         {
-            var isLong = length == JsonFlattener.TooManyFields || (length == JsonFlattener.Unfinished && window.IsFull);
-            var reason = isLong ? DocumentReader.TooLong
-                : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep" : Broken;
+            var isLong =
+                length == JsonFlattener.TooManyFields
+                || (length == JsonFlattener.Unfinished && window.IsFull);
+            var reason =
+                isLong ? DocumentReader.TooLong
+                : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep"
+                : Broken;
             interpreter.SetAside(window.Line, ReadingKind.Rejected, reason);
-            SkipBroken(window, inList: depth > 0, isLast: length == JsonFlattener.Unfinished && !isLong);
+            SkipBroken(
+                window,
+                inList: depth > 0,
+                isLast: length == JsonFlattener.Unfinished && !isLong
+            );
             return false;
         }
 
@@ -115,10 +138,14 @@ internal sealed class JsonRecords(Interpreter interpreter)
         var list = RecordList.Find(_fields, out var rival);
         var named = interpreter.TimeField;
         var beside = list < 0 || named is not null ? null : RecordList.TimeBeside(_fields, list);
-        doubt = rival >= 0 ? $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' are lists of records. Take one out, as with jq"
-            : beside is not null ? $"both '{beside}' and the list '{_fields.NameAt(list)}' hold times. Name the attack's with --time-field"
+        doubt =
+            rival >= 0
+                ? $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' are lists of records. Take one out, as with jq"
+            : beside is not null
+                ? $"both '{beside}' and the list '{_fields.NameAt(list)}' hold times. Name the attack's with --time-field"
             : null;
-        var isRecord = named is not null ? !TimeFieldSearch.Usual.Hashes.Contains(named.Hashes[0]) && _fields.Has(named)
+        var isRecord = named is not null
+            ? !TimeFieldSearch.Usual.Hashes.Contains(named.Hashes[0]) && _fields.Has(named)
             : beside is not null && (depth > 0 || beside == interpreter.FoundTimeField);
         return isRecord ? -1 : list;
     }
@@ -136,10 +163,14 @@ internal sealed class JsonRecords(Interpreter interpreter)
         return ReadList(window, depth) && SkipOut(window, open);
     }
 
-    // Passes over what follows the list, up to the end of the document. Only a long document can still hold a second list here.
+    // Passes over what follows the list, up to the end of the document. Only a long document can
+    // still hold a second list here.
     private bool SkipOut(ByteWindow window, int open)
     {
-        var (line, skipped, quoted, escaped) = (window.Line, 0L, false, false);
+        var line = window.Line;
+        var skipped = 0L;
+        var quoted = false;
+        var escaped = false;
         while (open > 0 && (!window.Span.IsEmpty || (window.More() && !window.Span.IsEmpty)))
         {
             var bytes = window.Span;
@@ -148,7 +179,11 @@ internal sealed class JsonRecords(Interpreter interpreter)
             {
                 quoted ^= bytes[at] == '"' && !escaped;
                 escaped = quoted && !escaped && bytes[at] == '\\';
-                open += quoted ? 0 : bytes[at] is (byte)'{' or (byte)'[' ? 1 : bytes[at] is (byte)'}' or (byte)']' ? -1 : 0;
+                open +=
+                    quoted ? 0
+                    : bytes[at] is (byte)'{' or (byte)'[' ? 1
+                    : bytes[at] is (byte)'}' or (byte)']' ? -1
+                    : 0;
             }
 
             skipped += at;
@@ -158,13 +193,17 @@ internal sealed class JsonRecords(Interpreter interpreter)
         if (open > 0 || skipped > 1 << 16)
         {
             interpreter.SetAside(
-                line, ReadingKind.Rejected, open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read");
+                line,
+                ReadingKind.Rejected,
+                open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read"
+            );
         }
 
         return open == 0;
     }
 
-    // Goes on at the next record of a batch, or at the next line that is neither the broken record's tail nor indented under it.
+    // Goes on at the next record of a batch, or at the next line that is neither the broken
+    // record's tail nor indented under it.
     private void SkipBroken(ByteWindow window, bool inList, bool isLast)
     {
         var before = window.Bytes.AsSpan(0, window.Start);
@@ -177,7 +216,11 @@ internal sealed class JsonRecords(Interpreter interpreter)
             return;
         }
 
-        if (inList && !isLast && (line.Length == 1 << 16 || line.IndexOf("},{"u8) >= 0 || line.IndexOf("}, {"u8) >= 0))
+        if (
+            inList
+            && !isLast
+            && (line.Length == 1 << 16 || line.IndexOf("},{"u8) >= 0 || line.IndexOf("}, {"u8) >= 0)
+        )
         {
             const string Lost =
                 "the list has a broken or overlong record, and those after it on the line cannot be told apart. Export it again";
@@ -188,9 +231,12 @@ internal sealed class JsonRecords(Interpreter interpreter)
         {
             window.SkipLine();
             _ = window.Span.Length < 256 && window.More();
-        }
-        while (window.Span.IndexOfAnyExcept(" \t"u8) is >= 0 and var spaces
-            && (window.Span[spaces] is (byte)'"' or (byte)'}'
-                || (spaces > indent && (inList || !window.Span[spaces..].StartsWith("{\""u8)))));
+        } while (
+            window.Span.IndexOfAnyExcept(" \t"u8) is >= 0 and var spaces
+            && (
+                window.Span[spaces] is (byte)'"' or (byte)'}'
+                || (spaces > indent && (inList || !window.Span[spaces..].StartsWith("{\""u8)))
+            )
+        );
     }
 }

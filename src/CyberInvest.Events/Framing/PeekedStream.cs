@@ -7,7 +7,11 @@ internal sealed class PeekedStream : ForwardStream
     private readonly byte[] _head = new byte[8];
     private readonly int _headLength;
 
-    public PeekedStream(Stream inner) => (_inner, _headLength) = (inner, inner.ReadAtLeast(_head, _head.Length, throwOnEndOfStream: false));
+    public PeekedStream(Stream inner)
+    {
+        _inner = inner;
+        _headLength = inner.ReadAtLeast(_head, _head.Length, throwOnEndOfStream: false);
+    }
 
     public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
 

@@ -6,11 +6,13 @@ using ExcelDataReader;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Reads each visible sheet of an Excel workbook as CSV, so that titles, headers and times are found as in any other table.
+/// Reads each visible sheet of an Excel workbook as CSV, so that titles, headers and times are
+/// found as in any other table.
 /// </summary>
 internal static class Workbook
 {
-    public static bool Recognises(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Recognises(ReadOnlySpan<byte> head) =>
+        head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static void Read(Stream stream, DocumentReader documents, bool isMessage)
     {
@@ -21,20 +23,29 @@ internal static class Workbook
         {
             if (sheets.VisibleState is null or "visible")
             {
-                documents.ReadSheet(new(new Sheet(sheets)), sheets.ResultsCount > 1 ? sheets.Name : null);
+                documents.ReadSheet(
+                    new(new Sheet(sheets)),
+                    sheets.ResultsCount > 1 ? sheets.Name : null
+                );
             }
-        }
-        while (Guarded(sheets.NextResult));
+        } while (Guarded(sheets.NextResult));
     }
 
     private static MemoryStream Load(Stream stream)
     {
-        var (file, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        for (int read; (read = stream.Read(buffer)) > 0;)
+        var file = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int read; (read = stream.Read(buffer)) > 0; )
         {
-            file.Write(buffer, 0, file.Length + read <= Limits.WorkbookBytes
-                ? read
-                : throw new InvalidDataException($"a workbook may be {Limits.WorkbookBytes >> 20} MiB at most; save it as CSV"));
+            file.Write(
+                buffer,
+                0,
+                file.Length + read <= Limits.WorkbookBytes
+                    ? read
+                    : throw new InvalidDataException(
+                        $"a workbook may be {Limits.WorkbookBytes >> 20} MiB at most; save it as CSV"
+                    )
+            );
         }
 
         file.Position = 0;
@@ -47,11 +58,17 @@ internal static class Workbook
         {
             using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
             var unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-            if (unpacked > Limits.MessageBytes + (isMessage ? 0 : 50 * file.Length)
-                || zip.Entries.Any(
-                    entry => entry.Length > Limits.WorkbookBytes && !entry.FullName.Contains("worksheets/", StringComparison.Ordinal)))
+            if (
+                unpacked > Limits.MessageBytes + (isMessage ? 0 : 50 * file.Length)
+                || zip.Entries.Any(entry =>
+                    entry.Length > Limits.WorkbookBytes
+                    && !entry.FullName.Contains("worksheets/", StringComparison.Ordinal)
+                )
+            )
             {
-                throw new InvalidDataException($"it unpacks to {unpacked / (1 << 20):N0} MiB, past the limit for its size");
+                throw new InvalidDataException(
+                    $"it unpacks to {unpacked / (1 << 20):N0} MiB, past the limit for its size"
+                );
             }
         }
 
@@ -69,7 +86,8 @@ internal static class Workbook
         catch (Exception fault)
         {
             throw new InvalidDataException(
-                $"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Save it as CSV, or unzip it");
+                $"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Save it as CSV, or unzip it"
+            );
         }
     }
 
@@ -87,18 +105,41 @@ internal static class Workbook
         }
 
         // Line ends in cells become spaces, so that a line's number is its row's.
-        private static string Quoted(string? cell) => cell is null ? "" : $"\"{cell.Replace("\"", "\"\"").ReplaceLineEndings(" ")}\"";
+        private static string Quoted(string? cell) =>
+            cell is null ? "" : $"\"{cell.Replace("\"", "\"\"").ReplaceLineEndings(" ")}\"";
 
-        private byte[] NextRow() => !rows.Read() ? [] : Encoding.UTF8.GetBytes(
-            string.Join(',', Enumerable.Range(0, rows.FieldCount).Select(column => Quoted(Cell(rows.GetValue(column))))) + "\n");
+        private byte[] NextRow() =>
+            !rows.Read()
+                ? []
+                : Encoding.UTF8.GetBytes(
+                    string.Join(
+                        ',',
+                        Enumerable
+                            .Range(0, rows.FieldCount)
+                            .Select(column => Quoted(Cell(rows.GetValue(column))))
+                    ) + "\n"
+                );
 
-        private static string? Cell(object? value) => value switch
-        {
-            DateTime { Year: < 1900 } clock => clock.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-            DateTime { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-            DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-            double number => number.ToString(Math.Abs(number) >= 1e15 ? "F0" : "R", CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-        };
+        private static string? Cell(object? value) =>
+            value switch
+            {
+                DateTime { Year: < 1900 } clock => clock.ToString(
+                    "HH:mm:ss.FFF",
+                    CultureInfo.InvariantCulture
+                ),
+                DateTime { TimeOfDay.Ticks: 0 } day => day.ToString(
+                    "yyyy-MM-dd",
+                    CultureInfo.InvariantCulture
+                ),
+                DateTime time => time.ToString(
+                    "yyyy-MM-dd HH:mm:ss.FFF",
+                    CultureInfo.InvariantCulture
+                ),
+                double number => number.ToString(
+                    Math.Abs(number) >= 1e15 ? "F0" : "R",
+                    CultureInfo.InvariantCulture
+                ),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+            };
     }
 }

@@ -2,10 +2,19 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>One --where. Several <c>FIELD=VALUE</c> on the same field are alternatives, since no record could meet them all.</summary>
+/// <summary>
+/// One --where. Several <c>FIELD=VALUE</c> on the same field are alternatives, since no record
+/// could meet them all.
+/// </summary>
 internal sealed class Condition(FieldName name, string sign, string[] values, string typed)
 {
-    private static readonly FieldName Described = new("source", "signature", "entity", "id", "severity");
+    private static readonly FieldName Described = new(
+        "source",
+        "signature",
+        "entity",
+        "id",
+        "severity"
+    );
 
     private readonly int _described = Array.IndexOf(Described.Hashes, name.Hashes[0]);
     private readonly bool _contains = sign[^1] == '~';
@@ -19,28 +28,55 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
     public bool FieldWasSeen { get; private set; }
 
     public static Condition[] Parse(IEnumerable<string> typed) =>
-    [
-        .. typed.Select(Split).GroupBy(part => (part.Field.Hashes[0], part.Sign == "=" ? "" : part.Typed)).Select(same => new Condition(
-            same.First().Field, same.First().Sign, [.. same.Select(part => part.Value)],
-            string.Join(" or ", same.Select(part => part.Typed)))),
-    ];
+        [
+            .. typed
+                .Select(Split)
+                .GroupBy(part => (part.Field.Hashes[0], part.Sign == "=" ? "" : part.Typed))
+                .Select(same => new Condition(
+                    same.First().Field,
+                    same.First().Sign,
+                    [.. same.Select(part => part.Value)],
+                    string.Join(" or ", same.Select(part => part.Typed))
+                )),
+        ];
 
-    /// <summary>Goes by the record's own field of that name, or failing that by what <c>events</c> shows under it.</summary>
+    /// <summary>
+    /// Goes by the record's own field of that name, or failing that by what <c>events</c> shows
+    /// under it.
+    /// </summary>
     public bool Holds(Finding finding)
     {
         var fields = finding.Fields;
-        var (present, matches) = (false, false);
-        for (var at = fields.IndexOf(name.Hashes[0], 0); at >= 0 && !matches; at = fields.IndexOf(name.Hashes[0], at + 1))
+        var present = false;
+        var matches = false;
+        for (
+            var at = fields.IndexOf(name.Hashes[0], 0);
+            at >= 0 && !matches;
+            at = fields.IndexOf(name.Hashes[0], at + 1)
+        )
         {
             present |= fields.At(at).Kind != FieldKind.Object;
-            matches = (fields.At(at).Kind == FieldKind.Value || _contains) && Matches(fields[fields.Trim(fields.At(at).Value)]);
+            matches =
+                (fields.At(at).Kind == FieldKind.Value || _contains)
+                && Matches(fields[fields.Trim(fields.At(at).Value)]);
         }
 
         if (!matches && (_described == 4 || (_described >= 0 && !present)))
         {
-            matches = _described == 4
-                ? Matches(Severities.Word(finding.Severity))
-                : Matches(fields[_described switch { 0 => finding.Source, 1 => finding.Signature, 2 => finding.Entity, _ => finding.Id }]);
+            matches =
+                _described == 4
+                    ? Matches(Severities.Word(finding.Severity))
+                    : Matches(
+                        fields[
+                            _described switch
+                            {
+                                0 => finding.Source,
+                                1 => finding.Signature,
+                                2 => finding.Entity,
+                                _ => finding.Id,
+                            }
+                        ]
+                    );
         }
 
         FieldWasSeen |= present || matches || _described >= 0;
@@ -53,7 +89,9 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
         var start = at > 0 && typed[at - 1] == '!' ? at - 1 : at;
         var field = typed[..Math.Max(start, 0)].Trim();
         return field is "" or [.., '<' or '>'] || typed[(at + 1)..].StartsWith('=')
-            ? throw new InvalidDataException($"--where must be FIELD=VALUE, FIELD~TEXT, FIELD!=VALUE or FIELD!~TEXT, not '{typed}'.")
+            ? throw new InvalidDataException(
+                $"--where must be FIELD=VALUE, FIELD~TEXT, FIELD!=VALUE or FIELD!~TEXT, not '{typed}'."
+            )
             : (new(field), typed[start..(at + 1)], typed[(at + 1)..].Trim(), typed);
     }
 
@@ -69,9 +107,11 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
     {
         foreach (var value in values)
         {
-            if (_contains
-                ? text.Contains(value, StringComparison.OrdinalIgnoreCase)
-                : text.Equals(value, StringComparison.OrdinalIgnoreCase))
+            if (
+                _contains
+                    ? text.Contains(value, StringComparison.OrdinalIgnoreCase)
+                    : text.Equals(value, StringComparison.OrdinalIgnoreCase)
+            )
             {
                 return true;
             }

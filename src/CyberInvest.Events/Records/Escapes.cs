@@ -3,7 +3,10 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Undoes the backslash escapes of JSON and CEF. One that the format does not define stays as written.</summary>
+/// <summary>
+/// Undoes the backslash escapes of JSON and CEF. One that the format does not define stays as
+/// written.
+/// </summary>
 internal static class Escapes
 {
     public static Text Undo(Fields fields, Text text, bool json)
@@ -18,7 +21,7 @@ internal static class Escapes
         var codes = json ? "nr\\tbf\"/"u8 : "nr\\=|"u8;
         var meanings = json ? "\n\r\\\t\b\f\"/"u8 : "\n\r\\=|"u8;
         var length = 0;
-        for (int at; (at = rest.IndexOf((byte)'\\')) >= 0 && at + 1 < rest.Length;)
+        for (int at; (at = rest.IndexOf((byte)'\\')) >= 0 && at + 1 < rest.Length; )
         {
             rest[..at].CopyTo(room[length..]);
             length += at;
@@ -26,7 +29,9 @@ internal static class Escapes
             if (json && Unit(rest) is { } unit)
             {
                 var paired = Rune.TryCreate(unit, Unit(rest[6..]) ?? '\0', out var rune);
-                length += (paired || Rune.TryCreate(unit, out rune) ? rune : Rune.ReplacementChar).EncodeToUtf8(room[length..]);
+                length += (
+                    paired || Rune.TryCreate(unit, out rune) ? rune : Rune.ReplacementChar
+                ).EncodeToUtf8(room[length..]);
                 rest = rest[(paired ? 12 : 6)..];
             }
             else
@@ -54,7 +59,9 @@ internal static class Escapes
         var length = 0;
         while (!rest.IsEmpty)
         {
-            var code = rest.StartsWith("\e["u8) ? rest[2..].IndexOfAnyExceptInRange((byte)'0', (byte)';') : -1;
+            var code = rest.StartsWith("\e["u8)
+                ? rest[2..].IndexOfAnyExceptInRange((byte)'0', (byte)';')
+                : -1;
             room[length] = rest[0];
             length += code < 0 ? 1 : 0;
             rest = rest[(code < 0 ? 1 : code + 3)..];
@@ -63,6 +70,15 @@ internal static class Escapes
         return fields.Trim(fields.Kept(length));
     }
 
-    private static char? Unit(ReadOnlySpan<byte> text) => text.Length >= 6 && text.StartsWith("\\u"u8)
-        && ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var unit) ? (char)unit : null;
+    private static char? Unit(ReadOnlySpan<byte> text) =>
+        text.Length >= 6
+        && text.StartsWith("\\u"u8)
+        && ushort.TryParse(
+            text[2..6],
+            NumberStyles.AllowHexSpecifier,
+            CultureInfo.InvariantCulture,
+            out var unit
+        )
+            ? (char)unit
+            : null;
 }

@@ -21,12 +21,15 @@ internal enum FieldKind
     List,
 }
 
-/// <summary>One field. The items of a list follow it, under its path. An object or list that is still open has an empty value.</summary>
+/// <summary>
+/// One field. The items of a list follow it, under its path. An object or list that is still open
+/// has an empty value.
+/// </summary>
 internal record struct Field(Text Name, Text Value, int Parent, FieldKind Kind);
 
 /// <summary>
-/// The fields of one record, flattened, as places in the bytes they came from. One table is reused for every record.
-/// A record wrapped in another adds a layer, whose fields hide the wrapper's.
+/// The fields of one record, flattened, as places in the bytes they came from. One table is reused
+/// for every record. A record wrapped in another adds a layer, whose fields hide the wrapper's.
 /// </summary>
 internal sealed class Fields
 {
@@ -48,12 +51,15 @@ internal sealed class Fields
     public int Layer { get; set; }
 
     /// <summary>
-    /// Whether the record is a row of a table, where a column's name alone says less about its format than a JSON key does.
+    /// Whether the record is a row of a table, where a column's name alone says less about its
+    /// format than a JSON key does.
     /// </summary>
     public bool IsRow { get; set; }
 
     public ReadOnlySpan<byte> this[Text text] =>
-        text.Start < Rewritten ? _source.AsSpan(text.Start, text.Length) : _rewritten.AsSpan(text.Start - Rewritten, text.Length);
+        text.Start < Rewritten
+            ? _source.AsSpan(text.Start, text.Length)
+            : _rewritten.AsSpan(text.Start - Rewritten, text.Length);
 
     public ReadOnlySpan<byte> this[FieldName name] => this[Find(name)];
 
@@ -68,7 +74,11 @@ internal sealed class Fields
             _source = source;
         }
 
-        (Count, Layer, _rewrittenLength, _present, IsRow) = (0, 0, 0, 0, false);
+        Count = 0;
+        Layer = 0;
+        _rewrittenLength = 0;
+        _present = 0;
+        IsRow = false;
     }
 
     /// <summary>Drops the fields from <paramref name="count"/> on.</summary>
@@ -120,7 +130,11 @@ internal sealed class Fields
     {
         for (which = 0; which < name.Hashes.Length; which++)
         {
-            for (var at = IndexOf(name.Hashes[which], from); at >= 0; at = IndexOf(name.Hashes[which], at + 1))
+            for (
+                var at = IndexOf(name.Hashes[which], from);
+                at >= 0;
+                at = IndexOf(name.Hashes[which], at + 1)
+            )
             {
                 if (_fields[at] is { Kind: FieldKind.Value, Value.IsEmpty: false })
                 {
@@ -133,38 +147,62 @@ internal sealed class Fields
     }
 
     /// <summary>The field's whole text, even when it is an object.</summary>
-    public Text Whole(FieldName name) => IndexOf(name.Hashes[0], Layer) is >= 0 and var at ? _fields[at].Value : default;
+    public Text Whole(FieldName name) =>
+        IndexOf(name.Hashes[0], Layer) is >= 0 and var at ? _fields[at].Value : default;
 
     public int IndexOf(ulong path, int from) =>
-        (_present & (1UL << (int)(path >> 58))) != 0 && _paths.AsSpan(from, Count - from).IndexOf(path) is >= 0 and var at ? from + at : -1;
+        (_present & (1UL << (int)(path >> 58))) != 0
+        && _paths.AsSpan(from, Count - from).IndexOf(path) is >= 0 and var at
+            ? from + at
+            : -1;
 
-    public bool Is(FieldName name, ReadOnlySpan<byte> value) => Ascii.EqualsIgnoreCase(this[name], value);
+    public bool Is(FieldName name, ReadOnlySpan<byte> value) =>
+        Ascii.EqualsIgnoreCase(this[name], value);
 
     public double? Number(FieldName name) => Number(Find(name));
 
-    public double? Number(Text text) => this[text] is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0'
-        : double.TryParse(this[text], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+    public double? Number(Text text) =>
+        this[text] is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0'
+        : double.TryParse(
+            this[text],
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        ) && double.IsFinite(number)
+            ? number
         : null;
 
     public string Decode(Text text) => TextPool.Decode(this[text]);
 
     /// <summary>The start of a text, for a message.</summary>
-    public string Quote(Text text) => $"'{Decode(text with { Length = Math.Min(text.Length, 60) })}{(text.Length > 60 ? "…" : "")}'";
+    public string Quote(Text text) =>
+        $"'{Decode(text with { Length = Math.Min(text.Length, 60) })}{(text.Length > 60 ? "…" : "")}'";
 
-    public string NameAt(int index) => _fields[index] switch
-    {
-        { Parent: < 0 } field => Decode(field.Name),
-        { Name.IsEmpty: true } field => NameAt(field.Parent),
-        var field => $"{NameAt(field.Parent)}.{Decode(field.Name)}",
-    };
+    public string NameAt(int index) =>
+        _fields[index] switch
+        {
+            { Parent: < 0 } field => Decode(field.Name),
+            { Name.IsEmpty: true } field => NameAt(field.Parent),
+            var field => $"{NameAt(field.Parent)}.{Decode(field.Name)}",
+        };
 
     /// <summary>The names of the first fields, for a message.</summary>
-    public string Names() => string.Join(", ", Enumerable.Range(0, Math.Min(Count, 500))
-        .Where(index => _fields[index].Kind == FieldKind.Value).Select(NameAt).Where(name => name.Length is > 0 and < 80).Distinct()
-            .Take(30));
+    public string Names() =>
+        string.Join(
+            ", ",
+            Enumerable
+                .Range(0, Math.Min(Count, 500))
+                .Where(index => _fields[index].Kind == FieldKind.Value)
+                .Select(NameAt)
+                .Where(name => name.Length is > 0 and < 80)
+                .Distinct()
+                .Take(30)
+        );
 
     public Text Trim(Text text) =>
-        Ascii.Trim(this[text]).GetOffsetAndLength(text.Length) is var (start, length) ? text.Slice(start, length) : text;
+        Ascii.Trim(this[text]).GetOffsetAndLength(text.Length) is var (start, length)
+            ? text.Slice(start, length)
+            : text;
 
     /// <summary>Room for a rewritten text; <see cref="Kept"/> says how much was used.</summary>
     public Span<byte> Room(int length)
@@ -179,7 +217,11 @@ internal sealed class Fields
 
     public Text Kept(int length) => new(Rewritten + (_rewrittenLength += length) - length, length);
 
-    public Text Keep(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> between = default, ReadOnlySpan<byte> after = default)
+    public Text Keep(
+        ReadOnlySpan<byte> bytes,
+        ReadOnlySpan<byte> between = default,
+        ReadOnlySpan<byte> after = default
+    )
     {
         var room = Room(bytes.Length + between.Length + after.Length);
         bytes.CopyTo(room);

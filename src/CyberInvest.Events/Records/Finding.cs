@@ -9,7 +9,9 @@ internal interface IFindingSink
     void Accept(Finding finding);
 }
 
-/// <summary>What the formats have made of the current record. One is reused for every record.</summary>
+/// <summary>
+/// What the formats have made of the current record. One is reused for every record.
+/// </summary>
 internal sealed class Finding
 {
     public Fields Fields { get; } = new();
@@ -25,7 +27,10 @@ internal sealed class Finding
     /// <summary>Whether the rejection puts the whole file in doubt.</summary>
     public bool IsDoubtful { get; private set; }
 
-    /// <summary>Whether only the format's rule for what is an attack set the record aside, which the user may overrule.</summary>
+    /// <summary>
+    /// Whether only the format's rule for what is an attack set the record aside, which the user
+    /// may overrule.
+    /// </summary>
     public bool IsHarmless { get; private set; }
 
     /// <summary>The field that the format's rule went by.</summary>
@@ -45,7 +50,10 @@ internal sealed class Finding
     /// <summary>Whether a wrapper has given the time, so that the record inside need not.</summary>
     public bool TimeIsFinal { get; set; }
 
-    /// <summary>Whether a wrapper has decided that this is an attack, so that the record inside only describes it.</summary>
+    /// <summary>
+    /// Whether a wrapper has decided that this is an attack, so that the record inside only
+    /// describes it.
+    /// </summary>
     public bool VerdictIsFinal { get; set; }
 
     public Text Id { get; set; }
@@ -61,20 +69,33 @@ internal sealed class Finding
     /// <summary>A record that this one wraps, to be read next.</summary>
     public Text Inner { get; set; }
 
-    /// <summary>The last syslog message, if it was a failed login, for "last message repeated". It outlives the record.</summary>
+    /// <summary>
+    /// The last syslog message, if it was a failed login, for "last message repeated". It outlives
+    /// the record.
+    /// </summary>
     public string? LastFailure { get; set; }
 
     public bool HasTime => Stamp.IsInstant || Stamp.Month != 0;
 
     public void Reset(long line)
     {
-        (Line, Format, Kind, Reason, DecidedBy, TimeField) = (line, null, ReadingKind.Attack, null, null, null);
-        (Count, Amount, Stamp, Severity) = (1, 0, default, Severity.Unknown);
+        Line = line;
+        Format = null;
+        Kind = ReadingKind.Attack;
+        Reason = null;
+        DecidedBy = null;
+        TimeField = null;
+        Count = 1;
+        Amount = 0;
+        Stamp = default;
+        Severity = Severity.Unknown;
         IsDoubtful = IsHarmless = TimeIsFinal = VerdictIsFinal = false;
         Time = Id = Entity = Source = Signature = Inner = default;
     }
 
-    /// <summary>The format's rule for what is an attack. A --where on <paramref name="field"/> replaces it.</summary>
+    /// <summary>
+    /// The format's rule for what is an attack. A --where on <paramref name="field"/> replaces it.
+    /// </summary>
     public void AttackIf(bool isAttack, string otherwise, FieldName? field = null)
     {
         if (!VerdictIsFinal && (Kind == ReadingKind.Attack || IsHarmless))
@@ -86,14 +107,29 @@ internal sealed class Finding
     }
 
     /// <summary>Undoes <see cref="AttackIf"/>.</summary>
-    public void Overrule() => (Kind, Reason, IsHarmless) = IsHarmless ? (ReadingKind.Attack, null, false) : (Kind, Reason, false);
+    public void Overrule() =>
+        (Kind, Reason, IsHarmless) = IsHarmless
+            ? (ReadingKind.Attack, null, false)
+            : (Kind, Reason, false);
 
-    public void Ignore(string reason) => (Kind, Reason, IsHarmless) = (ReadingKind.Ignored, reason, false);
+    public void Ignore(string reason)
+    {
+        Kind = ReadingKind.Ignored;
+        Reason = reason;
+        IsHarmless = false;
+    }
 
-    public void Reject(string reason, bool doubtsFile = false) =>
-        (Kind, Reason, IsHarmless, IsDoubtful) = (ReadingKind.Rejected, reason, false, doubtsFile);
+    public void Reject(string reason, bool doubtsFile = false)
+    {
+        Kind = ReadingKind.Rejected;
+        Reason = reason;
+        IsHarmless = false;
+        IsDoubtful = doubtsFile;
+    }
 
-    /// <summary>Takes the time from the first of the fields that has a value. False when none has.</summary>
+    /// <summary>
+    /// Takes the time from the first of the fields that has a value. False when none has.
+    /// </summary>
     public bool TimeFrom(FieldName name)
     {
         var text = Fields.Find(name, Fields.Layer, out var which);
@@ -106,35 +142,58 @@ internal sealed class Finding
     }
 
     public void SetTime(Text text, string field) =>
-        SetTime(text, field, TimeText.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default);
+        SetTime(
+            text,
+            field,
+            TimeText.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default
+        );
 
     public void SetTime(Text text, string field, Stamp stamp)
     {
         if (!TimeIsFinal)
         {
-            (Time, TimeField, Stamp) = (text, field, stamp);
+            Time = text;
+            TimeField = field;
+            Stamp = stamp;
         }
     }
 
     /// <summary>Fills in what the wrapper, if any, left blank.</summary>
-    public void Describe(Text source, Text signature, Severity severity = Severity.Unknown, Text id = default) =>
-        (Source, Signature, Severity, Id) =
-            (Source.Or(source), Signature.Or(signature), Severity == Severity.Unknown ? severity : Severity, id.Or(Id));
+    public void Describe(
+        Text source,
+        Text signature,
+        Severity severity = Severity.Unknown,
+        Text id = default
+    )
+    {
+        Source = Source.Or(source);
+        Signature = Signature.Or(signature);
+        Severity = Severity == Severity.Unknown ? severity : Severity;
+        Id = id.Or(Id);
+    }
 
     /// <summary>The record stands for this many.</summary>
     public void Repeat(Text times)
     {
-        if (Fields.Number(times) is >= 0 and <= Limits.Repeats and var count && double.IsInteger(count))
+        if (
+            Fields.Number(times) is >= 0 and <= Limits.Repeats and var count
+            && double.IsInteger(count)
+        )
         {
             Count = VerdictIsFinal ? Count : Math.Max((int)count, 1);
         }
         else if (!times.IsEmpty)
         {
-            Reject($"the repeat count {Fields.Quote(times)} is not a whole number up to {Limits.Repeats:N0}");
+            Reject(
+                $"the repeat count {Fields.Quote(times)} is not a whole number up to {Limits.Repeats:N0}"
+            );
         }
     }
 
-    /// <summary>For ids that senders reuse: the id with a hash of the time and of other fields that a true resend would share.</summary>
+    /// <summary>
+    /// For ids that senders reuse: the id with a hash of the time and of other fields that a true
+    /// resend would share.
+    /// </summary>
     public Text Qualified(Text id, FieldName by)
     {
         if (id.IsEmpty)
@@ -145,8 +204,12 @@ internal sealed class Finding
         var hash = XxHash3.HashToUInt64(Fields[Time]);
         foreach (var path in by.Hashes)
         {
-            hash =
-                XxHash3.HashToUInt64(Fields.IndexOf(path, Fields.Layer) is >= 0 and var at ? Fields[Fields.At(at).Value] : [], (long)hash);
+            hash = XxHash3.HashToUInt64(
+                Fields.IndexOf(path, Fields.Layer) is >= 0 and var at
+                    ? Fields[Fields.At(at).Value]
+                    : [],
+                (long)hash
+            );
         }
 
         Span<byte> digits = stackalloc byte[16];

@@ -1,6 +1,9 @@
 namespace CyberInvest.Events;
 
-/// <summary>Takes one record from its fields or its line to a finding: recognises its format, unwraps it, applies the options.</summary>
+/// <summary>
+/// Takes one record from its fields or its line to a finding: recognises its format, unwraps it,
+/// applies the options.
+/// </summary>
 internal sealed class Interpreter(ReadOptions options, IFindingSink sink, ReaderMemory memory)
 {
     public const string CutShort = "the last line is cut short";
@@ -8,9 +11,17 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
     private const int MostWrappers = 4;
 
     private readonly LogFormat? _forced = LogFormats.Named(options.Format);
-    private readonly bool _isNative = string.Equals(options.Format, NativeRecords.Name, StringComparison.OrdinalIgnoreCase);
-    private readonly FieldName? _timeField = options.TimeField is null ? null : new(FieldName.Plain(options.TimeField));
-    private readonly FieldName? _entityField = options.EntityField is null ? null : new(options.EntityField.Trim());
+    private readonly bool _isNative = string.Equals(
+        options.Format,
+        NativeRecords.Name,
+        StringComparison.OrdinalIgnoreCase
+    );
+    private readonly FieldName? _timeField = options.TimeField is null
+        ? null
+        : new(FieldName.Plain(options.TimeField));
+    private readonly FieldName? _entityField = options.EntityField is null
+        ? null
+        : new(options.EntityField.Trim());
     private readonly TimeFieldSearch _search = new(memory.TimeField);
     private readonly Finding _finding = new() { LastFailure = memory.LastFailure };
     private bool _forcedSeen;
@@ -43,7 +54,8 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
     }
 
     /// <summary>
-    /// Reads the record in <see cref="Fields"/>. Times that name no zone are UTC in the fields called <paramref name="utc"/>.
+    /// Reads the record in <see cref="Fields"/>. Times that name no zone are UTC in the fields
+    /// called <paramref name="utc"/>.
     /// </summary>
     public void ReadFields(long line, FieldFormat? format, FieldName? utc = null)
     {
@@ -57,7 +69,9 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         Start(line);
         if (!DescribeLine(Escapes.Uncoloured(Fields, text), isInner: false))
         {
-            _finding.Reject($"{Fields.Quote(text)} is in no known format, and is not a row under a header with a time column");
+            _finding.Reject(
+                $"{Fields.Quote(text)} is in no known format, and is not a row under a header with a time column"
+            );
         }
 
         Finish(null);
@@ -124,8 +138,10 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
     private void Unwrap()
     {
         var inner = Fields.Trim(_finding.Inner);
-        var (layer, count) = (Fields.Layer, Fields.Count);
-        (_finding.Inner, Fields.Layer) = (default, count);
+        var layer = Fields.Layer;
+        var count = Fields.Count;
+        _finding.Inner = default;
+        Fields.Layer = count;
         var isJson = Fields[inner] is [(byte)'{', ..];
         if (isJson && new JsonFlattener(Fields, inner).Flatten() > 0)
         {
@@ -135,9 +151,15 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         {
             Fields.Truncate(count);
             Fields.Layer = layer;
-            if (isJson && !_finding.VerdictIsFinal && Fields[inner][1..].TrimStart((byte)' ') is [(byte)'"', ..])
+            if (
+                isJson
+                && !_finding.VerdictIsFinal
+                && Fields[inner][1..].TrimStart((byte)' ') is [(byte)'"', ..]
+            )
             {
-                _finding.Reject("the JSON inside this record is broken or cut short; check the sender's limit on message size");
+                _finding.Reject(
+                    "the JSON inside this record is broken or cut short; check the sender's limit on message size"
+                );
             }
         }
     }
@@ -145,7 +167,13 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
     private void Finish(FieldName? utc)
     {
         var finding = _finding;
-        for (var wrappers = 0; wrappers < MostWrappers && !finding.Inner.IsEmpty && finding.Kind != ReadingKind.Rejected; wrappers++)
+        for (
+            var wrappers = 0;
+            wrappers < MostWrappers
+                && !finding.Inner.IsEmpty
+                && finding.Kind != ReadingKind.Rejected;
+            wrappers++
+        )
         {
             Unwrap();
         }
@@ -156,7 +184,10 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
             TimeFieldSearch.Take(finding, Fields.FindAnywhere(_timeField), _timeField.Names[0]);
         }
 
-        if (utc is not null && utc.Names.Contains(finding.TimeField, StringComparer.OrdinalIgnoreCase))
+        if (
+            utc is not null
+            && utc.Names.Contains(finding.TimeField, StringComparer.OrdinalIgnoreCase)
+        )
         {
             finding.Stamp = finding.Stamp with { OffsetMinutes = finding.Stamp.OffsetMinutes ?? 0 };
         }
@@ -182,22 +213,33 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         {
             finding.Reject(TimeFieldSearch.WhyNoTime(finding));
         }
-        else if (finding.Time.Start + finding.Time.Length == CutAt
-            && !(finding.Stamp.HasClock && Fields[finding.Time].ContainsAny(":.,"u8)))
+        else if (
+            finding.Time.Start + finding.Time.Length == CutAt
+            && !(finding.Stamp.HasClock && Fields[finding.Time].ContainsAny(":.,"u8))
+        )
         {
             finding.Reject(CutShort);
         }
-        else if (_entityField is not null && finding.Entity.IsEmpty && finding.Kind == ReadingKind.Attack)
+        else if (
+            _entityField is not null
+            && finding.Entity.IsEmpty
+            && finding.Kind == ReadingKind.Attack
+        )
         {
-            finding.Reject($"there is no entity in '{_entityField.Names[0]}'; check --entity-field. The record has: {Fields.Names()}");
+            finding.Reject(
+                $"there is no entity in '{_entityField.Names[0]}'; check --entity-field. The record has: {Fields.Names()}"
+            );
         }
         else if (Math.Max(finding.Entity.Length, finding.Id.Length) > Limits.TextBytes)
         {
             finding.Reject($"the entity or id is longer than {Limits.TextBytes:N0} bytes");
         }
 
-        (finding.Entity, finding.Source, finding.Signature) =
-            (Shortened(finding.Entity), Shortened(finding.Source), Shortened(finding.Signature));
+        (finding.Entity, finding.Source, finding.Signature) = (
+            Shortened(finding.Entity),
+            Shortened(finding.Source),
+            Shortened(finding.Signature)
+        );
     }
 
     // Cuts between characters, so that what is left is still UTF-8.

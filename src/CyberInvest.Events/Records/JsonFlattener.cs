@@ -6,8 +6,9 @@ using System.Runtime.Intrinsics;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Flattens one JSON value into <see cref="Fields"/> in a single pass. It stands in for Utf8JsonReader because a broken or
-/// unfinished record must be a cheap result rather than an exception, and broken bytes inside a string must not lose the record.
+/// Flattens one JSON value into <see cref="Fields"/> in a single pass. It stands in for
+/// Utf8JsonReader because a broken or unfinished record must be a cheap result rather than an
+/// exception, and broken bytes inside a string must not lose the record.
 /// </summary>
 internal readonly ref struct JsonFlattener(Fields fields, Text text)
 {
@@ -17,14 +18,20 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
     public const int TooManyFields = -4;
 
     private static readonly SearchValues<byte> WordBytes = SearchValues.Create("truefalsnN-Iiy"u8);
-    private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("0123456789+-.eE"u8);
+    private static readonly SearchValues<byte> NumberBytes = SearchValues.Create(
+        "0123456789+-.eE"u8
+    );
 
     private readonly ReadOnlySpan<byte> _json = fields[text];
 
     /// <summary>
-    /// Gives the length of the value that starts the text, or one of the faults above. An object's fields have no prefix.
+    /// Gives the length of the value that starts the text, or one of the faults above. An object's
+    /// fields have no prefix.
     /// </summary>
-    public int Flatten() => _json is [(byte)'{', ..] ? Members(1, FieldName.Root, -1, 1) : Value(0, FieldName.Root, default, -1, 1);
+    public int Flatten() =>
+        _json is [(byte)'{', ..]
+            ? Members(1, FieldName.Root, -1, 1)
+            : Value(0, FieldName.Root, default, -1, 1);
 
     private int Members(int at, ulong prefix, int parent, int depth)
     {
@@ -36,12 +43,28 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
                 return json[at] == '}' ? at + 1 : Broken;
             }
 
-            if ((at = String(at + 1, out var name)) < 0 || (at = SkipSpace(json, at)) == json.Length || json[at] != ':')
+            if (
+                (at = String(at + 1, out var name)) < 0
+                || (at = SkipSpace(json, at)) == json.Length
+                || json[at] != ':'
+            )
             {
-                return at < 0 ? at : at == json.Length ? Unfinished : Broken;
+                return at < 0 ? at
+                    : at == json.Length ? Unfinished
+                    : Broken;
             }
 
-            if ((at = Value(SkipSpace(json, at + 1), FieldName.Hash(prefix, fields[name]), name, parent, depth)) < 0)
+            if (
+                (
+                    at = Value(
+                        SkipSpace(json, at + 1),
+                        FieldName.Hash(prefix, fields[name]),
+                        name,
+                        parent,
+                        depth
+                    )
+                ) < 0
+            )
             {
                 return at;
             }
@@ -99,9 +122,14 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
     private int Nested(int at, ulong path, Text name, int parent, int depth)
     {
         var isObject = _json[at] == '{';
-        var index = fields.Add(path, new(name, text.Slice(at, 0), parent, isObject ? FieldKind.Object : FieldKind.List));
-        var end = depth == Limits.Nesting ? TooDeep
-            : isObject ? Members(at + 1, FieldName.Inside(path), index, depth + 1) : Items(at + 1, path, index, depth + 1);
+        var index = fields.Add(
+            path,
+            new(name, text.Slice(at, 0), parent, isObject ? FieldKind.Object : FieldKind.List)
+        );
+        var end =
+            depth == Limits.Nesting ? TooDeep
+            : isObject ? Members(at + 1, FieldName.Inside(path), index, depth + 1)
+            : Items(at + 1, path, index, depth + 1);
         fields.At(index).Value = text.Slice(at, Math.Max(end - at, 0));
         return end;
     }
@@ -114,10 +142,19 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
         var word = rest[..Math.Max(length, 0)];
 
         // Python writes NaN and Infinity, which JSON does not have.
-        var isNull = isWord && (word.SequenceEqual("null"u8) || word.SequenceEqual("NaN"u8) || word.EndsWith("Infinity"u8));
+        var isNull =
+            isWord
+            && (
+                word.SequenceEqual("null"u8)
+                || word.SequenceEqual("NaN"u8)
+                || word.EndsWith("Infinity"u8)
+            );
         value = text.Slice(at, isNull ? 0 : word.Length);
         return length < 0 ? Unfinished
-            : length > 0 && (!isWord || isNull || word.SequenceEqual("true"u8) || word.SequenceEqual("false"u8)) ? at + length : Broken;
+            : length > 0
+            && (!isWord || isNull || word.SequenceEqual("true"u8) || word.SequenceEqual("false"u8))
+                ? at + length
+            : Broken;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -138,22 +175,30 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
 
         if (end == _json.Length || _json[end] != '"')
         {
-            return end == _json.Length || (end + 1 == _json.Length && _json[end] == '\\') ? Unfinished : Broken;
+            return end == _json.Length || (end + 1 == _json.Length && _json[end] == '\\')
+                ? Unfinished
+                : Broken;
         }
 
         value = Escapes.Undo(fields, text.Slice(start, end - start), json: true);
         return end + 1;
     }
 
-    /// <summary>The next quote, backslash or line feed, or the end. Inline, because most strings end within one vector.</summary>
+    /// <summary>
+    /// The next quote, backslash or line feed, or the end. Inline, because most strings end within
+    /// one vector.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextSpecial(ReadOnlySpan<byte> json, int at)
     {
         for (; at <= json.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
         {
             var bytes = Vector128.Create(json.Slice(at, Vector128<byte>.Count));
-            var found = (Vector128.Equals(bytes, Vector128.Create((byte)'"')) | Vector128.Equals(bytes, Vector128.Create((byte)'\\'))
-                | Vector128.Equals(bytes, Vector128.Create((byte)'\n'))).ExtractMostSignificantBits();
+            var found = (
+                Vector128.Equals(bytes, Vector128.Create((byte)'"'))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'\\'))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'\n'))
+            ).ExtractMostSignificantBits();
             if (found != 0)
             {
                 return at + BitOperations.TrailingZeroCount(found);

@@ -3,7 +3,9 @@ namespace CyberInvest.Events;
 /// <summary>Applies --where and --min-severity.</summary>
 internal sealed class RecordFilter
 {
-    /// <summary>The condition that sets aside every format's own rule for what is an attack.</summary>
+    /// <summary>
+    /// The condition that sets aside every format's own rule for what is an attack.
+    /// </summary>
     public const string AllRecords = "@records=all";
 
     private readonly Condition[] _conditions;
@@ -15,26 +17,40 @@ internal sealed class RecordFilter
     public RecordFilter(ReadOptions options)
     {
         _allRecords = options.Where.Contains(AllRecords, StringComparer.OrdinalIgnoreCase);
-        _conditions = options.Where.Count == 0 ? [] : Condition.Parse(options.Where.Except([AllRecords], StringComparer.OrdinalIgnoreCase));
+        _conditions =
+            options.Where.Count == 0
+                ? []
+                : Condition.Parse(
+                    options.Where.Except([AllRecords], StringComparer.OrdinalIgnoreCase)
+                );
         _least = options.MinSeverity is null
             ? Severity.Unknown
             : Severities.OfWord(System.Text.Encoding.UTF8.GetBytes(options.MinSeverity.Trim()));
         _tooMild = $"below --min-severity {options.MinSeverity}";
         if (options.MinSeverity is not null && _least == Severity.Unknown)
         {
-            throw new InvalidDataException($"--min-severity must be info, low, medium, high or critical, not '{options.MinSeverity}'.");
+            throw new InvalidDataException(
+                $"--min-severity must be info, low, medium, high or critical, not '{options.MinSeverity}'."
+            );
         }
     }
 
-    /// <summary>A field that no record of any file has is a slip of the keyboard, not a reason to count nothing.</summary>
+    /// <summary>
+    /// A field that no record of any file has is a slip of the keyboard, not a reason to count
+    /// nothing.
+    /// </summary>
     public static void RefuseUnknownFields(RecordFilter[] files)
     {
         for (var index = 0; index < files[0]._conditions.Length; index++)
         {
-            if (!files.Any(file => file._conditions[index].FieldWasSeen) && files.Max(file => file._fieldsSeen) is { } names)
+            if (
+                !files.Any(file => file._conditions[index].FieldWasSeen)
+                && files.Max(file => file._fieldsSeen) is { } names
+            )
             {
                 throw new InvalidDataException(
-                    $"--where names '{files[0]._conditions[index].Field.Names[0]}', which no record has. The first has: {names}.");
+                    $"--where names '{files[0]._conditions[index].Field.Names[0]}', which no record has. The first has: {names}."
+                );
             }
         }
     }
@@ -47,12 +63,15 @@ internal sealed class RecordFilter
             return;
         }
 
-        var (overruled, failed) = (_allRecords, (Condition?)null);
+        var overruled = _allRecords;
+        var failed = (Condition?)null;
         foreach (var condition in _conditions)
         {
             _fieldsSeen ??= finding.Fields.Names();
             failed = condition.Holds(finding) ? failed : failed ?? condition;
-            overruled |= !condition.IsNegated && finding.DecidedBy?.Hashes.Contains(condition.Field.Hashes[0]) == true;
+            overruled |=
+                !condition.IsNegated
+                && finding.DecidedBy?.Hashes.Contains(condition.Field.Hashes[0]) == true;
         }
 
         if (overruled)
@@ -63,7 +82,13 @@ internal sealed class RecordFilter
         if (finding.Kind == ReadingKind.Attack && (failed is not null || finding.Severity < _least))
         {
             finding.Ignore(
-                failed?.Reason ?? (finding.Severity == Severity.Unknown ? "no known severity to compare with --min-severity" : _tooMild));
+                failed?.Reason
+                    ?? (
+                        finding.Severity == Severity.Unknown
+                            ? "no known severity to compare with --min-severity"
+                            : _tooMild
+                    )
+            );
         }
     }
 }

@@ -4,14 +4,21 @@ using System.Text.Unicode;
 
 namespace CyberInvest.Events;
 
-/// <summary>Makes strings from bytes, reusing recent ones: logs repeat the same sources and signatures.</summary>
+/// <summary>
+/// Makes strings from bytes, reusing recent ones: logs repeat the same sources and signatures.
+/// </summary>
 internal sealed class TextPool
 {
-    private static readonly Lazy<Encoding> Western = new(() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+    private static readonly Lazy<Encoding> Western = new(() =>
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+    );
 
     private readonly string?[] _recent = new string?[4096];
 
-    /// <summary>Reads UTF-8, taking any byte that is not UTF-8 in the code page that Windows saves Western text in.</summary>
+    /// <summary>
+    /// Reads UTF-8, taking any byte that is not UTF-8 in the code page that Windows saves Western
+    /// text in.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         if (Ascii.IsValid(bytes))
@@ -19,10 +26,17 @@ internal sealed class TextPool
             return Encoding.Latin1.GetString(bytes);
         }
 
-        var (letters, length) = (new char[bytes.Length], 0);
+        var letters = new char[bytes.Length];
+        var length = 0;
         while (!bytes.IsEmpty)
         {
-            Utf8.ToUtf16(bytes, letters.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            Utf8.ToUtf16(
+                bytes,
+                letters.AsSpan(length),
+                out var read,
+                out var written,
+                replaceInvalidSequences: false
+            );
             var broken = bytes[read..Math.Min(read + 1, bytes.Length)];
             length += written + Western.Value.GetChars(broken, letters.AsSpan(length + written));
             bytes = bytes[(read + broken.Length)..];

@@ -1,22 +1,70 @@
 namespace CyberInvest.Events;
 
-/// <summary>Finds the time in records of no known format: under a usual name, or else in the only field that could be it.</summary>
+/// <summary>
+/// Finds the time in records of no known format: under a usual name, or else in the only field that
+/// could be it.
+/// </summary>
 internal sealed class TimeFieldSearch(string? found)
 {
     public static readonly FieldName Usual = new(
-        "time", "timestamp", "@timestamp", "_time", "ts", "datetime", "date_time", "date/time", "time_stamp", "event_time", "eventtime",
-        "timegenerated", "timecreated", "date");
+        "time",
+        "timestamp",
+        "@timestamp",
+        "_time",
+        "ts",
+        "datetime",
+        "date_time",
+        "date/time",
+        "time_stamp",
+        "event_time",
+        "eventtime",
+        "timegenerated",
+        "timecreated",
+        "date"
+    );
 
     private static readonly FieldName Date = new("date", "day", "event_date", "eventdate", "datum");
-    private static readonly FieldName Clock = new("time", "time_of_day", "event_time", "eventtime", "zeit", "uhrzeit");
+    private static readonly FieldName Clock = new(
+        "time",
+        "time_of_day",
+        "event_time",
+        "eventtime",
+        "zeit",
+        "uhrzeit"
+    );
     private static readonly string[] Hints =
-        ["time", "date", "when", "created", "seen", "occur", "detect", "epoch", "stamp", "day", "datum"];
+    [
+        "time",
+        "date",
+        "when",
+        "created",
+        "seen",
+        "occur",
+        "detect",
+        "epoch",
+        "stamp",
+        "day",
+        "datum",
+    ];
 
     // Times in a record's later life, which say nothing of when the attack came.
     private static readonly string[] Decoys =
     [
-        "due", "deadline", "expir", "updat", "modif", "closed", "resolv", "ingest", "index", "birth", "export", "patch", "remediat",
-        "retriev", "fetch",
+        "due",
+        "deadline",
+        "expir",
+        "updat",
+        "modif",
+        "closed",
+        "resolv",
+        "ingest",
+        "index",
+        "birth",
+        "export",
+        "patch",
+        "remediat",
+        "retriev",
+        "fetch",
     ];
 
     private readonly Dictionary<ulong, (string Name, int Standing)> _names = [];
@@ -27,10 +75,14 @@ internal sealed class TimeFieldSearch(string? found)
     public static bool IsDecoy(string name) => Holds(name, Decoys);
 
     public static bool SoundsLikeTime(string name) =>
-        Holds(name, Hints) || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase)
-            || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
+        Holds(name, Hints)
+        || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase)
+        || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Sets the time from one field, joined to its other half where date and time of day have a column each.</summary>
+    /// <summary>
+    /// Sets the time from one field, joined to its other half where date and time of day have a
+    /// column each.
+    /// </summary>
     public static void Take(Finding finding, Text text, string name)
     {
         var fields = finding.Fields;
@@ -41,10 +93,15 @@ internal sealed class TimeFieldSearch(string? found)
         }
 
         var twin = name.Replace("date", "time", StringComparison.OrdinalIgnoreCase);
-        var (date, clock) = !finding.HasTime ? (fields.Find(Date), text)
+        var (date, clock) = !finding.HasTime
+            ? (fields.Find(Date), text)
             : (text, (twin == name ? default : fields.Find(new(twin))).Or(fields.Find(Clock)));
-        if (!date.IsEmpty && fields[clock].Contains((byte)':') && fields.Keep(fields[date], " "u8, fields[clock]) is var both
-            && TimeText.TryParse(fields[both], out var stamp))
+        if (
+            !date.IsEmpty
+            && fields[clock].Contains((byte)':')
+            && fields.Keep(fields[date], " "u8, fields[clock]) is var both
+            && TimeText.TryParse(fields[both], out var stamp)
+        )
         {
             finding.SetTime(both, "date and time", stamp);
         }
@@ -55,16 +112,25 @@ internal sealed class TimeFieldSearch(string? found)
         var fields = finding.Fields;
         for (var index = 0; index < fields.Count; index++)
         {
-            if (fields.Number(fields.At(index).Value) is > 20_000 and < 80_000 && fields.NameAt(index) is var name
-                && (finding.TimeField is null ? SoundsLikeTime(name) : fields.At(index).Value == finding.Time))
+            if (
+                fields.Number(fields.At(index).Value) is > 20_000 and < 80_000
+                && fields.NameAt(index) is var name
+                && (
+                    finding.TimeField is null
+                        ? SoundsLikeTime(name)
+                        : fields.At(index).Value == finding.Time
+                )
+            )
             {
                 return $"{fields.Quote(fields.At(index).Value)} in {name} is not a time; "
                     + "if it is a spreadsheet's day number, format the column as a date and save it again";
             }
         }
 
-        return finding.TimeField is null ? $"no time found; name its field with --time-field. The record has: {fields.Names()}"
-            : finding.Time.IsEmpty ? $"there is no time in '{finding.TimeField}'; the record has: {fields.Names()}"
+        return finding.TimeField is null
+                ? $"no time found; name its field with --time-field. The record has: {fields.Names()}"
+            : finding.Time.IsEmpty
+                ? $"there is no time in '{finding.TimeField}'; the record has: {fields.Names()}"
             : $"{fields.Quote(finding.Time)} in {finding.TimeField} is not a time like 2024-03-05T10:15:32Z; see --time-field";
     }
 
@@ -91,20 +157,29 @@ internal sealed class TimeFieldSearch(string? found)
         }
         else if (text.IsEmpty)
         {
-            finding.SetTime(default, Found ?? Array.Find(Usual.Names, name => fields.Has(new(name)))!);
+            finding.SetTime(
+                default,
+                Found ?? Array.Find(Usual.Names, name => fields.Has(new(name)))!
+            );
         }
     }
 
     private static bool Holds(string name, string[] words) =>
         Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
-    private static int Standing(string name) => IsDecoy(name) ? 0 : SoundsLikeTime(name) ? 2 : 1;
+    private static int Standing(string name) =>
+        IsDecoy(name) ? 0
+        : SoundsLikeTime(name) ? 2
+        : 1;
 
     // Every record is searched, because a rival column may be empty in the first rows.
     private void Guess(Finding finding)
     {
         var fields = finding.Fields;
-        var (best, standing, rival, value) = (Found, Found is null ? -1 : Standing(Found), (string?)null, default(Text));
+        var best = Found;
+        var standing = Found is null ? -1 : Standing(Found);
+        var rival = (string?)null;
+        var value = default(Text);
         for (var index = fields.Layer; index < fields.Count; index++)
         {
             var field = fields.At(index);
@@ -120,17 +195,27 @@ internal sealed class TimeFieldSearch(string? found)
                 continue;
             }
 
-            rival = name == best ? rival : rank == standing || Found is not null ? best : null;
-            (best, standing, value) = (name, rank, field.Value);
+            rival =
+                name == best ? rival
+                : rank == standing || Found is not null ? best
+                : null;
+            best = name;
+            standing = rank;
+            value = field.Value;
         }
 
         if (rival is not null)
         {
-            finding.Reject($"both '{rival}' and '{best}' hold times. Name the attack's time with --time-field", doubtsFile: true);
+            finding.Reject(
+                $"both '{rival}' and '{best}' hold times. Name the attack's time with --time-field",
+                doubtsFile: true
+            );
         }
         else if (standing == 0)
         {
-            finding.Reject($"the only time is in '{best}', which does not sound like the attack's. If it is, give --time-field");
+            finding.Reject(
+                $"the only time is in '{best}', which does not sound like the attack's. If it is, give --time-field"
+            );
         }
         else if (best is not null)
         {
@@ -145,7 +230,10 @@ internal sealed class TimeFieldSearch(string? found)
         {
             known.Name = fields.NameAt(index);
             known.Standing = Standing(known.Name);
-            _ = _names.Count < 1000 && known.Name.Length < 200 && _names.TryAdd(fields.PathAt(index), known);
+            _ =
+                _names.Count < 1000
+                && known.Name.Length < 200
+                && _names.TryAdd(fields.PathAt(index), known);
         }
 
         return known;

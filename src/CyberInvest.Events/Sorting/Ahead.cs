@@ -5,12 +5,20 @@ namespace CyberInvest.Events;
 /// <summary>Runs the earlier half of a long job on a second core.</summary>
 internal static class Ahead
 {
-    /// <summary>The same items and the same exception, produced a few items early by a thread that ends with the enumeration.</summary>
+    /// <summary>
+    /// The same items and the same exception, produced a few items early by a thread that ends with
+    /// the enumeration.
+    /// </summary>
     public static IEnumerable<T> Of<T>(IEnumerable<T> items)
     {
         using var ready = new BlockingCollection<T>(boundedCapacity: 8);
         using var stop = new CancellationTokenSource();
-        var producer = Task.Factory.StartNew(Produce, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var producer = Task.Factory.StartNew(
+            Produce,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             foreach (var item in ready.GetConsumingEnumerable())

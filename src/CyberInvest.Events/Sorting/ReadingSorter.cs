@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace CyberInvest.Events;
 
-/// <summary>A stable merge sort of packed readings by time, holding at most <paramref name="capacity"/> bytes of them in memory.</summary>
+/// <summary>
+/// A stable merge sort of packed readings by time, holding at most <paramref name="capacity"/>
+/// bytes of them in memory.
+/// </summary>
 internal sealed class ReadingSorter(int capacity) : IDisposable
 {
     private readonly SpillFile _spill = new();
@@ -60,20 +63,24 @@ internal sealed class ReadingSorter(int capacity) : IDisposable
             _bytes.AsSpan(entry.Start, entry.Length).CopyTo(_spill.Add(entry.Length));
         }
 
-        (_lastSpilled, _used, _inOrder) = (_entries[^1].Ticks, 0, true);
+        _lastSpilled = _entries[^1].Ticks;
+        _used = 0;
+        _inOrder = true;
         _entries.Clear();
     }
 
     private readonly record struct Entry(long Ticks, int Start, int Length) : IComparable<Entry>
     {
-        public int CompareTo(Entry other) => Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : Start - other.Start;
+        public int CompareTo(Entry other) =>
+            Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : Start - other.Start;
     }
 
     private sealed class Held(List<Entry> entries, byte[] bytes) : IRecordCursor
     {
         private int _index = -1;
 
-        public ReadOnlySpan<byte> Current => bytes.AsSpan(entries[_index].Start, entries[_index].Length);
+        public ReadOnlySpan<byte> Current =>
+            bytes.AsSpan(entries[_index].Start, entries[_index].Length);
 
         public bool MoveNext() => ++_index < entries.Count;
     }

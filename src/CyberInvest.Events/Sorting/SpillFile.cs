@@ -10,7 +10,10 @@ internal interface IRecordCursor
     bool MoveNext();
 }
 
-/// <summary>Short records, appended and read back. They stay in memory until there are enough to need a temporary file.</summary>
+/// <summary>
+/// Short records, appended and read back. They stay in memory until there are enough to need a
+/// temporary file.
+/// </summary>
 internal sealed class SpillFile : IDisposable
 {
     private const int BufferBytes = 1 << 20;
@@ -55,18 +58,29 @@ internal sealed class SpillFile : IDisposable
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Sorting a long log needs room in {Path.GetTempPath()}: {fault.Message} Set TMPDIR to another folder.");
+            throw new IOException(
+                $"Sorting a long log needs room in {Path.GetTempPath()}: {fault.Message} Set TMPDIR to another folder."
+            );
         }
 
-        (_written, _buffered) = (Length, 0);
+        _written = Length;
+        _buffered = 0;
     }
 
-    // The file is readable by its owner only. Outside Windows its name goes at once, so that not even a crash leaves it behind.
+    // The file is readable by its owner only. Outside Windows its name goes at once, so that not
+    // even a crash leaves it behind.
     private static FileStream Create()
     {
         var path = Path.GetTempFileName();
         var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, options);
+        var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            0,
+            options
+        );
         if (!OperatingSystem.IsWindows())
         {
             File.Delete(path);
@@ -80,7 +94,12 @@ internal sealed class SpillFile : IDisposable
         while (position < _written && !into.IsEmpty)
         {
             var read = RandomAccess.Read(_file!.SafeFileHandle, into, position);
-            position += read > 0 ? read : throw new IOException("A temporary file was cut short while the log was being sorted.");
+            position +=
+                read > 0
+                    ? read
+                    : throw new IOException(
+                        "A temporary file was cut short while the log was being sorted."
+                    );
             into = into[read..];
         }
 
@@ -98,10 +117,14 @@ internal sealed class SpillFile : IDisposable
 
         public bool MoveNext()
         {
-            if (_held - _next < sizeof(int) || _held - _next < sizeof(int) + MemoryMarshal.Read<int>(_bytes.AsSpan(_next)))
+            if (
+                _held - _next < sizeof(int)
+                || _held - _next < sizeof(int) + MemoryMarshal.Read<int>(_bytes.AsSpan(_next))
+            )
             {
                 position += _next;
-                (_next, _held) = (0, (int)Math.Min(_bytes.Length, end - position));
+                _next = 0;
+                _held = (int)Math.Min(_bytes.Length, end - position);
                 if (_held == 0)
                 {
                     return false;

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace CyberInvest.Events;
 
-/// <summary>Reads seconds, milliseconds, microseconds or nanoseconds since 1970. The size tells the unit, from 1973 to 2286.</summary>
+/// <summary>
+/// Reads seconds, milliseconds, microseconds or nanoseconds since 1970. The size tells the unit,
+/// from 1973 to 2286.
+/// </summary>
 internal static class EpochText
 {
     public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp)
@@ -18,17 +21,35 @@ internal static class EpochText
         var point = text.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
         if (point is >= 0 and < 9)
         {
-            // A spreadsheet's 1.70963E+12 has lost its seconds, so only spellings with ten digits or more pass.
+            // A spreadsheet's 1.70963E+12 has lost its seconds, so only spellings with ten digits
+            // or more pass.
             Span<byte> plain = stackalloc byte[64];
-            return point == 1 && text.IndexOfAny("eE"u8) > 10
-                && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= 1e8m
-                && number.TryFormat(plain, out var written, default, CultureInfo.InvariantCulture) && TryParse(plain[..written], out stamp);
+            return point == 1
+                && text.IndexOfAny("eE"u8) > 10
+                && decimal.TryParse(
+                    text,
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    out var number
+                )
+                && number >= 1e8m
+                && number.TryFormat(plain, out var written, default, CultureInfo.InvariantCulture)
+                && TryParse(plain[..written], out stamp);
         }
 
         var whole = point < 0 ? text.Length : point;
-        if (whole > 19 || whole % 3 == 2 || text[0] == '0'
-            || (point > 0
-                && (text[point] is not ((byte)'.' or (byte)',') || text[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9'))))
+        if (
+            whole > 19
+            || whole % 3 == 2
+            || text[0] == '0'
+            || (
+                point > 0
+                && (
+                    text[point] is not ((byte)'.' or (byte)',')
+                    || text[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9')
+                )
+            )
+        )
         {
             return false;
         }

@@ -17,23 +17,39 @@ internal sealed class LocalTimes(long last)
     /// <summary>Times that fell in the hour repeated when clocks went back.</summary>
     public long Repeated { get; private set; }
 
-    /// <summary>The offset that an abbreviation has in the zone around that date, or else its usual one.</summary>
+    /// <summary>
+    /// The offset that an abbreviation has in the zone around that date, or else its usual one.
+    /// </summary>
     public static TimeSpan? OffsetOf(long abbreviation, DateTimeZone? zone, long local)
     {
-        var (name, around) = (Zones.Unpack(abbreviation), Instant.FromDateTimeUtc(new(local, DateTimeKind.Utc)));
-        var intervals = zone?.GetZoneIntervals(around - Duration.FromDays(200), around + Duration.FromDays(200));
-        return intervals?.FirstOrDefault(interval => interval.Name == name)?.WallOffset.ToTimeSpan() ?? Zones.OffsetOf(abbreviation);
+        var name = Zones.Unpack(abbreviation);
+        var around = Instant.FromDateTimeUtc(new(local, DateTimeKind.Utc));
+        var intervals = zone?.GetZoneIntervals(
+            around - Duration.FromDays(200),
+            around + Duration.FromDays(200)
+        );
+        return intervals?.FirstOrDefault(interval => interval.Name == name)?.WallOffset.ToTimeSpan()
+            ?? Zones.OffsetOf(abbreviation);
     }
 
-    /// <summary>A skipped time is read on the old clock. A repeated one is its first occurrence until the log steps back.</summary>
+    /// <summary>
+    /// A skipped time is read on the old clock. A repeated one is its first occurrence until the
+    /// log steps back.
+    /// </summary>
     public long ToUtc(long local, DateTimeZone zone, bool newestFirst)
     {
         var mapping = zone.MapLocal(LocalDateTime.FromDateTime(new(local)));
-        var (early, late) = (local - mapping.EarlyInterval.WallOffset.Ticks, local - mapping.LateInterval.WallOffset.Ticks);
+        var early = local - mapping.EarlyInterval.WallOffset.Ticks;
+        var late = local - mapping.LateInterval.WallOffset.Ticks;
         Skipped += mapping.Count == 0 ? 1 : 0;
         Repeated += mapping.Count == 2 ? 1 : 0;
-        var isLate = mapping.Count == 2
-            && (newestFirst ? Last == 0 || late <= Last + Jitter : early < Last - Jitter && Last < late + TimeSpan.TicksPerHour);
+        var isLate =
+            mapping.Count == 2
+            && (
+                newestFirst
+                    ? Last == 0 || late <= Last + Jitter
+                    : early < Last - Jitter && Last < late + TimeSpan.TicksPerHour
+            );
         return Last = isLate ? late : early;
     }
 }

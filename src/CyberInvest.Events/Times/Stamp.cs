@@ -1,6 +1,8 @@
 namespace CyberInvest.Events;
 
-/// <summary>A time as written, which may still lack its year, its zone, or the order of its day and month.</summary>
+/// <summary>
+/// A time as written, which may still lack its year, its zone, or the order of its day and month.
+/// </summary>
 internal struct Stamp
 {
     /// <summary>Ticks since midnight; for an instant, UTC ticks.</summary>
@@ -9,12 +11,16 @@ internal struct Stamp
     /// <summary>A zone abbreviation such as CET, a letter a byte.</summary>
     public long Abbreviation;
 
-    /// <summary>Without <see cref="HasYear"/>, the New Years passed since the log's first record.</summary>
+    /// <summary>
+    /// Without <see cref="HasYear"/>, the New Years passed since the log's first record.
+    /// </summary>
     public int Year;
 
     public short? OffsetMinutes;
 
-    /// <summary>The record's own named zone, as numbered by <see cref="Zones"/>; 0 for none.</summary>
+    /// <summary>
+    /// The record's own named zone, as numbered by <see cref="Zones"/>; 0 for none.
+    /// </summary>
     public short Zone;
 
     public byte Month;
@@ -23,8 +29,18 @@ internal struct Stamp
     public bool HasYear;
     public bool HasClock;
 
-    /// <summary>Whether <see cref="Month"/> and <see cref="Day"/>, taken in the order written, may be the other way round.</summary>
+    /// <summary>
+    /// Whether <see cref="Month"/> and <see cref="Day"/>, taken in the order written, may be the
+    /// other way round.
+    /// </summary>
     public bool OrderIsOpen;
 
-    public static Stamp Instant(long ticks) => new() { Ticks = ticks, IsInstant = true, HasYear = true, HasClock = true };
+    public static Stamp Instant(long ticks) =>
+        new()
+        {
+            Ticks = ticks,
+            IsInstant = true,
+            HasYear = true,
+            HasClock = true,
+        };
 }

@@ -3,12 +3,16 @@ using NodaTime;
 
 namespace CyberInvest.Events;
 
-/// <summary>Turns the stamps of one file or partition into UTC, from the options and from what its other records show.</summary>
+/// <summary>
+/// Turns the stamps of one file or partition into UTC, from the options and from what its other
+/// records show.
+/// </summary>
 internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
 {
     private const string OrderFlag = "Give --date-order dmy or --date-order mdy";
 
-    // A time that is ahead by less than any zone's offset is a wrong --zone, to be rejected, rather than last year's record.
+    // A time that is ahead by less than any zone's offset is a wrong --zone, to be rejected, rather
+    // than last year's record.
     private const long ZoneAhead = 15 * TimeSpan.TicksPerHour;
 
     private readonly DateTimeZone? _zone = Zones.Parse(options.Zone);
@@ -24,25 +28,33 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     public YearTracker Years { get; } = new(memory);
 
     /// <summary>The year of the first time that has none.</summary>
-    public int? FirstYear { get; set; } = options.Year is null or (>= 1900 and <= 9000)
-        ? options.Year
-        : throw new InvalidDataException($"--year must be a year with four digits, such as 2024, not {options.Year}.");
+    public int? FirstYear { get; set; } =
+        options.Year is null or (>= 1900 and <= 9000)
+            ? options.Year
+            : throw new InvalidDataException(
+                $"--year must be a year with four digits, such as 2024, not {options.Year}."
+            );
 
     public string? ZoneUsed { get; private set; }
 
     /// <summary>Why the order of day and month is unsettled after all the records so far.</summary>
-    public string? OrderDoubt => _conflict ?? (_order is null && _ambiguous is not null
-        ? $"{_ambiguous} could be day first or month first, and no date in the file settles it. {OrderFlag}."
-        : null);
+    public string? OrderDoubt =>
+        _conflict
+        ?? (
+            _order is null && _ambiguous is not null
+                ? $"{_ambiguous} could be day first or month first, and no date in the file settles it. {OrderFlag}."
+                : null
+        );
 
-    public ReaderMemory Remember(ReaderMemory others) => others with
-    {
-        DateOrder = _order,
-        YearsPassed = Years.YearsPassed,
-        LastYearless = Years.Last,
-        Direction = Years.Direction,
-        LastLocal = _local.Last,
-    };
+    public ReaderMemory Remember(ReaderMemory others) =>
+        others with
+        {
+            DateOrder = _order,
+            YearsPassed = Years.YearsPassed,
+            LastYearless = Years.Last,
+            Direction = Years.Direction,
+            LastLocal = _local.Last,
+        };
 
     /// <summary>Learns from a record's time, whether or not it is an attack.</summary>
     public Stamp Observe(Finding finding)
@@ -55,7 +67,12 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
 
         if (stamp.OrderIsOpen && stamp.Month != stamp.Day && options.DateOrder is null)
         {
-            ObserveOrder(finding, stamp.Month > 12 ? DateOrder.Dmy : stamp.Day > 12 ? DateOrder.Mdy : null);
+            ObserveOrder(
+                finding,
+                stamp.Month > 12 ? DateOrder.Dmy
+                    : stamp.Day > 12 ? DateOrder.Mdy
+                    : null
+            );
         }
 
         if (!stamp.HasYear)
@@ -64,9 +81,16 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         }
         else if (_zone is not null)
         {
-            // Only steps within one day count: they show the direction whatever the order of day and month.
-            var place = (((((stamp.Year * 32L) + stamp.Month) * 32) + stamp.Day) * 2 * TimeSpan.TicksPerDay) + stamp.Ticks;
-            Years.Step(Math.Abs(place - _lastPlace) < TimeSpan.TicksPerDay ? Math.Sign(place - _lastPlace) : 0);
+            // Only steps within one day count: they show the direction whatever the order of day
+            // and month.
+            var place =
+                (((((stamp.Year * 32L) + stamp.Month) * 32) + stamp.Day) * 2 * TimeSpan.TicksPerDay)
+                + stamp.Ticks;
+            Years.Step(
+                Math.Abs(place - _lastPlace) < TimeSpan.TicksPerDay
+                    ? Math.Sign(place - _lastPlace)
+                    : 0
+            );
             _lastPlace = place;
         }
 
@@ -74,7 +98,8 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     }
 
     /// <summary>Whether later records could change what the stamp means.</summary>
-    public bool DependsOnOthers(in Stamp stamp) => !stamp.IsInstant && (!stamp.HasYear || stamp.OrderIsOpen || _zone is not null);
+    public bool DependsOnOthers(in Stamp stamp) =>
+        !stamp.IsInstant && (!stamp.HasYear || stamp.OrderIsOpen || _zone is not null);
 
     /// <summary>Gives the stamp's UTC ticks, or the reason to reject it.</summary>
     public string? Resolve(in Stamp stamp, out long ticks)
@@ -90,12 +115,18 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             return "1970-01-01 00:00:00 is what senders write for a time that is unset";
         }
 
-        return ticks <= Now.UtcTicks + Limits.ClockSkew.Ticks ? null : string.Create(
-            CultureInfo.InvariantCulture,
-            $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year");
+        return ticks <= Now.UtcTicks + Limits.ClockSkew.Ticks
+            ? null
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year"
+            );
     }
 
-    /// <summary>The latest <see cref="FirstYear"/> that puts no time in the future, and any 29 February in a leap year.</summary>
+    /// <summary>
+    /// The latest <see cref="FirstYear"/> that puts no time in the future, and any 29 February in a
+    /// leap year.
+    /// </summary>
     public int LatestFirstYear()
     {
         var first = LatestYear(Years.LatestStamp) - Years.LatestStamp.Year;
@@ -144,7 +175,8 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         }
         else if (_order != shown)
         {
-            _conflict ??= $"{Quote()} has day and month the other way round from {_orderShownBy}. {OrderFlag} to reject the odd ones.";
+            _conflict ??=
+                $"{Quote()} has day and month the other way round from {_orderShownBy}. {OrderFlag} to reject the odd ones.";
         }
 
         string Quote() => $"line {finding.Line}: '{finding.Fields.Decode(finding.Time)}'";
@@ -153,8 +185,14 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     private int LatestYear(in Stamp stamp)
     {
         var limit = new DateTime(Math.Min(Now.UtcTicks + ZoneAhead, DateTime.MaxValue.Ticks));
-        return limit.Year - (((int)stamp.Month, (int)stamp.Day, stamp.Ticks).CompareTo((limit.Month, limit.Day, limit.TimeOfDay.Ticks)) > 0
-            ? 1 : 0);
+        return limit.Year
+            - (
+                ((int)stamp.Month, (int)stamp.Day, stamp.Ticks).CompareTo(
+                    (limit.Month, limit.Day, limit.TimeOfDay.Ticks)
+                ) > 0
+                    ? 1
+                    : 0
+            );
     }
 
     private string? ToUtc(in Stamp stamp, out long ticks)
@@ -165,12 +203,19 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             return $"the date {stamp.Month}/{stamp.Day}/{stamp.Year} could be day first or month first. {OrderFlag}";
         }
 
-        var (month, day) = stamp.OrderIsOpen && _order == DateOrder.Dmy ? (stamp.Day, stamp.Month) : (stamp.Month, stamp.Day);
+        var (month, day) =
+            stamp.OrderIsOpen && _order == DateOrder.Dmy
+                ? (stamp.Day, stamp.Month)
+                : (stamp.Month, stamp.Day);
         var year = stamp.HasYear ? stamp.Year : (FirstYear + stamp.Year) ?? LatestYear(stamp);
         if (year is < 2 or > 9998 || month > 12 || day > DateTime.DaysInMonth(year, month))
         {
             return $"there is no day {day} of month {month} in {year}"
-                + (stamp.OrderIsOpen ? "; check --date-order" : stamp.HasYear ? "" : "; check --year");
+                + (
+                    stamp.OrderIsOpen ? "; check --date-order"
+                    : stamp.HasYear ? ""
+                    : "; check --year"
+                );
         }
 
         ticks = new DateTime(year, month, day).Ticks + stamp.Ticks;

@@ -12,7 +12,8 @@ using Microsoft.Extensions.Options;
 namespace CyberInvest.Hosting;
 
 /// <summary>
-/// Kestrel without a host, which would take over the signals, and let appsettings.json or ASPNETCORE_URLS open other addresses.
+/// Kestrel without a host, which would take over the signals, and let appsettings.json or
+/// ASPNETCORE_URLS open other addresses.
 /// </summary>
 internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
 {
@@ -22,11 +23,20 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
     public WebServer(IPEndPoint address, RequestDelegate answer)
     {
         var options = new KestrelServerOptions { AddServerHeader = false };
-        (options.Limits.MaxConcurrentConnections, options.Limits.MaxRequestBodySize, options.Limits.MaxRequestBufferSize) =
-            (256, 1 << 16, 1 << 16);
+        options.Limits.MaxConcurrentConnections = 256;
+        options.Limits.MaxRequestBodySize = 1 << 16;
+        options.Limits.MaxRequestBufferSize = 1 << 16;
         options.Listen(address, listener => listener.Protocols = HttpProtocols.Http1);
-        var sockets = new SocketTransportFactory(new OptionsWrapper<SocketTransportOptions>(new()), NullLoggerFactory.Instance);
-        (_kestrel, _answer) = (new(new OptionsWrapper<KestrelServerOptions>(options), sockets, NullLoggerFactory.Instance), answer);
+        var sockets = new SocketTransportFactory(
+            new OptionsWrapper<SocketTransportOptions>(new()),
+            NullLoggerFactory.Instance
+        );
+        _kestrel = new(
+            new OptionsWrapper<KestrelServerOptions>(options),
+            sockets,
+            NullLoggerFactory.Instance
+        );
+        _answer = answer;
         try
         {
             _kestrel.StartAsync(this, CancellationToken.None).GetAwaiter().GetResult();
@@ -36,20 +46,21 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
             _kestrel.Dispose();
             throw new IOException(
                 $"Cannot listen on {address}: {fault.GetBaseException().Message.TrimEnd('.')}. "
-                + "Give --listen a free port on an address of this machine.");
+                    + "Give --listen a free port on an address of this machine."
+            );
         }
     }
 
     /// <summary>With the port that was chosen.</summary>
-    public string Url => _kestrel.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First() + "/";
+    public string Url =>
+        _kestrel.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First() + "/";
 
-    public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
+    public HttpContext CreateContext(IFeatureCollection contextFeatures) =>
+        new DefaultHttpContext(contextFeatures);
 
     public Task ProcessRequestAsync(HttpContext context) => _answer(context);
 
-    public void DisposeContext(HttpContext context, Exception? exception)
-    {
-    }
+    public void DisposeContext(HttpContext context, Exception? exception) { }
 
     public void Dispose() => _kestrel.Dispose();
 }

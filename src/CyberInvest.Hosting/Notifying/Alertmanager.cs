@@ -3,7 +3,10 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Hosting;
 
-/// <summary>Prometheus Alertmanager's API v2. No label names this agent, so that another one can take an alert over.</summary>
+/// <summary>
+/// Prometheus Alertmanager's API v2. No label names this agent, so that another one can take an
+/// alert over.
+/// </summary>
 internal sealed class Alertmanager(string url, int ordinal = 0) : Receiver(Flag, ordinal, url)
 {
     public const string Flag = "--alertmanager";
@@ -20,10 +23,17 @@ internal sealed class Alertmanager(string url, int ordinal = 0) : Receiver(Flag,
     protected override Uri Endpoint(Uri url)
     {
         var path = url.AbsolutePath.TrimEnd('/');
-        return new UriBuilder(url) { Path = path.EndsWith(Api, StringComparison.Ordinal) ? path : path + Api }.Uri;
+        return new UriBuilder(url)
+        {
+            Path = path.EndsWith(Api, StringComparison.Ordinal) ? path : path + Api,
+        }.Uri;
     }
 
-    protected override void WriteBody(Utf8JsonWriter json, IReadOnlyList<WordedAlert> alerts, DateTimeOffset now)
+    protected override void WriteBody(
+        Utf8JsonWriter json,
+        IReadOnlyList<WordedAlert> alerts,
+        DateTimeOffset now
+    )
     {
         json.WriteStartArray();
         foreach (var (alert, text) in alerts)
@@ -40,9 +50,15 @@ internal sealed class Alertmanager(string url, int ordinal = 0) : Receiver(Flag,
             json.WriteString("summary", text);
             json.WriteEndObject();
 
-            // A sender's clock may run ahead of ours, and an end in the future would leave the alert firing.
+            // A sender's clock may run ahead of ours, and an end in the future would leave the
+            // alert firing.
             json.WriteString("startsAt", NoLaterThanNow(alert.Since));
-            json.WriteString("endsAt", alert.State == AlertState.Opened ? (now + Lease).UtcDateTime : NoLaterThanNow(alert.Time));
+            json.WriteString(
+                "endsAt",
+                alert.State == AlertState.Opened
+                    ? (now + Lease).UtcDateTime
+                    : NoLaterThanNow(alert.Time)
+            );
             json.WriteEndObject();
         }
 

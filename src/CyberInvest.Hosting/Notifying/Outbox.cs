@@ -12,7 +12,8 @@ namespace CyberInvest.Hosting;
 internal readonly record struct OutboxCounts(long Sent, long Dropped, long Failures, int Waiting);
 
 /// <summary>
-/// Posts alerts to one receiver, in order, in the background. Adding never waits: what cannot be kept is dropped, counted and logged.
+/// Posts alerts to one receiver, in order, in the background. Adding never waits: what cannot be
+/// kept is dropped, counted and logged.
 /// </summary>
 internal sealed class Outbox : IDisposable
 {
@@ -20,14 +21,16 @@ internal sealed class Outbox : IDisposable
 
     public static readonly TimeSpan GiveUpAfter = TimeSpan.FromHours(1);
 
-    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1), LongestPause = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
 
     private readonly Courier _courier;
     private readonly TimeProvider _clock;
     private readonly Notices _notices;
     private readonly CancellationTokenSource _stop;
     private readonly Channel<bool> _wake = Channel.CreateBounded<bool>(
-        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private readonly Task _sending;
 
     // Guards the rest. It is never held during a request.
@@ -38,9 +41,16 @@ internal sealed class Outbox : IDisposable
     private long _dropsReported;
     private long? _reportedAt;
 
-    public Outbox(Receiver receiver, TimeProvider clock, Notices notices, HttpMessageHandler? transport = null)
+    public Outbox(
+        Receiver receiver,
+        TimeProvider clock,
+        Notices notices,
+        HttpMessageHandler? transport = null
+    )
     {
-        (Receiver, _clock, _notices) = (receiver, clock, notices);
+        Receiver = receiver;
+        _clock = clock;
+        _notices = notices;
         _stop = new(Timeout.InfiniteTimeSpan, clock);
         _courier = new(receiver, clock, transport);
         _sending = Task.Run(SendForever);
@@ -63,10 +73,12 @@ internal sealed class Outbox : IDisposable
     {
         lock (_lock)
         {
-            // Only the latest word matters to such a receiver, so reminders do not pile up while it is down.
+            // Only the latest word matters to such a receiver, so reminders do not pile up while it
+            // is down.
             if (_queuedById.TryGetValue(alert.Alert.Id, out var queued))
             {
-                (queued.Alert, queued.QueuedAt) = (alert, _clock.GetTimestamp());
+                queued.Alert = alert;
+                queued.QueuedAt = _clock.GetTimestamp();
                 return;
             }
 
@@ -87,7 +99,9 @@ internal sealed class Outbox : IDisposable
         _wake.Writer.TryWrite(true);
     }
 
-    /// <summary>Goes on sending until nothing is waiting, or for this long, and drops the rest.</summary>
+    /// <summary>
+    /// Goes on sending until nothing is waiting, or for this long, and drops the rest.
+    /// </summary>
     public Task Close(TimeSpan patience)
     {
         if (_wake.Writer.TryComplete())
@@ -126,7 +140,10 @@ internal sealed class Outbox : IDisposable
         lock (_lock)
         {
             _reportedAt = null;
-            Drop(_counts.Waiting, _counts.Waiting > 0 ? "the agent stopped first" : "more since the last warning");
+            Drop(
+                _counts.Waiting,
+                _counts.Waiting > 0 ? "the agent stopped first" : "more since the last warning"
+            );
         }
     }
 
@@ -135,19 +152,31 @@ internal sealed class Outbox : IDisposable
         var failed = false;
         for (var pause = FirstPause; ; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
         {
-            Drop(batch.RemoveAll(letter => _clock.GetElapsedTime(letter.QueuedAt) > GiveUpAfter),
-                $"it failed for {Durations.Describe(GiveUpAfter)}");
+            Drop(
+                batch.RemoveAll(letter => _clock.GetElapsedTime(letter.QueuedAt) > GiveUpAfter),
+                $"it failed for {Durations.Describe(GiveUpAfter)}"
+            );
             if (batch.Count == 0)
             {
                 return;
             }
 
-            var failure = await _courier.Post(batch.ConvertAll(letter => letter.Alert), _stop.Token);
+            var failure = await _courier.Post(
+                batch.ConvertAll(letter => letter.Alert),
+                _stop.Token
+            );
             lock (_lock)
             {
                 _counts = failure is null
-                    ? _counts with { Sent = _counts.Sent + batch.Count, Waiting = _counts.Waiting - batch.Count }
-                    : _counts with { Failures = _counts.Failures + 1 };
+                    ? _counts with
+                    {
+                        Sent = _counts.Sent + batch.Count,
+                        Waiting = _counts.Waiting - batch.Count,
+                    }
+                    : _counts with
+                    {
+                        Failures = _counts.Failures + 1,
+                    };
             }
 
             if (failure is null)
@@ -169,12 +198,18 @@ internal sealed class Outbox : IDisposable
             if (!failed)
             {
                 _notices.Warn(
-                    $"Cannot post alerts to the {Receiver.Name}: {failure.Cause}. Retrying for {Durations.Describe(GiveUpAfter)}.");
+                    $"Cannot post alerts to the {Receiver.Name}: {failure.Cause}. Retrying for {Durations.Describe(GiveUpAfter)}."
+                );
                 failed = true;
             }
 
             await Task.Delay(
-                failure.RetryAfter > pause && failure.RetryAfter < GiveUpAfter ? failure.RetryAfter : pause, _clock, _stop.Token);
+                failure.RetryAfter > pause && failure.RetryAfter < GiveUpAfter
+                    ? failure.RetryAfter
+                    : pause,
+                _clock,
+                _stop.Token
+            );
         }
     }
 
@@ -197,13 +232,25 @@ internal sealed class Outbox : IDisposable
     {
         lock (_lock)
         {
-            _counts = _counts with { Dropped = _counts.Dropped + count, Waiting = _counts.Waiting - count };
-            if (_counts.Dropped > _dropsReported
-                && (_reportedAt is not { } last || (count > 0 && _clock.GetElapsedTime(last) >= LongestPause)))
+            _counts = _counts with
+            {
+                Dropped = _counts.Dropped + count,
+                Waiting = _counts.Waiting - count,
+            };
+            if (
+                _counts.Dropped > _dropsReported
+                && (
+                    _reportedAt is not { } last
+                    || (count > 0 && _clock.GetElapsedTime(last) >= LongestPause)
+                )
+            )
             {
                 var total = Figures.Count(_counts.Dropped, "alert");
-                _notices.Warn($"Dropped alerts for the {Receiver.Name}: {why}. That makes {total} since the start.");
-                (_dropsReported, _reportedAt) = (_counts.Dropped, _clock.GetTimestamp());
+                _notices.Warn(
+                    $"Dropped alerts for the {Receiver.Name}: {why}. That makes {total} since the start."
+                );
+                _dropsReported = _counts.Dropped;
+                _reportedAt = _clock.GetTimestamp();
             }
         }
     }

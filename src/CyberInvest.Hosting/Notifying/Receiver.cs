@@ -9,7 +9,8 @@ namespace CyberInvest.Hosting;
 internal sealed record WordedAlert(Alert Alert, string Text);
 
 /// <summary>
-/// Somewhere that alerts are posted, and the form in which it takes them. Only its name may be shown: its address is a secret.
+/// Somewhere that alerts are posted, and the form in which it takes them. Only its name may be
+/// shown: its address is a secret.
 /// </summary>
 internal abstract class Receiver
 {
@@ -18,10 +19,14 @@ internal abstract class Receiver
     protected Receiver(string flag, int ordinal, string url)
     {
         Name = flag[2..] + (ordinal > 0 ? $" {ordinal + 1}" : "");
-        _url = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https"
+        _url =
+            Uri.TryCreate(url, UriKind.Absolute, out var parsed)
+            && parsed.Scheme is "http" or "https"
             && !url.Trim().Any(char.IsWhiteSpace)
-            ? parsed
-            : throw new InvalidDataException($"{flag} (or each line of {flag}-file) must be a URL that starts with http:// or https://.");
+                ? parsed
+                : throw new InvalidDataException(
+                    $"{flag} (or each line of {flag}-file) must be a URL that starts with http:// or https://."
+                );
     }
 
     public string Name { get; }
@@ -31,7 +36,10 @@ internal abstract class Receiver
     /// <summary>The most alerts in one request.</summary>
     public abstract int BatchSize { get; }
 
-    /// <summary>Whether it holds which alerts are open, and must be reminded, instead of being told of each change once.</summary>
+    /// <summary>
+    /// Whether it holds which alerts are open, and must be reminded, instead of being told of each
+    /// change once.
+    /// </summary>
     public abstract bool KeepsState { get; }
 
     public HttpRequestMessage Request(IReadOnlyList<WordedAlert> alerts, DateTimeOffset now)
@@ -42,13 +50,21 @@ internal abstract class Receiver
             WriteBody(json, alerts, now);
         }
 
-        var request = new HttpRequestMessage(HttpMethod.Post, Endpoint(_url)) { Content = new ReadOnlyMemoryContent(body.WrittenMemory) };
+        var request = new HttpRequestMessage(HttpMethod.Post, Endpoint(_url))
+        {
+            Content = new ReadOnlyMemoryContent(body.WrittenMemory),
+        };
         request.Content.Headers.ContentType = new("application/json");
         request.Headers.UserAgent.Add(new("cyberinvest", null));
         if (_url.UserInfo.Length > 0)
         {
-            var credentials = Uri.UnescapeDataString(_url.UserInfo.Contains(':') ? _url.UserInfo : _url.UserInfo + ":");
-            request.Headers.Authorization = new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials)));
+            var credentials = Uri.UnescapeDataString(
+                _url.UserInfo.Contains(':') ? _url.UserInfo : _url.UserInfo + ":"
+            );
+            request.Headers.Authorization = new(
+                "Basic",
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials))
+            );
         }
 
         return request;
@@ -56,5 +72,9 @@ internal abstract class Receiver
 
     protected virtual Uri Endpoint(Uri url) => url;
 
-    protected abstract void WriteBody(Utf8JsonWriter json, IReadOnlyList<WordedAlert> alerts, DateTimeOffset now);
+    protected abstract void WriteBody(
+        Utf8JsonWriter json,
+        IReadOnlyList<WordedAlert> alerts,
+        DateTimeOffset now
+    );
 }

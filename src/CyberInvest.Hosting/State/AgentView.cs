@@ -5,10 +5,21 @@ namespace CyberInvest.Hosting;
 /// <summary>The running agent as requests see it.</summary>
 internal sealed class AgentView(RunningAgent agent, TimeProvider clock) : IDisposable
 {
-    public const string Live = "live", Stalled = "stalled", Stopped = "stopped";
+    public const string Live = "live";
+    public const string Stalled = "stalled";
+    public const string Stopped = "stopped";
 
     /// <summary>In the order of <see cref="FeedState"/>, then one more.</summary>
-    public static readonly string[] States = ["starting", "catching_up", Live, "unreachable", "blocked", Stopped, Stalled];
+    public static readonly string[] States =
+    [
+        "starting",
+        "catching_up",
+        Live,
+        "unreachable",
+        "blocked",
+        Stopped,
+        Stalled,
+    ];
 
     private static readonly TimeSpan StalledAfter = TimeSpan.FromMinutes(1);
 
@@ -22,14 +33,18 @@ internal sealed class AgentView(RunningAgent agent, TimeProvider clock) : IDispo
 
     public string State => StateOf(Status, Now);
 
-    /// <summary>The loop does not turn while a checkpoint is restored, however long that takes.</summary>
+    /// <summary>
+    /// The loop does not turn while a checkpoint is restored, however long that takes.
+    /// </summary>
     public static string StateOf(AgentStatus status, DateTimeOffset now) =>
-        status.State is not (FeedState.Starting or FeedState.Stopped) && now - status.Heartbeat > StalledAfter
+        status.State is not (FeedState.Starting or FeedState.Stopped)
+        && now - status.Heartbeat > StalledAfter
             ? Stalled
             : States[(int)status.State];
 
     /// <summary>
-    /// The agent waits while it is inspected, so requests take turns, and between them leave it three quarters of the time.
+    /// The agent waits while it is inspected, so requests take turns, and between them leave it
+    /// three quarters of the time.
     /// </summary>
     public async Task<T> Inspect<T>(Func<IReadOnlyList<Fleet>, T> read, CancellationToken aborted)
     {
@@ -45,7 +60,8 @@ internal sealed class AgentView(RunningAgent agent, TimeProvider clock) : IDispo
             {
                 var started = clock.GetTimestamp();
                 var result = read(fleets);
-                (_inspectedAt, _rest) = (clock.GetTimestamp(), 3 * clock.GetElapsedTime(started));
+                _inspectedAt = clock.GetTimestamp();
+                _rest = 3 * clock.GetElapsedTime(started);
                 return result;
             });
         }

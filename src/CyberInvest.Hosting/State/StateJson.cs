@@ -19,13 +19,19 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         json.WriteStartObject();
         json.WriteString("time", view.Now.UtcDateTime);
         WriteStatus(json, view.Status);
-        await view.Inspect(fleets => WriteFleets(json, fleets, entity is "" ? null : entity, search ?? ""), aborted);
+        await view.Inspect(
+            fleets => WriteFleets(json, fleets, entity is "" ? null : entity, search ?? ""),
+            aborted
+        );
         json.WriteEndObject();
         json.Flush();
         return body.WrittenSpan.ToArray();
     }
 
-    private static void WriteNumbers(Utf8JsonWriter json, params ReadOnlySpan<(string Name, double Value)> numbers)
+    private static void WriteNumbers(
+        Utf8JsonWriter json,
+        params ReadOnlySpan<(string Name, double Value)> numbers
+    )
     {
         foreach (var (name, value) in numbers)
         {
@@ -33,8 +39,12 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         }
     }
 
-    private static void WriteAlerts(Utf8JsonWriter json, string name, IEnumerable<Alert> alerts, InvestmentModel model) =>
-        json.WriteList(name, alerts, alert =>
+    private static void WriteAlerts(
+        Utf8JsonWriter json,
+        string name,
+        IEnumerable<Alert> alerts,
+        InvestmentModel model
+    ) => json.WriteList(name, alerts, alert =>
         {
             OutputJson.WriteFields(json, alert);
             json.WriteString("text", Wording.Of(alert, model));
@@ -45,7 +55,11 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         json.WriteStartObject("model");
         json.WriteString("unit", model.Economics.Unit);
         WriteNumbers(
-            json, ("baseline", model.Attacks.Baseline), ("decay", model.Attacks.Decay), ("long_run_mean", model.Attacks.LongRunMean));
+            json,
+            ("baseline", model.Attacks.Baseline),
+            ("decay", model.Attacks.Decay),
+            ("long_run_mean", model.Attacks.LongRunMean)
+        );
         if (threshold is { } level)
         {
             json.WriteNumber("threshold", level);
@@ -61,14 +75,27 @@ internal sealed class StateJson(AgentView view, RecentPast past)
     private static void WriteCounts(Utf8JsonWriter json, IReadOnlyList<Fleet> fleets)
     {
         json.WriteStartObject("counts");
-        RecordWording.WriteCounts(json, fleets.Aggregate(default(Events.RecordCounts), (sum, fleet) => sum + fleet.Counts));
-        WriteNumbers(json, ("late", fleets.Sum(fleet => fleet.Tally.Late)), ("alerts", fleets.Sum(fleet => fleet.Tally.Alerts)));
+        RecordWording.WriteCounts(
+            json,
+            fleets.Aggregate(default(Events.RecordCounts), (sum, fleet) => sum + fleet.Counts)
+        );
+        WriteNumbers(
+            json,
+            ("late", fleets.Sum(fleet => fleet.Tally.Late)),
+            ("alerts", fleets.Sum(fleet => fleet.Tally.Alerts))
+        );
         json.WriteEndObject();
     }
 
-    private static void WriteEntities(Utf8JsonWriter json, IEnumerable<EntityState> entities, string search)
+    private static void WriteEntities(
+        Utf8JsonWriter json,
+        IEnumerable<EntityState> entities,
+        string search
+    )
     {
-        var (busiest, all, matches) = (new PriorityQueue<EntityState, double>(MaxRows), 0, 0);
+        var busiest = new PriorityQueue<EntityState, double>(MaxRows);
+        var all = 0;
+        var matches = 0;
         foreach (var state in entities)
         {
             all++;
@@ -88,14 +115,25 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         }
 
         WriteNumbers(json, ("entity_count", all), ("match_count", matches));
-        var rows = busiest.UnorderedItems.Select(item => item.Element).OrderByDescending(state => state.Intensity);
-        json.WriteList("entities", rows.ThenBy(state => state.Entity, StringComparer.Ordinal), state =>
-        {
-            json.WriteString("entity", state.Entity);
-            WriteNumbers(json, ("attacks", state.Attacks), ("intensity", state.Intensity));
-            WriteNumbers(json, ("level", state.Level), ("rate", state.Rate), ("spend", state.Spend));
-            json.WriteBoolean("in_cluster", state.Cluster.Open is not null);
-        });
+        var rows = busiest
+            .UnorderedItems.Select(item => item.Element)
+            .OrderByDescending(state => state.Intensity);
+        json.WriteList(
+            "entities",
+            rows.ThenBy(state => state.Entity, StringComparer.Ordinal),
+            state =>
+            {
+                json.WriteString("entity", state.Entity);
+                WriteNumbers(json, ("attacks", state.Attacks), ("intensity", state.Intensity));
+                WriteNumbers(
+                    json,
+                    ("level", state.Level),
+                    ("rate", state.Rate),
+                    ("spend", state.Spend)
+                );
+                json.WriteBoolean("in_cluster", state.Cluster.Open is not null);
+            }
+        );
     }
 
     private void WriteStatus(Utf8JsonWriter json, AgentStatus status)
@@ -111,21 +149,39 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         json.WriteEndObject();
     }
 
-    private Utf8JsonWriter WriteFleets(Utf8JsonWriter json, IReadOnlyList<Fleet> fleets, string? entity, string search)
+    private Utf8JsonWriter WriteFleets(
+        Utf8JsonWriter json,
+        IReadOnlyList<Fleet> fleets,
+        string? entity,
+        string search
+    )
     {
         var decider = fleets is [var first, ..] ? first.Decider : null;
-        var (model, entities) = ((decider?.Policy ?? view.Status.Policy).Model, fleets.SelectMany(fleet => fleet.Entities));
+        var model = (decider?.Policy ?? view.Status.Policy).Model;
+        var entities = fleets.SelectMany(fleet => fleet.Entities);
         WriteModel(json, model, decider?.Clusters.Threshold);
         WriteCounts(json, fleets);
         WriteEntities(json, entities, search);
 
         entity ??= entities.FirstOrDefault().Entity;
         WriteSelected(
-            json, entity is null ? null : fleets.Select(fleet => fleet.Latest(entity)).FirstOrDefault(latest => latest is not null), model);
+            json,
+            entity is null
+                ? null
+                : fleets
+                    .Select(fleet => fleet.Latest(entity))
+                    .FirstOrDefault(latest => latest is not null),
+            model
+        );
 
         List<Alert> open = [.. fleets.SelectMany(fleet => fleet.OpenAlerts)];
         json.WriteNumber("open_alert_count", open.Count);
-        WriteAlerts(json, "open_alerts", open.OrderByDescending(alert => (alert.Entity == entity, alert.Time)).Take(MaxRows), model);
+        WriteAlerts(
+            json,
+            "open_alerts",
+            open.OrderByDescending(alert => (alert.Entity == entity, alert.Time)).Take(MaxRows),
+            model
+        );
         WriteAlerts(json, "recent_alerts", past.Alerts(), model);
         return json;
     }
@@ -145,7 +201,12 @@ internal sealed class StateJson(AgentView view, RecentPast past)
         json.WriteList("history", past.Until(latest), point =>
         {
             json.WriteString("time", point.Time.UtcDateTime);
-            WriteNumbers(json, ("intensity", point.Intensity), ("level", point.Level), ("rate", point.Rate));
+            WriteNumbers(
+                json,
+                ("intensity", point.Intensity),
+                ("level", point.Level),
+                ("rate", point.Rate)
+            );
         });
         json.WriteEndObject();
     }

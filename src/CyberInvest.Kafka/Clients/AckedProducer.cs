@@ -2,7 +2,9 @@ using Confluent.Kafka;
 
 namespace CyberInvest.Kafka;
 
-/// <summary>A producer with a bounded queue, that knows whether all it was given has been acknowledged.</summary>
+/// <summary>
+/// A producer with a bounded queue, that knows whether all it was given has been acknowledged.
+/// </summary>
 internal sealed class AckedProducer : IDisposable
 {
     private readonly KafkaCluster _cluster;
@@ -11,7 +13,8 @@ internal sealed class AckedProducer : IDisposable
     private int _unacknowledged;
     private string? _failure;
 
-    public AckedProducer(KafkaCluster cluster) => (_cluster, _producer, _reported) = (cluster, cluster.Producer(), Reported);
+    public AckedProducer(KafkaCluster cluster) =>
+        (_cluster, _producer, _reported) = (cluster, cluster.Producer(), Reported);
 
     /// <summary>False while the queue is full.</summary>
     public bool TrySend(TopicPartition to, string? key, byte[]? value)
@@ -25,16 +28,23 @@ internal sealed class AckedProducer : IDisposable
         catch (KafkaException fault)
         {
             Interlocked.Decrement(ref _unacknowledged);
-            return fault.Error.Code == ErrorCode.Local_QueueFull ? false : throw new IOException(Describe(to.Topic, fault.Error));
+            return fault.Error.Code == ErrorCode.Local_QueueFull
+                ? false
+                : throw new IOException(Describe(to.Topic, fault.Error));
         }
     }
 
-    /// <summary>Whether everything sent is acknowledged. Passing faults are retried without end; a refusal for good is thrown.</summary>
+    /// <summary>
+    /// Whether everything sent is acknowledged. Passing faults are retried without end; a refusal
+    /// for good is thrown.
+    /// </summary>
     public bool TryFlush(TimeSpan wait)
     {
         _producer.Flush(wait);
         var done = Volatile.Read(ref _unacknowledged) == 0;
-        return Interlocked.Exchange(ref _failure, null) is { } failure ? throw new IOException(failure) : done;
+        return Interlocked.Exchange(ref _failure, null) is { } failure
+            ? throw new IOException(failure)
+            : done;
     }
 
     public void Dispose() => _producer.Dispose();

@@ -6,7 +6,8 @@ using CyberInvest.Agent;
 namespace CyberInvest.Kafka;
 
 /// <summary>
-/// Makes the clients of one cluster, all with the user's settings, and keeps those settings' secrets out of what they say.
+/// Makes the clients of one cluster, all with the user's settings, and keeps those settings'
+/// secrets out of what they say.
 /// </summary>
 internal sealed class KafkaCluster
 {
@@ -20,7 +21,11 @@ internal sealed class KafkaCluster
         ["partition.assignment.strategy"] = "roundrobin",
     };
 
-    private static readonly Dictionary<string, string> ProducerRules = new() { ["acks"] = "all", ["request.required.acks"] = "all" };
+    private static readonly Dictionary<string, string> ProducerRules = new()
+    {
+        ["acks"] = "all",
+        ["request.required.acks"] = "all",
+    };
 
     private static readonly Dictionary<string, string> ConsumerDefaults = new()
     {
@@ -34,7 +39,8 @@ internal sealed class KafkaCluster
         ["dotnet.consumer.consume.result.fields"] = "none",
     };
 
-    // One request at a time keeps outputs in order without idempotence, which old brokers lack and others must be told to allow.
+    // One request at a time keeps outputs in order without idempotence, which old brokers lack and
+    // others must be told to allow.
     private static readonly Dictionary<string, string> ProducerDefaults = new()
     {
         ["max.in.flight"] = "1",
@@ -45,14 +51,27 @@ internal sealed class KafkaCluster
         ["dotnet.producer.delivery.report.fields"] = "none",
     };
 
-    private static readonly string[] SecretWords = ["password", "secret", "passphrase", "key.pem", "oauthbearer.config", "jaas"];
+    private static readonly string[] SecretWords =
+    [
+        "password",
+        "secret",
+        "passphrase",
+        "key.pem",
+        "oauthbearer.config",
+        "jaas",
+    ];
 
     private readonly Dictionary<string, string> _settings;
     private readonly Notices _notices;
 
-    public KafkaCluster(string brokers, IReadOnlyDictionary<string, string> settings, Notices notices)
+    public KafkaCluster(
+        string brokers,
+        IReadOnlyDictionary<string, string> settings,
+        Notices notices
+    )
     {
-        (Brokers, _notices) = (brokers, notices);
+        Brokers = brokers;
+        _notices = notices;
         _settings = new(settings) { ["bootstrap.servers"] = brokers };
         _settings.TryAdd("client.id", "cyberinvest");
         _settings.TryAdd("reconnect.backoff.max.ms", "2000");
@@ -62,7 +81,9 @@ internal sealed class KafkaCluster
         {
             if (_settings.Remove(key, out var given) && given != value)
             {
-                notices.Warn($"The Kafka setting {key} is ignored: the agent's guarantees rest on its being {value}.");
+                notices.Warn(
+                    $"The Kafka setting {key} is ignored: the agent's guarantees rest on its being {value}."
+                );
             }
         }
     }
@@ -71,31 +92,58 @@ internal sealed class KafkaCluster
 
     public string? Setting(string key) => _settings.GetValueOrDefault(key);
 
-    public IConsumer<string?, byte[]?> Consumer(string group, bool readKeys, Action<ConsumerBuilder<string?, byte[]?>>? handlers = null)
+    public IConsumer<string?, byte[]?> Consumer(
+        string group,
+        bool readKeys,
+        Action<ConsumerBuilder<string?, byte[]?>>? handlers = null
+    )
     {
-        var builder = new ConsumerBuilder<string?, byte[]?>(Merged(ConsumerDefaults, new(ConsumerRules) { ["group.id"] = group }))
-            .SetKeyDeserializer(new KeyReader(readKeys)).SetLogHandler(Log);
+        var builder = new ConsumerBuilder<string?, byte[]?>(
+            Merged(ConsumerDefaults, new(ConsumerRules) { ["group.id"] = group })
+        )
+            .SetKeyDeserializer(new KeyReader(readKeys))
+            .SetLogHandler(Log);
         handlers?.Invoke(builder);
         return Build(builder.Build);
     }
 
     public IProducer<string?, byte[]?> Producer() =>
-        Build(new ProducerBuilder<string?, byte[]?>(Merged(ProducerDefaults, ProducerRules)).SetLogHandler(Log).Build);
+        Build(
+            new ProducerBuilder<string?, byte[]?>(Merged(ProducerDefaults, ProducerRules))
+                .SetLogHandler(Log)
+                .Build
+        );
 
     /// <summary>
-    /// A client for questions. Asking about a topic creates it only if <paramref name="mayCreate"/> and the brokers allow.
+    /// A client for questions. Asking about a topic creates it only if <paramref name="mayCreate"/>
+    /// and the brokers allow.
     /// </summary>
-    public IAdminClient Admin(bool mayCreate, Action<Error> failed) => Build(
-        new AdminClientBuilder(Merged([], new() { ["allow.auto.create.topics"] = mayCreate ? "true" : "false" }))
-            .SetLogHandler(Log).SetErrorHandler((_, error) => failed(error)).Build);
+    public IAdminClient Admin(bool mayCreate, Action<Error> failed) =>
+        Build(
+            new AdminClientBuilder(
+                Merged([], new() { ["allow.auto.create.topics"] = mayCreate ? "true" : "false" })
+            )
+                .SetLogHandler(Log)
+                .SetErrorHandler((_, error) => failed(error))
+                .Build
+        );
 
-    public string WithoutSecrets(string text) => _settings
-        .Where(setting =>
-            setting.Value.Length > 0 && SecretWords.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
-        .Aggregate(text, (safe, secret) => safe.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
+    public string WithoutSecrets(string text) =>
+        _settings
+            .Where(setting =>
+                setting.Value.Length > 0
+                && SecretWords.Any(word =>
+                    setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)
+                )
+            )
+            .Aggregate(text, (safe, secret) =>
+                safe.Replace(secret.Value, "[secret]", StringComparison.Ordinal)
+            );
 
-    private Dictionary<string, string> Merged(Dictionary<string, string> defaults, Dictionary<string, string> rules) =>
-        rules.Concat(_settings).Concat(defaults).DistinctBy(setting => setting.Key).ToDictionary();
+    private Dictionary<string, string> Merged(
+        Dictionary<string, string> defaults,
+        Dictionary<string, string> rules
+    ) => rules.Concat(_settings).Concat(defaults).DistinctBy(setting => setting.Key).ToDictionary();
 
     private T Build<T>(Func<T> build)
     {
@@ -103,14 +151,17 @@ internal sealed class KafkaCluster
         {
             return build();
         }
-        catch (Exception fault) when (fault is ArgumentException or InvalidOperationException or KafkaException)
+        catch (Exception fault)
+            when (fault is ArgumentException or InvalidOperationException or KafkaException)
         {
             throw new InvalidDataException(
-                $"A Kafka setting is wrong: {WithoutSecrets(fault.Message).TrimEnd('.')}. Use librdkafka's names, not Java's.");
+                $"A Kafka setting is wrong: {WithoutSecrets(fault.Message).TrimEnd('.')}. Use librdkafka's names, not Java's."
+            );
         }
     }
 
-    // Left alone, librdkafka writes every failed retry to standard error. The agent reports each outage once instead.
+    // Left alone, librdkafka writes every failed retry to standard error. The agent reports each
+    // outage once instead.
     private void Log(IClient client, LogMessage line)
     {
         if (_settings.ContainsKey("debug"))
@@ -122,7 +173,13 @@ internal sealed class KafkaCluster
     // Decoding a binary key as text would give many keys the same name.
     private sealed class KeyReader(bool wanted) : IDeserializer<string?>
     {
-        public string? Deserialize(ReadOnlySpan<byte> data, bool isNull, SerializationContext context) =>
-            !wanted || data.IsEmpty ? null : Utf8.IsValid(data) ? Encoding.UTF8.GetString(data) : "0x" + Convert.ToHexStringLower(data);
+        public string? Deserialize(
+            ReadOnlySpan<byte> data,
+            bool isNull,
+            SerializationContext context
+        ) =>
+            !wanted || data.IsEmpty ? null
+            : Utf8.IsValid(data) ? Encoding.UTF8.GetString(data)
+            : "0x" + Convert.ToHexStringLower(data);
     }
 }

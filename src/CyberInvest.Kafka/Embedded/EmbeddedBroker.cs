@@ -4,8 +4,9 @@ using Confluent.Kafka;
 namespace CyberInvest.Kafka;
 
 /// <summary>
-/// A cluster inside this process that speaks Kafka's wire protocol on loopback, and can be made to fail.
-/// It keeps the last 5 MiB of each partition, in memory, and never compacts. Brokers are numbered from 1.
+/// A cluster inside this process that speaks Kafka's wire protocol on loopback, and can be made to
+/// fail. It keeps the last 5 MiB of each partition, in memory, and never compacts. Brokers are
+/// numbered from 1.
 /// </summary>
 internal sealed class EmbeddedBroker : IDisposable
 {
@@ -23,7 +24,9 @@ internal sealed class EmbeddedBroker : IDisposable
         _cluster = _client == 0 ? 0 : MockCluster.New(_client, brokers);
         if (_cluster == 0)
         {
-            throw new IOException("The embedded broker could not start. Check that this process may listen on 127.0.0.1.");
+            throw new IOException(
+                "The embedded broker could not start. Check that this process may listen on 127.0.0.1."
+            );
         }
 
         MockCluster.SetFirstRebalanceDelay(_cluster, 0);
@@ -34,7 +37,8 @@ internal sealed class EmbeddedBroker : IDisposable
     /// <summary>What to give as <c>--brokers</c>.</summary>
     public string Address { get; }
 
-    public void CreateTopic(string topic, int partitions) => Check(MockCluster.CreateTopic(_cluster, topic, partitions, 1));
+    public void CreateTopic(string topic, int partitions) =>
+        Check(MockCluster.CreateTopic(_cluster, topic, partitions, 1));
 
     public void DeleteTopic(string topic) => Check(MockCluster.DeleteTopic(_cluster, topic));
 
@@ -42,19 +46,25 @@ internal sealed class EmbeddedBroker : IDisposable
     public void DeleteRecords(string topic, int partition, long before) =>
         Check(MockCluster.DeleteRecords(_cluster, topic, partition, before));
 
-    public void MoveLeader(string topic, int partition, int broker) => Check(MockCluster.SetLeader(_cluster, topic, partition, broker));
+    public void MoveLeader(string topic, int partition, int broker) =>
+        Check(MockCluster.SetLeader(_cluster, topic, partition, broker));
 
     public void TakeDown(int broker = EveryBroker) => Check(MockCluster.SetDown(_cluster, broker));
 
     public void BringUp(int broker = EveryBroker) => Check(MockCluster.SetUp(_cluster, broker));
 
     /// <summary>Holds back every reply by this long.</summary>
-    public void Delay(TimeSpan delay) => Check(MockCluster.SetDelay(_cluster, EveryBroker, (int)delay.TotalMilliseconds));
+    public void Delay(TimeSpan delay) =>
+        Check(MockCluster.SetDelay(_cluster, EveryBroker, (int)delay.TotalMilliseconds));
 
-    /// <summary>Sends clients to another loopback port, where a proxy stands in front of the broker.</summary>
-    public void Advertise(int broker, int port) => MockCluster.Advertise(_cluster, broker, "127.0.0.1", port);
+    /// <summary>
+    /// Sends clients to another loopback port, where a proxy stands in front of the broker.
+    /// </summary>
+    public void Advertise(int broker, int port) =>
+        MockCluster.Advertise(_cluster, broker, "127.0.0.1", port);
 
-    public void RefuseNextWrite(ErrorCode error) => MockCluster.PushErrors(_cluster, ProduceRequest, 1, [(int)error]);
+    public void RefuseNextWrite(ErrorCode error) =>
+        MockCluster.PushErrors(_cluster, ProduceRequest, 1, [(int)error]);
 
     public void Dispose()
     {

@@ -7,10 +7,14 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Kafka;
 
-/// <summary>Publishes recommendations and alerts to one topic, keyed by entity, and unreadable messages to another.</summary>
+/// <summary>
+/// Publishes recommendations and alerts to one topic, keyed by entity, and unreadable messages to
+/// another.
+/// </summary>
 internal sealed class TopicSink : IOutputSink, IDisposable
 {
-    // Escaping can make a byte six, and the letter must still fit in a message of Kafka's default size.
+    // Escaping can make a byte six, and the letter must still fit in a message of Kafka's default
+    // size.
     private const int LongestQuote = 128 << 10;
 
     private readonly AckedProducer _producer;
@@ -31,13 +35,18 @@ internal sealed class TopicSink : IOutputSink, IDisposable
     public string Name => "topic " + (_outputs ?? _deadLetters)?.Topic;
 
     public bool TryWrite(in AgentOutput output) =>
-        _outputs is null || _producer.TrySend(_outputs, output.Entity, Json(output, OutputJson.WriteFields));
+        _outputs is null
+        || _producer.TrySend(_outputs, output.Entity, Json(output, OutputJson.WriteFields));
 
     /// <summary>One letter a message, however many of its records are unreadable.</summary>
     public bool TryReject(in Rejection rejection)
     {
         var letter = (rejection.Reading.Origin, rejection.Message.Offset);
-        if (_deadLetters is null || rejection.Reading.Kind != ReadingKind.Rejected || letter == _lastLetter)
+        if (
+            _deadLetters is null
+            || rejection.Reading.Kind != ReadingKind.Rejected
+            || letter == _lastLetter
+        )
         {
             return true;
         }

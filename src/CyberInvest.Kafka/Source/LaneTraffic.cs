@@ -3,12 +3,16 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Kafka;
 
-/// <summary>Says which lanes the merge need not wait for, and pauses those that fill up while it waits for others.</summary>
+/// <summary>
+/// Says which lanes the merge need not wait for, and pauses those that fill up while it waits for
+/// others.
+/// </summary>
 internal sealed class LaneTraffic(string topic)
 {
     private const long BytesForAllLanes = 32 << 20;
 
-    // Pausing throws away what the client has fetched ahead, so one large batch must not be enough to cause it.
+    // Pausing throws away what the client has fetched ahead, so one large batch must not be enough
+    // to cause it.
     private const long BytesForAnyLane = 2 << 20;
 
     private readonly List<Lane> _paused = [];
@@ -24,17 +28,30 @@ internal sealed class LaneTraffic(string topic)
         _heardEnd[lane.Partition] = end;
     }
 
-    /// <summary>Call after each poll. <paramref name="drained"/> means that the client holds no more messages.</summary>
-    public void Direct(IConsumer<string?, byte[]?> consumer, Dictionary<int, Lane> lanes, TopicView view, bool drained)
+    /// <summary>
+    /// Call after each poll. <paramref name="drained"/> means that the client holds no more
+    /// messages.
+    /// </summary>
+    public void Direct(
+        IConsumer<string?, byte[]?> consumer,
+        Dictionary<int, Lane> lanes,
+        TopicView view,
+        bool drained
+    )
     {
         var limit = Math.Max(BytesForAnyLane, BytesForAllLanes / Math.Max(1, lanes.Count));
         foreach (var lane in lanes.Values)
         {
-            // The end in the last fetch is fresher than the watch's, but also counts open transactions, which cannot be read yet.
+            // The end in the last fetch is fresher than the watch's, but also counts open
+            // transactions, which cannot be read yet.
             var partition = new TopicPartition(topic, lane.Partition);
-            lane.IsAtEnd = view.Problem is null && lane.Received >= view.Ends.ElementAtOrDefault(lane.Partition)
-                && ((drained && _heardEnd.ElementAtOrDefault(lane.Partition))
-                    || lane.Received >= consumer.GetWatermarkOffsets(partition).High);
+            lane.IsAtEnd =
+                view.Problem is null
+                && lane.Received >= view.Ends.ElementAtOrDefault(lane.Partition)
+                && (
+                    (drained && _heardEnd.ElementAtOrDefault(lane.Partition))
+                    || lane.Received >= consumer.GetWatermarkOffsets(partition).High
+                );
             if (lane.QueuedBytes > limit && !_paused.Contains(lane))
             {
                 consumer.Pause([partition]);

@@ -3,7 +3,10 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Kafka;
 
-/// <summary>Reads a topic's partitions into their lanes. Which partitions, and into which shards, is for the subclass.</summary>
+/// <summary>
+/// Reads a topic's partitions into their lanes. Which partitions, and into which shards, is for the
+/// subclass.
+/// </summary>
 internal abstract class TopicFeed : IFeed
 {
     private const int MessagesPerPoll = 512;
@@ -18,8 +21,12 @@ internal abstract class TopicFeed : IFeed
 
     protected TopicFeed(KafkaCluster cluster, string topic, RunSettings settings)
     {
-        (Cluster, Topic, Settings, Questions) = (cluster, topic, settings, new(cluster));
-        (_watch, _traffic) = (new(Questions, topic, settings.Clock), new(topic));
+        Cluster = cluster;
+        Topic = topic;
+        Settings = settings;
+        Questions = new(cluster);
+        _watch = new(Questions, topic, settings.Clock);
+        _traffic = new(topic);
     }
 
     public string Name => "topic " + Topic;
@@ -42,7 +49,9 @@ internal abstract class TopicFeed : IFeed
 
     protected IConsumer<string?, byte[]?> Consumer => _consumer!;
 
-    /// <summary>By partition. Null while it is not settled which partitions this agent reads.</summary>
+    /// <summary>
+    /// By partition. Null while it is not settled which partitions this agent reads.
+    /// </summary>
     protected Dictionary<int, Lane>? Lanes { get; set; }
 
     /// <summary>How many partitions the topic had when the lanes were last placed.</summary>
@@ -50,7 +59,8 @@ internal abstract class TopicFeed : IFeed
 
     public void Start(IShardHost host, CancellationToken stop)
     {
-        (Host, Stop) = (host, stop);
+        Host = host;
+        Stop = stop;
         Questions.RequireExisting(Topic, stop);
         _consumer = Connect();
         _watch.Look();
@@ -62,7 +72,8 @@ internal abstract class TopicFeed : IFeed
     {
         var view = _watch.View;
         RequireSameTopic(_watch.Id);
-        _mustRewind |= view.Outages != _outagesSeen || (Lanes is not null && view.Ends.Length != Partitions);
+        _mustRewind |=
+            view.Outages != _outagesSeen || (Lanes is not null && view.Ends.Length != Partitions);
         _outagesSeen = view.Outages;
         if (_mustRewind && view.Problem is null)
         {
@@ -71,7 +82,8 @@ internal abstract class TopicFeed : IFeed
 
         if (_mustRewind)
         {
-            // Partitions come back from an outage one by one, and the first must not make the others' attacks late.
+            // Partitions come back from an outage one by one, and the first must not make the
+            // others' attacks late.
             Stop.WaitHandle.WaitOne(wait);
             return;
         }
@@ -86,19 +98,34 @@ internal abstract class TopicFeed : IFeed
     public FeedHealth Health()
     {
         var view = _watch.View;
-        var lag = Lanes?.Values.Sum(lane => Math.Max(0, view.Ends.ElementAtOrDefault(lane.Partition) - lane.Next)) ?? 0;
-        var settled = Lanes is not null && !_mustRewind && view.Outages == _outagesSeen && view.Ends.Length == Partitions;
-        return new(settled && lag == 0 && view.Problem is null ? view.At : null, lag, view.Problem ?? _fetchProblem);
+        var lag = Lanes?.Values.Sum(lane =>
+            Math.Max(0, view.Ends.ElementAtOrDefault(lane.Partition) - lane.Next)
+        )
+            ?? 0;
+        var settled =
+            Lanes is not null
+            && !_mustRewind
+            && view.Outages == _outagesSeen
+            && view.Ends.Length == Partitions;
+        return new(
+            settled && lag == 0 && view.Problem is null ? view.At : null,
+            lag,
+            view.Problem ?? _fetchProblem
+        );
     }
 
-    /// <summary>Committed offsets are for lag monitors. It is the checkpoint that says where to resume.</summary>
+    /// <summary>
+    /// Committed offsets are for lag monitors. It is the checkpoint that says where to resume.
+    /// </summary>
     public void Commit(IEnumerable<Bookmark> bookmarks)
     {
         foreach (var bookmark in bookmarks)
         {
             try
             {
-                Consumer.StoreOffset(new TopicPartitionOffset(Topic, bookmark.Partition, bookmark.Next));
+                Consumer.StoreOffset(
+                    new TopicPartitionOffset(Topic, bookmark.Partition, bookmark.Next)
+                );
             }
             catch (KafkaException)
             {
@@ -110,7 +137,8 @@ internal abstract class TopicFeed : IFeed
     public void Dispose()
     {
         _watch.Dispose();
-        (Lanes, IsClosing) = (null, true);
+        Lanes = null;
+        IsClosing = true;
         try
         {
             // Closing commits and leaves the group, which during an outage would only wait.
@@ -137,7 +165,9 @@ internal abstract class TopicFeed : IFeed
     protected TopicExtent Extent()
     {
         var view = _watch.Look();
-        Partitions = view.Problem is null ? view.Ends.Length : throw new KafkaException(new Error(ErrorCode.Local_Fail, view.Problem));
+        Partitions = view.Problem is null
+            ? view.Ends.Length
+            : throw new KafkaException(new Error(ErrorCode.Local_Fail, view.Problem));
         _outagesSeen = view.Outages;
         _traffic.Reset(Consumer);
         return new(Topic, Questions.Starts(Topic, Partitions), view.Ends, Settings.Gaps);
@@ -151,7 +181,8 @@ internal abstract class TopicFeed : IFeed
         if (id != (_topicId ??= id))
         {
             Settings.Gaps.Meet($"{Name} has a new id: it was recreated");
-            (_topicId, _mustRewind) = (id, true);
+            _topicId = id;
+            _mustRewind = true;
             Lanes?.Values.ToList().ForEach(lane => lane.StartOver());
         }
     }
@@ -190,19 +221,32 @@ internal abstract class TopicFeed : IFeed
                 }
             }
         }
-        catch (ConsumeException fault) when (fault.Error.Code is ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed)
-        {
-            throw new InvalidDataException($"{Name}: {Questions.Explain(fault)}. Let this user read the topic and the consumer group.");
-        }
-        catch (ConsumeException fault) when (fault.Error.Code is ErrorCode.InvalidSessionTimeout or ErrorCode.InconsistentGroupProtocol)
+        catch (ConsumeException fault)
+            when (fault.Error.Code
+                    is ErrorCode.TopicAuthorizationFailed
+                        or ErrorCode.GroupAuthorizationFailed
+            )
         {
             throw new InvalidDataException(
-                $"{Name}: {Questions.Explain(fault)}. Check session.timeout.ms, and that only agents use the group.");
+                $"{Name}: {Questions.Explain(fault)}. Let this user read the topic and the consumer group."
+            );
+        }
+        catch (ConsumeException fault)
+            when (fault.Error.Code
+                    is ErrorCode.InvalidSessionTimeout
+                        or ErrorCode.InconsistentGroupProtocol
+            )
+        {
+            throw new InvalidDataException(
+                $"{Name}: {Questions.Explain(fault)}. Check session.timeout.ms, and that only agents use the group."
+            );
         }
         catch (ConsumeException fault) when (!fault.Error.IsFatal)
         {
-            // The client may skip what it cannot decode, so nothing after a fault is trusted until the lanes are placed again.
-            (_fetchProblem, _mustRewind) = (Questions.Explain(fault), true);
+            // The client may skip what it cannot decode, so nothing after a fault is trusted until
+            // the lanes are placed again.
+            _fetchProblem = Questions.Explain(fault);
+            _mustRewind = true;
             Stop.WaitHandle.WaitOne(500);
         }
 
@@ -219,7 +263,8 @@ internal abstract class TopicFeed : IFeed
         else if (!lane.Add(new(result.Offset, result.Message.Value, result.Message.Key)))
         {
             Settings.Gaps.Meet(
-                $"{Origin(lane.Partition)}: offset {result.Offset} holds another message than before: the topic was recreated");
+                $"{Origin(lane.Partition)}: offset {result.Offset} holds another message than before: the topic was recreated"
+            );
             lane.StartOver();
             _mustRewind = true;
         }

@@ -15,39 +15,52 @@ public sealed record AttackProcess(double Baseline, double Decay, double Jump)
     /// <summary>αξ/(ξ − β), attacks a year in the long run.</summary>
     public double LongRunMean => Baseline / (1 - BranchingRatio);
 
-    /// <summary>ξ − β, the rate at which the expected intensity returns to its long-run mean.</summary>
+    /// <summary>
+    /// ξ − β, the rate at which the expected intensity returns to its long-run mean.
+    /// </summary>
     internal double Reversion => Decay - Jump;
 
     /// <summary>The intensity after a stretch with no attack.</summary>
-    internal double Decayed(double intensity, double years) => Baseline + ((intensity - Baseline) * Math.Exp(-Decay * years));
+    internal double Decayed(double intensity, double years) =>
+        Baseline + ((intensity - Baseline) * Math.Exp(-Decay * years));
 
     /// <summary>∫λ dt over a stretch with no attack.</summary>
     internal double Compensator(double intensity, double years) =>
         (Baseline * years) + ((intensity - Baseline) * Relaxation.Integral(Decay, years));
 
-    /// <summary>How long the intensity takes to fall to a level above the baseline, if no attack comes.</summary>
+    /// <summary>
+    /// How long the intensity takes to fall to a level above the baseline, if no attack comes.
+    /// </summary>
     internal double YearsToFall(double intensity, double level) =>
         intensity <= level ? 0 : Math.Log((intensity - Baseline) / (level - Baseline)) / Decay;
 
     /// <summary>E[λ] some years after it stood at <paramref name="intensity"/>.</summary>
     internal double ExpectedIntensity(double intensity, double years) =>
-        (intensity * Math.Exp(-Reversion * years)) + (Baseline * Decay * Relaxation.Integral(Reversion, years));
+        (intensity * Math.Exp(-Reversion * years))
+        + (Baseline * Decay * Relaxation.Integral(Reversion, years));
 
     /// <summary>Var(λ) some years after it stood at <paramref name="intensity"/>.</summary>
     internal double IntensityVariance(double intensity, double years)
     {
         var memory = Relaxation.Integral(Reversion, years);
-        return Jump * Jump * memory * ((intensity * Math.Exp(-Reversion * years)) + (Baseline * Decay * memory / 2));
+        return Jump
+            * Jump
+            * memory
+            * ((intensity * Math.Exp(-Reversion * years)) + (Baseline * Decay * memory / 2));
     }
 
     /// <summary>E[N], the attacks expected over the next years.</summary>
     internal double ExpectedAttacks(double intensity, double years) =>
-        (intensity * Relaxation.Integral(Reversion, years)) + (Baseline * Decay * years * years * Relaxation.Phi(2, -Reversion * years));
+        (intensity * Relaxation.Integral(Reversion, years))
+        + (Baseline * Decay * years * years * Relaxation.Phi(2, -Reversion * years));
 
-    /// <summary>Var(N) over the next years: each attack's surprise, amplified by the followers it still has time to cause.</summary>
+    /// <summary>
+    /// Var(N) over the next years: each attack's surprise, amplified by the followers it still has
+    /// time to cause.
+    /// </summary>
     internal double AttackVariance(double intensity, double years) => Quadrature.Graded(years, t =>
-    {
-        var amplification = 1 + (Jump * Relaxation.Integral(Reversion, years - t));
-        return ExpectedIntensity(intensity, t) * amplification * amplification;
-    });
+        {
+            var amplification = 1 + (Jump * Relaxation.Integral(Reversion, years - t));
+            return ExpectedIntensity(intensity, t) * amplification * amplification;
+        });
 }

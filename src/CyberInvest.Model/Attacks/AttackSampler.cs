@@ -1,13 +1,16 @@
 namespace CyberInvest.Model;
 
-/// <summary>Draws attacks from the process exactly, one wait at a time, with no thinning loop.</summary>
+/// <summary>
+/// Draws attacks from the process exactly, one wait at a time, with no thinning loop.
+/// </summary>
 internal static class AttackSampler
 {
     /// <summary>Attack times, in years from the start, up to <paramref name="years"/>.</summary>
     public static IEnumerable<double> Times(AttackProcess process, double years, ulong seed)
     {
         var random = new SeededRandom(seed);
-        var (time, intensity) = (0.0, process.Initial);
+        var time = 0.0;
+        var intensity = process.Initial;
         while (true)
         {
             var wait = NextWait(process, intensity, random);
@@ -29,7 +32,8 @@ internal static class AttackSampler
         var excess = intensity - process.Baseline;
         if (excess < 0)
         {
-            // Below the baseline the intensity rises toward it, so candidates at the baseline rate are thinned.
+            // Below the baseline the intensity rises toward it, so candidates at the baseline rate
+            // are thinned.
             while (random.Uniform() * process.Baseline > process.Decayed(intensity, wait))
             {
                 wait += random.Exponential() / process.Baseline;

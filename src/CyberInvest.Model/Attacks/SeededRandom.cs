@@ -1,6 +1,9 @@
 namespace CyberInvest.Model;
 
-/// <summary>SplitMix64. Unlike <see cref="Random"/>, a seed gives the same draws on every .NET version, and streams are free.</summary>
+/// <summary>
+/// SplitMix64. Unlike <see cref="Random"/>, a seed gives the same draws on every .NET version, and
+/// streams are free.
+/// </summary>
 internal sealed class SeededRandom(ulong seed, ulong stream = 0)
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;

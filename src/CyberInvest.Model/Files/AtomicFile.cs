@@ -1,11 +1,14 @@
 namespace CyberInvest.Model;
 
-/// <summary>Replaces a file so that readers, and a crash, see either all of the old one or all of the new.</summary>
+/// <summary>
+/// Replaces a file so that readers, and a crash, see either all of the old one or all of the new.
+/// </summary>
 internal static class AtomicFile
 {
     public static void Write(string path, ReadOnlySpan<byte> contents)
     {
-        // Renaming over a link or a device, such as /dev/stdout, would replace the link or device itself.
+        // Renaming over a link or a device, such as /dev/stdout, would replace the link or device
+        // itself.
         if (IsDevice(path))
         {
             File.WriteAllBytes(path, contents);
@@ -38,10 +41,14 @@ internal static class AtomicFile
 
     /// <summary>The full path of the file that a name leads to, through any links.</summary>
     public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link && link.ResolveLinkTarget(returnFinalTarget: true) is { } target
+        new FileInfo(path) is { LinkTarget: not null } link
+        && link.ResolveLinkTarget(returnFinalTarget: true) is { } target
             ? target.FullName
             : Path.GetFullPath(path);
 
-    public static bool IsDevice(string path) => new[] { Path.GetFullPath(path), Resolve(path) }.Any(full =>
-        full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal));
+    public static bool IsDevice(string path) =>
+        new[] { Path.GetFullPath(path), Resolve(path) }.Any(full =>
+            full.StartsWith("/dev/", StringComparison.Ordinal)
+            && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)
+        );
 }

@@ -4,7 +4,10 @@ using System.Text;
 
 namespace CyberInvest.Reporting;
 
-/// <summary>Markup that is safe to put in a page. A string can only get into it escaped, so users' text stays text.</summary>
+/// <summary>
+/// Markup that is safe to put in a page. A string can only get into it escaped, so users' text
+/// stays text.
+/// </summary>
 internal readonly record struct Html
 {
     private readonly string? _markup;
@@ -13,7 +16,9 @@ internal readonly record struct Html
 
     public static Html None => default;
 
-    /// <summary>The literal parts are markup; the holes are text, or more <see cref="Html"/>.</summary>
+    /// <summary>
+    /// The literal parts are markup; the holes are text, or more <see cref="Html"/>.
+    /// </summary>
     public static Html Of(Template template) => new(template.ToString());
 
     /// <summary>For markup that the program itself ships or has already made safe.</summary>

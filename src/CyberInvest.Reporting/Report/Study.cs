@@ -4,7 +4,10 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Reporting;
 
-/// <summary>The policy of someone who takes attacks to come steadily, at the rate that one of the Poisson strategies plans for.</summary>
+/// <summary>
+/// The policy of someone who takes attacks to come steadily, at the rate that one of the Poisson
+/// strategies plans for.
+/// </summary>
 internal sealed record SteadyPolicy(Strategy Strategy, Policy Policy)
 {
     public double AttackRate => Policy.Model.Attacks.Baseline;
@@ -15,7 +18,9 @@ internal sealed class Study
 {
     public Study(Evaluation evaluation, ReplayedHistory history)
     {
-        (Evaluation, History, Say) = (evaluation, history, new(evaluation.Comparison.Policy.Model));
+        Evaluation = evaluation;
+        History = history;
+        Say = new(evaluation.Comparison.Policy.Model);
         Fit = history.IsSimulated ? null : FitCheck.Of(Model.Attacks, history.Attacks);
     }
 
@@ -27,10 +32,17 @@ internal sealed class Study
     public FitCheck? Fit { get; }
 
     /// <summary>Empty when attacks come steadily anyway.</summary>
-    public IReadOnlyList<SteadyPolicy> SteadyPolicies => field ??= HasClusters
-        ? [.. new[] { Steady(Strategy.PoissonBaseline, Model.Attacks.Baseline), Steady(Strategy.PoissonMean, Comparison.MeanRate) }
-            .OfType<SteadyPolicy>()]
-        : [];
+    public IReadOnlyList<SteadyPolicy> SteadyPolicies =>
+        field ??= HasClusters
+            ?
+            [
+                .. new[]
+                {
+                    Steady(Strategy.PoissonBaseline, Model.Attacks.Baseline),
+                    Steady(Strategy.PoissonMean, Comparison.MeanRate),
+                }.OfType<SteadyPolicy>(),
+            ]
+            : [];
 
     public Phrases Say { get; }
 
@@ -46,14 +58,20 @@ internal sealed class Study
 
     public StrategyResult Nothing => Evaluation[Strategy.None];
 
-    /// <summary>The best schedule fixed in advance: close to the plan's average course, and known without simulation.</summary>
+    /// <summary>
+    /// The best schedule fixed in advance: close to the plan's average course, and known without
+    /// simulation.
+    /// </summary>
     public Schedule Course => Comparison[Strategy.FixedSchedule];
 
     public double OpeningRate => Policy.Rate(0, Start.Intensity, Start.Level);
 
     public bool HasClusters => Model.Attacks.Jump > 0;
 
-    /// <summary>A model that solves can have neighbours that do not. The report then goes without them, and says so.</summary>
+    /// <summary>
+    /// A model that solves can have neighbours that do not. The report then goes without them, and
+    /// says so.
+    /// </summary>
     public static T? IfSolvable<T>(Func<T> solve)
         where T : class
     {
@@ -68,5 +86,10 @@ internal sealed class Study
     }
 
     private SteadyPolicy? Steady(Strategy strategy, double rate) =>
-        IfSolvable(() => new SteadyPolicy(strategy, HjbSolver.Solve(Model with { Attacks = new(rate, Model.Attacks.Decay, Jump: 0) })));
+        IfSolvable(() =>
+            new SteadyPolicy(
+                strategy,
+                HjbSolver.Solve(Model with { Attacks = new(rate, Model.Attacks.Decay, Jump: 0) })
+            )
+        );
 }

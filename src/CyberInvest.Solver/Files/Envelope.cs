@@ -4,7 +4,10 @@ using MessagePack;
 
 namespace CyberInvest.Solver;
 
-/// <summary>The frame of a stored file: the MessagePack array [magic, format version, XXH3 checksum of the body, body].</summary>
+/// <summary>
+/// The frame of a stored file: the MessagePack array [magic, format version, XXH3 checksum of the
+/// body, body].
+/// </summary>
 /// <param name="Magic">The text that says what kind of file it is.</param>
 /// <param name="NewestVersion">The newest format version that this program reads.</param>
 /// <param name="Kind">What users call such a file.</param>
@@ -23,13 +26,18 @@ internal sealed record Envelope(string Magic, int NewestVersion, string Kind, st
         return buffer.WrittenSpan.ToArray();
     }
 
-    /// <summary>Checks the frame, and returns the format version and the body. <paramref name="name"/> is for messages.</summary>
+    /// <summary>
+    /// Checks the frame, and returns the format version and the body. <paramref name="name"/> is
+    /// for messages.
+    /// </summary>
     public (int Version, ReadOnlySequence<byte> Body) Unwrap(ReadOnlyMemory<byte> file, string name)
     {
         var opening = Opening();
         if (!file.Span.StartsWith(opening))
         {
-            throw opening.AsSpan().StartsWith(file.Span) ? Cut(name) : new InvalidDataException($"{name}: this is not a {Kind}. {Remedy}");
+            throw opening.AsSpan().StartsWith(file.Span)
+                ? Cut(name)
+                : new InvalidDataException($"{name}: this is not a {Kind}. {Remedy}");
         }
 
         try
@@ -40,11 +48,16 @@ internal sealed record Envelope(string Magic, int NewestVersion, string Kind, st
             {
                 throw new InvalidDataException(
                     $"{name}: this {Kind} has format version {version}, newer than the {NewestVersion} this program reads. "
-                    + "Upgrade cyberinvest.");
+                        + "Upgrade cyberinvest."
+                );
             }
 
             var checksum = reader.ReadUInt64();
-            return reader.ReadBytes() is { } body && version > 0 && reader.End && XxHash3.HashToUInt64(body.FirstSpan) == checksum
+            return
+                reader.ReadBytes() is { } body
+                && version > 0
+                && reader.End
+                && XxHash3.HashToUInt64(body.FirstSpan) == checksum
                 ? (version, body)
                 : throw Damaged(name);
         }
@@ -52,7 +65,12 @@ internal sealed record Envelope(string Magic, int NewestVersion, string Kind, st
         {
             throw Cut(name);
         }
-        catch (Exception fault) when (fault is MessagePackSerializationException or OverflowException or ArgumentException)
+        catch (Exception fault)
+            when (fault
+                    is MessagePackSerializationException
+                        or OverflowException
+                        or ArgumentException
+            )
         {
             throw Damaged(name);
         }
@@ -60,14 +78,17 @@ internal sealed record Envelope(string Magic, int NewestVersion, string Kind, st
 
     public bool Opens(Stream file)
     {
-        var (opening, start) = (Opening(), Opening());
-        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(opening);
+        var opening = Opening();
+        var start = Opening();
+        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.SequenceEqual(opening);
     }
 
     public InvalidDataException Damaged(string name) =>
         new($"{name}: this {Kind} is damaged: it fails its checksum or its checks. {Remedy}");
 
-    private InvalidDataException Cut(string name) => new($"{name}: this {Kind} is cut short (truncated). {Remedy}");
+    private InvalidDataException Cut(string name) =>
+        new($"{name}: this {Kind} is cut short (truncated). {Remedy}");
 
     private byte[] Opening()
     {

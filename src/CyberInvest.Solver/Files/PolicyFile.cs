@@ -11,16 +11,28 @@ public static class PolicyFile
     private const long MaxBytes = 1 << 30;
 
     private static readonly Envelope Envelope = new(
-        "CyberInvest policy", NewestVersion: 1, "policy file", "Make one from a model file with `cyberinvest solve MODEL -o POLICY`.");
+        "CyberInvest policy",
+        NewestVersion: 1,
+        "policy file",
+        "Make one from a model file with `cyberinvest solve MODEL -o POLICY`."
+    );
 
-    /// <summary>Writes a policy, with its model. A reader sees the old file or the new, never a part.</summary>
-    public static void Save(Policy policy, string path) => AtomicFile.Write(path, Serialize(policy));
+    /// <summary>
+    /// Writes a policy, with its model. A reader sees the old file or the new, never a part.
+    /// </summary>
+    public static void Save(Policy policy, string path) =>
+        AtomicFile.Write(path, Serialize(policy));
 
     /// <summary>Reads a policy.</summary>
-    /// <exception cref="InvalidDataException">The file is cut, damaged, from a newer release, or not a policy.</exception>
-    public static Policy Load(string path) => new FileInfo(path) is { Exists: true, Length: > MaxBytes }
-        ? throw new InvalidDataException($"{path}: this is too large to be a {Envelope.Kind}. {Envelope.Remedy}")
-        : Deserialize(File.ReadAllBytes(path), path);
+    /// <exception cref="InvalidDataException">
+    /// The file is cut, damaged, from a newer release, or not a policy.
+    /// </exception>
+    public static Policy Load(string path) =>
+        new FileInfo(path) is { Exists: true, Length: > MaxBytes }
+            ? throw new InvalidDataException(
+                $"{path}: this is too large to be a {Envelope.Kind}. {Envelope.Remedy}"
+            )
+            : Deserialize(File.ReadAllBytes(path), path);
 
     /// <summary>Whether a file begins as a policy file does, whatever its name.</summary>
     internal static bool IsPolicy(string path)
@@ -30,10 +42,12 @@ public static class PolicyFile
     }
 
     /// <summary>
-    /// A checkpoint knows its policy by a hash of these bytes. So a policy that version 1 can hold is always written as version 1,
-    /// or an upgraded agent would report that its policy had changed.
+    /// A checkpoint knows its policy by a hash of these bytes. So a policy that version 1 can hold
+    /// is always written as version 1, or an upgraded agent would report that its policy had
+    /// changed.
     /// </summary>
-    internal static byte[] Serialize(Policy policy) => Envelope.Wrap(version: 1, PolicyV1Format.Write(PolicyV1Mapping.Store(policy)));
+    internal static byte[] Serialize(Policy policy) =>
+        Envelope.Wrap(version: 1, PolicyV1Format.Write(PolicyV1Mapping.Store(policy)));
 
     internal static Policy Deserialize(ReadOnlyMemory<byte> file, string name)
     {
@@ -46,9 +60,14 @@ public static class PolicyFile
                 _ => throw new UnreachableException($"Version {version} has no reader."),
             };
         }
-        catch (Exception fault) when (fault
-            is MessagePackSerializationException or EndOfStreamException or ArgumentException
-            or InvalidOperationException or InvalidDataException)
+        catch (Exception fault)
+            when (fault
+                    is MessagePackSerializationException
+                        or EndOfStreamException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or InvalidDataException
+            )
         {
             throw Envelope.Damaged(name);
         }

@@ -5,8 +5,9 @@ using CyberInvest.Model;
 namespace CyberInvest.Solver;
 
 /// <summary>
-/// The paper's Algorithm 1: central differences, one-sided at the edges, with V held flat beyond the top intensity. The paper
-/// integrates the resulting equations implicitly; short classical Runge-Kutta steps give the same solution far sooner.
+/// The paper's Algorithm 1: central differences, one-sided at the edges, with V held flat beyond
+/// the top intensity. The paper integrates the resulting equations implicitly; short classical
+/// Runge-Kutta steps give the same solution far sooner.
 /// </summary>
 internal sealed class MethodOfLines
 {
@@ -20,24 +21,44 @@ internal sealed class MethodOfLines
 
     private readonly InvestmentModel _model;
     private readonly PaperGrid _grid;
-    private readonly double[] _values, _marginals, _stage, _change, _next;
+    private readonly double[] _values;
+    private readonly double[] _marginals;
+    private readonly double[] _stage;
+    private readonly double[] _change;
+    private readonly double[] _next;
 
     private MethodOfLines(InvestmentModel model, PaperGrid grid)
     {
-        (_model, _grid) = (model, grid);
-        _values = [.. grid.Levels.SelectMany(level => Enumerable.Repeat(model.Economics.TerminalValue(level), grid.Intensities.Length))];
-        (_marginals, _stage, _change, _next) =
-            (new double[_values.Length], new double[_values.Length], new double[_values.Length], new double[_values.Length]);
+        _model = model;
+        _grid = grid;
+        _values =
+        [
+            .. grid.Levels.SelectMany(level =>
+                Enumerable.Repeat(model.Economics.TerminalValue(level), grid.Intensities.Length)
+            ),
+        ];
+        _marginals = new double[_values.Length];
+        _stage = new double[_values.Length];
+        _change = new double[_values.Length];
+        _next = new double[_values.Length];
     }
 
-    public static PolicyTable Solve(InvestmentModel model, PaperGrid grid, Action<double>? progress) =>
-        new MethodOfLines(model, grid).March(progress);
+    public static PolicyTable Solve(
+        InvestmentModel model,
+        PaperGrid grid,
+        Action<double>? progress
+    ) => new MethodOfLines(model, grid).March(progress);
 
     private PolicyTable March(Action<double>? progress)
     {
-        var (horizon, size) = (_model.Economics.HorizonYears, _values.Length);
-        double[] yearsLeft = [.. Enumerable.Range(0, Slices + 1).Select(i => horizon * i * i / (Slices * Slices))];
-        var (values, marginals) = (new float[size * yearsLeft.Length], new float[size * yearsLeft.Length]);
+        var horizon = _model.Economics.HorizonYears;
+        var size = _values.Length;
+        double[] yearsLeft =
+        [
+            .. Enumerable.Range(0, Slices + 1).Select(i => horizon * i * i / (Slices * Slices)),
+        ];
+        var values = new float[size * yearsLeft.Length];
+        var marginals = new float[size * yearsLeft.Length];
         var now = 0.0;
         Differentiate(_values);
         foreach (var (slice, target) in yearsLeft.Index())
@@ -47,7 +68,9 @@ internal sealed class MethodOfLines
                 var stable = StepTimesSpeed / Speed();
                 if (!(size * horizon / stable < WorkLimit))
                 {
-                    throw PaperGrid.Refusal($"the intensity or the level moves too fast for it, and would need too many time steps");
+                    throw PaperGrid.Refusal(
+                        $"the intensity or the level moves too fast for it, and would need too many time steps"
+                    );
                 }
 
                 var until = Math.Min(target, now + stable);
@@ -55,8 +78,14 @@ internal sealed class MethodOfLines
                 now = until;
             }
 
-            TensorPrimitives.ConvertTruncating<double, float>(_values, values.AsSpan(slice * size, size));
-            TensorPrimitives.ConvertTruncating<double, float>(_marginals, marginals.AsSpan(slice * size, size));
+            TensorPrimitives.ConvertTruncating<double, float>(
+                _values,
+                values.AsSpan(slice * size, size)
+            );
+            TensorPrimitives.ConvertTruncating<double, float>(
+                _marginals,
+                marginals.AsSpan(slice * size, size)
+            );
             progress?.Invoke(now / horizon);
         }
 
@@ -67,9 +96,13 @@ internal sealed class MethodOfLines
     private double Speed()
     {
         var (attacks, _, economics) = _model;
-        var (bottom, top) = (_grid.Intensities[0], _grid.Intensities[^1]);
-        var levelSpeed = economics.BestRate(TensorPrimitives.Max<double>(_marginals)) + (economics.Depreciation * PaperGrid.TopLevel);
-        return (attacks.Decay * Math.Max(top - attacks.Baseline, attacks.Baseline - bottom)) + (2 * top)
+        var bottom = _grid.Intensities[0];
+        var top = _grid.Intensities[^1];
+        var levelSpeed =
+            economics.BestRate(TensorPrimitives.Max<double>(_marginals))
+            + (economics.Depreciation * PaperGrid.TopLevel);
+        return (attacks.Decay * Math.Max(top - attacks.Baseline, attacks.Baseline - bottom))
+            + (2 * top)
             + (levelSpeed / PaperGrid.LevelStep);
     }
 
@@ -77,7 +110,10 @@ internal sealed class MethodOfLines
     private void Step(double years)
     {
         TensorPrimitives.MultiplyAdd<double>(_change, years / 6, _values, _next);
-        foreach (var (reach, weight) in (ReadOnlySpan<(double, double)>)[(0.5, 1.0 / 3), (0.5, 1.0 / 3), (1, 1.0 / 6)])
+        foreach (
+            var (reach, weight) in (ReadOnlySpan<(double, double)>)
+                [(0.5, 1.0 / 3), (0.5, 1.0 / 3), (1, 1.0 / 6)]
+        )
         {
             TensorPrimitives.MultiplyAdd<double>(_change, years * reach, _values, _stage);
             Differentiate(_stage);
@@ -93,23 +129,41 @@ internal sealed class MethodOfLines
     private void Differentiate(double[] values)
     {
         var ((baseline, decay, jump), breach, economics) = _model;
-        var (levels, intensities, width) = (_grid.Levels, _grid.Intensities, _grid.Intensities.Length);
-        var (unitCost, rushCost, cap) = (economics.UnitCost, economics.AdjustmentCost, economics.MaxRate ?? double.MaxValue);
-        var (shift, response) = ((int)Math.Min(jump, width), 1 / rushCost);
+        var levels = _grid.Levels;
+        var intensities = _grid.Intensities;
+        var width = _grid.Intensities.Length;
+        var unitCost = economics.UnitCost;
+        var rushCost = economics.AdjustmentCost;
+        var cap = economics.MaxRate ?? double.MaxValue;
+        var shift = (int)Math.Min(jump, width);
+        var response = 1 / rushCost;
         for (var m = 0; m < levels.Length; m++)
         {
-            var (below, above) = (Math.Max(m - 1, 0), Math.Min(m + 1, levels.Length - 1));
-            var (perLevel, wear) = (1 / (levels[above] - levels[below]), economics.Depreciation * levels[m]);
-            var avoided = economics.MeanLoss * (breach.Vulnerability - breach.Probability(levels[m]));
-            Span<double> row = values.AsSpan(m * width, width), marginals = _marginals.AsSpan(m * width, width),
+            var below = Math.Max(m - 1, 0);
+            var above = Math.Min(m + 1, levels.Length - 1);
+            var perLevel = 1 / (levels[above] - levels[below]);
+            var wear = economics.Depreciation * levels[m];
+            var avoided =
+                economics.MeanLoss * (breach.Vulnerability - breach.Probability(levels[m]));
+            Span<double> row = values.AsSpan(m * width, width),
+                marginals = _marginals.AsSpan(m * width, width),
                 change = _change.AsSpan(m * width, width);
-            TensorPrimitives.Subtract<double>(values.AsSpan(above * width, width), values.AsSpan(below * width, width), marginals);
+            TensorPrimitives.Subtract<double>(
+                values.AsSpan(above * width, width),
+                values.AsSpan(below * width, width),
+                marginals
+            );
             for (var n = 0; n < width; n++)
             {
                 var inLevel = marginals[n] *= perLevel;
-                var inIntensity = n == 0 ? row[1] - row[0] : n == width - 1 ? row[n] - row[n - 1] : (row[n + 1] - row[n - 1]) / 2;
+                var inIntensity =
+                    n == 0 ? row[1] - row[0]
+                    : n == width - 1 ? row[n] - row[n - 1]
+                    : (row[n + 1] - row[n - 1]) / 2;
                 var rate = double.ClampNative((inLevel - unitCost) * response, 0, cap);
-                change[n] = (decay * (baseline - intensities[n]) * inIntensity) - (wear * inLevel)
+                change[n] =
+                    (decay * (baseline - intensities[n]) * inIntensity)
+                    - (wear * inLevel)
                     + (intensities[n] * (row[Math.Min(n + shift, width - 1)] - row[n] + avoided))
                     + (rate * (inLevel - unitCost - (rushCost * rate / 2)));
             }

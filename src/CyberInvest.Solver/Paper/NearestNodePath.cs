@@ -1,28 +1,52 @@
 namespace CyberInvest.Solver;
 
-/// <summary>The rate of the time step in progress, the level's slope through it, and how many steps have begun.</summary>
+/// <summary>
+/// The rate of the time step in progress, the level's slope through it, and how many steps have
+/// begun.
+/// </summary>
 internal readonly record struct HeldRate(int Steps, double Rate, double Slope);
 
-/// <summary>The paper's Algorithm 2: Euler steps, each at the rate of the table's nearest node in λ and in h.</summary>
+/// <summary>
+/// The paper's Algorithm 2: Euler steps, each at the rate of the table's nearest node in λ and in
+/// h.
+/// </summary>
 internal sealed class NearestNodePath(Policy policy)
 {
     /// <summary>Steps to a horizon. The paper does not give its own.</summary>
     public const int Steps = 250;
 
     private readonly double _step = policy.Model.Economics.HorizonYears / Steps;
-    private readonly double[] _intensities = [.. policy.Table.Intensities.Nodes], _levels = [.. policy.Table.Levels.Nodes];
+    private readonly double[] _intensities = [.. policy.Table.Intensities.Nodes];
+    private readonly double[] _levels = [.. policy.Table.Levels.Nodes];
 
-    /// <summary>Follows the rule for some years with no attack. An attack changes nothing until the next step begins.</summary>
-    public Holding Follow(Holding holding, ref HeldRate held, double time, double intensity, double years)
+    /// <summary>
+    /// Follows the rule for some years with no attack. An attack changes nothing until the next
+    /// step begins.
+    /// </summary>
+    public Holding Follow(
+        Holding holding,
+        ref HeldRate held,
+        double time,
+        double intensity,
+        double years
+    )
     {
         var (attacks, _, economics) = policy.Model;
         var (level, spend, squared) = holding;
-        for (var (now, end) = (time, time + years); now < end;)
+        for (var (now, end) = (time, time + years); now < end; )
         {
             if (now >= held.Steps * _step)
             {
-                var rate = policy.Rate(now, Nearest(_intensities, attacks.Decayed(intensity, now - time)), Nearest(_levels, level));
-                held = new(held.Steps + 1, rate, Math.Max(rate - (economics.Depreciation * level), -level / _step));
+                var rate = policy.Rate(
+                    now,
+                    Nearest(_intensities, attacks.Decayed(intensity, now - time)),
+                    Nearest(_levels, level)
+                );
+                held = new(
+                    held.Steps + 1,
+                    rate,
+                    Math.Max(rate - (economics.Depreciation * level), -level / _step)
+                );
             }
 
             var until = Math.Min(end, held.Steps * _step);

@@ -2,24 +2,34 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Solver;
 
-/// <summary>The paper's grid: λ in steps of 1 up to E[λ_T] + 7σ(λ_T), and h in steps of 0.5 up to 50.</summary>
+/// <summary>
+/// The paper's grid: λ in steps of 1 up to E[λ_T] + 7σ(λ_T), and h in steps of 0.5 up to 50.
+/// </summary>
 internal sealed class PaperGrid
 {
-    public const double LevelStep = 0.5, TopLevel = 50;
+    public const double LevelStep = 0.5;
+    public const double TopLevel = 50;
 
-    private const int FewestIntensities = 8, MostIntensities = 600;
+    private const int FewestIntensities = 8;
+    private const int MostIntensities = 600;
 
     /// <exception cref="InvalidDataException">The grid cannot hold the model.</exception>
     public PaperGrid(InvestmentModel model)
     {
         var (attacks, _, economics) = model;
         var bottom = Math.Min(attacks.Baseline, attacks.Initial);
-        var top = attacks.ExpectedIntensity(attacks.Initial, economics.HorizonYears)
+        var top =
+            attacks.ExpectedIntensity(attacks.Initial, economics.HorizonYears)
             + (7 * Math.Sqrt(attacks.IntensityVariance(attacks.Initial, economics.HorizonYears)));
-        var count = Math.Max(Math.Floor(Math.Max(top, Math.Max(attacks.Initial, attacks.Baseline) + 1) - bottom) + 1, FewestIntensities);
+        var count = Math.Max(
+            Math.Floor(Math.Max(top, Math.Max(attacks.Initial, attacks.Baseline) + 1) - bottom) + 1,
+            FewestIntensities
+        );
         if (count > MostIntensities)
         {
-            throw Refusal($"its steps of one attack a year would need {count:N0} nodes, where {MostIntensities} are allowed");
+            throw Refusal(
+                $"its steps of one attack a year would need {count:N0} nodes, where {MostIntensities} are allowed"
+            );
         }
 
         if (!double.IsInteger(attacks.Jump))
@@ -32,11 +42,14 @@ internal sealed class PaperGrid
 
     public double[] Intensities { get; }
 
-    public double[] Levels { get; } = [.. Enumerable.Range(0, (int)(TopLevel / LevelStep) + 1).Select(i => i * LevelStep)];
+    public double[] Levels { get; } =
+    [.. Enumerable.Range(0, (int)(TopLevel / LevelStep) + 1).Select(i => i * LevelStep)];
 
     public PolicyRange Range => new(Intensities[0], Intensities[^1], TopLevel);
 
-    public static InvalidDataException Refusal(FormattableString reason) => new(
-        $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. Leave out --scheme paper, and the grid "
-        + "is fitted to the model.");
+    public static InvalidDataException Refusal(FormattableString reason) =>
+        new(
+            $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. Leave out --scheme paper, and the grid "
+                + "is fitted to the model."
+        );
 }

@@ -3,11 +3,14 @@ using CyberInvest.Model;
 namespace CyberInvest.Solver;
 
 /// <summary>
-/// The λ terms of the HJB equation, ξ(α − λ)V_λ + λ(V(λ + β) − V), as one constant matrix, by a cubic spline through the nodes.
+/// The λ terms of the HJB equation, ξ(α − λ)V_λ + λ(V(λ + β) − V), as one constant matrix, by a
+/// cubic spline through the nodes.
 /// </summary>
 internal static class IntensityOperator
 {
-    /// <summary>Row k is the operator applied to the spline that is 1 at node k and 0 at the others.</summary>
+    /// <summary>
+    /// Row k is the operator applied to the spline that is 1 at node k and 0 at the others.
+    /// </summary>
     public static Sheet Build(AttackProcess attacks, double[] nodes)
     {
         var matrix = new Sheet(nodes.Length, nodes.Length);
@@ -18,7 +21,8 @@ internal static class IntensityOperator
             var slopes = Slopes(nodes, values);
             for (var i = 0; i < nodes.Length; i++)
             {
-                matrix[k, i] = (attacks.Decay * (attacks.Baseline - nodes[i]) * slopes[i])
+                matrix[k, i] =
+                    (attacks.Decay * (attacks.Baseline - nodes[i]) * slopes[i])
                     + (nodes[i] * Rise(nodes, values, slopes, i, attacks.Jump));
             }
         }
@@ -27,7 +31,13 @@ internal static class IntensityOperator
     }
 
     /// <summary>V(λ + β) − V(λ) at a node, continued as a straight line past the last.</summary>
-    private static double Rise(double[] nodes, double[] values, double[] slopes, int from, double jump)
+    private static double Rise(
+        double[] nodes,
+        double[] values,
+        double[] slopes,
+        int from,
+        double jump
+    )
     {
         var i = from;
         while (i + 1 < nodes.Length && nodes[i + 1] - nodes[from] <= jump)
@@ -43,27 +53,49 @@ internal static class IntensityOperator
         }
 
         var gap = nodes[i + 1] - nodes[i];
-        var (chord, share) = ((values[i + 1] - values[i]) / gap, offset / gap);
+        var chord = (values[i + 1] - values[i]) / gap;
+        var share = offset / gap;
         return rise
-            + (offset * share * ((3 * chord) - (2 * slopes[i]) - slopes[i + 1] + (share * (slopes[i] + slopes[i + 1] - (2 * chord)))));
+            + (
+                offset
+                * share
+                * (
+                    (3 * chord)
+                    - (2 * slopes[i])
+                    - slopes[i + 1]
+                    + (share * (slopes[i] + slopes[i + 1] - (2 * chord)))
+                )
+            );
     }
 
-    /// <summary>The spline's slopes: not-a-knot at the bottom, where V is curved, and straight at the top, as it continues.</summary>
+    /// <summary>
+    /// The spline's slopes: not-a-knot at the bottom, where V is curved, and straight at the top,
+    /// as it continues.
+    /// </summary>
     private static double[] Slopes(double[] nodes, double[] values)
     {
         var last = nodes.Length - 1;
-        var (upper, slopes) = (new double[last + 1], new double[last + 1]);
+        var upper = new double[last + 1];
+        var slopes = new double[last + 1];
         double Gap(int i) => nodes[i + 1] - nodes[i];
         double Chord(int i) => (values[i + 1] - values[i]) / Gap(i);
 
         var pair = Gap(0) + Gap(1);
         upper[0] = pair / Gap(1);
-        slopes[0] = (((Gap(0) + (2 * pair)) * Gap(1) * Chord(0)) + (Gap(0) * Gap(0) * Chord(1))) / (pair * Gap(1));
+        slopes[0] =
+            (((Gap(0) + (2 * pair)) * Gap(1) * Chord(0)) + (Gap(0) * Gap(0) * Chord(1)))
+            / (pair * Gap(1));
         for (var i = 1; i <= last; i++)
         {
-            var (below, diagonal, above, right) = i == last
-                ? (1, 2, 0, 3 * Chord(i - 1))
-                : (Gap(i), 2 * (Gap(i - 1) + Gap(i)), Gap(i - 1), 3 * ((Gap(i) * Chord(i - 1)) + (Gap(i - 1) * Chord(i))));
+            var (below, diagonal, above, right) =
+                i == last
+                    ? (1, 2, 0, 3 * Chord(i - 1))
+                    : (
+                        Gap(i),
+                        2 * (Gap(i - 1) + Gap(i)),
+                        Gap(i - 1),
+                        3 * ((Gap(i) * Chord(i - 1)) + (Gap(i - 1) * Chord(i)))
+                    );
             var pivot = diagonal - (below * upper[i - 1]);
             (upper[i], slopes[i]) = (above / pivot, (right - (below * slopes[i - 1])) / pivot);
         }

@@ -25,20 +25,27 @@ internal sealed class LevelGrid
     /// <summary>Nodes per unit of level, at each node.</summary>
     public double[] InverseGaps { get; }
 
-    /// <summary>A function that carries a sheet on this grid to other levels, by quintic interpolation in x.</summary>
+    /// <summary>
+    /// A function that carries a sheet on this grid to other levels, by quintic interpolation in x.
+    /// </summary>
     public Action<Sheet, Sheet> ResamplerTo(IReadOnlyList<double> levels)
     {
-        var (firsts, weights) = (new int[levels.Count], new double[levels.Count * Stencil]);
+        var firsts = new int[levels.Count];
+        var weights = new double[levels.Count * Stencil];
         for (var i = 0; i < levels.Count; i++)
         {
             var x = Math.Log(1 + (levels[i] / Scale)) / _spacing;
             firsts[i] = Math.Clamp((int)x - 2, 0, Levels.Length - Stencil);
             for (var j = 0; j < Stencil; j++)
             {
-                var (numerator, denominator) = (1.0, 1.0);
+                var numerator = 1.0;
+                var denominator = 1.0;
                 for (var k = 0; k < Stencil; k++)
                 {
-                    (numerator, denominator) = k == j ? (numerator, denominator) : (numerator * (x - firsts[i] - k), denominator * (j - k));
+                    (numerator, denominator) =
+                        k == j
+                            ? (numerator, denominator)
+                            : (numerator * (x - firsts[i] - k), denominator * (j - k));
                 }
 
                 weights[(i * Stencil) + j] = numerator / denominator;
@@ -49,7 +56,12 @@ internal sealed class LevelGrid
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Resample(Span<Vector<double>> from, Span<Vector<double>> to, int[] firsts, double[] weights)
+    private static void Resample(
+        Span<Vector<double>> from,
+        Span<Vector<double>> to,
+        int[] firsts,
+        double[] weights
+    )
     {
         var width = to.Length / firsts.Length;
         for (var row = 0; row < firsts.Length; row++)
@@ -59,7 +71,8 @@ internal sealed class LevelGrid
                 var sum = Vector<double>.Zero;
                 for (var j = 0; j < Stencil; j++)
                 {
-                    sum += from[((firsts[row] + j) * width) + column] * weights[(row * Stencil) + j];
+                    sum +=
+                        from[((firsts[row] + j) * width) + column] * weights[(row * Stencil) + j];
                 }
 
                 to[(row * width) + column] = sum;

@@ -5,7 +5,8 @@ using System.Runtime.InteropServices;
 namespace CyberInvest.Solver;
 
 /// <summary>
-/// A small dense matrix with a column for each intensity node. Rows are whole vectors, so all the work vectorises along λ.
+/// A small dense matrix with a column for each intensity node. Rows are whole vectors, so all the
+/// work vectorises along λ.
 /// </summary>
 internal sealed class Sheet
 {
@@ -17,7 +18,8 @@ internal sealed class Sheet
     public Sheet(int rows, int columns)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(columns % Vector<double>.Count, 0);
-        (Rows, Columns) = (rows, columns);
+        Rows = rows;
+        Columns = columns;
         _cells = new double[(rows + RowBlock - 1) / RowBlock * RowBlock * columns];
     }
 
@@ -64,18 +66,28 @@ internal sealed class Sheet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetSum(double leftWeight, Sheet left, double rightWeight, Sheet right)
     {
-        Span<Vector<double>> sums = Vectors, lefts = left.Vectors, rights = right.Vectors;
+        Span<Vector<double>> sums = Vectors,
+            lefts = left.Vectors,
+            rights = right.Vectors;
         for (var i = 0; i < sums.Length; i++)
         {
             sums[i] = (lefts[i] * leftWeight) + (rights[i] * rightWeight);
         }
     }
 
-    /// <summary>this = left × right + plus. <paramref name="right"/> is square; only <paramref name="plus"/> may be this sheet.</summary>
+    /// <summary>
+    /// this = left × right + plus. <paramref name="right"/> is square; only <paramref name="plus"/>
+    /// may be this sheet.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetProduct(Sheet left, Sheet right, Sheet? plus)
     {
-        if (left.Columns != Columns || left.Rows != Rows || right.Rows != Columns || right.Columns != Columns)
+        if (
+            left.Columns != Columns
+            || left.Rows != Rows
+            || right.Rows != Columns
+            || right.Columns != Columns
+        )
         {
             throw new ArgumentException("The sheets' shapes do not match.", nameof(left));
         }
@@ -93,7 +105,12 @@ internal sealed class Sheet
         {
             for (var column = 0; column < Columns; column += Vector<double>.Count)
             {
-                AddBlock(ref this[row, column], ref left[row, 0], ref right[0, column], (nuint)Columns);
+                AddBlock(
+                    ref this[row, column],
+                    ref left[row, 0],
+                    ref right[0, column],
+                    (nuint)Columns
+                );
             }
         }
     }
@@ -101,7 +118,14 @@ internal sealed class Sheet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddBlock(ref double sums, ref double left, ref double right, nuint n)
     {
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         for (nuint k = 0; k < n; k++)
         {
             var factor = Vector.LoadUnsafe(ref right, k * n);
@@ -119,7 +143,10 @@ internal sealed class Sheet
         ReadOnlySpan<Vector<double>> rows = [s0, s1, s2, s3, s4, s5, s6, s7];
         for (var row = 0; row < RowBlock; row++)
         {
-            (Vector.LoadUnsafe(ref sums, (nuint)row * n) + rows[row]).StoreUnsafe(ref sums, (nuint)row * n);
+            (Vector.LoadUnsafe(ref sums, (nuint)row * n) + rows[row]).StoreUnsafe(
+                ref sums,
+                (nuint)row * n
+            );
         }
     }
 }

@@ -1,11 +1,19 @@
 namespace CyberInvest.Solver;
 
 /// <summary>The matrices of one third-order exponential step (Cox and Matthews).</summary>
-internal sealed record StepMatrices(Sheet HalfFlow, Sheet HalfForce, Sheet Flow, Sheet Force, Sheet AtStart, Sheet AtMiddle, Sheet AtEnd);
+internal sealed record StepMatrices(
+    Sheet HalfFlow,
+    Sheet HalfForce,
+    Sheet Flow,
+    Sheet Force,
+    Sheet AtStart,
+    Sheet AtMiddle,
+    Sheet AtEnd
+);
 
 /// <summary>
-/// Exact propagators of the λ terms for steps that halve from rung to rung. Being exact, they put no limit on the step,
-/// however short the clusters; halving lets each rung be built from the next.
+/// Exact propagators of the λ terms for steps that halve from rung to rung. Being exact, they put
+/// no limit on the step, however short the clusters; halving lets each rung be built from the next.
 /// </summary>
 internal sealed class StepLadder(Sheet intensityOperator, double longestStep)
 {
@@ -13,13 +21,22 @@ internal sealed class StepLadder(Sheet intensityOperator, double longestStep)
     private const double SeriesRadius = 0.2;
 
     private static readonly double[] InverseFactorials =
-        [.. Enumerable.Range(0, SeriesTerms + 4).Select(n => Enumerable.Range(1, n).Aggregate(1.0, (inverse, k) => inverse / k))];
+    [
+        .. Enumerable
+            .Range(0, SeriesTerms + 4)
+            .Select(n => Enumerable.Range(1, n).Aggregate(1.0, (inverse, k) => inverse / k)),
+    ];
 
     private readonly Dictionary<int, Sheet[]> _phis = [];
     private readonly Dictionary<int, StepMatrices> _steps = [];
 
-    private readonly double _norm = Enumerable.Range(0, intensityOperator.Rows)
-        .Max(column => Enumerable.Range(0, intensityOperator.Rows).Sum(row => Math.Abs(intensityOperator[row, column])));
+    private readonly double _norm = Enumerable
+        .Range(0, intensityOperator.Rows)
+        .Max(column =>
+            Enumerable
+                .Range(0, intensityOperator.Rows)
+                .Sum(row => Math.Abs(intensityOperator[row, column]))
+        );
 
     public double Length(int rung) => Math.ScaleB(longestStep, -rung);
 
@@ -27,12 +44,18 @@ internal sealed class StepLadder(Sheet intensityOperator, double longestStep)
     {
         if (!_steps.TryGetValue(rung, out var step))
         {
-            var (dt, phi, half) = (Length(rung), Phis(rung), Phis(rung + 1));
+            var dt = Length(rung);
+            var phi = Phis(rung);
+            var half = Phis(rung + 1);
             _steps[rung] = step = new(
-                half[0], Sheet.Mix((dt / 2, half[1])), phi[0], Sheet.Mix((dt, phi[1])),
+                half[0],
+                Sheet.Mix((dt / 2, half[1])),
+                phi[0],
+                Sheet.Mix((dt, phi[1])),
                 Sheet.Mix((dt, phi[1]), (-3 * dt, phi[2]), (4 * dt, phi[3])),
                 Sheet.Mix((4 * dt, phi[2]), (-8 * dt, phi[3])),
-                Sheet.Mix((-dt, phi[2]), (4 * dt, phi[3])));
+                Sheet.Mix((-dt, phi[2]), (4 * dt, phi[3]))
+            );
         }
 
         return step;
@@ -43,7 +66,10 @@ internal sealed class StepLadder(Sheet intensityOperator, double longestStep)
     {
         if (!_phis.TryGetValue(rung, out var phis))
         {
-            _phis[rung] = phis = _norm * Length(rung) < SeriesRadius ? Series(Length(rung)) : Doubled(Phis(rung + 1));
+            _phis[rung] = phis =
+                _norm * Length(rung) < SeriesRadius
+                    ? Series(Length(rung))
+                    : Doubled(Phis(rung + 1));
             for (var order = 0; order < phis.Length; order++)
             {
                 KeepConstants(phis[order], InverseFactorials[order]);
@@ -55,7 +81,8 @@ internal sealed class StepLadder(Sheet intensityOperator, double longestStep)
 
     private Sheet[] Series(double step)
     {
-        var (scaled, identity) = (Sheet.Mix((step, intensityOperator)), Sheet.Identity(intensityOperator.Rows));
+        var scaled = Sheet.Mix((step, intensityOperator));
+        var identity = Sheet.Identity(intensityOperator.Rows);
         var phis = new Sheet[4];
         var phi = new Sheet(identity.Rows, identity.Columns);
         for (var order = InverseFactorials.Length - 1; order >= 0; order--)
@@ -69,14 +96,21 @@ internal sealed class StepLadder(Sheet intensityOperator, double longestStep)
     }
 
     private static Sheet[] Doubled(Sheet[] phi) =>
-    [
-        phi[0].Times(phi[0]),
-        Sheet.Mix((0.5, phi[0].Times(phi[1])), (0.5, phi[1])),
-        Sheet.Mix((0.25, phi[0].Times(phi[2])), (0.25, phi[1]), (0.25, phi[2])),
-        Sheet.Mix((0.125, phi[0].Times(phi[3])), (0.0625, phi[1]), (0.125, phi[2]), (0.125, phi[3])),
-    ];
+        [
+            phi[0].Times(phi[0]),
+            Sheet.Mix((0.5, phi[0].Times(phi[1])), (0.5, phi[1])),
+            Sheet.Mix((0.25, phi[0].Times(phi[2])), (0.25, phi[1]), (0.25, phi[2])),
+            Sheet.Mix(
+                (0.125, phi[0].Times(phi[3])),
+                (0.0625, phi[1]),
+                (0.125, phi[2]),
+                (0.125, phi[3])
+            ),
+        ];
 
-    /// <summary>A V that is flat in λ stays flat. Rounding would break that twice as much at every doubling.</summary>
+    /// <summary>
+    /// A V that is flat in λ stays flat. Rounding would break that twice as much at every doubling.
+    /// </summary>
     private static void KeepConstants(Sheet phi, double columnSum)
     {
         for (var column = 0; column < phi.Columns; column++)

@@ -10,13 +10,30 @@ internal sealed class ValueSurface
     private const double StabilityLimit = 1.43;
 
     private readonly LevelTerms _terms;
-    private readonly Sheet _atStart, _atMiddle, _atEnd, _stage, _flowed, _force;
+    private readonly Sheet _atStart;
+    private readonly Sheet _atMiddle;
+    private readonly Sheet _atEnd;
+    private readonly Sheet _stage;
+    private readonly Sheet _flowed;
+    private readonly Sheet _force;
 
-    public ValueSurface(InvestmentModel model, LevelGrid grid, double[] intensities, Action<Sheet> fill)
+    public ValueSurface(
+        InvestmentModel model,
+        LevelGrid grid,
+        double[] intensities,
+        Action<Sheet> fill
+    )
     {
         Sheet Blank() => new(grid.Levels.Length, intensities.Length);
         (Grid, Values, _terms) = (grid, Blank(), new(model, grid, intensities));
-        (_atStart, _atMiddle, _atEnd, _stage, _flowed, _force) = (Blank(), Blank(), Blank(), Blank(), Blank(), Blank());
+        (_atStart, _atMiddle, _atEnd, _stage, _flowed, _force) = (
+            Blank(),
+            Blank(),
+            Blank(),
+            Blank(),
+            Blank(),
+            Blank()
+        );
         fill(Values);
         Speed = _terms.Evaluate(Values, _atStart);
     }
@@ -31,7 +48,9 @@ internal sealed class ValueSurface
     /// <summary>The most nodes a year that H crosses.</summary>
     public double Speed { get; private set; }
 
-    /// <summary>Takes one step, unless H sped up so much within it that it would be unstable.</summary>
+    /// <summary>
+    /// Takes one step, unless H sped up so much within it that it would be unstable.
+    /// </summary>
     public bool TryStep(StepMatrices step, double length)
     {
         _stage.SetProduct(Values, step.HalfFlow, plus: null);

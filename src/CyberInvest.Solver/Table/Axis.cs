@@ -3,12 +3,15 @@ using System.Runtime.Intrinsics;
 
 namespace CyberInvest.Solver;
 
-/// <summary>The rising nodes of one dimension of a policy table, and cubic interpolation between them.</summary>
+/// <summary>
+/// The rising nodes of one dimension of a policy table, and cubic interpolation between them.
+/// </summary>
 internal sealed class Axis
 {
     public const int Stencil = 4;
 
-    // The exponent and four mantissa bits of a double: sixteen buckets an octave, a logarithm for the price of a shift.
+    // The exponent and four mantissa bits of a double: sixteen buckets an octave, a logarithm for
+    // the price of a shift.
     private const int BucketShift = 48;
 
     private readonly double[] _nodes;
@@ -19,7 +22,11 @@ internal sealed class Axis
 
     public Axis(double[] nodes)
     {
-        if (nodes.Length < Stencil || !nodes.All(double.IsFinite) || nodes.Skip(1).Where((node, i) => node <= nodes[i]).Any())
+        if (
+            nodes.Length < Stencil
+            || !nodes.All(double.IsFinite)
+            || nodes.Skip(1).Where((node, i) => node <= nodes[i]).Any()
+        )
         {
             throw new ArgumentException("An axis needs at least four rising nodes.", nameof(nodes));
         }
@@ -39,7 +46,8 @@ internal sealed class Axis
             for (var lane = 0; lane < Stencil; lane++)
             {
                 var inverse = 1 / Numerators(first, nodes[first + lane])[lane];
-                _inverseDenominators[first] = _inverseDenominators[first].WithElement(lane, inverse);
+                _inverseDenominators[first] = _inverseDenominators[first]
+                    .WithElement(lane, inverse);
             }
         }
     }
@@ -52,7 +60,10 @@ internal sealed class Axis
 
     public double Last => _nodes[^1];
 
-    /// <summary>Lagrange weights of the four nodes from <paramref name="first"/>. Beyond either end they give the edge value.</summary>
+    /// <summary>
+    /// Lagrange weights of the four nodes from <paramref name="first"/>. Beyond either end they
+    /// give the edge value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<double> Weights(double x, out int first)
     {
@@ -68,9 +79,14 @@ internal sealed class Axis
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Bucket(double x) => (int)((BitConverter.DoubleToInt64Bits(x - First + _firstGap) >> BucketShift) - _firstBucket);
+    private int Bucket(double x) =>
+        (int)(
+            (BitConverter.DoubleToInt64Bits(x - First + _firstGap) >> BucketShift) - _firstBucket
+        );
 
-    /// <summary>In each lane, the product of the distances from x to the other three nodes.</summary>
+    /// <summary>
+    /// In each lane, the product of the distances from x to the other three nodes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<double> Numerators(int first, double x)
     {

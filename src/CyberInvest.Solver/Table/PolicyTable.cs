@@ -5,19 +5,32 @@ using System.Runtime.Intrinsics;
 namespace CyberInvest.Solver;
 
 /// <summary>
-/// V and V_h at the nodes, indexed [years left][level][intensity]. V_h is stored in place of the rate because it stays smooth
-/// where the rate meets zero or its cap.
+/// V and V_h at the nodes, indexed [years left][level][intensity]. V_h is stored in place of the
+/// rate because it stays smooth where the rate meets zero or its cap.
 /// </summary>
 internal sealed class PolicyTable
 {
-    public PolicyTable(Axis yearsLeft, Axis levels, Axis intensities, float[] values, float[] marginalValues)
+    public PolicyTable(
+        Axis yearsLeft,
+        Axis levels,
+        Axis intensities,
+        float[] values,
+        float[] marginalValues
+    )
     {
-        if (values.Length != (long)yearsLeft.Count * levels.Count * intensities.Count || marginalValues.Length != values.Length)
+        if (
+            values.Length != (long)yearsLeft.Count * levels.Count * intensities.Count
+            || marginalValues.Length != values.Length
+        )
         {
             throw new ArgumentException("The table does not match its axes.", nameof(values));
         }
 
-        (YearsLeft, Levels, Intensities, Values, MarginalValues) = (yearsLeft, levels, intensities, values, marginalValues);
+        YearsLeft = yearsLeft;
+        Levels = levels;
+        Intensities = intensities;
+        Values = values;
+        MarginalValues = marginalValues;
     }
 
     public Axis YearsLeft { get; }
@@ -30,21 +43,26 @@ internal sealed class PolicyTable
 
     public float[] MarginalValues { get; }
 
-    public double Value(double yearsLeft, double intensity, double level) => Interpolate(Values, yearsLeft, intensity, level);
+    public double Value(double yearsLeft, double intensity, double level) =>
+        Interpolate(Values, yearsLeft, intensity, level);
 
     public double MarginalValue(double yearsLeft, double intensity, double level) =>
         Interpolate(MarginalValues, yearsLeft, intensity, level);
 
-    public bool IsFinite() => TensorPrimitives.IsFiniteAll<float>(Values) && TensorPrimitives.IsFiniteAll<float>(MarginalValues);
+    public bool IsFinite() =>
+        TensorPrimitives.IsFiniteAll<float>(Values)
+        && TensorPrimitives.IsFiniteAll<float>(MarginalValues);
 
     private double Interpolate(float[] cells, double yearsLeft, double intensity, double level)
     {
         var inTime = YearsLeft.Weights(yearsLeft, out var slice);
         var inLevel = Levels.Weights(level, out var row);
         var inIntensity = Intensities.Weights(intensity, out var column);
-        var (rowSize, sliceSize) = (Intensities.Count, Intensities.Count * Levels.Count);
+        var rowSize = Intensities.Count;
+        var sliceSize = Intensities.Count * Levels.Count;
         var corner = (slice * sliceSize) + (row * rowSize) + column;
-        var sum = (Slice(cells, corner, rowSize, inLevel) * inTime[0])
+        var sum =
+            (Slice(cells, corner, rowSize, inLevel) * inTime[0])
             + (Slice(cells, corner + sliceSize, rowSize, inLevel) * inTime[1])
             + (Slice(cells, corner + (2 * sliceSize), rowSize, inLevel) * inTime[2])
             + (Slice(cells, corner + (3 * sliceSize), rowSize, inLevel) * inTime[3]);
@@ -52,10 +70,20 @@ internal sealed class PolicyTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Slice(float[] cells, int at, int rowSize, Vector256<double> inLevel) =>
-        (Row(cells, at) * inLevel[0]) + (Row(cells, at + rowSize) * inLevel[1])
-        + ((Row(cells, at + (2 * rowSize)) * inLevel[2]) + (Row(cells, at + (3 * rowSize)) * inLevel[3]));
+    private static Vector256<double> Slice(
+        float[] cells,
+        int at,
+        int rowSize,
+        Vector256<double> inLevel
+    ) =>
+        (Row(cells, at) * inLevel[0])
+        + (Row(cells, at + rowSize) * inLevel[1])
+        + (
+            (Row(cells, at + (2 * rowSize)) * inLevel[2])
+            + (Row(cells, at + (3 * rowSize)) * inLevel[3])
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Row(float[] cells, int at) => Vector256.WidenLower(Vector128.Create(cells, at).ToVector256Unsafe());
+    private static Vector256<double> Row(float[] cells, int at) =>
+        Vector256.WidenLower(Vector128.Create(cells, at).ToVector256Unsafe());
 }

@@ -8,17 +8,32 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
 {
     private const int KeptBytes = 400;
 
-    /// <summary>The time that a baseline script reports for its own work, as its last word.</summary>
-    public double ReportedSeconds => double.Parse(Output.Split(' ')[^1], CultureInfo.InvariantCulture);
+    /// <summary>
+    /// The time that a baseline script reports for its own work, as its last word.
+    /// </summary>
+    public double ReportedSeconds =>
+        double.Parse(Output.Split(' ')[^1], CultureInfo.InvariantCulture);
 
-    /// <summary>The command built beside the benchmarks, or the one named by CYBERINVEST_TOOL.</summary>
+    /// <summary>
+    /// The command built beside the benchmarks, or the one named by CYBERINVEST_TOOL.
+    /// </summary>
     public static WholeProcess Tool(int runs, params string[] args) =>
-        Best(runs, Environment.GetEnvironmentVariable("CYBERINVEST_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "cyberinvest"), args);
+        Best(
+            runs,
+            Environment.GetEnvironmentVariable("CYBERINVEST_TOOL")
+                ?? Path.Combine(AppContext.BaseDirectory, "cyberinvest"),
+            args
+        );
 
-    /// <summary>Debian's Python, which has SciPy and Numba as packages, or the one named by PYTHON.</summary>
-    public static WholeProcess Baseline(int runs, string script, params string[] args) => Best(
-        runs, Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
-            [Path.Combine(AppContext.BaseDirectory, "Baselines", script), .. args]);
+    /// <summary>
+    /// Debian's Python, which has SciPy and Numba as packages, or the one named by PYTHON.
+    /// </summary>
+    public static WholeProcess Baseline(int runs, string script, params string[] args) =>
+        Best(
+            runs,
+            Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
+            [Path.Combine(AppContext.BaseDirectory, "Baselines", script), .. args]
+        );
 
     public static WholeProcess Best(int runs, string program, params string[] args) =>
         Enumerable.Range(0, runs).Select(_ => Run(program, args)).MinBy(run => run.Seconds)!;
@@ -27,8 +42,14 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
     {
         var started = Stopwatch.GetTimestamp();
         using var process = Process.Start(
-            new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var (output, errors) = (Task.Run(() => Tail(process.StandardOutput.BaseStream)), process.StandardError.ReadToEndAsync());
+            new ProcessStartInfo(program, args)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        var output = Task.Run(() => Tail(process.StandardOutput.BaseStream));
+        var errors = process.StandardError.ReadToEndAsync();
         var peak = 0L;
         while (!process.WaitForExit(25))
         {
@@ -57,10 +78,13 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
 
     private static string Tail(Stream stream)
     {
-        var (buffer, tail) = (new byte[1 << 16], "");
-        for (int read; (read = stream.Read(buffer)) > 0;)
+        var buffer = new byte[1 << 16];
+        var tail = "";
+        for (int read; (read = stream.Read(buffer)) > 0; )
         {
-            tail += System.Text.Encoding.UTF8.GetString(buffer.AsSpan(Math.Max(0, read - KeptBytes)..read));
+            tail += System.Text.Encoding.UTF8.GetString(
+                buffer.AsSpan(Math.Max(0, read - KeptBytes)..read)
+            );
             tail = tail[Math.Max(0, tail.Length - KeptBytes)..];
         }
 

@@ -3,15 +3,24 @@ using Confluent.Kafka;
 
 namespace CyberInvest.Benchmarks.Streaming;
 
-/// <summary>The baseline: Confluent.Kafka with the agent's own fetch settings, and Utf8JsonReader over each message.</summary>
+/// <summary>
+/// The baseline: Confluent.Kafka with the agent's own fetch settings, and Utf8JsonReader over each
+/// message.
+/// </summary>
 internal static class BareLoop
 {
-    /// <summary>Runs for as long as <paramref name="scanned"/>, which is told of each message, returns true.</summary>
+    /// <summary>
+    /// Runs for as long as <paramref name="scanned"/>, which is told of each message, returns true.
+    /// </summary>
     public static void Run(Rig rig, Func<bool> scanned)
     {
         using var consumer = rig.Cluster.Consumer("bare", readKeys: false);
-        consumer.Assign(Enumerable.Range(0, rig.Partitions).Select(partition => new TopicPartitionOffset(Rig.Topic, partition, 0)));
-        for (var more = true; more;)
+        consumer.Assign(
+            Enumerable
+                .Range(0, rig.Partitions)
+                .Select(partition => new TopicPartitionOffset(Rig.Topic, partition, 0))
+        );
+        for (var more = true; more; )
         {
             if (consumer.Consume(100)?.Message is { } message)
             {

@@ -4,7 +4,8 @@ using CyberInvest.Kafka;
 namespace CyberInvest.Benchmarks.Streaming;
 
 /// <summary>
-/// Ten million attacks through one agent, with checkpoints and an output topic whose broker is in turn well, slow and dead.
+/// Ten million attacks through one agent, with checkpoints and an output topic whose broker is in
+/// turn well, slow and dead.
 /// </summary>
 internal static class EnduranceSuite
 {
@@ -22,12 +23,17 @@ internal static class EnduranceSuite
         using (var wired = rig.Wire(Rig.Settings, sink, folder.FullName))
         using (var stop = new CancellationTokenSource())
         {
-            var running = Task.Factory.StartNew(() => wired.Run(stop.Token), TaskCreationOptions.LongRunning);
+            var running = Task.Factory.StartNew(
+                () => wired.Run(stop.Token),
+                TaskCreationOptions.LongRunning
+            );
             output.WriteLine(
-                "| records read | output broker | managed heap, MB | whole process, brokers included, MB |\n|---|---|---|---|");
-            for (var sent = 0; sent < 10 * Million;)
+                "| records read | output broker | managed heap, MB | whole process, brokers included, MB |\n|---|---|---|---|"
+            );
+            for (var sent = 0; sent < 10 * Million; )
             {
-                var (isDead, isSlow) = (sent == 7 * Million, sent / Million is 4 or 5);
+                var isDead = sent == 7 * Million;
+                var isSlow = sent / Million is 4 or 5;
                 far.Delay(TimeSpan.FromMilliseconds(isSlow ? 100 : 0));
                 if (isDead)
                 {
@@ -41,8 +47,12 @@ internal static class EnduranceSuite
                     far.BringUp();
                 }
 
-                // The embedded broker keeps little, so the sender stays only as far ahead as it can hold.
-                Await(() => sent - wired.Agent.Status.Counts.Records < (Partitions * Rig.RecordsPerPartition) - (2 * Batch));
+                // The embedded broker keeps little, so the sender stays only as far ahead as it can
+                // hold.
+                Await(() =>
+                    sent - wired.Agent.Status.Counts.Records
+                    < (Partitions * Rig.RecordsPerPartition) - (2 * Batch)
+                );
                 rig.Send(sent, Batch);
                 if ((sent += Batch) % Million == 0)
                 {
@@ -62,9 +72,11 @@ internal static class EnduranceSuite
                 }
             }
 
-            void Report(string broker) => output.WriteLine(
-                $"| {wired.Agent.Status.Counts.Records:N0} | {broker} | " +
-                $"{GC.GetTotalMemory(true) / 1e6:F0} | {Environment.WorkingSet / 1e6:F0} |");
+            void Report(string broker) =>
+                output.WriteLine(
+                    $"| {wired.Agent.Status.Counts.Records:N0} | {broker} | "
+                        + $"{GC.GetTotalMemory(true) / 1e6:F0} | {Environment.WorkingSet / 1e6:F0} |"
+                );
         }
 
         folder.Delete(recursive: true);

@@ -13,18 +13,33 @@ public class AgentPipelineTests : ReactiveTest
     {
         var clock = new TestScheduler();
         var attacks = clock.CreateHotObservable(
-            OnNext(Day / 2, At(Day / 2)), OnNext(2 * Day + 1, At(900 * Day)), OnNext(3 * Day + 1, At(3 * Day + 1)),
-            OnCompleted<Attack>(3 * Day + 2));
+            OnNext(Day / 2, At(Day / 2)),
+            OnNext(2 * Day + 1, At(900 * Day)),
+            OnNext(3 * Day + 1, At(3 * Day + 1)),
+            OnCompleted<Attack>(3 * Day + 2)
+        );
         var observer = clock.CreateObserver<Recommendation>();
         List<string> reasons = [];
-        attacks.Decide(Solved.Standard, new() { Tick = TimeSpan.FromDays(1) }, clock, (_, reason) => reasons.Add(reason))
-            .Recommendations().Subscribe(observer);
+        attacks
+            .Decide(Solved.Standard, new() { Tick = TimeSpan.FromDays(1) }, clock, (_, reason) =>
+                reasons.Add(reason)
+            )
+            .Recommendations()
+            .Subscribe(observer);
         clock.AdvanceTo(9 * Day);
 
         Assert.Equal(["it is dated in the future"], reasons);
         Assert.Equal(
-            [(Day / 2, Cause.Attack), (2 * Day, Cause.Tick), (3 * Day, Cause.Tick), (3 * Day + 1, Cause.Attack)],
-            observer.Messages.SkipLast(1).Select(message => (message.Time, message.Value.Value.Cause)));
+            [
+                (Day / 2, Cause.Attack),
+                (2 * Day, Cause.Tick),
+                (3 * Day, Cause.Tick),
+                (3 * Day + 1, Cause.Attack),
+            ],
+            observer
+                .Messages.SkipLast(1)
+                .Select(message => (message.Time, message.Value.Value.Cause))
+        );
         Assert.Equal(OnCompleted<Recommendation>(3 * Day + 2), observer.Messages[^1]);
         Assert.Equal([Subscribe(0, 3 * Day + 2)], attacks.Subscriptions);
     }
@@ -32,10 +47,17 @@ public class AgentPipelineTests : ReactiveTest
     [Fact]
     public void Each_subscriber_has_its_own_state_and_sees_alerts_and_errors()
     {
-        var (clock, fault) = (new TestScheduler(), new IOException());
-        var alerts = clock.CreateColdObservable([.. Enumerable.Repeat(OnNext(5, At(0)), 9), OnError<Attack>(6, fault)])
-            .Decide(Solved.Standard).Alerts();
-        var (first, second) = (clock.CreateObserver<Alert>(), clock.CreateObserver<Alert>());
+        var clock = new TestScheduler();
+        var fault = new IOException();
+        var alerts = clock
+            .CreateColdObservable([
+                .. Enumerable.Repeat(OnNext(5, At(0)), 9),
+                OnError<Attack>(6, fault),
+            ])
+            .Decide(Solved.Standard)
+            .Alerts();
+        var first = clock.CreateObserver<Alert>();
+        var second = clock.CreateObserver<Alert>();
         alerts.Subscribe(first);
         alerts.Subscribe(second);
         clock.Start();

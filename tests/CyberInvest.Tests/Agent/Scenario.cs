@@ -19,7 +19,12 @@ internal static class Scenario
 
     public static AgentInput Tick(double day) => AgentInput.Tick(Start.AddDays(day));
 
-    public static IEnumerable<AgentInput> Simulated(AttackProcess attacks, double years, ulong seed, string entity = "default") =>
+    public static IEnumerable<AgentInput> Simulated(
+        AttackProcess attacks,
+        double years,
+        ulong seed,
+        string entity = "default"
+    ) =>
         AttackSampler.Times(attacks, years, seed).Select(time => Attack(time * Years.Days, entity));
 
     public static Fleet NewFleet(AgentOptions? options = null, Policy? policy = null) =>
@@ -33,9 +38,18 @@ internal static class Scenario
     }
 
     public static List<Recommendation> Of(this List<AgentOutput> outputs, Cause cause) =>
-        [.. outputs.Select(output => output.Recommendation).OfType<Recommendation>()
-            .Where(recommendation => recommendation.Cause == cause)];
+        [
+            .. outputs
+                .Select(output => output.Recommendation)
+                .OfType<Recommendation>()
+                .Where(recommendation => recommendation.Cause == cause),
+        ];
 
     public static List<Alert> Of(this List<AgentOutput> outputs, AlertKind kind) =>
-        [.. outputs.Select(output => output.Alert).OfType<Alert>().Where(alert => alert.Kind == kind)];
+        [
+            .. outputs
+                .Select(output => output.Alert)
+                .OfType<Alert>()
+                .Where(alert => alert.Kind == kind),
+        ];
 }

@@ -8,7 +8,9 @@ public sealed class AheadTests
     public void A_fault_arrives_as_itself_after_the_items_before_it()
     {
         var seen = new List<int>();
-        var items = Enumerable.Range(0, 200).Select(item => item < 100 ? item : throw new InvalidDataException());
+        var items = Enumerable
+            .Range(0, 200)
+            .Select(item => item < 100 ? item : throw new InvalidDataException());
 
         Assert.Throws<InvalidDataException>(() => seen.AddRange(Ahead.Of(items)));
         Assert.Equal(Enumerable.Range(0, 100), seen);

@@ -5,8 +5,11 @@ namespace CyberInvest.Tests.Events;
 
 public sealed class CaseTests
 {
-    private static readonly Dictionary<string, JsonElement> Expected = File.ReadLines(Paths.Data("cases/expected.jsonl"))
-        .Select(line => JsonElement.Parse(line)).ToDictionary(expected => expected.Text("file")!);
+    private static readonly Dictionary<string, JsonElement> Expected = File.ReadLines(
+            Paths.Data("cases/expected.jsonl")
+        )
+        .Select(line => JsonElement.Parse(line))
+        .ToDictionary(expected => expected.Text("file")!);
 
     public static TheoryData<string> Cases => [.. Expected.Keys];
 
@@ -16,11 +19,22 @@ public sealed class CaseTests
     {
         var path = Paths.Data($"cases/{name}");
         string[] flags = ["--json", .. Strings(name, "options")];
-        foreach (var result in new[] { Tool.Run(["events", path, .. flags]),
-            Tool.Pipe(File.ReadAllBytes(path), ["events", "-", .. flags]) })
+        foreach (
+            var result in new[]
+            {
+                Tool.Run(["events", path, .. flags]),
+                Tool.Pipe(File.ReadAllBytes(path), ["events", "-", .. flags]),
+            }
+        )
         {
-            Assert.Equal(Expected[name].Number("rejected"), result.One("summary").Number("rejected"));
-            Assert.Equal(Strings(name, "times"), result.All("attack").Select(attack => attack.Text("time")));
+            Assert.Equal(
+                Expected[name].Number("rejected"),
+                result.One("summary").Number("rejected")
+            );
+            Assert.Equal(
+                Strings(name, "times"),
+                result.All("attack").Select(attack => attack.Text("time"))
+            );
         }
     }
 
@@ -35,8 +49,13 @@ public sealed class CaseTests
             ["--zone", var zone] => new() { Zone = zone },
             _ => new ReadOptions(),
         };
-        foreach (var outcome in new[] { Logs.FromMessages([File.ReadAllBytes(path)], options),
-            Logs.FromMessages(File.ReadLines(path), options) })
+        foreach (
+            var outcome in new[]
+            {
+                Logs.FromMessages([File.ReadAllBytes(path)], options),
+                Logs.FromMessages(File.ReadLines(path), options),
+            }
+        )
         {
             Assert.Equal(Strings(name, "times"), outcome.Times);
             Assert.Equal(Expected[name].Number("rejected"), outcome.Counts.Rejected);
@@ -56,12 +75,25 @@ public sealed class CaseTests
     [InlineData("zeek_notice.log", "", 207, 0)]
     [InlineData("zeek_notice.log", "--where|note~SSL::", 207, 207)]
     [InlineData("splunk_results.json", "", 1, 1)]
-    public void A_real_log_gives_its_known_counts(string name, string flags, int records, int attacks)
+    public void A_real_log_gives_its_known_counts(
+        string name,
+        string flags,
+        int records,
+        int attacks
+    )
     {
-        var summary =
-            Tool.Run(["events", Paths.RealLog(name), "--json", .. flags.Split('|', StringSplitOptions.RemoveEmptyEntries)]).One("summary");
+        var summary = Tool.Run([
+                "events",
+                Paths.RealLog(name),
+                "--json",
+                .. flags.Split('|', StringSplitOptions.RemoveEmptyEntries),
+            ])
+            .One("summary");
 
-        Assert.Equal((records, attacks, 0), (summary.Number("records"), summary.Number("attacks"), summary.Number("rejected")));
+        Assert.Equal(
+            (records, attacks, 0),
+            (summary.Number("records"), summary.Number("attacks"), summary.Number("rejected"))
+        );
     }
 
     [Theory]
@@ -75,7 +107,11 @@ public sealed class CaseTests
     [InlineData("splunk_results.json")]
     public void A_real_log_sent_a_line_at_a_time_gives_the_same_attacks_as_its_file(string name)
     {
-        var options = new ReadOptions { Year = 2017, Where = name == "zeek_notice.log" ? [RecordFilter.AllRecords] : [] };
+        var options = new ReadOptions
+        {
+            Year = 2017,
+            Where = name == "zeek_notice.log" ? [RecordFilter.AllRecords] : [],
+        };
         var bytes = File.ReadAllBytes(Paths.RealLog(name));
         var lines = new List<byte[]>();
         foreach (var line in bytes.AsSpan().Split((byte)'\n'))
@@ -83,7 +119,8 @@ public sealed class CaseTests
             lines.Add(bytes[line]);
         }
 
-        var (file, messages) = (Logs.FromFile(bytes, options), Logs.FromMessages(lines, options));
+        var file = Logs.FromFile(bytes, options);
+        var messages = Logs.FromMessages(lines, options);
 
         Assert.Equal(file.Counts, messages.Counts);
         Assert.Equal(file.Attacks, messages.Attacks);
@@ -93,7 +130,10 @@ public sealed class CaseTests
     public void Real_logs_give_their_known_times_and_sources()
     {
         static Outcome Read(string name) =>
-            Logs.FromFiles(new() { Year = 2016, Where = name[0] == 'z' ? [RecordFilter.AllRecords] : [] }, Paths.RealLog(name));
+            Logs.FromFiles(
+                new() { Year = 2016, Where = name[0] == 'z' ? [RecordFilter.AllRecords] : [] },
+                Paths.RealLog(name)
+            );
 
         Assert.Equal(105, Read("auth.log").Attacks.DistinctBy(attack => attack.Source).Count());
         Assert.Equal(287, Read("cisa_kev.csv").Times.Count(time => time == "2021-11-03T00:00:00Z"));
@@ -101,8 +141,14 @@ public sealed class CaseTests
         Assert.Equal("2018-03-24T17:15:20.629574Z", Read("zeek_notice.log").Times[0]);
         Assert.Equal(["2012-11-28T00:44:22.581Z"], Read("splunk_results.json").Times);
         Assert.Equal(
-            ["2016-03-21T14:05:02Z", "2016-03-31T13:04:55Z", "2016-04-01T13:28:00.81Z", "2017-04-07T00:10:10Z"],
-            Read("cef_vendors.log").Times);
+            [
+                "2016-03-21T14:05:02Z",
+                "2016-03-31T13:04:55Z",
+                "2016-04-01T13:28:00.81Z",
+                "2017-04-07T00:10:10Z",
+            ],
+            Read("cef_vendors.log").Times
+        );
     }
 
     private static string[] Strings(string name, string field) =>

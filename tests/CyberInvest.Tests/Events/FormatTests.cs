@@ -41,14 +41,24 @@ public sealed class FormatTests
     [InlineData("fail2ban-syslog.log", "fail2ban", "fail2ban: sshd", Severity.Medium, 0, 0)]
     [InlineData("cowrie.json", "cowrie", "cowrie.login.failed", Severity.Low, 2, 0)]
     public void Each_format_is_recognised_and_gives_its_one_attack_from_a_file_or_a_message(
-        string name, string format, string signature, Severity severity, int ignored, int duplicates, string source = "192.0.2.1")
+        string name,
+        string format,
+        string signature,
+        Severity severity,
+        int ignored,
+        int duplicates,
+        string source = "192.0.2.1"
+    )
     {
         var file = Logs.FromFiles(In2024, Sample(name));
         var message = Logs.FromMessages([File.ReadAllBytes(Sample(name))], In2024);
 
         Assert.Equal(new RecordCounts(1, 0, ignored, duplicates, 0, 0), file.Counts);
         Assert.Equal(["2024-03-05T10:15:32Z"], file.Times);
-        Assert.Equal((source, signature, severity), (file.Attacks[0].Source, file.Attacks[0].Signature, file.Attacks[0].Severity));
+        Assert.Equal(
+            (source, signature, severity),
+            (file.Attacks[0].Source, file.Attacks[0].Signature, file.Attacks[0].Severity)
+        );
         Assert.Contains(format, file.Files[0].Formats);
         Assert.Equal(file.Counts, message.Counts);
         Assert.Equal(file.Attacks, message.Attacks);
@@ -67,26 +77,47 @@ public sealed class FormatTests
     [InlineData("cowrie.json", "eventid~session", 2)]
     [InlineData("splunk.csv", "user=root", 1)]
     [InlineData("splunk-export.json", "@records=all", 1)]
-    public void A_condition_narrows_the_attacks_or_replaces_the_rule_on_its_field(string name, string where, int attacks) =>
-        Assert.Equal(attacks, Logs.FromFiles(In2024 with { Where = [where] }, Sample(name)).Counts.Attacks);
+    public void A_condition_narrows_the_attacks_or_replaces_the_rule_on_its_field(
+        string name,
+        string where,
+        int attacks
+    ) =>
+        Assert.Equal(
+            attacks,
+            Logs.FromFiles(In2024 with { Where = [where] }, Sample(name)).Counts.Attacks
+        );
 
     [Fact]
     public void Equalities_on_one_field_are_alternatives_and_all_other_conditions_must_hold()
     {
-        var log = "time,Kind of Attack,site\n2024-03-01,scan,a\n2024-03-02,worm,a\n2024-03-03,spam,a\n2024-03-04,scan,b\n";
+        var log =
+            "time,Kind of Attack,site\n2024-03-01,scan,a\n2024-03-02,worm,a\n2024-03-03,spam,a\n2024-03-04,scan,b\n";
 
-        Assert.Equal(2, Logs.FromFile(log, new() { Where = ["kind_of_attack=SCAN", "site=a", "Kind of Attack=worm"] }).Counts.Attacks);
+        Assert.Equal(
+            2,
+            Logs.FromFile(
+                log,
+                new() { Where = ["kind_of_attack=SCAN", "site=a", "Kind of Attack=worm"] }
+            ).Counts.Attacks
+        );
         Assert.Contains(
-            "'sight', which no record has. The first has: time, Kind of Attack, site", Logs.Refusal(log, new() { Where = ["sight=a"] }));
+            "'sight', which no record has. The first has: time, Kind of Attack, site",
+            Logs.Refusal(log, new() { Where = ["sight=a"] })
+        );
     }
 
     [Fact]
     public void A_least_severity_sets_aside_milder_records_and_says_when_there_is_none()
     {
-        var outcome = Logs.FromFile("time,severity\n2024-03-01,low\n2024-03-02,High\n2024-03-03,7\n", new() { MinSeverity = "medium" });
+        var outcome = Logs.FromFile(
+            "time,severity\n2024-03-01,low\n2024-03-02,High\n2024-03-03,7\n",
+            new() { MinSeverity = "medium" }
+        );
 
         Assert.Equal(["2024-03-02T00:00:00Z"], outcome.Times);
-        Assert.Contains(outcome.Files[0].Reasons, reason => reason.Reason.StartsWith("no known severity", StringComparison.Ordinal));
+        Assert.Contains(outcome.Files[0].Reasons, reason =>
+            reason.Reason.StartsWith("no known severity", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -94,7 +125,10 @@ public sealed class FormatTests
     {
         var log = File.ReadAllText(Sample("suricata.json"));
 
-        Assert.Contains("the record is suricata, not wazuh", Logs.Refusal(log, new() { Format = "wazuh" }));
+        Assert.Contains(
+            "the record is suricata, not wazuh",
+            Logs.Refusal(log, new() { Format = "wazuh" })
+        );
         Assert.Equal(1, Logs.FromFile(log, new() { Format = "json" }).Counts.Attacks);
         Assert.Equal(3, Logs.FromFile(log, new() { Format = "native" }).Counts.Attacks);
     }
@@ -102,14 +136,23 @@ public sealed class FormatTests
     [Fact]
     public void A_table_that_merely_shares_column_names_with_a_format_counts_every_row()
     {
-        Assert.Equal(2, Logs.FromFile("timestamp,event_type\n2024-03-01,malware\n2024-03-02,ssh\n").Counts.Attacks);
-        Assert.Equal("192.0.2.1", Logs.FromFile("time,event,source\n2024-03-01,scan,192.0.2.1\n").Attacks[0].Source);
+        Assert.Equal(
+            2,
+            Logs.FromFile(
+                "timestamp,event_type\n2024-03-01,malware\n2024-03-02,ssh\n"
+            ).Counts.Attacks
+        );
+        Assert.Equal(
+            "192.0.2.1",
+            Logs.FromFile("time,event,source\n2024-03-01,scan,192.0.2.1\n").Attacks[0].Source
+        );
     }
 
     [Fact]
     public void An_external_id_that_is_a_type_of_event_makes_no_duplicates_and_cnt_repeats()
     {
-        var log = "CEF:0|V|P|1|7|x|5|rt=1709633732000 externalId=4625 cnt=3\nCEF:0|V|P|1|7|x|5|rt=1709633733000 externalId=4625\n";
+        var log =
+            "CEF:0|V|P|1|7|x|5|rt=1709633732000 externalId=4625 cnt=3\nCEF:0|V|P|1|7|x|5|rt=1709633733000 externalId=4625\n";
 
         Assert.Equal(4, Logs.FromFile(log).Counts.Attacks);
     }
@@ -119,21 +162,32 @@ public sealed class FormatTests
     {
         string[] texts =
         [
-            "sshd[1]: Failed password for root from 192.0.2.1 port 5 ssh2", "last message repeated 3 times",
-            "syslogd: last message repeated 1 times", "cron[2]: done", "last message repeated 9 times",
+            "sshd[1]: Failed password for root from 192.0.2.1 port 5 ssh2",
+            "last message repeated 3 times",
+            "syslogd: last message repeated 1 times",
+            "cron[2]: done",
+            "last message repeated 9 times",
         ];
         var lines = Array.ConvertAll(texts, text => $"Mar  5 10:00:00 h {text}\n");
-        foreach (var outcome in new[] { Logs.FromFile(string.Concat(lines)), Logs.FromMessages(lines) })
+        foreach (
+            var outcome in new[] { Logs.FromFile(string.Concat(lines)), Logs.FromMessages(lines) }
+        )
         {
-            Assert.Equal(Enumerable.Repeat("192.0.2.1", 5), outcome.Attacks.Select(attack => attack.Source));
+            Assert.Equal(
+                Enumerable.Repeat("192.0.2.1", 5),
+                outcome.Attacks.Select(attack => attack.Source)
+            );
         }
     }
 
     [Theory]
     [InlineData("timestamp,event_type,dest_ip\n2024-03-01,alert,a\n2024-03-02,flow,a\n")]
-    [InlineData("""{"timestamp":"2024-03-01","event_type":"alert","id":1} {"timestamp":"2024-03-02","event_type":"flow","id":2}""")]
-    public void Suricata_records_that_were_reshaped_on_the_way_still_count_only_alerts(string log) =>
-        Assert.Equal(["2024-03-01T00:00:00Z"], Logs.FromFile(log).Times);
+    [InlineData(
+        """{"timestamp":"2024-03-01","event_type":"alert","id":1} {"timestamp":"2024-03-02","event_type":"flow","id":2}"""
+    )]
+    public void Suricata_records_that_were_reshaped_on_the_way_still_count_only_alerts(
+        string log
+    ) => Assert.Equal(["2024-03-01T00:00:00Z"], Logs.FromFile(log).Times);
 
     [Fact]
     public void An_entity_comes_from_the_named_field_and_a_record_without_it_is_rejected()
@@ -156,9 +210,14 @@ public sealed class FormatTests
     public void A_spend_passes_the_filters_and_needs_a_plain_amount(string amount, double? expected)
     {
         var record = $$"""{"type":"spend","time":"2024-03-01","amount":{{amount}}}""";
-        var reading = Assert.Single(Logs.FromMessages([record], new() { MinSeverity = "high", Where = ["a=b"] }).Readings);
+        var reading = Assert.Single(
+            Logs.FromMessages([record], new() { MinSeverity = "high", Where = ["a=b"] }).Readings
+        );
 
-        Assert.Equal((expected is null ? ReadingKind.Rejected : ReadingKind.Spend, expected ?? 0), (reading.Kind, reading.Amount));
+        Assert.Equal(
+            (expected is null ? ReadingKind.Rejected : ReadingKind.Spend, expected ?? 0),
+            (reading.Kind, reading.Amount)
+        );
     }
 
     private static string Sample(string name) => Paths.Data($"events/{name}");

@@ -9,14 +9,29 @@ public sealed class FuzzTests
 {
     private static readonly byte[][] Samples =
     [
-        .. Directory.GetFiles(Paths.Data("events")).Concat(Directory.GetFiles(Paths.Data("cases"))).Order(StringComparer.Ordinal)
+        .. Directory
+            .GetFiles(Paths.Data("events"))
+            .Concat(Directory.GetFiles(Paths.Data("cases")))
+            .Order(StringComparer.Ordinal)
             .Select(File.ReadAllBytes),
     ];
 
     private static readonly ReadOptions[] Options =
     [
-        new(), new() { Zone = "America/New_York", Year = 2024, Where = ["source~1", "severity!=low"] },
-        new() { TimeField = "time", EntityField = "host", DateOrder = DateOrder.Dmy, Format = "csv" },
+        new(),
+        new()
+        {
+            Zone = "America/New_York",
+            Year = 2024,
+            Where = ["source~1", "severity!=low"],
+        },
+        new()
+        {
+            TimeField = "time",
+            EntityField = "host",
+            DateOrder = DateOrder.Dmy,
+            Format = "csv",
+        },
     ];
 
     [Theory]
@@ -31,14 +46,27 @@ public sealed class FuzzTests
         {
             var bytes = Damaged(random);
             var readings = new List<Reading>();
-            var fault = Record.Exception(() => new MessageReader(options).Read(bytes, "topic", 0, Logs.Now, readings))
-                ?? (trial % 8 > 0 ? null : Record.Exception(() => Logs.FromFile(bytes, options)) is { } other and not InvalidDataException
-                    ? other : null);
+            var fault = Record.Exception(() =>
+                new MessageReader(options).Read(bytes, "topic", 0, Logs.Now, readings)
+            )
+                ?? (
+                    trial % 8 > 0 ? null
+                    : Record.Exception(() => Logs.FromFile(bytes, options))
+                        is { } other
+                            and not InvalidDataException
+                        ? other
+                    : null
+                );
 
             Assert.True(fault is null, $"{Encoding.Latin1.GetString(bytes)}\n{fault}");
-            Assert.All(readings, reading => Assert.True(reading.Kind is ReadingKind.Attack or ReadingKind.Spend
-                ? reading.Attack.Time <= Logs.Now + Limits.ClockSkew && reading.Count is > 0 and <= Limits.Repeats
-                : reading.Reason is { Length: > 0 }));
+            Assert.All(readings, reading =>
+                Assert.True(
+                    reading.Kind is ReadingKind.Attack or ReadingKind.Spend
+                        ? reading.Attack.Time <= Logs.Now + Limits.ClockSkew
+                            && reading.Count is > 0 and <= Limits.Repeats
+                        : reading.Reason is { Length: > 0 }
+                )
+            );
         }
     }
 
@@ -49,16 +77,24 @@ public sealed class FuzzTests
         for (var trial = 0; trial < 500; trial++)
         {
             var document = new JsonObject { ["a"] = Node(random, 3), ["b"] = Node(random, 3) };
-            var bytes = Encoding.UTF8.GetBytes(document.ToJsonString(new() { WriteIndented = trial % 2 == 0 }));
+            var bytes = Encoding.UTF8.GetBytes(
+                document.ToJsonString(new() { WriteIndented = trial % 2 == 0 })
+            );
             var fields = new Fields();
             fields.Reset(bytes);
 
             Assert.Equal(bytes.Length, new JsonFlattener(fields, new(0, bytes.Length)).Flatten());
             Assert.Equal(
                 Values(JsonElement.Parse(bytes), ""),
-                Enumerable.Range(0, fields.Count).Where(index => fields.At(index).Kind == FieldKind.Value)
-                    .Select(index => (fields.NameAt(index), fields.Decode(fields.At(index).Value))));
-            Assert.Equal(JsonFlattener.Unfinished, new JsonFlattener(fields, new(0, random.Next(bytes.Length))).Flatten());
+                Enumerable
+                    .Range(0, fields.Count)
+                    .Where(index => fields.At(index).Kind == FieldKind.Value)
+                    .Select(index => (fields.NameAt(index), fields.Decode(fields.At(index).Value)))
+            );
+            Assert.Equal(
+                JsonFlattener.Unfinished,
+                new JsonFlattener(fields, new(0, random.Next(bytes.Length))).Flatten()
+            );
         }
     }
 
@@ -67,42 +103,73 @@ public sealed class FuzzTests
         var bytes = Samples[random.Next(Samples.Length)].ToList();
         for (var edits = random.Next(1, 5); edits > 0 && bytes.Count > 0; edits--)
         {
-            var (at, other) = (random.Next(bytes.Count), Samples[random.Next(Samples.Length)]);
+            var at = random.Next(bytes.Count);
+            var other = Samples[random.Next(Samples.Length)];
             var marks = "\"\\{}[]|=,:; \t\r\n\0<>#-/.09"u8;
             bytes.RemoveRange(
-                at, Math.Min(random.Next(4) switch { 0 => 0, 1 => 1, 2 => random.Next(40), _ => random.Next(400) }, bytes.Count - at));
-            bytes.InsertRange(at, random.Next(4) switch
-            {
-                0 => [],
-                1 => [(byte)random.Next(256)],
-                2 => [marks[random.Next(marks.Length)]],
-                _ => other.Skip(random.Next(other.Length)).Take(random.Next(60)),
-            });
+                at,
+                Math.Min(
+                    random.Next(4) switch
+                    {
+                        0 => 0,
+                        1 => 1,
+                        2 => random.Next(40),
+                        _ => random.Next(400),
+                    },
+                    bytes.Count - at
+                )
+            );
+            bytes.InsertRange(
+                at,
+                random.Next(4) switch
+                {
+                    0 => [],
+                    1 => [(byte)random.Next(256)],
+                    2 => [marks[random.Next(marks.Length)]],
+                    _ => other.Skip(random.Next(other.Length)).Take(random.Next(60)),
+                }
+            );
         }
 
         return [.. bytes];
     }
 
-    private static JsonNode? Node(Random random, int depth) => random.Next(depth > 0 ? 6 : 4) switch
-    {
-        0 => null,
-        1 => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-30, 30)),
-        2 => random.Next(2) == 0,
-        3 => Words(random),
-        4 => new JsonArray([.. Enumerable.Range(0, random.Next(4)).Select(_ => Node(random, depth - 1))]),
-        _ => new JsonObject(
-            Enumerable.Range(0, random.Next(4)).Select(index => KeyValuePair.Create(index + Words(random), Node(random, depth - 1)))),
-    };
+    private static JsonNode? Node(Random random, int depth) =>
+        random.Next(depth > 0 ? 6 : 4) switch
+        {
+            0 => null,
+            1 => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-30, 30)),
+            2 => random.Next(2) == 0,
+            3 => Words(random),
+            4 => new JsonArray([
+                .. Enumerable.Range(0, random.Next(4)).Select(_ => Node(random, depth - 1)),
+            ]),
+            _ => new JsonObject(
+                Enumerable
+                    .Range(0, random.Next(4))
+                    .Select(index =>
+                        KeyValuePair.Create(index + Words(random), Node(random, depth - 1))
+                    )
+            ),
+        };
 
     private static string Words(Random random) =>
-        string.Concat(random.GetItems(["plain text ", "a", "\"", "\\", "\n", "é", "😀", "}", "/"], random.Next(12)));
+        string.Concat(
+            random.GetItems(
+                ["plain text ", "a", "\"", "\\", "\n", "é", "😀", "}", "/"],
+                random.Next(12)
+            )
+        );
 
-    private static IEnumerable<(string, string)> Values(JsonElement json, string path) => json.ValueKind switch
-    {
-        JsonValueKind.Object =>
-            json.EnumerateObject().SelectMany(field => Values(field.Value, path == "" ? field.Name : $"{path}.{field.Name}")),
-        JsonValueKind.Array => json.EnumerateArray().SelectMany(item => Values(item, path)),
-        JsonValueKind.String or JsonValueKind.Null => [(path, json.GetString() ?? "")],
-        _ => [(path, json.GetRawText())],
-    };
+    private static IEnumerable<(string, string)> Values(JsonElement json, string path) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => json.EnumerateObject()
+                .SelectMany(field =>
+                    Values(field.Value, path == "" ? field.Name : $"{path}.{field.Name}")
+                ),
+            JsonValueKind.Array => json.EnumerateArray().SelectMany(item => Values(item, path)),
+            JsonValueKind.String or JsonValueKind.Null => [(path, json.GetString() ?? "")],
+            _ => [(path, json.GetRawText())],
+        };
 }

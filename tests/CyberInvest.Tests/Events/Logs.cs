@@ -10,12 +10,14 @@ internal static class Logs
 {
     public static readonly DateTimeOffset Now = new(2026, 6, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static Outcome FromFile(string text, ReadOptions? options = null) => FromFile(Encoding.UTF8.GetBytes(text), options);
+    public static Outcome FromFile(string text, ReadOptions? options = null) =>
+        FromFile(Encoding.UTF8.GetBytes(text), options);
 
     public static Outcome FromFile(byte[] bytes, ReadOptions? options = null) =>
         Read(new(["-"], options ?? new(), new MemoryStream(bytes), Now));
 
-    public static Outcome FromFiles(ReadOptions options, params string[] paths) => Read(new(paths, options, Stream.Null, Now));
+    public static Outcome FromFiles(ReadOptions options, params string[] paths) =>
+        Read(new(paths, options, Stream.Null, Now));
 
     /// <summary>Each message goes to a new reader, restored from the last one's memory.</summary>
     public static Outcome FromMessages(IEnumerable<string> messages, ReadOptions? options = null) =>
@@ -23,7 +25,8 @@ internal static class Logs
 
     public static Outcome FromMessages(IEnumerable<byte[]> messages, ReadOptions? options = null)
     {
-        var (readings, memory) = (new List<Reading>(), default(ReaderMemory));
+        var readings = new List<Reading>();
+        var memory = default(ReaderMemory);
         foreach (var (offset, message) in messages.Index())
         {
             var reader = new MessageReader(options ?? new(), memory);
@@ -59,9 +62,17 @@ internal sealed class Outcome
     public Outcome(List<Reading> readings, IReadOnlyList<FileAccount> files)
     {
         var counter = new AttackCounter(null);
-        (Readings, Files) = (readings, files);
-        Attacks = [.. readings.SelectMany(
-            reading => Enumerable.Repeat(reading.Attack, counter.Admit(reading) * (reading.Kind == ReadingKind.Attack ? 1 : 0)))];
+        Readings = readings;
+        Files = files;
+        Attacks =
+        [
+            .. readings.SelectMany(reading =>
+                Enumerable.Repeat(
+                    reading.Attack,
+                    counter.Admit(reading) * (reading.Kind == ReadingKind.Attack ? 1 : 0)
+                )
+            ),
+        ];
         Counts = counter.Counts;
     }
 
@@ -75,5 +86,6 @@ internal sealed class Outcome
 
     public string[] Times => [.. Attacks.Select(attack => Logs.Iso(attack.Time))];
 
-    public Reading Rejection => Assert.Single(Readings, reading => reading.Kind == ReadingKind.Rejected);
+    public Reading Rejection =>
+        Assert.Single(Readings, reading => reading.Kind == ReadingKind.Rejected);
 }

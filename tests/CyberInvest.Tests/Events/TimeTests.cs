@@ -40,8 +40,10 @@ public sealed class TimeTests
     [InlineData("Tue, 05 Mar 2024 10:15:32 GMT")]
     [InlineData("05/Mar/2024:02:15:32 -0800")]
     [InlineData("/Date(1709633732000)/")]
-    public void Each_spelling_gives_its_instant(string text, string expected = "2024-03-05T10:15:32Z") =>
-        Assert.Equal([expected], Logs.FromFile($$"""{"time":"{{text}}"}""").Times);
+    public void Each_spelling_gives_its_instant(
+        string text,
+        string expected = "2024-03-05T10:15:32Z"
+    ) => Assert.Equal([expected], Logs.FromFile($$"""{"time":"{{text}}"}""").Times);
 
     [Theory]
     [InlineData("2023-02-29", "no day 29 of month 2")]
@@ -58,8 +60,10 @@ public sealed class TimeTests
     [InlineData("2024-03-05 10:15:32 CST", "--zone")]
     [InlineData("2026-06-01T00:05:01Z", "in the future")]
     [InlineData("03/05/2024", "--date-order")]
-    public void A_time_that_is_impossible_cut_or_ambiguous_is_rejected_with_its_cause(string text, string cause) =>
-        Assert.Contains(cause, Logs.FromMessages([$$"""{"time":"{{text}}"}"""]).Rejection.Reason);
+    public void A_time_that_is_impossible_cut_or_ambiguous_is_rejected_with_its_cause(
+        string text,
+        string cause
+    ) => Assert.Contains(cause, Logs.FromMessages([$$"""{"time":"{{text}}"}"""]).Rejection.Reason);
 
     [Fact]
     public void The_fast_path_agrees_with_the_general_one_and_with_dotnet()
@@ -67,13 +71,24 @@ public sealed class TimeTests
         var random = new Random(1);
         for (var trial = 0; trial < 2000; trial++)
         {
-            var time = new DateTimeOffset(1900, 1, 1, 0, 0, 0, TimeSpan.FromMinutes(15 * random.Next(-48, 56)))
-                .AddTicks(random.NextInt64(125 * 365 * TimeSpan.TicksPerDay));
+            var time = new DateTimeOffset(
+                1900,
+                1,
+                1,
+                0,
+                0,
+                0,
+                TimeSpan.FromMinutes(15 * random.Next(-48, 56))
+            ).AddTicks(random.NextInt64(125 * 365 * TimeSpan.TicksPerDay));
             var text = time.ToString("O", CultureInfo.InvariantCulture);
 
             Assert.True(IsoText.TryParse(Encoding.UTF8.GetBytes(text), out var fast));
-            Assert.True(TimeText.TryParse(Encoding.UTF8.GetBytes(text.Replace('T', ' ')), out var general));
-            Assert.Null(new TimeResolver(new(), default) { Now = Logs.Now }.Resolve(general, out var ticks));
+            Assert.True(
+                TimeText.TryParse(Encoding.UTF8.GetBytes(text.Replace('T', ' ')), out var general)
+            );
+            Assert.Null(
+                new TimeResolver(new(), default) { Now = Logs.Now }.Resolve(general, out var ticks)
+            );
             Assert.Equal((time.UtcTicks, time.UtcTicks), (fast.Ticks, ticks));
         }
     }
@@ -81,18 +96,36 @@ public sealed class TimeTests
     [Fact]
     public void The_last_line_of_a_file_can_settle_its_day_and_month()
     {
-        Assert.Equal(["2024-05-03T00:00:00Z", "2024-05-13T00:00:00Z"], Logs.FromFile("date\n03/05/2024\n13/05/2024\n").Times);
-        Assert.Equal(["2024-03-05T00:00:00Z", "2024-05-13T00:00:00Z"], Logs.FromFile("03/05/2024\n05/13/2024\n").Times);
+        Assert.Equal(
+            ["2024-05-03T00:00:00Z", "2024-05-13T00:00:00Z"],
+            Logs.FromFile("date\n03/05/2024\n13/05/2024\n").Times
+        );
+        Assert.Equal(
+            ["2024-03-05T00:00:00Z", "2024-05-13T00:00:00Z"],
+            Logs.FromFile("03/05/2024\n05/13/2024\n").Times
+        );
     }
 
     [Theory]
-    [InlineData("date\n03/05/2024\n04/05/2024\n", "line 2: '03/05/2024' could be day first or month first")]
-    [InlineData("date\n13/05/2024\n05/14/2024\n", "line 3: '05/14/2024' has day and month the other way round")]
-    public void A_file_that_leaves_day_and_month_in_doubt_is_refused_until_the_flag_settles_it(string log, string cause)
+    [InlineData(
+        "date\n03/05/2024\n04/05/2024\n",
+        "line 2: '03/05/2024' could be day first or month first"
+    )]
+    [InlineData(
+        "date\n13/05/2024\n05/14/2024\n",
+        "line 3: '05/14/2024' has day and month the other way round"
+    )]
+    public void A_file_that_leaves_day_and_month_in_doubt_is_refused_until_the_flag_settles_it(
+        string log,
+        string cause
+    )
     {
         Assert.Contains(cause, Logs.Refusal(log));
         Assert.Contains("--date-order", Logs.Refusal(log));
-        Assert.StartsWith("2024-05-", Logs.FromFile(log, new() { DateOrder = DateOrder.Dmy }).Times[0]);
+        Assert.StartsWith(
+            "2024-05-",
+            Logs.FromFile(log, new() { DateOrder = DateOrder.Dmy }).Times[0]
+        );
     }
 
     [Theory]
@@ -102,19 +135,31 @@ public sealed class TimeTests
     [InlineData(null, "Dec 31|Jan  1", "2025-12-31|2026-01-01")]
     [InlineData(null, "May 30|Jun  9", "2025-05-30|2025-06-09")]
     [InlineData(null, "Feb 28|Feb 29", "2024-02-28|2024-02-29")]
-    public void Times_without_a_year_follow_the_log_across_New_Year(int? year, string days, string expected) =>
-        Assert.Equal(expected.Split('|'), Logs.FromFile(Sshd(days), new() { Year = year }).Times.Select(time => time[..10]));
+    public void Times_without_a_year_follow_the_log_across_New_Year(
+        int? year,
+        string days,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected.Split('|'),
+            Logs.FromFile(Sshd(days), new() { Year = year }).Times.Select(time => time[..10])
+        );
 
     [Fact]
     public void Rotated_files_meet_at_New_Year_in_whichever_order_they_are_named()
     {
         using var folder = new TempFolder();
-        string[] paths = [folder.Write("auth.log", Sshd("Jan  2|Jan  5")), folder.Write("auth.log.1", Sshd("Dec 20|Dec 29"))];
+        string[] paths =
+        [
+            folder.Write("auth.log", Sshd("Jan  2|Jan  5")),
+            folder.Write("auth.log.1", Sshd("Dec 20|Dec 29")),
+        ];
         foreach (var order in new[] { paths, [paths[1], paths[0]] })
         {
             Assert.Equal(
                 ["2024-12-20", "2024-12-29", "2025-01-02", "2025-01-05"],
-                Logs.FromFiles(new() { Year = 2024 }, order).Times.Select(time => time[..10]));
+                Logs.FromFiles(new() { Year = 2024 }, order).Times.Select(time => time[..10])
+            );
         }
     }
 
@@ -122,14 +167,27 @@ public sealed class TimeTests
     public void With_no_year_given_rotated_files_stay_together_in_the_past()
     {
         using var folder = new TempFolder();
-        var outcome = Logs.FromFiles(new(), folder.Write("a", Sshd("May 25")), folder.Write("b", Sshd("May 30|Jun  5")));
+        var outcome = Logs.FromFiles(
+            new(),
+            folder.Write("a", Sshd("May 25")),
+            folder.Write("b", Sshd("May 30|Jun  5"))
+        );
 
-        Assert.Equal(["2025-05-25", "2025-05-30", "2025-06-05"], outcome.Times.Select(time => time[..10]));
+        Assert.Equal(
+            ["2025-05-25", "2025-05-30", "2025-06-05"],
+            outcome.Times.Select(time => time[..10])
+        );
     }
 
     [Fact]
     public void A_year_that_puts_every_attack_in_the_future_is_refused() =>
-        Assert.Contains("--year", Logs.Refusal("Jan  1 09:00:00 h cron[1]: up\n" + Sshd("Jan  1|Jan  2|Jan  3"), new() { Year = 2027 }));
+        Assert.Contains(
+            "--year",
+            Logs.Refusal(
+                "Jan  1 09:00:00 h cron[1]: up\n" + Sshd("Jan  1|Jan  2|Jan  3"),
+                new() { Year = 2027 }
+            )
+        );
 
     [Fact]
     public void A_message_a_few_hours_ahead_is_a_wrong_zone_rather_than_last_year() =>
@@ -142,7 +200,10 @@ public sealed class TimeTests
     {
         var log = string.Concat(local.Split('|').Select(time => $"2024-10-27 {time}\n"));
 
-        Assert.Equal(utc.Split('|'), Logs.FromFile(log, new() { Zone = "Europe/Berlin" }).Times.Select(time => time[11..16]));
+        Assert.Equal(
+            utc.Split('|'),
+            Logs.FromFile(log, new() { Zone = "Europe/Berlin" }).Times.Select(time => time[11..16])
+        );
     }
 
     [Theory]
@@ -152,9 +213,17 @@ public sealed class TimeTests
     [InlineData("2024-07-01 12:00Z", "Asia/Tokyo", "2024-07-01T12:00:00Z")]
     [InlineData("2024-01-01 12:00 CST", "Asia/Shanghai", "2024-01-01T04:00:00Z")]
     [InlineData("Time (UTC)\n2024-07-01 12:00", "Asia/Tokyo", "2024-07-01T12:00:00Z")]
-    public void A_zone_applies_only_to_times_that_name_none(string log, string zone, string expected) =>
-        Assert.Equal([expected], Logs.FromFile(log, new() { Zone = zone }).Times);
+    public void A_zone_applies_only_to_times_that_name_none(
+        string log,
+        string zone,
+        string expected
+    ) => Assert.Equal([expected], Logs.FromFile(log, new() { Zone = zone }).Times);
 
     private static string Sshd(string days) =>
-        string.Concat(days.Split('|').Select(day => $"{day} 10:00:00 h sshd[1]: Failed password for root from 192.0.2.1 port 1 ssh2\n"));
+        string.Concat(
+            days.Split('|')
+                .Select(day =>
+                    $"{day} 10:00:00 h sshd[1]: Failed password for root from 192.0.2.1 port 1 ssh2\n"
+                )
+        );
 }

@@ -9,12 +9,19 @@ public sealed class AlertRelayTests
     private static readonly TimeSpan LongAgo = TimeSpan.FromDays(100);
 
     private readonly FakeTimeProvider _clock = new();
-    private readonly List<string> _told = [], _reminded = [], _said = [];
+    private readonly List<string> _told = [];
+    private readonly List<string> _reminded = [];
+    private readonly List<string> _said = [];
     private readonly List<Alert> _open = [];
     private readonly AlertRelay _relay;
 
     public AlertRelayTests() =>
-        _relay = new(_clock, new(_said.Add, _said.Add), alert => _told.Add($"{alert.Id} {alert.State}"), alert => _reminded.Add(alert.Id));
+        _relay = new(
+            _clock,
+            new(_said.Add, _said.Add),
+            alert => _told.Add($"{alert.Id} {alert.State}"),
+            alert => _reminded.Add(alert.Id)
+        );
 
     [Fact]
     public void A_new_alert_is_told_at_once_and_recalled_each_minute_until_it_closes()
@@ -60,13 +67,20 @@ public sealed class AlertRelayTests
     [Fact]
     public void After_a_restart_open_alerts_are_told_again_and_those_that_closed_meanwhile_are_closed()
     {
-        _open.AddRange([Opening("kept", LongAgo), Opening("closes in the backlog", LongAgo), Opening("closes at the tick", LongAgo)]);
+        _open.AddRange([
+            Opening("kept", LongAgo),
+            Opening("closes in the backlog", LongAgo),
+            Opening("closes at the tick", LongAgo),
+        ]);
         Close("closes in the backlog");
         Pass(seconds: 1);
         Close("closes at the tick");
         Pass(seconds: 60);
 
-        Assert.Equal(["closes in the backlog Closed", "closes at the tick Closed", "kept Opened"], _told);
+        Assert.Equal(
+            ["closes in the backlog Closed", "closes at the tick Closed", "kept Opened"],
+            _told
+        );
         Assert.Equal(["kept"], _reminded);
     }
 
@@ -108,7 +122,8 @@ public sealed class AlertRelayTests
         Assert.Equal(["a Opened"], _told);
     }
 
-    private Alert Opening(string id, TimeSpan age) => new(id, AlertKind.Cluster, AlertState.Opened, _clock.GetUtcNow() - age, "e");
+    private Alert Opening(string id, TimeSpan age) =>
+        new(id, AlertKind.Cluster, AlertState.Opened, _clock.GetUtcNow() - age, "e");
 
     private void Open(string id, TimeSpan age = default)
     {

@@ -24,63 +24,133 @@ public sealed class ListeningTests : IDisposable
     {
         string[] records = [.. Scenario.Records(), "{\"time\":\"never\"}"];
         var replay = Scenario.Replay(records);
-        var (summary, last) = (replay.One("summary"), replay.All("recommendation").Last(line => line.Text("entity") == "e1"));
+        var summary = replay.One("summary");
+        var last = replay.All("recommendation").Last(line => line.Text("entity") == "e1");
         using var agent = Follow(records);
 
-        var (state, series) = (agent.State("?entity=e1"), WatchedAgent.Series(agent.Ask("metrics").Body));
+        var state = agent.State("?entity=e1");
+        var series = WatchedAgent.Series(agent.Ask("metrics").Body);
 
         var selected = state.GetProperty("selected");
         (string Field, string Metric)[] figures =
-            [("rate", "investment_rate"), ("intensity", "attack_intensity"), ("level", "security_level")];
-        Assert.All(figures, figure => Assert.Equal(
-            (last.Number(figure.Field), last.Number(figure.Field)),
-            (selected.Number(figure.Field), series[$"cyberinvest_{figure.Metric}{{entity=\"e1\"}}"])));
-        Assert.Equal(summary.GetProperty("entities")[1].Number("attacks"), selected.Number("attacks"));
-        Assert.Equal(last.Text("time"), selected.GetProperty("history").EnumerateArray().Last().Text("time"));
+        [
+            ("rate", "investment_rate"),
+            ("intensity", "attack_intensity"),
+            ("level", "security_level"),
+        ];
+        Assert.All(figures, figure =>
+            Assert.Equal(
+                (last.Number(figure.Field), last.Number(figure.Field)),
+                (
+                    selected.Number(figure.Field),
+                    series[$"cyberinvest_{figure.Metric}{{entity=\"e1\"}}"]
+                )
+            )
+        );
+        Assert.Equal(
+            summary.GetProperty("entities")[1].Number("attacks"),
+            selected.Number("attacks")
+        );
+        Assert.Equal(
+            last.Text("time"),
+            selected.GetProperty("history").EnumerateArray().Last().Text("time")
+        );
         Assert.Equal(summary.Number("records"), state.GetProperty("counts").Number("records"));
-        Assert.Equal(replay.All("alert")[0].Number("threshold"), state.GetProperty("model").Number("threshold"));
-        Assert.Equal(replay.All("alert")[0].Text("id"), state.GetProperty("recent_alerts").EnumerateArray().Last().Text("id"));
-        Assert.Equal((summary.Number("alerts"), 1, 0), (
-            series["cyberinvest_cluster_alerts_total"], series["cyberinvest_records_total{outcome=\"rejected\"}"],
-            series["cyberinvest_lag"]));
-        Assert.Equal(JsonValueKind.Null, agent.State("?entity=nobody").GetProperty("selected").ValueKind);
+        Assert.Equal(
+            replay.All("alert")[0].Number("threshold"),
+            state.GetProperty("model").Number("threshold")
+        );
+        Assert.Equal(
+            replay.All("alert")[0].Text("id"),
+            state.GetProperty("recent_alerts").EnumerateArray().Last().Text("id")
+        );
+        Assert.Equal(
+            (summary.Number("alerts"), 1, 0),
+            (
+                series["cyberinvest_cluster_alerts_total"],
+                series["cyberinvest_records_total{outcome=\"rejected\"}"],
+                series["cyberinvest_lag"]
+            )
+        );
+        Assert.Equal(
+            JsonValueKind.Null,
+            agent.State("?entity=nobody").GetProperty("selected").ValueKind
+        );
     }
 
     [Fact]
     public void With_a_hundred_thousand_entities_the_answers_stay_small_and_any_entity_can_be_found()
     {
-        var records = Enumerable.Range(0, 100_000).Concat(Enumerable.Repeat(77_777, 30))
+        var records = Enumerable
+            .Range(0, 100_000)
+            .Concat(Enumerable.Repeat(77_777, 30))
             .Select(n => Scenario.Record(Scenario.Start, $"Tenant-{n}"));
         using var agent = Follow(records);
 
-        var (state, found) = (agent.State(), agent.State("?search=tenant-9999&entity=Tenant-99999"));
+        var state = agent.State();
+        var found = agent.State("?search=tenant-9999&entity=Tenant-99999");
 
         Assert.InRange(state.GetRawText().Length, 1000, 50_000);
-        Assert.Equal((100_000, "Tenant-77777"), (state.Number("entity_count"), state.GetProperty("entities")[0].Text("entity")));
-        Assert.Equal((11, 1), (found.Number("match_count"), found.GetProperty("selected").GetProperty("history").GetArrayLength()));
+        Assert.Equal(
+            (100_000, "Tenant-77777"),
+            (state.Number("entity_count"), state.GetProperty("entities")[0].Text("entity"))
+        );
+        Assert.Equal(
+            (11, 1),
+            (
+                found.Number("match_count"),
+                found.GetProperty("selected").GetProperty("history").GetArrayLength()
+            )
+        );
         var series = WatchedAgent.Series(agent.Ask("metrics").Body);
         Assert.InRange(series.Count, 700, 750);
-        Assert.Equal((100_000, 1), (series["cyberinvest_entities"], series["cyberinvest_alerts_open{kind=\"cluster\"}"]));
+        Assert.Equal(
+            (100_000, 1),
+            (series["cyberinvest_entities"], series["cyberinvest_alerts_open{kind=\"cluster\"}"])
+        );
     }
 
     [Fact]
     public void Hostile_names_stay_text_and_promtool_accepts_the_metrics()
     {
         var promtool = Paths.Program("promtool");
-        string[] names = ["a\"} 1\ncyberinvest_forged 1", "back\\slash\\", "<script>\r\u0001", "日本 😀"];
+        string[] names =
+        [
+            "a\"} 1\ncyberinvest_forged 1",
+            "back\\slash\\",
+            "<script>\r\u0001",
+            "日本 😀",
+        ];
         using var agent = Follow(names.Select(name => Scenario.Record(Scenario.Start, name)));
 
         var scrape = agent.Ask("metrics").Body;
 
         using var check = Process.Start(
-            new ProcessStartInfo(promtool, ["check", "metrics"]) { RedirectStandardInput = true, RedirectStandardError = true })!;
+            new ProcessStartInfo(promtool, ["check", "metrics"])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         check.StandardInput.Write(scrape);
         check.StandardInput.Close();
         Assert.Equal("", check.StandardError.ReadToEnd());
         Assert.DoesNotContain("\ncyberinvest_forged", scrape);
         Assert.Equal(
-            names.Length, WatchedAgent.Series(scrape).Keys.Count(key => key.StartsWith("cyberinvest_spend{", StringComparison.Ordinal)));
-        Assert.Equal(names.Order(), agent.State().GetProperty("entities").EnumerateArray().Select(row => row.Text("entity")).Order());
+            names.Length,
+            WatchedAgent
+                .Series(scrape)
+                .Keys.Count(key => key.StartsWith("cyberinvest_spend{", StringComparison.Ordinal))
+        );
+        Assert.Equal(
+            names.Order(),
+            agent
+                .State()
+                .GetProperty("entities")
+                .EnumerateArray()
+                .Select(row => row.Text("entity"))
+                .Order()
+        );
     }
 
     [Fact]
@@ -89,27 +159,38 @@ public sealed class ListeningTests : IDisposable
         using var agent = Follow([]);
 
         Assert.Equal((200, ""), agent.Ask("api/state", "HEAD"));
-        Assert.All(["POST", "PUT", "DELETE", "OPTIONS"], method => Assert.Equal(405, agent.Ask("api/state", method).Status));
-        Assert.All(["localhost:1", "[::1]:1", "127.0.0.1"], host => Assert.Equal(200, agent.Ask("metrics", "GET", ("Host", host)).Status));
-        Assert.All(
-            ["rebound.example", "127.0.0.1.example"], host => Assert.Equal(403, agent.Ask("api/state", "GET", ("Host", host)).Status));
+        Assert.All(["POST", "PUT", "DELETE", "OPTIONS"], method =>
+            Assert.Equal(405, agent.Ask("api/state", method).Status)
+        );
+        Assert.All(["localhost:1", "[::1]:1", "127.0.0.1"], host =>
+            Assert.Equal(200, agent.Ask("metrics", "GET", ("Host", host)).Status)
+        );
+        Assert.All(["rebound.example", "127.0.0.1.example"], host =>
+            Assert.Equal(403, agent.Ask("api/state", "GET", ("Host", host)).Status)
+        );
         Assert.Equal(404, agent.Ask("other").Status);
     }
 
     [Fact]
     public void With_tokens_only_the_probes_answer_without_one()
     {
-        using var agent = Follow([], "--token-file", _folder.Write("token", $"{Token}\r\nthe-next-token\n"));
+        using var agent = Follow(
+            [],
+            "--token-file",
+            _folder.Write("token", $"{Token}\r\nthe-next-token\n")
+        );
 
         Assert.All(["healthz", "readyz"], path => Assert.Equal((200, "live\n"), agent.Ask(path)));
         foreach (var path in (string[])["", "metrics", "api/state"])
         {
             Assert.Equal(401, agent.Ask($"{path}?token={Token}").Status);
             Assert.All(["Bearer", $"Bearer {Token}0", Token, "Basic !", Basic(Token, "")], wrong =>
-                Assert.Equal(401, agent.Ask(path, "GET", ("Authorization", wrong)).Status));
+                Assert.Equal(401, agent.Ask(path, "GET", ("Authorization", wrong)).Status)
+            );
             Assert.All(
                 [$"Bearer {Token}", "bearer the-next-token", Basic("anyone", Token)],
-                right => Assert.Equal(200, agent.Ask(path, "GET", ("Authorization", right)).Status));
+                right => Assert.Equal(200, agent.Ask(path, "GET", ("Authorization", right)).Status)
+            );
         }
 
         Assert.DoesNotContain(Token, agent.Tool.Stop().Succeeded().Error);
@@ -125,7 +206,10 @@ public sealed class ListeningTests : IDisposable
     [InlineData("192.0.2.1:9464")]
     public void Beyond_loopback_a_long_token_is_required(string address)
     {
-        Assert.Contains("needs a token", Assert.Throws<InvalidDataException>(() => new Gate(address, [])).Message);
+        Assert.Contains(
+            "needs a token",
+            Assert.Throws<InvalidDataException>(() => new Gate(address, [])).Message
+        );
         Assert.Throws<InvalidDataException>(() => new Gate(address, [Token, "short"]));
         Assert.False(new Gate(address, [Token]).Admits(null));
     }
@@ -143,7 +227,10 @@ public sealed class ListeningTests : IDisposable
     {
         if (meant is null)
         {
-            Assert.Contains("an IP address and a port", Assert.Throws<InvalidDataException>(() => new Gate(typed, [Token])).Message);
+            Assert.Contains(
+                "an IP address and a port",
+                Assert.Throws<InvalidDataException>(() => new Gate(typed, [Token])).Message
+            );
         }
         else
         {
@@ -157,7 +244,15 @@ public sealed class ListeningTests : IDisposable
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
 
-        var run = Tool.Run(Scenario.Run("--follow", _folder.Write("log", ""), "--stop-at-end", "--listen", $"{taken.LocalEndpoint}"));
+        var run = Tool.Run(
+            Scenario.Run(
+                "--follow",
+                _folder.Write("log", ""),
+                "--stop-at-end",
+                "--listen",
+                $"{taken.LocalEndpoint}"
+            )
+        );
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("Give --listen a free port", run.Error);
@@ -179,12 +274,17 @@ public sealed class ListeningTests : IDisposable
     [Fact]
     public void A_loop_that_has_stopped_turning_is_stalled_unless_it_is_restoring()
     {
-        var (status, later) = (new AgentStatus("topic", PolicySource.Standard(), Scenario.Start), Scenario.Start.AddMinutes(2));
+        var status = new AgentStatus("topic", PolicySource.Standard(), Scenario.Start);
+        var later = Scenario.Start.AddMinutes(2);
 
         Assert.Equal("starting", AgentView.StateOf(status, later));
         Assert.Equal("stalled", AgentView.StateOf(status with { State = FeedState.Live }, later));
-        Assert.All(Enum.GetValues<FeedState>(), state => Assert.Equal(
-            JsonNamingPolicy.SnakeCaseLower.ConvertName($"{state}"), AgentView.StateOf(status with { State = state }, Scenario.Start)));
+        Assert.All(Enum.GetValues<FeedState>(), state =>
+            Assert.Equal(
+                JsonNamingPolicy.SnakeCaseLower.ConvertName($"{state}"),
+                AgentView.StateOf(status with { State = state }, Scenario.Start)
+            )
+        );
     }
 
     [Fact]
@@ -192,7 +292,12 @@ public sealed class ListeningTests : IDisposable
     {
         var past = new RecentPast(PolicySource.Standard().Model.Attacks);
         Recommendation At(int hour) =>
-            new() { Time = Scenario.Start.AddHours(hour), Entity = "e", Intensity = hour == 15_001 ? 999 : 100 - (hour % 7) };
+            new()
+            {
+                Time = Scenario.Start.AddHours(hour),
+                Entity = "e",
+                Intensity = hour == 15_001 ? 999 : 100 - (hour % 7),
+            };
         Array.ForEach([.. Enumerable.Range(0, 20_000)], hour => past.Add(new(At(hour), null)));
 
         var history = past.Until(At(19_999));

@@ -16,10 +16,12 @@ public sealed class NotifyingTests : IDisposable
     private int _status = 200;
 
     public NotifyingTests() => _webhook = new(new(IPAddress.Loopback, 0), async context =>
-    {
-        _posted.Enqueue(await JsonSerializer.DeserializeAsync<JsonElement>(context.Request.Body));
-        context.Response.StatusCode = _status;
-    });
+        {
+            _posted.Enqueue(
+                await JsonSerializer.DeserializeAsync<JsonElement>(context.Request.Body)
+            );
+            context.Response.StatusCode = _status;
+        });
 
     public void Dispose()
     {
@@ -32,7 +34,9 @@ public sealed class NotifyingTests : IDisposable
     {
         var run = RunToEnd().Succeeded();
 
-        var stillOpen = run.All("alert").GroupBy(alert => alert.Text("id")).Where(changes => changes.Count() == 1)
+        var stillOpen = run.All("alert")
+            .GroupBy(alert => alert.Text("id"))
+            .Where(changes => changes.Count() == 1)
             .Select(changes => changes.Key);
         Assert.NotEmpty(_posted);
         Assert.Equal(stillOpen.Order(), _posted.Select(alert => alert.Text("id")).Order());
@@ -45,7 +49,8 @@ public sealed class NotifyingTests : IDisposable
         var run = RunToEnd("--notify-backlog").Succeeded();
 
         Assert.Equal(run.All("alert").Select(Change), _posted.Select(Change));
-        static (string?, string?) Change(JsonElement alert) => (alert.Text("id"), alert.Text("state"));
+        static (string?, string?) Change(JsonElement alert) =>
+            (alert.Text("id"), alert.Text("state"));
     }
 
     [Fact]
@@ -65,14 +70,20 @@ public sealed class NotifyingTests : IDisposable
     {
         const string Name = "acme \"eu\"\n日本";
         var program = Paths.Program("prometheus-alertmanager");
-        File.WriteAllLines(_folder["log"], Enumerable.Repeat(Scenario.Record(Scenario.Start, Name), 9));
+        File.WriteAllLines(
+            _folder["log"],
+            Enumerable.Repeat(Scenario.Record(Scenario.Start, Name), 9)
+        );
         string[] flags = ["--state", _folder["state"], .. Scenario.NoTicks, "--alertmanager"];
         string? id;
         using (var manager = new RealAlertmanager(program, _folder))
         using (var agent = WatchedAgent.Following(_folder["log"], [.. flags, manager.Url]))
         {
             var labels = manager.AwaitClusters(1)[0];
-            Assert.Equal(("CyberInvestCluster", Name), (labels.Text("alertname"), labels.Text("entity")));
+            Assert.Equal(
+                ("CyberInvestCluster", Name),
+                (labels.Text("alertname"), labels.Text("entity"))
+            );
             id = labels.Text("id");
             agent.Tool.Stop().Succeeded();
         }
@@ -89,8 +100,22 @@ public sealed class NotifyingTests : IDisposable
     private ToolResult RunToEnd(params string[] flags)
     {
         File.WriteAllLines(
-            _folder["log"], [.. Scenario.Records(), .. Enumerable.Repeat(Scenario.Record(Scenario.Start.AddYears(2), "last"), 9)]);
-        return Tool.Run(Scenario.Run(["--follow", _folder["log"], "--stop-at-end", "--webhook", _webhook.Url + "s3cret", .. flags]));
+            _folder["log"],
+            [
+                .. Scenario.Records(),
+                .. Enumerable.Repeat(Scenario.Record(Scenario.Start.AddYears(2), "last"), 9),
+            ]
+        );
+        return Tool.Run(
+            Scenario.Run([
+                "--follow",
+                _folder["log"],
+                "--stop-at-end",
+                "--webhook",
+                _webhook.Url + "s3cret",
+                .. flags,
+            ])
+        );
     }
 
     private sealed class RealAlertmanager : IDisposable
@@ -100,10 +125,19 @@ public sealed class NotifyingTests : IDisposable
 
         public RealAlertmanager(string program, TempFolder folder)
         {
-            var config = folder.Write("alertmanager.yml", "route: {receiver: nobody}\nreceivers: [{name: nobody}]\n");
+            var config = folder.Write(
+                "alertmanager.yml",
+                "route: {receiver: nobody}\nreceivers: [{name: nobody}]\n"
+            );
             _process = BackgroundTool.Other(
-                program, [$"--config.file={config}", $"--storage.path={folder["data"]}", "--web.listen-address=127.0.0.1:0",
-                    "--cluster.listen-address="]);
+                program,
+                [
+                    $"--config.file={config}",
+                    $"--storage.path={folder["data"]}",
+                    "--web.listen-address=127.0.0.1:0",
+                    "--cluster.listen-address=",
+                ]
+            );
             _process.AwaitLog("TLS is disabled");
             Url = $"http://{Regex.Match(_process.SoFar.Error, @"127\.0\.0\.1:[1-9]\d*").Value}/";
             _http = WatchedAgent.Client(Url);
@@ -111,7 +145,9 @@ public sealed class NotifyingTests : IDisposable
 
         public string Url { get; }
 
-        /// <summary>The labels of the cluster alerts that are firing, once there are this many.</summary>
+        /// <summary>
+        /// The labels of the cluster alerts that are firing, once there are this many.
+        /// </summary>
         public List<JsonElement> AwaitClusters(int count)
         {
             List<JsonElement> firing = [];
@@ -126,9 +162,12 @@ public sealed class NotifyingTests : IDisposable
         }
 
         private List<JsonElement> Firing() =>
-        [
-            .. JsonElement.Parse(_http.GetStringAsync("api/v2/alerts").Result).EnumerateArray()
-                .Select(alert => alert.GetProperty("labels")).Where(labels => labels.Text("kind") == "cluster"),
-        ];
+            [
+                .. JsonElement
+                    .Parse(_http.GetStringAsync("api/v2/alerts").Result)
+                    .EnumerateArray()
+                    .Select(alert => alert.GetProperty("labels"))
+                    .Where(labels => labels.Text("kind") == "cluster"),
+            ];
     }
 }

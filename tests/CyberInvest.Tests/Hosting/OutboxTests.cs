@@ -33,23 +33,32 @@ public sealed class OutboxTests : IDisposable
         Wait.Until(() => _outbox.Counts.Waiting == 0);
 
         Assert.Equal([1, 2, 4, 8, 16, 32, 60, 60], pauses);
-        Assert.Equal([.. Enumerable.Repeat("a", 10), "b"], _transport.Bodies.Select(body => body.Text("id")));
+        Assert.Equal(
+            [.. Enumerable.Repeat("a", 10), "b"],
+            _transport.Bodies.Select(body => body.Text("id"))
+        );
         Assert.Equal(new(Sent: 2, Dropped: 0, Failures: 9, Waiting: 0), _outbox.Counts);
-        Assert.Collection(_said, line => Assert.Contains("status 503", line), line => Assert.Contains("again", line));
+        Assert.Collection(
+            _said,
+            line => Assert.Contains("status 503", line),
+            line => Assert.Contains("again", line)
+        );
     }
 
     [Fact]
     public void After_an_hour_alerts_are_given_up()
     {
         Start(new Webhook(Url), HttpStatusCode.TooManyRequests, "a", "b");
-        for (var waited = 0.0; waited <= Outbox.GiveUpAfter.TotalSeconds;)
+        for (var waited = 0.0; waited <= Outbox.GiveUpAfter.TotalSeconds; )
         {
             waited += _clock.SkipPause();
         }
 
         Wait.Until(() => _outbox.Counts.Waiting == 0);
         Assert.Equal(2, _outbox.Counts.Dropped);
-        Assert.Contains(_said, line => line.StartsWith("Dropped alerts for the webhook", StringComparison.Ordinal));
+        Assert.Contains(_said, line =>
+            line.StartsWith("Dropped alerts for the webhook", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -79,14 +88,20 @@ public sealed class OutboxTests : IDisposable
         Start(new Webhook(Url), status: null, "first");
         Wait.Until(() => !_transport.Bodies.IsEmpty);
         Add([.. Enumerable.Range(0, Outbox.Capacity + 500).Select(number => $"{number}")]);
-        Assert.Equal(new(Sent: 0, Dropped: 500, Failures: 0, Waiting: Outbox.Capacity + 1), _outbox.Counts);
+        Assert.Equal(
+            new(Sent: 0, Dropped: 500, Failures: 0, Waiting: Outbox.Capacity + 1),
+            _outbox.Counts
+        );
         Assert.Single(_said);
 
         _clock.Advance(Courier.AnswerWithin);
         _clock.SkipPause(first: () => _transport.Status = HttpStatusCode.OK);
         await _outbox.Close(TimeSpan.FromSeconds(5));
 
-        Assert.Equal(["first", "first", "500"], _transport.Bodies.Take(3).Select(body => body.Text("id")));
+        Assert.Equal(
+            ["first", "first", "500"],
+            _transport.Bodies.Take(3).Select(body => body.Text("id"))
+        );
         Assert.Equal(Outbox.Capacity + 1, _outbox.Counts.Sent);
     }
 
@@ -117,7 +132,9 @@ public sealed class OutboxTests : IDisposable
         });
         Wait.Until(() => _outbox.Counts.Waiting == 0);
 
-        var ends = _transport.Bodies.Select(body => body[0].GetProperty("endsAt").GetDateTimeOffset() - _clock.GetUtcNow());
+        var ends = _transport.Bodies.Select(body =>
+            body[0].GetProperty("endsAt").GetDateTimeOffset() - _clock.GetUtcNow()
+        );
         Assert.Equal([299, 300, -1], ends.Select(end => end.TotalSeconds));
         Assert.Equal(("/s3cret/api/v2/alerts", "Basic bWU6czNjcmV0"), _transport.Last);
     }
@@ -131,7 +148,10 @@ public sealed class OutboxTests : IDisposable
         Wait.Until(() => _outbox.Counts.Sent == 1);
 
         var body = Assert.Single(_transport.Bodies);
-        Assert.Equal((Name, "[??channel? ?all ?x??http???h?] cluster"), (body.Text("entity"), body.Text("text")));
+        Assert.Equal(
+            (Name, "[??channel? ?all ?x??http???h?] cluster"),
+            (body.Text("entity"), body.Text("text"))
+        );
     }
 
     private void Start(Receiver receiver, HttpStatusCode? status, params string[] ids)
@@ -141,17 +161,26 @@ public sealed class OutboxTests : IDisposable
         Add(ids);
     }
 
-    private void Add(string[] ids) => Array.ForEach(ids, id => _outbox.Add(new(Cluster(id), "cluster")));
+    private void Add(string[] ids) =>
+        Array.ForEach(ids, id => _outbox.Add(new(Cluster(id), "cluster")));
 
     private Alert Cluster(string id) =>
-        new(id, AlertKind.Cluster, AlertState.Opened, _clock.GetUtcNow(), "e") { Since = _clock.GetUtcNow() };
+        new(id, AlertKind.Cluster, AlertState.Opened, _clock.GetUtcNow(), "e")
+        {
+            Since = _clock.GetUtcNow(),
+        };
 
     /// <summary>Knows when the outbox pauses, so that time moves only then.</summary>
     private sealed class PauseClock : FakeTimeProvider
     {
         public BlockingCollection<TimeSpan> Pauses { get; } = [];
 
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        public override ITimer CreateTimer(
+            TimerCallback callback,
+            object? state,
+            TimeSpan dueTime,
+            TimeSpan period
+        )
         {
             var timer = base.CreateTimer(callback, state, dueTime, period);
             if (dueTime != Courier.AnswerWithin && dueTime != Timeout.InfiniteTimeSpan)
@@ -182,11 +211,16 @@ public sealed class OutboxTests : IDisposable
 
         public (string Path, string? Authorization) Last { get; private set; }
 
-        protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        protected override async Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken
+        )
         {
             var status = Status;
             Last = (request.RequestUri!.AbsolutePath, request.Headers.Authorization?.ToString());
-            Bodies.Enqueue(JsonElement.Parse(await request.Content!.ReadAsStringAsync(cancellationToken)));
+            Bodies.Enqueue(
+                JsonElement.Parse(await request.Content!.ReadAsStringAsync(cancellationToken))
+            );
             await Task.Delay(status is null ? Timeout.Infinite : 0, cancellationToken);
             return new(status!.Value) { Headers = { RetryAfter = new(RetryAfter) } };
         }

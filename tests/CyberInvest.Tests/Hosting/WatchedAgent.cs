@@ -24,19 +24,41 @@ internal sealed class WatchedAgent : IDisposable
         new(BackgroundTool.InMemory(Scenario.Run(["--follow", log, .. Listen, .. flags])));
 
     public static HttpClient Client(string url) =>
-        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(url), Timeout = Wait.Limit };
+        new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new(url),
+            Timeout = Wait.Limit,
+        };
 
     /// <summary>The value of each series in a scrape, by its name and labels as written.</summary>
-    public static Dictionary<string, double> Series(string scrape) => scrape.Split('\n').Where(line => line is [not '#', ..]).ToDictionary(
-        line => line[..line.LastIndexOf(' ')],
-        line => double.Parse(line[line.LastIndexOf(' ')..], System.Globalization.CultureInfo.InvariantCulture));
+    public static Dictionary<string, double> Series(string scrape) =>
+        scrape
+            .Split('\n')
+            .Where(line => line is [not '#', ..])
+            .ToDictionary(
+                line => line[..line.LastIndexOf(' ')],
+                line =>
+                    double.Parse(
+                        line[line.LastIndexOf(' ')..],
+                        System.Globalization.CultureInfo.InvariantCulture
+                    )
+            );
 
-    public (int Status, string Body) Ask(string path, string method = "GET", params (string Name, string Value)[] headers)
+    public (int Status, string Body) Ask(
+        string path,
+        string method = "GET",
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = new HttpRequestMessage(new(method), path);
-        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        Array.ForEach(headers, header =>
+            request.Headers.TryAddWithoutValidation(header.Name, header.Value)
+        );
         using var answer = Http.Send(request);
-        return ((int)answer.StatusCode, new StreamReader(answer.Content.ReadAsStream()).ReadToEnd());
+        return (
+            (int)answer.StatusCode,
+            new StreamReader(answer.Content.ReadAsStream()).ReadToEnd()
+        );
     }
 
     public JsonElement State(string query = "") => JsonElement.Parse(Ask("api/state" + query).Body);

@@ -28,7 +28,9 @@ public sealed class FaultTests : IDisposable
     {
         var outputs = _topic.NewTopic();
         _topic.Send(Records[..Half], partitions: 1);
-        using var agent = BackgroundTool.InMemory(_topic.Run([.. State, "--output-topic", outputs, .. Scenario.NoTicks]));
+        using var agent = BackgroundTool.InMemory(
+            _topic.Run([.. State, "--output-topic", outputs, .. Scenario.NoTicks])
+        );
         agent.AwaitLog("Caught up");
 
         _topic.Broker.TakeDown();
@@ -52,17 +54,36 @@ public sealed class FaultTests : IDisposable
     {
         _topic.SendKeyed(Records[..Half]);
         using var agent = BackgroundTool.InMemory(
-            _topic.Run(["--keyed", "--state-topic", _topic.NewTopic(), .. _topic.ShortSessions, .. Scenario.NoTicks]));
+            _topic.Run([
+                "--keyed",
+                "--state-topic",
+                _topic.NewTopic(),
+                .. _topic.ShortSessions,
+                .. Scenario.NoTicks,
+            ])
+        );
         agent.AwaitLog("Caught up");
 
         _topic.Broker.TakeDown();
         agent.AwaitLog("Cannot read topic");
         _topic.Broker.BringUp();
         _topic.SendKeyed(Records[Half..]);
-        var expected = Scenario.Replay(Records).All("recommendation").Select(line => line.GetRawText()).ToHashSet();
+        var expected = Scenario
+            .Replay(Records)
+            .All("recommendation")
+            .Select(line => line.GetRawText())
+            .ToHashSet();
         agent.Await(seen => expected.IsSubsetOf(Scenario.Outputs(seen)));
 
-        Assert.Equal(expected, agent.Stop().Succeeded().All("recommendation").Select(line => line.GetRawText()).ToHashSet());
+        Assert.Equal(
+            expected,
+            agent
+                .Stop()
+                .Succeeded()
+                .All("recommendation")
+                .Select(line => line.GetRawText())
+                .ToHashSet()
+        );
     }
 
     [Fact]
@@ -73,8 +94,16 @@ public sealed class FaultTests : IDisposable
         using var wide = TestTopic.OnEmbeddedBroker();
         wide.Broker.DeleteTopic(wide.Name);
         wide.Broker.CreateTopic(wide.Name, 40);
-        wide.Send(Records.Select(
-            (record, index) => (index * 3 / Records.Length, (string?)null, (byte[]?)Encoding.UTF8.GetBytes(record + padding))));
+        wide.Send(
+            Records.Select(
+                (record, index) =>
+                    (
+                        index * 3 / Records.Length,
+                        (string?)null,
+                        (byte[]?)Encoding.UTF8.GetBytes(record + padding)
+                    )
+            )
+        );
 
         Scenario.AssertSameSummary(Scenario.Replay(Records), wide.RunToEnd());
     }
@@ -84,11 +113,19 @@ public sealed class FaultTests : IDisposable
     {
         _topic.Send(Records[..10], partitions: 1);
         _topic.RunToEnd(State).Succeeded();
-        Array.ForEach([Records[10..15], Records[15..20]], slice => _topic.Send(slice, partitions: 1));
+        Array.ForEach([Records[10..15], Records[15..20]], slice =>
+            _topic.Send(slice, partitions: 1)
+        );
         _topic.Broker.DeleteRecords(_topic.Name, 0, before: 15);
 
-        Assert.Contains("offsets 10 to 14 were deleted by retention", _topic.RunToEnd(State).Refusal());
-        Assert.Equal(15, _topic.RunToEnd([.. State, "--accept-gap"]).One("summary").Number("attacks"));
+        Assert.Contains(
+            "offsets 10 to 14 were deleted by retention",
+            _topic.RunToEnd(State).Refusal()
+        );
+        Assert.Equal(
+            15,
+            _topic.RunToEnd([.. State, "--accept-gap"]).One("summary").Number("attacks")
+        );
         Assert.Equal(15, _topic.RunToEnd(State).One("summary").Number("attacks"));
     }
 
@@ -107,21 +144,29 @@ public sealed class FaultTests : IDisposable
     [InlineData(4, 5)]
     [InlineData(4, 30)]
     [InlineData(2, 30)]
-    public void A_recreated_topic_is_refused_however_much_it_holds_by_now(int partitions, int refill)
+    public void A_recreated_topic_is_refused_however_much_it_holds_by_now(
+        int partitions,
+        int refill
+    )
     {
         _topic.Send(Records[..10], partitions: 1);
         _topic.RunToEnd(State).Succeeded();
         Recreate(partitions, Records[10..(10 + refill)]);
 
         Assert.Contains("recreated", _topic.RunToEnd(State).Refusal());
-        Scenario.AssertSameSummary(Scenario.Replay(Records[..(10 + refill)]), _topic.RunToEnd([.. State, "--accept-gap"]));
+        Scenario.AssertSameSummary(
+            Scenario.Replay(Records[..(10 + refill)]),
+            _topic.RunToEnd([.. State, "--accept-gap"])
+        );
     }
 
     [Fact]
     public void A_topic_recreated_under_a_running_agent_stops_it()
     {
         _topic.Send(Records[..10], partitions: 1);
-        using var agent = BackgroundTool.InMemory(_topic.Run(["--kafka", "debug=admin", .. Scenario.NoTicks]));
+        using var agent = BackgroundTool.InMemory(
+            _topic.Run(["--kafka", "debug=admin", .. Scenario.NoTicks])
+        );
         agent.AwaitAttacks(10);
 
         // The topic's id is asked for again only once the first answer is in.
@@ -137,7 +182,8 @@ public sealed class FaultTests : IDisposable
         _topic.Send(Records[..Half], partitions: 1);
         _topic.RunToEnd(State).Succeeded();
 
-        // The embedded broker cannot grow a topic, but the same messages in a wider one look no different.
+        // The embedded broker cannot grow a topic, but the same messages in a wider one look no
+        // different.
         Recreate(6, Records[..Half]);
         _topic.Send(Records[Half..], partitions: 6);
 
@@ -166,17 +212,26 @@ public sealed class FaultTests : IDisposable
 
         Assert.Equal(1, failed.ExitCode);
         Assert.Contains($"Cannot write to topic {outputs}", failed.Error);
-        Assert.Equal(Scenario.Outputs(Scenario.Replay(Records)), _topic.ReadText(outputs).Distinct().Order());
+        Assert.Equal(
+            Scenario.Outputs(Scenario.Replay(Records)),
+            _topic.ReadText(outputs).Distinct().Order()
+        );
     }
 
     [Fact]
     public void An_address_where_no_broker_listens_is_reported()
     {
         // Bound but not listening, so the port is ours and refuses connections.
-        using var port = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        using var port = new Socket(
+            AddressFamily.InterNetwork,
+            SocketType.Stream,
+            ProtocolType.Tcp
+        );
         port.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-        var result = Tool.Run(Scenario.Run("--brokers", port.LocalEndPoint!.ToString()!, "--topic", "siem"));
+        var result = Tool.Run(
+            Scenario.Run("--brokers", port.LocalEndPoint!.ToString()!, "--topic", "siem")
+        );
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains($"No Kafka broker answers at {port.LocalEndPoint}", result.Error);
@@ -189,7 +244,10 @@ public sealed class FaultTests : IDisposable
     [InlineData("--keyed", "--state-topic", "state")]
     [InlineData("--follow", "--follow", "auth.log")]
     [InlineData("must differ", "--output-topic", "out", "--dead-letter-topic", "out")]
-    public void Wrong_options_are_refused_without_repeating_a_secret(string expected, params string[] args)
+    public void Wrong_options_are_refused_without_repeating_a_secret(
+        string expected,
+        params string[] args
+    )
     {
         var refusal = _topic.RunToEnd(args).Refusal();
 

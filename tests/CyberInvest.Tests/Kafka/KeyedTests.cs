@@ -11,7 +11,14 @@ public sealed class KeyedTests : IDisposable
     private readonly string[] _keyed;
 
     public KeyedTests() =>
-        _keyed = ["--keyed", "--state-topic", _topic.NewStateTopic(), "--consumer-group", _topic.Name, .. _topic.ShortSessions];
+        _keyed = [
+            "--keyed",
+            "--state-topic",
+            _topic.NewStateTopic(),
+            "--consumer-group",
+            _topic.Name,
+            .. _topic.ShortSessions,
+        ];
 
     public void Dispose() => _topic.Dispose();
 
@@ -37,12 +44,14 @@ public sealed class KeyedTests : IDisposable
         Array.ForEach(agents[1..], agent => agent.Signal("TERM"));
         Array.ForEach(agents[1..], agent => agent.Ended().Succeeded());
 
-        var (replay, last) = (Scenario.Replay(records), _topic.RunToEnd(_keyed));
+        var replay = Scenario.Replay(records);
+        var last = _topic.RunToEnd(_keyed);
 
         Assert.Equal(1000, replay.One("summary").GetProperty("entities").GetArrayLength());
         Scenario.AssertSameSummary(replay, last);
 
-        // Which clusters have died down at the end depends on the last record seen, and that differs from partition to partition.
+        // Which clusters have died down at the end depends on the last record seen, and that
+        // differs from partition to partition.
         Assert.Equal(Unclosed([replay]), Unclosed([.. agents.Select(agent => agent.SoFar), last]));
         Assert.Contains("Resuming", last.Error);
     }
@@ -95,7 +104,10 @@ public sealed class KeyedTests : IDisposable
         var summary = _topic.RunToEnd(_keyed).One("summary");
 
         Assert.Equal((2, 1), (summary.Number("attacks"), summary.Number("rejected")));
-        Assert.Equal("acme", Assert.Single(summary.GetProperty("entities").EnumerateArray()).Text("entity"));
+        Assert.Equal(
+            "acme",
+            Assert.Single(summary.GetProperty("entities").EnumerateArray()).Text("entity")
+        );
     }
 
     [Fact]
@@ -104,20 +116,32 @@ public sealed class KeyedTests : IDisposable
         _topic.SendKeyed(Scenario.Records());
         _topic.RunToEnd(_keyed).Succeeded();
 
-        Assert.Contains("holds no checkpoint", _topic.RunToEnd([.. _keyed[..2], _topic.NewTopic(), .. _keyed[3..]]).Refusal());
+        Assert.Contains(
+            "holds no checkpoint",
+            _topic.RunToEnd([.. _keyed[..2], _topic.NewTopic(), .. _keyed[3..]]).Refusal()
+        );
     }
 
-    private static IEnumerable<string> Unclosed(ToolResult[] runs) => Scenario.Outputs(runs).Where(line => !line.Contains("\"closed\""));
+    private static IEnumerable<string> Unclosed(ToolResult[] runs) =>
+        Scenario.Outputs(runs).Where(line => !line.Contains("\"closed\""));
 
-    private static void AwaitAttacks(int count, BackgroundTool[] agents) => Wait.Until(
-        () =>
-        {
-            Thread.Sleep(500);
-            return agents.SelectMany(agent => agent.SoFar.Output.Split('\n')).Where(line => line.Contains("\"cause\":\"attack\""))
-                .Select(line => JsonElement.Parse(line).Text("id")).Distinct().Count() == count;
-        },
-        () => string.Join("\n\n", agents.Select(agent => agent.SoFar.Error)));
+    private static void AwaitAttacks(int count, BackgroundTool[] agents) =>
+        Wait.Until(
+            () =>
+            {
+                Thread.Sleep(500);
+                return agents
+                        .SelectMany(agent => agent.SoFar.Output.Split('\n'))
+                        .Where(line => line.Contains("\"cause\":\"attack\""))
+                        .Select(line => JsonElement.Parse(line).Text("id"))
+                        .Distinct()
+                        .Count() == count;
+            },
+            () => string.Join("\n\n", agents.Select(agent => agent.SoFar.Error))
+        );
 
     private BackgroundTool Start(string checkpointEvery = "200ms") =>
-        BackgroundTool.AsProcess(_topic.Run([.. _keyed, "--checkpoint-every", checkpointEvery, .. Scenario.NoTicks]));
+        BackgroundTool.AsProcess(
+            _topic.Run([.. _keyed, "--checkpoint-every", checkpointEvery, .. Scenario.NoTicks])
+        );
 }

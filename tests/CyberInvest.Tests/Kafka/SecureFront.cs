@@ -10,7 +10,9 @@ using CyberInvest.Kafka;
 
 namespace CyberInvest.Tests.Kafka;
 
-/// <summary>Puts TLS and SASL/PLAIN, which the embedded broker lacks, in front of it on loopback.</summary>
+/// <summary>
+/// Puts TLS and SASL/PLAIN, which the embedded broker lacks, in front of it on loopback.
+/// </summary>
 internal sealed class SecureFront : IDisposable
 {
     private const byte SaslHandshake = 17;
@@ -24,12 +26,17 @@ internal sealed class SecureFront : IDisposable
     public SecureFront(EmbeddedBroker broker, string user, string password)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var made = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         _certificate = X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pkcs12), null);
-        (_broker, _credentials) = (IPEndPoint.Parse(broker.Address), Encoding.UTF8.GetBytes($"\0{user}\0{password}"));
+        _broker = IPEndPoint.Parse(broker.Address);
+        _credentials = Encoding.UTF8.GetBytes($"\0{user}\0{password}");
         _listener.Start();
         broker.Advertise(1, ((IPEndPoint)_listener.LocalEndpoint).Port);
         _ = Task.Run(AcceptAsync);
@@ -55,9 +62,11 @@ internal sealed class SecureFront : IDisposable
         return frame;
     }
 
-    private static byte[] Reply(byte[] request, byte[] body) => [0, 0, 0, (byte)(4 + body.Length), .. request[8..12], .. body];
+    private static byte[] Reply(byte[] request, byte[] body) =>
+        [0, 0, 0, (byte)(4 + body.Length), .. request[8..12], .. body];
 
-    // Adds the two SASL requests to the broker's list of what it answers, unless that reply is an error.
+    // Adds the two SASL requests to the broker's list of what it answers, unless that reply is an
+    // error.
     private static byte[] WithSasl(byte[] reply, bool compact)
     {
         if (reply[9] != 0)
@@ -66,8 +75,25 @@ internal sealed class SecureFront : IDisposable
         }
 
         var (count, tags) = compact ? (10, new byte[1]) : (13, []);
-        byte[] longer = [.. reply[..(count + 1)], 0, SaslHandshake, 0, 0, 0, 1, .. tags, 0, SaslAuthenticate, 0, 0, 0, 0, .. tags,
-            .. reply[(count + 1)..]];
+        byte[] longer =
+        [
+            .. reply[..(count + 1)],
+            0,
+            SaslHandshake,
+            0,
+            0,
+            0,
+            1,
+            .. tags,
+            0,
+            SaslAuthenticate,
+            0,
+            0,
+            0,
+            0,
+            .. tags,
+            .. reply[(count + 1)..],
+        ];
         longer[count] += 2;
         BinaryPrimitives.WriteInt32BigEndian(longer, longer.Length - 4);
         return longer;
@@ -91,10 +117,14 @@ internal sealed class SecureFront : IDisposable
             await upstream.ConnectAsync(_broker);
             if (await SignInAsync(secure, upstream.GetStream()))
             {
-                await Task.WhenAny(secure.CopyToAsync(upstream.GetStream()), upstream.GetStream().CopyToAsync(secure));
+                await Task.WhenAny(
+                    secure.CopyToAsync(upstream.GetStream()),
+                    upstream.GetStream().CopyToAsync(secure)
+                );
             }
         }
-        catch (Exception fault) when (fault is IOException or AuthenticationException or SocketException)
+        catch (Exception fault)
+            when (fault is IOException or AuthenticationException or SocketException)
         {
             // The client went away, or did not trust us.
         }
@@ -110,14 +140,21 @@ internal sealed class SecureFront : IDisposable
             {
                 case 18:
                     await broker.WriteAsync(request);
-                    await client.WriteAsync(WithSasl(await ReadFrameAsync(broker), compact: request[7] >= 3));
+                    await client.WriteAsync(
+                        WithSasl(await ReadFrameAsync(broker), compact: request[7] >= 3)
+                    );
                     break;
                 case SaslHandshake:
                     await client.WriteAsync(Reply(request, [0, 0, 0, 0, 0, 1, 0, 5, .. "PLAIN"u8]));
                     break;
                 case SaslAuthenticate:
                     var right = request.AsSpan().EndsWith(_credentials);
-                    await client.WriteAsync(Reply(request, [0, (byte)(right ? 0 : 58), 0, 14, .. "wrong password"u8, 0, 0, 0, 0]));
+                    await client.WriteAsync(
+                        Reply(
+                            request,
+                            [0, (byte)(right ? 0 : 58), 0, 14, .. "wrong password"u8, 0, 0, 0, 0]
+                        )
+                    );
                     return right;
                 default:
                     return false;

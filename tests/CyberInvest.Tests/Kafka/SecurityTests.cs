@@ -28,7 +28,16 @@ public sealed class SecurityTests : IDisposable
     public void Every_client_signs_in_over_tls_and_even_debug_output_holds_no_password()
     {
         var run = Run(
-            "hunter2", trusted: true, "--kafka", "debug=conf,security", "--output-topic", "out", "--keyed", "--state-topic", "state");
+            "hunter2",
+            trusted: true,
+            "--kafka",
+            "debug=conf,security",
+            "--output-topic",
+            "out",
+            "--keyed",
+            "--state-topic",
+            "state"
+        );
 
         Scenario.AssertSameSummary(Scenario.Replay(Records), run);
         Assert.Contains("sasl.password", run.Error);
@@ -50,17 +59,33 @@ public sealed class SecurityTests : IDisposable
 
     [Fact]
     public void Plain_text_to_a_tls_port_is_reported_with_the_likely_cause() =>
-        Assert.Contains("TLS or SASL", Tool.Run(Scenario.Run("--brokers", _front.Address, "--topic", _topic.Name)).Error);
+        Assert.Contains(
+            "TLS or SASL",
+            Tool.Run(Scenario.Run("--brokers", _front.Address, "--topic", _topic.Name)).Error
+        );
 
     private ToolResult Run(string password, bool trusted, params string[] more)
     {
         string[] settings =
         [
-            "security.protocol=sasl_ssl", "sasl.mechanism=PLAIN", "sasl.username=agent", "sasl.password=" + password,
-            .. trusted ? ["ssl.ca.location=" + _folder.Write("ca.pem", _front.CertificatePem)] : Array.Empty<string>(),
+            "security.protocol=sasl_ssl",
+            "sasl.mechanism=PLAIN",
+            "sasl.username=agent",
+            "sasl.password=" + password,
+            .. trusted
+                ? ["ssl.ca.location=" + _folder.Write("ca.pem", _front.CertificatePem)]
+                : Array.Empty<string>(),
         ];
-        return Tool.Run(Scenario.Run(
-            ["--brokers", _front.Address, "--topic", _topic.Name, "--stop-at-end", .. settings.SelectMany(s => new[] { "--kafka", s }),
-                .. more]));
+        return Tool.Run(
+            Scenario.Run([
+                "--brokers",
+                _front.Address,
+                "--topic",
+                _topic.Name,
+                "--stop-at-end",
+                .. settings.SelectMany(s => new[] { "--kafka", s }),
+                .. more,
+            ])
+        );
     }
 }

@@ -32,8 +32,12 @@ public sealed class StateTopicTests : IDisposable
 
         // What compaction leaves at the most thorough: each key's last value.
         next.Save([At(51, revision: 3)]);
-        var left = _topic.Read(_stateTopic).Where(message => message.Key!.StartsWith(_topic.Name, StringComparison.Ordinal))
-            .GroupBy(message => message.Key).Select(writes => writes.Last().Value).OfType<byte[]>();
+        var left = _topic
+            .Read(_stateTopic)
+            .Where(message => message.Key!.StartsWith(_topic.Name, StringComparison.Ordinal))
+            .GroupBy(message => message.Key)
+            .Select(writes => writes.Last().Value)
+            .OfType<byte[]>();
         Assert.Equal(51, CheckpointFormat.Read(Assert.Single(left), "test").Bookmarks[0].Next);
     }
 
@@ -43,10 +47,21 @@ public sealed class StateTopicTests : IDisposable
         var noise = new byte[1 << 20];
         new Random(1).NextBytes(noise);
         using var writer = Open(out _);
-        writer.Save([At(7, revision: 1) with { Terms = new() { ["large"] = Convert.ToBase64String(noise) } }]);
+        writer.Save([
+            At(7, revision: 1) with
+            {
+                Terms = new() { ["large"] = Convert.ToBase64String(noise) },
+            },
+        ]);
         using (var crashing = new AckedProducer(_topic.Cluster))
         {
-            Assert.True(crashing.TrySend(new(_stateTopic, 0), new PieceKey(_topic.Name, 0, "cut", 0, 2).ToString(), [1, 2, 3]));
+            Assert.True(
+                crashing.TrySend(
+                    new(_stateTopic, 0),
+                    new PieceKey(_topic.Name, 0, "cut", 0, 2).ToString(),
+                    [1, 2, 3]
+                )
+            );
             Assert.True(crashing.TryFlush(Wait.Limit));
         }
 
@@ -56,12 +71,27 @@ public sealed class StateTopicTests : IDisposable
     }
 
     private Checkpoint At(long offset, long revision) =>
-        new(0, _topic.Name, 4, 0, revision, [], 0, [new(0, offset, 0, null, default)],
-            new Fleet(Scenario.Settings().Policy, new()).Snapshot());
+        new(
+            0,
+            _topic.Name,
+            4,
+            0,
+            revision,
+            [],
+            0,
+            [new(0, offset, 0, null, default)],
+            new Fleet(Scenario.Settings().Policy, new()).Snapshot()
+        );
 
     private StateTopic Open(out Checkpoint? restored)
     {
-        var store = new StateTopic(_topic.Cluster, _stateTopic, _topic.Name, _topic.Name, Scenario.Settings());
+        var store = new StateTopic(
+            _topic.Cluster,
+            _stateTopic,
+            _topic.Name,
+            _topic.Name,
+            Scenario.Settings()
+        );
         restored = store.Load([0], CancellationToken.None).SingleOrDefault();
         return store;
     }

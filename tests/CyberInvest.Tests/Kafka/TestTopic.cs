@@ -8,8 +8,9 @@ using CyberInvest.Tests.Agent.Running;
 namespace CyberInvest.Tests.Kafka;
 
 /// <summary>
-/// A new topic of four partitions on a real broker. Tests marked Broker=any take that broker from CYBERINVEST_TEST_BROKERS, with client
-/// settings from CYBERINVEST_TEST_KAFKA (KEY=VALUE;...); it must create topics on demand. Otherwise it is an embedded one.
+/// A new topic of four partitions on a real broker. Tests marked Broker=any take that broker from
+/// CYBERINVEST_TEST_BROKERS, with client settings from CYBERINVEST_TEST_KAFKA (KEY=VALUE;...); it
+/// must create topics on demand. Otherwise it is an embedded one.
 /// </summary>
 internal sealed class TestTopic : IDisposable
 {
@@ -21,9 +22,14 @@ internal sealed class TestTopic : IDisposable
     private TestTopic(string? brokers, int embeddedBrokers = 1)
     {
         _embedded = brokers is null ? new(embeddedBrokers) : null;
-        Settings = brokers is null ? [] : (Variable("KAFKA") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries);
+        Settings = brokers is null
+            ? []
+            : (Variable("KAFKA") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries);
         Cluster = new(
-            brokers ?? _embedded!.Address, Settings.Select(s => s.Split('=', 2)).ToDictionary(s => s[0], s => s[1]), Notices.Silent);
+            brokers ?? _embedded!.Address,
+            Settings.Select(s => s.Split('=', 2)).ToDictionary(s => s[0], s => s[1]),
+            Notices.Silent
+        );
         _producer = new(Cluster);
         Name = NewTopic();
     }
@@ -36,9 +42,17 @@ internal sealed class TestTopic : IDisposable
 
     public EmbeddedBroker Broker => _embedded!;
 
-    /// <summary>The embedded broker makes every rebalance last about a session, and Apache Kafka allows none under six seconds.</summary>
+    /// <summary>
+    /// The embedded broker makes every rebalance last about a session, and Apache Kafka allows none
+    /// under six seconds.
+    /// </summary>
     public string[] ShortSessions =>
-        ["--kafka", $"session.timeout.ms={(_embedded is null ? 6000 : 3000)}", "--kafka", "heartbeat.interval.ms=300"];
+        [
+            "--kafka",
+            $"session.timeout.ms={(_embedded is null ? 6000 : 3000)}",
+            "--kafka",
+            "heartbeat.interval.ms=300",
+        ];
 
     public static TestTopic OnAnyBroker() => new(Variable("BROKERS"));
 
@@ -57,13 +71,25 @@ internal sealed class TestTopic : IDisposable
         return name;
     }
 
-    /// <summary>Compacted where the broker can compact: CYBERINVEST_TEST_STATE_TOPIC names such a topic.</summary>
-    public string NewStateTopic() => (_embedded is null ? Variable("STATE_TOPIC") : null) ?? NewTopic();
+    /// <summary>
+    /// Compacted where the broker can compact: CYBERINVEST_TEST_STATE_TOPIC names such a topic.
+    /// </summary>
+    public string NewStateTopic() =>
+        (_embedded is null ? Variable("STATE_TOPIC") : null) ?? NewTopic();
 
-    /// <summary>The arguments of `run --json` on this topic, under the standard policy unless another is given.</summary>
+    /// <summary>
+    /// The arguments of `run --json` on this topic, under the standard policy unless another is
+    /// given.
+    /// </summary>
     public string[] Run(params string[] more) =>
-        Scenario.Run(
-            ["--brokers", Cluster.Brokers, "--topic", Name, .. Settings.SelectMany(setting => new[] { "--kafka", setting }), .. more]);
+        Scenario.Run([
+            "--brokers",
+            Cluster.Brokers,
+            "--topic",
+            Name,
+            .. Settings.SelectMany(setting => new[] { "--kafka", setting }),
+            .. more,
+        ]);
 
     public ToolResult RunToEnd(params string[] more)
     {
@@ -75,11 +101,23 @@ internal sealed class TestTopic : IDisposable
     public void Send(IEnumerable<string> records, int partitions = Partitions)
     {
         var random = new Random(1);
-        Send(records.Select(record => (random.Next(partitions), (string?)null, (byte[]?)Encoding.UTF8.GetBytes(record))));
+        Send(
+            records.Select(record =>
+                (random.Next(partitions), (string?)null, (byte[]?)Encoding.UTF8.GetBytes(record))
+            )
+        );
     }
 
-    public void SendKeyed(IEnumerable<string> records) => Send(records.Select(record =>
-        (Partition.Any.Value, JsonElement.Parse(record).Text("entity"), (byte[]?)Encoding.UTF8.GetBytes(record))));
+    public void SendKeyed(IEnumerable<string> records) =>
+        Send(
+            records.Select(record =>
+                (
+                    Partition.Any.Value,
+                    JsonElement.Parse(record).Text("entity"),
+                    (byte[]?)Encoding.UTF8.GetBytes(record)
+                )
+            )
+        );
 
     public void Send(IEnumerable<(int Partition, string? Key, byte[]? Value)> messages)
     {
@@ -103,7 +141,13 @@ internal sealed class TestTopic : IDisposable
         using var questions = new ClusterQuestions(Cluster);
         using var consumer = Cluster.Consumer("reader", readKeys: true);
         var unfinished = Enumerable.Range(0, questions.Partitions(topic)).ToHashSet();
-        consumer.Assign(unfinished.Select(partition => new TopicPartitionOffset(topic, partition, Offset.Beginning)));
+        consumer.Assign(
+            unfinished.Select(partition => new TopicPartitionOffset(
+                topic,
+                partition,
+                Offset.Beginning
+            ))
+        );
         var messages = new List<Message<string?, byte[]?>>();
         while (unfinished.Count > 0)
         {
@@ -121,7 +165,8 @@ internal sealed class TestTopic : IDisposable
         return messages;
     }
 
-    public List<string> ReadText(string topic) => [.. Read(topic).Select(message => Encoding.UTF8.GetString(message.Value!))];
+    public List<string> ReadText(string topic) =>
+        [.. Read(topic).Select(message => Encoding.UTF8.GetString(message.Value!))];
 
     public void Dispose()
     {
@@ -130,5 +175,7 @@ internal sealed class TestTopic : IDisposable
     }
 
     private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable("CYBERINVEST_TEST_" + name) is { Length: > 0 } value ? value : null;
+        Environment.GetEnvironmentVariable("CYBERINVEST_TEST_" + name) is { Length: > 0 } value
+            ? value
+            : null;
 }

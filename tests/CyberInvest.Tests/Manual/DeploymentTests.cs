@@ -25,9 +25,18 @@ public sealed class DeploymentTests : IDisposable
     {
         using var webhook = new WebServer(new(IPAddress.Loopback, 0), _ => Task.CompletedTask);
         var log = _folder.Write("log", Scenario.Record(Scenario.Start) + "\n");
-        using var agent = WatchedAgent.Following(log, "--state", _folder["state"], "--webhook", webhook.Url);
-        Wait.Until(() => agent.Ask("metrics").Body.Contains("checkpoint_timestamp", StringComparison.Ordinal));
-        var (manual, rules) = (File.ReadAllText(Paths.Repository("docs/operations.md")), File.ReadAllText(Docker("prometheus/rules.yml")));
+        using var agent = WatchedAgent.Following(
+            log,
+            "--state",
+            _folder["state"],
+            "--webhook",
+            webhook.Url
+        );
+        Wait.Until(() =>
+            agent.Ask("metrics").Body.Contains("checkpoint_timestamp", StringComparison.Ordinal)
+        );
+        var manual = File.ReadAllText(Paths.Repository("docs/operations.md"));
+        var rules = File.ReadAllText(Docker("prometheus/rules.yml"));
 
         var served = Names(agent.Ask("metrics").Body, @"cyberinvest_\w+");
 
@@ -35,7 +44,8 @@ public sealed class DeploymentTests : IDisposable
         Assert.Subset(served, Names(rules, @"cyberinvest_\w+"));
         Assert.Equal(Names(rules, @"CyberInvest\w+"), Names(manual, @"CyberInvest\w+"));
 
-        static SortedSet<string> Names(string text, string pattern) => [.. Regex.Matches(text, pattern).Select(match => match.Value)];
+        static SortedSet<string> Names(string text, string pattern) =>
+            [.. Regex.Matches(text, pattern).Select(match => match.Value)];
     }
 
     // A check opens no socket.
@@ -43,7 +53,15 @@ public sealed class DeploymentTests : IDisposable
     public void The_demo_settings_are_valid_only_with_a_token()
     {
         Tool.Run("solve", Docker("demo/model.toml"), "-o", _folder["policy"]).Succeeded();
-        string[] check = ["run", "--check", "--config", Docker("demo/cyberinvest.toml"), "--policy", _folder["policy"]];
+        string[] check =
+        [
+            "run",
+            "--check",
+            "--config",
+            Docker("demo/cyberinvest.toml"),
+            "--policy",
+            _folder["policy"],
+        ];
 
         Assert.Contains("needs a token", Tool.Run(check).Refusal());
         Tool.Run([.. check, "--token", "0123456789abcdef"]).Succeeded();
@@ -57,7 +75,14 @@ public sealed class DeploymentTests : IDisposable
         string[] records = [Scenario.Record(Scenario.Start), Scenario.Record(due)];
         File.WriteAllLines(_folder["records"], records);
 
-        var paced = Run("bash", "-c", "bash \"$0\" < \"$1\"", Docker("demo/pace.sh"), _folder["records"]).Succeeded();
+        var paced = Run(
+                "bash",
+                "-c",
+                "bash \"$0\" < \"$1\"",
+                Docker("demo/pace.sh"),
+                _folder["records"]
+            )
+            .Succeeded();
 
         Assert.Equal(records, paced.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries));
         Assert.True(DateTimeOffset.UtcNow.ToUnixTimeSeconds() >= due.ToUnixTimeSeconds());
@@ -74,8 +99,12 @@ public sealed class DeploymentTests : IDisposable
             return Task.CompletedTask;
         });
 
-        Assert.Equal([0, 1], new[] { agent.Http.BaseAddress!, new(failing.Url) }
-            .Select(url => Run("bash", Docker("demo/healthy.sh"), $"{url.Port}").ExitCode));
+        Assert.Equal(
+            [0, 1],
+            new[] { agent.Http.BaseAddress!, new(failing.Url) }.Select(url =>
+                Run("bash", Docker("demo/healthy.sh"), $"{url.Port}").ExitCode
+            )
+        );
     }
 
     private static string Docker(string path) => Paths.Repository($"docker/{path}");

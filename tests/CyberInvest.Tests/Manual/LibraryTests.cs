@@ -13,10 +13,16 @@ public class LibraryTests
     public void The_example_is_the_sample_program_and_prints_what_the_page_shows()
     {
         var page = File.ReadAllText(Paths.Repository("docs/library.md"));
-        using var sample = BackgroundTool.Other("dotnet", [Path.Combine(AppContext.BaseDirectory, "Library.dll")]);
+        using var sample = BackgroundTool.Other(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "Library.dll")]
+        );
 
         Assert.Contains(File.ReadAllText(Paths.Repository("samples/Library/Program.cs")), page);
-        Assert.Contains($"```text\n{sample.Ended().Succeeded().Output.ReplaceLineEndings("\n")}```", page);
+        Assert.Contains(
+            $"```text\n{sample.Ended().Succeeded().Output.ReplaceLineEndings("\n")}```",
+            page
+        );
     }
 
     [Fact]
@@ -24,12 +30,20 @@ public class LibraryTests
     {
         using var folder = new TempFolder();
         var log = Paths.Repository("samples/auth.log");
-        var command = Tool.Run("fit", log, "--group", "10m", "-o", folder["m.toml"], "--json").One("fit");
-        var attacks = AttackLog.Read(log, DateTimeOffset.UtcNow, group: TimeSpan.FromMinutes(10)).ToList();
+        var command = Tool.Run("fit", log, "--group", "10m", "-o", folder["m.toml"], "--json")
+            .One("fit");
+        var attacks = AttackLog
+            .Read(log, DateTimeOffset.UtcNow, group: TimeSpan.FromMinutes(10))
+            .ToList();
 
         Assert.Equal(command.Number("attacks"), attacks.Count);
-        Assert.Equal(command.Number("decay"), FittedAttacks.Of(attacks.Select(attack => attack.Time)).Process.Decay);
-        Assert.Throws<InvalidDataException>(() => AttackLog.Read(Paths.Data("cases/impossible-dates.json"), DateTimeOffset.UtcNow).Count());
+        Assert.Equal(
+            command.Number("decay"),
+            FittedAttacks.Of(attacks.Select(attack => attack.Time)).Process.Decay
+        );
+        Assert.Throws<InvalidDataException>(() =>
+            AttackLog.Read(Paths.Data("cases/impossible-dates.json"), DateTimeOffset.UtcNow).Count()
+        );
     }
 
     [Fact]
@@ -46,7 +60,12 @@ public class LibraryTests
     public void A_host_of_ones_own_gets_every_attack_of_a_topic()
     {
         using var broker = new EmbeddedBroker();
-        using var feed = new DemoFeed(broker, InvestmentModel.Standard.Attacks, seed: 1, watched: false);
+        using var feed = new DemoFeed(
+            broker,
+            InvestmentModel.Standard.Attacks,
+            seed: 1,
+            watched: false
+        );
         using var stop = new CancellationTokenSource(Wait.Limit);
         var left = feed.SendFirstYear();
         new KafkaAgent(broker.Address, DemoFeed.Topic, Solved.Standard, TimeProvider.System).Run(
@@ -58,7 +77,8 @@ public class LibraryTests
                 }
             },
             _ => { },
-            stop.Token);
+            stop.Token
+        );
 
         Assert.Equal(0, left);
     }

@@ -15,7 +15,9 @@ public partial class ReadmeTests
     {
         var printed = Tool.Run("demo").Succeeded().Output.Split('\n');
 
-        Assert.All(Block("text").Where(line => line != "…"), line => Assert.Contains(line, printed));
+        Assert.All(Block("text").Where(line => line != "…"), line =>
+            Assert.Contains(line, printed)
+        );
     }
 
     [Fact]
@@ -24,7 +26,9 @@ public partial class ReadmeTests
         var result = Tool.Run("demo", "--json");
 
         Assert.Equal(result.All("recommendation").Count, result.One("summary").Number("attacks"));
-        Assert.Contains(result.All("alert"), alert => (alert.Text("kind"), alert.Text("state")) == ("cluster", "closed"));
+        Assert.Contains(result.All("alert"), alert =>
+            (alert.Text("kind"), alert.Text("state")) == ("cluster", "closed")
+        );
     }
 
     [Fact]
@@ -32,11 +36,21 @@ public partial class ReadmeTests
     {
         using var tool = BackgroundTool.InMemory(["demo", .. WatchedAgent.Listen]);
         tool.AwaitLog("Listening on");
-        using var http = WatchedAgent.Client(Regex.Match(tool.SoFar.Error, @"Listening on (\S+)").Groups[1].Value);
+        using var http = WatchedAgent.Client(
+            Regex.Match(tool.SoFar.Error, @"Listening on (\S+)").Groups[1].Value
+        );
         tool.AwaitLog("2002-01-");
-        using var page = http.Send(new(HttpMethod.Get, "api/state"), TestContext.Current.CancellationToken);
+        using var page = http.Send(
+            new(HttpMethod.Get, "api/state"),
+            TestContext.Current.CancellationToken
+        );
 
-        Assert.Contains("web-shop", new StreamReader(page.Content.ReadAsStream(TestContext.Current.CancellationToken)).ReadToEnd());
+        Assert.Contains(
+            "web-shop",
+            new StreamReader(
+                page.Content.ReadAsStream(TestContext.Current.CancellationToken)
+            ).ReadToEnd()
+        );
         Assert.Contains("0 late", tool.Stop().Succeeded().Output);
     }
 
@@ -44,14 +58,22 @@ public partial class ReadmeTests
     public void The_walk_from_a_log_to_a_report_runs_as_written()
     {
         using var folder = new TempFolder();
-        var commands = Readme.Split('\n')
-            .Where(line => line.StartsWith("cyberinvest ", StringComparison.Ordinal) && !line.Contains(" run ")).ToList();
+        var commands = Readme
+            .Split('\n')
+            .Where(line =>
+                line.StartsWith("cyberinvest ", StringComparison.Ordinal) && !line.Contains(" run ")
+            )
+            .ToList();
         foreach (var command in commands)
         {
-            var args = CommandLineParser.SplitCommandLine(command.Split('#')[0]).Skip(1)
-                .Select(word => word.StartsWith("samples/", StringComparison.Ordinal) ? Paths.Repository(word) : Path.HasExtension(word)
-                    ? folder[word]
-                    : word);
+            var args = CommandLineParser
+                .SplitCommandLine(command.Split('#')[0])
+                .Skip(1)
+                .Select(word =>
+                    word.StartsWith("samples/", StringComparison.Ordinal) ? Paths.Repository(word)
+                    : Path.HasExtension(word) ? folder[word]
+                    : word
+                );
             Assert.DoesNotContain("warning", Tool.Run([.. args]).Succeeded().Error);
         }
 
@@ -61,13 +83,25 @@ public partial class ReadmeTests
     [Fact]
     public void Every_command_in_the_manual_and_the_help_is_one_the_program_accepts()
     {
-        using var terminal = new Terminal(Stream.Null, Stream.Null, TextWriter.Null, TimeProvider.System);
+        using var terminal = new Terminal(
+            Stream.Null,
+            Stream.Null,
+            TextWriter.Null,
+            TimeProvider.System
+        );
         var root = Commands.Root(terminal);
-        var helps = root.Subcommands.Select(command => Tool.Run(command.Name, "--help").Succeeded().Output)
-            .Append(Tool.Run("--help").Output).ToList();
+        var helps = root
+            .Subcommands.Select(command => Tool.Run(command.Name, "--help").Succeeded().Output)
+            .Append(Tool.Run("--help").Output)
+            .ToList();
         var examples = Pages()
-            .Select(File.ReadAllText).Concat(helps.Select(help => help[help.IndexOf("Examples:", StringComparison.Ordinal)..]))
-            .SelectMany(text => Example().Matches(text.Replace("\\\n", " "))).Select(match => match.Groups[1].Value).ToList();
+            .Select(File.ReadAllText)
+            .Concat(
+                helps.Select(help => help[help.IndexOf("Examples:", StringComparison.Ordinal)..])
+            )
+            .SelectMany(text => Example().Matches(text.Replace("\\\n", " ")))
+            .Select(match => match.Groups[1].Value)
+            .ToList();
 
         Assert.True(examples.Count > 40);
         Assert.All(examples, example => Assert.Empty(root.Parse(example).UnmatchedTokens));
@@ -76,15 +110,24 @@ public partial class ReadmeTests
     [Fact]
     public void Every_link_leads_to_a_file_and_the_readme_lists_every_page()
     {
-        Assert.All(Pages(), page => Assert.All(Link().Matches(File.ReadAllText(page)), link =>
-            Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), $"{page}: {link}")));
-        Assert.All(Pages().Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", Readme));
+        Assert.All(Pages(), page =>
+            Assert.All(Link().Matches(File.ReadAllText(page)), link =>
+                Assert.True(
+                    Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)),
+                    $"{page}: {link}"
+                )
+            )
+        );
+        Assert.All(Pages().Skip(1), page =>
+            Assert.Contains($"(docs/{Path.GetFileName(page)})", Readme)
+        );
     }
 
     private static IEnumerable<string> Pages() =>
         Directory.GetFiles(Paths.Repository("docs"), "*.md").Prepend(Paths.Repository("README.md"));
 
-    private static string[] Block(string language) => Readme.Split($"```{language}\n")[1].Split("\n```")[0].Split('\n');
+    private static string[] Block(string language) =>
+        Readme.Split($"```{language}\n")[1].Split("\n```")[0].Split('\n');
 
     [GeneratedRegex(@"^ *cyberinvest ([^|>#&\n]+)", RegexOptions.Multiline)]
     private static partial Regex Example();

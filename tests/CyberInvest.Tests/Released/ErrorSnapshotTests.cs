@@ -42,7 +42,9 @@ public sealed class ErrorSnapshotTests : IDisposable
         _transcript.RunRefused("replay ./few.jsonl --policy standard --csv ./few.jsonl");
         _transcript.RunRefused("report standard ./few.jsonl -o ./auth.log");
         _transcript.RunRefused("report standard ./few.jsonl -o ./report.html --entity nobody");
-        _transcript.RunRefused("fit ./five-years.txt --annual-loss 400 --since 2025-06-01 -o ./model.toml");
+        _transcript.RunRefused(
+            "fit ./five-years.txt --annual-loss 400 --since 2025-06-01 -o ./model.toml"
+        );
 
         await _transcript.Match("errors-files");
     }
@@ -87,8 +89,12 @@ public sealed class ErrorSnapshotTests : IDisposable
         _transcript.RunRefused($"{Check} --follow ./few.jsonl --listen 0.0.0.0:0");
         _transcript.RunRefused($"{Check} --follow ./few.jsonl --webhook nowhere");
         _transcript.RunRefused($"{Check} --config ./every-key.toml");
-        _transcript.RunRefused("run --policy standard --follow ./few.jsonl --stop-at-end --state ./auth.log");
-        _transcript.RunRefused("run --policy standard --follow ./attacks.jsonl --stop-at-end --strict");
+        _transcript.RunRefused(
+            "run --policy standard --follow ./few.jsonl --stop-at-end --state ./auth.log"
+        );
+        _transcript.RunRefused(
+            "run --policy standard --follow ./attacks.jsonl --stop-at-end --strict"
+        );
 
         await _transcript.Match("errors-run");
     }

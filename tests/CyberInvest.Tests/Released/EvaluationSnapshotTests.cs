@@ -18,7 +18,8 @@ public sealed class EvaluationSnapshotTests : IDisposable
     public async Task Evaluate_with_every_option()
     {
         _transcript.RunAsTextAndJson(
-            "evaluate standard --years 1000 --level 10 --intensity 72 --loading 0.2 --losses gamma --seed 5 --curves");
+            "evaluate standard --years 1000 --level 10 --intensity 72 --loading 0.2 --losses gamma --seed 5 --curves"
+        );
         _transcript.Run("evaluate standard --years 1000 --nearest-node --threads 1 --json");
 
         await _transcript.Match("evaluate-options");

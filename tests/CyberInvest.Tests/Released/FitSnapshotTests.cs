@@ -13,9 +13,13 @@ public sealed class FitSnapshotTests : IDisposable
     {
         _transcript.RunAsTextAndJson("fit ./five-years.txt --annual-loss 400 -o ./model.toml");
         _transcript.AddFile("model.toml");
-        _transcript.Run("fit ./five-years.txt --since 2021-01-01 --until 2024-06-01 --base ./model.toml -o ./model.toml");
+        _transcript.Run(
+            "fit ./five-years.txt --since 2021-01-01 --until 2024-06-01 --base ./model.toml -o ./model.toml"
+        );
         _transcript.AddFile("model.toml");
-        _transcript.Run("fit ./five-years.txt --annual-loss 250000 --unit EUR --group 10m -o ./euros.toml");
+        _transcript.Run(
+            "fit ./five-years.txt --annual-loss 250000 --unit EUR --group 10m -o ./euros.toml"
+        );
         _transcript.AddFile("euros.toml");
 
         await _transcript.Match("fit");
@@ -57,22 +61,43 @@ public sealed class FitSnapshotTests : IDisposable
     private static IEnumerable<string> RecordsThatRaise(string warning)
     {
         var times = File.ReadLines(Paths.Data("released/five-years.txt"))
-            .Select(line => DateTimeOffset.Parse(line, CultureInfo.InvariantCulture)).ToList();
+            .Select(line => DateTimeOffset.Parse(line, CultureInfo.InvariantCulture))
+            .ToList();
         return warning switch
         {
-            "retries" => Records(times.SelectMany(time => new[] { time, time.AddSeconds(3), time.AddSeconds(7) })),
+            "retries" => Records(
+                times.SelectMany(time => new[] { time, time.AddSeconds(3), time.AddSeconds(7) })
+            ),
             "gap" => Records(times.Where(time => time.Year is not (2021 or 2022))),
-            "mixed_entities" => Records(times, "large").Concat(Records(times.Where((_, index) => index % 12 == 0), "small")),
+            "mixed_entities" => Records(times, "large")
+                .Concat(Records(times.Where((_, index) => index % 12 == 0), "small")),
             "trend" => Records(times.Where((time, index) => time.Year >= 2023 || index % 8 == 0)),
-            "seasonal" => Records(times.Select(time => time.AddHours(9 + (time.Hour % 4) - time.Hour))),
-            "explosive" => Records(Enumerable.Range(1, 200).Select(count => times[0].AddDays(100 * Math.Log(count)))),
-            "coarse_times" => Records(times.SelectMany((time, index) => Enumerable.Repeat(Midnight(time), index % 3 == 0 ? 8 : 1))),
-            _ => Records(times.Select((time, index) => times[0].AddDays(5 * index).AddMinutes(time.Minute * time.Hour))),
+            "seasonal" => Records(
+                times.Select(time => time.AddHours(9 + (time.Hour % 4) - time.Hour))
+            ),
+            "explosive" => Records(
+                Enumerable.Range(1, 200).Select(count => times[0].AddDays(100 * Math.Log(count)))
+            ),
+            "coarse_times" => Records(
+                times.SelectMany(
+                    (time, index) => Enumerable.Repeat(Midnight(time), index % 3 == 0 ? 8 : 1)
+                )
+            ),
+            _ => Records(
+                times.Select(
+                    (time, index) => times[0].AddDays(5 * index).AddMinutes(time.Minute * time.Hour)
+                )
+            ),
         };
     }
 
     private static DateTimeOffset Midnight(DateTimeOffset time) => time - time.TimeOfDay;
 
-    private static IEnumerable<string> Records(IEnumerable<DateTimeOffset> times, string entity = "web") =>
-        times.Select(time => $$"""{"time":"{{time:s}}Z","entity":"{{entity}}","source":"203.0.113.{{time.Day}}"}""");
+    private static IEnumerable<string> Records(
+        IEnumerable<DateTimeOffset> times,
+        string entity = "web"
+    ) =>
+        times.Select(time =>
+            $$"""{"time":"{{time:s}}Z","entity":"{{entity}}","source":"203.0.113.{{time.Day}}"}"""
+        );
 }

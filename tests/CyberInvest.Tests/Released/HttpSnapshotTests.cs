@@ -16,7 +16,17 @@ public sealed partial class HttpSnapshotTests : IDisposable
     public async Task Every_route()
     {
         using var agent = Listen("--state ./state");
-        foreach (var path in new[] { "/", "/healthz", "/readyz", "/metrics", "/api/state", "/api/state?entity=mail&search=MA" })
+        foreach (
+            var path in new[]
+            {
+                "/",
+                "/healthz",
+                "/readyz",
+                "/metrics",
+                "/api/state",
+                "/api/state?entity=mail&search=MA",
+            }
+        )
         {
             await Ask(agent, "GET", path);
         }
@@ -49,7 +59,9 @@ public sealed partial class HttpSnapshotTests : IDisposable
     public async Task The_token_check()
     {
         using var agent = Listen($"--token {Token}");
-        foreach (var path in new[] { "/", "/healthz", "/readyz", "/metrics", "/api/state", "/missing" })
+        foreach (
+            var path in new[] { "/", "/healthz", "/readyz", "/metrics", "/api/state", "/missing" }
+        )
         {
             await Ask(agent, "GET", path);
         }
@@ -69,11 +81,17 @@ public sealed partial class HttpSnapshotTests : IDisposable
 
     // The date is the wall clock's, and the length follows the last digits of the figures.
     private static string Describe(KeyValuePair<string, IEnumerable<string>> header) =>
-        header.Key is "Date" or "Content-Length" ? $"{header.Key}: {{varies}}\n" : $"{header.Key}: {string.Join(", ", header.Value)}\n";
+        header.Key is "Date" or "Content-Length"
+            ? $"{header.Key}: {{varies}}\n"
+            : $"{header.Key}: {string.Join(", ", header.Value)}\n";
 
     // The long grace keeps ticks from moving the agent's clock while it is asked.
     private WatchedAgent Listen(string flags) =>
-        new(_transcript.Start($"run --policy standard --follow ./attacks.jsonl --grace 4000w --listen 127.0.0.1:0 {flags}"));
+        new(
+            _transcript.Start(
+                $"run --policy standard --follow ./attacks.jsonl --grace 4000w --listen 127.0.0.1:0 {flags}"
+            )
+        );
 
     private async Task Ask(WatchedAgent agent, string method, string path, string? header = null)
     {
@@ -85,8 +103,19 @@ public sealed partial class HttpSnapshotTests : IDisposable
         }
 
         using var response = await agent.Http.SendAsync(request);
-        var headers = response.Headers.Concat(response.Content.Headers).Select(Describe).Order(StringComparer.Ordinal).ToList();
-        var body = ProcessMetricValue().Replace(PageContent.WithChartData(await response.Content.ReadAsStringAsync()), "{varies}");
-        _transcript.Add($"{method} {path} {header}".TrimEnd(), $"{(int)response.StatusCode}\n{string.Concat(headers)}\n{body}");
+        var headers = response
+            .Headers.Concat(response.Content.Headers)
+            .Select(Describe)
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        var body = ProcessMetricValue()
+            .Replace(
+                PageContent.WithChartData(await response.Content.ReadAsStringAsync()),
+                "{varies}"
+            );
+        _transcript.Add(
+            $"{method} {path} {header}".TrimEnd(),
+            $"{(int)response.StatusCode}\n{string.Concat(headers)}\n{body}"
+        );
     }
 }

@@ -50,7 +50,9 @@ public sealed class ModelSnapshotTests : IDisposable
     public async Task Simulate()
     {
         _transcript.RunAsTextAndJson("simulate standard --years 0.2");
-        _transcript.Run("simulate ./every-key.toml --years 0.2 --seed 7 --start 2020-01-01 --entity web");
+        _transcript.Run(
+            "simulate ./every-key.toml --years 0.2 --seed 7 --start 2020-01-01 --entity web"
+        );
 
         await _transcript.Match("simulate");
     }

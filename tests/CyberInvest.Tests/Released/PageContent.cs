@@ -6,7 +6,8 @@ namespace CyberInvest.Tests.Released;
 /// <summary>What a page says, without the styles, scripts and chart library that draw it.</summary>
 internal static partial class PageContent
 {
-    // A longer series is shown by a sample of about this many rows, and by sums that every row enters.
+    // A longer series is shown by a sample of about this many rows, and by sums that every row
+    // enters.
     private const int RowsShown = 24;
 
     public static string WithChartData(string html)
@@ -16,7 +17,8 @@ internal static partial class PageContent
         return RowsOfNumbers().Replace(content, match => Shorten(match.Value));
     }
 
-    public static string WithoutChartData(string html) => ChartData().Replace(WithChartData(html), "{chart}");
+    public static string WithoutChartData(string html) =>
+        ChartData().Replace(WithChartData(html), "{chart}");
 
     private static string Shorten(string json)
     {
@@ -28,8 +30,18 @@ internal static partial class PageContent
 
         var step = (rows.Length + RowsShown - 1) / RowsShown;
         var sample = rows.Where((_, index) => index % step == 0);
-        var sums = Enumerable.Range(0, rows[0].Length).Select(column => rows.Sum(row => row[column]));
-        return JsonSerializer.Serialize(new { rows = rows.Length, sums, step, sample }) + "\n";
+        var sums = Enumerable
+            .Range(0, rows[0].Length)
+            .Select(column => rows.Sum(row => row[column]));
+        return JsonSerializer.Serialize(
+                new
+                {
+                    rows = rows.Length,
+                    sums,
+                    step,
+                    sample,
+                }
+            ) + "\n";
     }
 
     [GeneratedRegex(@"\[(?:\[[-+0-9.,E]+\],?)+\]")]

@@ -1,6 +1,8 @@
 namespace CyberInvest.Tests.Released;
 
-/// <summary>The slowest snapshot has a class of its own, so that it runs beside the others.</summary>
+/// <summary>
+/// The slowest snapshot has a class of its own, so that it runs beside the others.
+/// </summary>
 public sealed class PaperSnapshotTests
 {
     [Fact]

@@ -9,11 +9,17 @@ public sealed class ReplaySnapshotTests : IDisposable
     [Fact]
     public async Task Events()
     {
-        _transcript.RunAsTextAndJson("events ./auth.log --year 2023 --zone Europe/Berlin --group 10m");
+        _transcript.RunAsTextAndJson(
+            "events ./auth.log --year 2023 --zone Europe/Berlin --group 10m"
+        );
         _transcript.Run("events ./auth.log");
         _transcript.RunAsTextAndJson("events ./attacks.jsonl ./few.jsonl --summary");
-        _transcript.RunAsTextAndJson("events ./attacks.jsonl --min-severity high --where signature~phish");
-        _transcript.Run("events ./ambiguous.csv --date-order dmy --time-field date --entity-field source");
+        _transcript.RunAsTextAndJson(
+            "events ./attacks.jsonl --min-severity high --where signature~phish"
+        );
+        _transcript.Run(
+            "events ./ambiguous.csv --date-order dmy --time-field date --entity-field source"
+        );
 
         await _transcript.Match("events");
     }
@@ -30,7 +36,9 @@ public sealed class ReplaySnapshotTests : IDisposable
     public async Task Summary_and_backtest()
     {
         _transcript.RunAsTextAndJson("replay ./five-years.txt --policy standard --summary");
-        _transcript.RunAsTextAndJson("replay ./attacks.jsonl --policy standard --summary --group 10m --start 2024-01-02");
+        _transcript.RunAsTextAndJson(
+            "replay ./attacks.jsonl --policy standard --summary --group 10m --start 2024-01-02"
+        );
 
         await _transcript.Match("replay-summary");
     }
@@ -47,7 +55,9 @@ public sealed class ReplaySnapshotTests : IDisposable
     [Fact]
     public async Task Rolling_horizon_with_ticks()
     {
-        _transcript.RunAsTextAndJson("replay ./few.jsonl --policy standard --horizon rolling --tick 12w");
+        _transcript.RunAsTextAndJson(
+            "replay ./few.jsonl --policy standard --horizon rolling --tick 12w"
+        );
 
         await _transcript.Match("replay-rolling");
     }
@@ -55,7 +65,9 @@ public sealed class ReplaySnapshotTests : IDisposable
     [Fact]
     public async Task Reported_spend()
     {
-        _transcript.RunAsTextAndJson("replay ./attacks.jsonl --policy standard --spend reported --where severity!=medium");
+        _transcript.RunAsTextAndJson(
+            "replay ./attacks.jsonl --policy standard --spend reported --where severity!=medium"
+        );
 
         await _transcript.Match("replay-reported");
     }
@@ -63,7 +75,9 @@ public sealed class ReplaySnapshotTests : IDisposable
     [Fact]
     public async Task Alert_settings()
     {
-        _transcript.Run("replay ./attacks.jsonl --policy standard --alert-percentile 95 --alerts-per-year 1 --false-alarms-per-year 1");
+        _transcript.Run(
+            "replay ./attacks.jsonl --policy standard --alert-percentile 95 --alerts-per-year 1 --false-alarms-per-year 1"
+        );
 
         await _transcript.Match("replay-alerts");
     }

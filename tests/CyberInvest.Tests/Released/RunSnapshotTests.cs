@@ -48,10 +48,17 @@ public sealed partial class RunSnapshotTests : IDisposable
     [Fact]
     public async Task Check()
     {
-        File.WriteAllText(_transcript.PathOf("agent.toml"), "policy = 'standard'\nhorizon = 'rolling'\ngroup = '10m'\n");
-        _transcript.RunAsTextAndJson("run --check --config ./agent.toml --follow ./few.jsonl --group 5m");
+        File.WriteAllText(
+            _transcript.PathOf("agent.toml"),
+            "policy = 'standard'\nhorizon = 'rolling'\ngroup = '10m'\n"
+        );
+        _transcript.RunAsTextAndJson(
+            "run --check --config ./agent.toml --follow ./few.jsonl --group 5m"
+        );
         using var topic = TestTopic.OnEmbeddedBroker();
-        _transcript.Run($"run --check --policy standard --brokers {topic.Broker.Address} --topic siem --kafka sasl.password=hidden");
+        _transcript.Run(
+            $"run --check --policy standard --brokers {topic.Broker.Address} --topic siem --kafka sasl.password=hidden"
+        );
 
         await _transcript.Match("run-check");
     }
@@ -62,8 +69,12 @@ public sealed partial class RunSnapshotTests : IDisposable
         using var topic = TestTopic.OnEmbeddedBroker();
         var advice = Named(topic.NewTopic(), "advice");
         var rejected = Named(topic.NewTopic(), "rejected");
-        var command = $"{RunToEnd} --brokers {topic.Broker.Address} --topic {Named(topic.Name, "siem")} --state ./state";
-        topic.Send([.. File.ReadLines(_transcript.PathOf("few.jsonl")), """{"time":"noon"}"""], partitions: 1);
+        var command =
+            $"{RunToEnd} --brokers {topic.Broker.Address} --topic {Named(topic.Name, "siem")} --state ./state";
+        topic.Send(
+            [.. File.ReadLines(_transcript.PathOf("few.jsonl")), """{"time":"noon"}"""],
+            partitions: 1
+        );
 
         RunOnKafka($"{command} --output-topic {advice} --dead-letter-topic {rejected}");
         AddMessages(topic, advice);
@@ -79,9 +90,14 @@ public sealed partial class RunSnapshotTests : IDisposable
     {
         using var topic = TestTopic.OnEmbeddedBroker();
         var source = $"--brokers {topic.Broker.Address} --topic {Named(topic.Name, "tenants")}";
-        topic.SendKeyed(["""{"time":"2024-01-01T00:00:00Z","entity":"web"}""", """{"time":"2024-01-05T00:00:00Z","entity":"web"}"""]);
+        topic.SendKeyed([
+            """{"time":"2024-01-01T00:00:00Z","entity":"web"}""",
+            """{"time":"2024-01-05T00:00:00Z","entity":"web"}""",
+        ]);
 
-        RunOnKafka($"{RunToEnd} {source} --keyed --state-topic {Named(topic.NewTopic(), "state")} --json");
+        RunOnKafka(
+            $"{RunToEnd} {source} --keyed --state-topic {Named(topic.NewTopic(), "state")} --json"
+        );
 
         await _transcript.Match("run-keyed");
     }
@@ -106,9 +122,13 @@ public sealed partial class RunSnapshotTests : IDisposable
     {
         foreach (var message in broker.Read(topic))
         {
-            var headers = (message.Headers ?? [])
-                .Select(header => $"{header.Key}: {Encoding.UTF8.GetString(header.GetValueBytes())}\n");
-            _transcript.Add($"topic {topic}, key '{message.Key}'", $"{string.Concat(headers)}{Encoding.UTF8.GetString(message.Value!)}\n");
+            var headers = (message.Headers ?? []).Select(header =>
+                $"{header.Key}: {Encoding.UTF8.GetString(header.GetValueBytes())}\n"
+            );
+            _transcript.Add(
+                $"topic {topic}, key '{message.Key}'",
+                $"{string.Concat(headers)}{Encoding.UTF8.GetString(message.Value!)}\n"
+            );
         }
     }
 }

@@ -4,7 +4,8 @@ namespace CyberInvest.Tests.Released;
 
 /// <summary>
 /// Compares text with Snapshots/NAME.verified.txt. A mismatch leaves NAME.received.txt beside it.
-/// To accept a change, rename that file, or run the tests with CYBERINVEST_TEST_ACCEPT=1 and review the diff.
+/// To accept a change, rename that file, or run the tests with CYBERINVEST_TEST_ACCEPT=1 and review
+/// the diff.
 /// </summary>
 internal static class Snapshot
 {
@@ -15,7 +16,9 @@ internal static class Snapshot
         var settings = new VerifySettings();
         settings.UseDirectory(Paths.Repository("tests/CyberInvest.Tests/Released/Snapshots"));
         settings.UseFileName(name);
-        settings.UseStringComparer((received, verified, _) => Task.FromResult(Compare(verified, received)));
+        settings.UseStringComparer(
+            (received, verified, _) => Task.FromResult(Compare(verified, received))
+        );
         if (Environment.GetEnvironmentVariable("CYBERINVEST_TEST_ACCEPT") == "1")
         {
             settings.AutoVerify();

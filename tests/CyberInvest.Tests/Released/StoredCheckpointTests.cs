@@ -7,12 +7,14 @@ using MessagePack;
 namespace CyberInvest.Tests.Released;
 
 /// <summary>
-/// The full checkpoint is what release 1.0.0 made of version-1-full.log: four entities, open alerts of every kind, ids, groups,
-/// a CSV header, a date order and a New Year. The other holds only the stand-in for a feed that has had no attack.
+/// The full checkpoint is what release 1.0.0 made of version-1-full.log: four entities, open alerts
+/// of every kind, ids, groups, a CSV header, a date order and a New Year. The other holds only the
+/// stand-in for a feed that has had no attack.
 /// </summary>
 public sealed class StoredCheckpointTests
 {
-    private const string Run = "run --policy standard --follow ./log --state ./state --stop-at-end --json";
+    private const string Run =
+        "run --policy standard --follow ./log --state ./state --stop-at-end --json";
 
     [Theory]
     [InlineData("version-1-full")]
@@ -26,7 +28,10 @@ public sealed class StoredCheckpointTests
         var expected = AsJson(Stored("version-1"));
         expected["Bookmarks"]![0]!["Memory"]!.AsObject().Add("LastFailure", null);
 
-        Assert.Equal(expected.ToJsonString(), AsJson(WrittenAgain(Stored("version-1"))).ToJsonString());
+        Assert.Equal(
+            expected.ToJsonString(),
+            AsJson(WrittenAgain(Stored("version-1"))).ToJsonString()
+        );
     }
 
     [Fact]
@@ -36,7 +41,15 @@ public sealed class StoredCheckpointTests
         var bookmark = full.Bookmarks[0];
         var counter = full.Fleet.Counter with
         {
-            Counts = new() { Attacks = 11, Spends = 12, Ignored = 13, Duplicates = 14, Grouped = 15, Rejected = 16 },
+            Counts = new()
+            {
+                Attacks = 11,
+                Spends = 12,
+                Ignored = 13,
+                Duplicates = 14,
+                Grouped = 15,
+                Rejected = 16,
+            },
             OlderIds = [17, 18],
             ForgottenIds = 19,
             GroupsForgottenUpTo = 20,
@@ -47,15 +60,32 @@ public sealed class StoredCheckpointTests
             Shard = 3,
             Partitions = 4,
             Gaps = 5,
-            Bookmarks = [bookmark with { Partition = 6, Taken = 7, Memory = bookmark.Memory with { DateOrder = DateOrderV1.DayFirst } }],
+            Bookmarks =
+            [
+                bookmark with
+                {
+                    Partition = 6,
+                    Taken = 7,
+                    Memory = bookmark.Memory with { DateOrder = DateOrderV1.DayFirst },
+                },
+            ],
             Fleet = full.Fleet with
             {
                 Attacks = full.Fleet.Attacks with { Initial = 40 },
-                Tally = new() { Late = 8, Alerts = 9, OutOfRange = 10 },
+                Tally = new()
+                {
+                    Late = 8,
+                    Alerts = 9,
+                    OutOfRange = 10,
+                },
                 Counter = counter,
             },
         };
-        var body = MessagePackSerializer.Serialize(varied, CheckpointFormat.Options, TestContext.Current.CancellationToken);
+        var body = MessagePackSerializer.Serialize(
+            varied,
+            CheckpointFormat.Options,
+            TestContext.Current.CancellationToken
+        );
         var file = CheckpointFormat.Envelope.Wrap(version: 1, body);
 
         Assert.Equal(file, WrittenAgain(file));
@@ -97,12 +127,19 @@ public sealed class StoredCheckpointTests
         Assert.Equal(key, PieceKey.Parse("siem/3/abc/1/2"));
     }
 
-    private static byte[] Stored(string name) => File.ReadAllBytes(Paths.Data($"running/{name}.checkpoint"));
+    private static byte[] Stored(string name) =>
+        File.ReadAllBytes(Paths.Data($"running/{name}.checkpoint"));
 
-    private static byte[] WrittenAgain(byte[] file) => CheckpointFormat.Write(CheckpointFormat.Read(file, "stored"));
+    private static byte[] WrittenAgain(byte[] file) =>
+        CheckpointFormat.Write(CheckpointFormat.Read(file, "stored"));
 
-    private static JsonNode AsJson(byte[] file) => JsonNode.Parse(
-        MessagePackSerializer.ConvertToJson(CheckpointFormat.Envelope.Unwrap(file, "stored").Body, CheckpointFormat.Options))!;
+    private static JsonNode AsJson(byte[] file) =>
+        JsonNode.Parse(
+            MessagePackSerializer.ConvertToJson(
+                CheckpointFormat.Envelope.Unwrap(file, "stored").Body,
+                CheckpointFormat.Options
+            )
+        )!;
 
     private static Transcript WithState(string name)
     {

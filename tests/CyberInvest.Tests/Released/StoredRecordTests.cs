@@ -30,7 +30,8 @@ public sealed class StoredRecordTests
         Assert.Equal(File.ReadAllBytes(stored), File.ReadAllBytes(folder["copy"]));
     }
 
-    private static bool IsOurs(Type type) => type.Namespace!.StartsWith("CyberInvest", StringComparison.Ordinal);
+    private static bool IsOurs(Type type) =>
+        type.Namespace!.StartsWith("CyberInvest", StringComparison.Ordinal);
 
     private static IEnumerable<Type> TypesWithin(Type type)
     {
@@ -39,7 +40,9 @@ public sealed class StoredRecordTests
             return TypesWithin(type.GetElementType()!);
         }
 
-        var parts = IsOurs(type) ? type.GetProperties().Select(property => property.PropertyType) : type.GenericTypeArguments;
+        var parts = IsOurs(type)
+            ? type.GetProperties().Select(property => property.PropertyType)
+            : type.GenericTypeArguments;
         return parts.SelectMany(TypesWithin).Prepend(type);
     }
 }

@@ -3,16 +3,20 @@ using System.Text.RegularExpressions;
 
 namespace CyberInvest.Tests.Released;
 
-/// <summary>Compares two texts exactly, except for the last digits of numbers that are written in full.</summary>
+/// <summary>
+/// Compares two texts exactly, except for the last digits of numbers that are written in full.
+/// </summary>
 internal static partial class TextComparison
 {
-    // Vector width and the maths library change the last digits of a double from one machine to another.
+    // Vector width and the maths library change the last digits of a double from one machine to
+    // another.
     private const double RelativeTolerance = 1e-9;
 
     // A shorter number was rounded for people, so its spelling is part of the output.
     private const int ShortestFullNumber = 10;
 
-    // A figure that should be zero, such as the gap between two equal strategies, is all rounding error.
+    // A figure that should be zero, such as the gap between two equal strategies, is all rounding
+    // error.
     private const double NearZero = 1e-11;
 
     // A computed time is rounded to a tick of 1e-7 seconds, and may fall on either side.
@@ -33,7 +37,9 @@ internal static partial class TextComparison
             }
         }
 
-        return expectedLines.Length == actualLines.Length ? null : $"Expected {expectedLines.Length} lines, got {actualLines.Length}.";
+        return expectedLines.Length == actualLines.Length
+            ? null
+            : $"Expected {expectedLines.Length} lines, got {actualLines.Length}.";
     }
 
     private static string? LineDifference(string expected, string actual)
@@ -46,7 +52,8 @@ internal static partial class TextComparison
         {
             var isNumber = index % 2 == 1;
             var isSeconds = isNumber && expectedPieces[index - 1] == ":";
-            var agrees = expectedPieces[index] == actualPieces[index]
+            var agrees =
+                expectedPieces[index] == actualPieces[index]
                 || (isNumber && AreClose(expectedPieces[index], actualPieces[index], isSeconds));
             if (!agrees)
             {
@@ -56,7 +63,9 @@ internal static partial class TextComparison
             column += expectedPieces[index].Length;
         }
 
-        return expectedPieces.Length == actualPieces.Length ? null : Excerpts(expected, actual, column);
+        return expectedPieces.Length == actualPieces.Length
+            ? null
+            : Excerpts(expected, actual, column);
     }
 
     private static bool AreClose(string expected, string actual, bool isSeconds)
@@ -70,7 +79,9 @@ internal static partial class TextComparison
 
         var wanted = double.Parse(expected, CultureInfo.InvariantCulture);
         var got = double.Parse(actual, CultureInfo.InvariantCulture);
-        var allowed = isSeconds ? SecondsTolerance : Math.Max(RelativeTolerance * Math.Abs(wanted), NearZero);
+        var allowed = isSeconds
+            ? SecondsTolerance
+            : Math.Max(RelativeTolerance * Math.Abs(wanted), NearZero);
         return Math.Abs(got - wanted) <= allowed;
     }
 

@@ -6,7 +6,8 @@ namespace CyberInvest.Tests.Released;
 
 /// <summary>
 /// Commands run under a fixed clock, and all that they wrote, as the text of one snapshot.
-/// An argument such as ./auth.log names a file in a temporary folder, which starts as a copy of Data/released.
+/// An argument such as ./auth.log names a file in a temporary folder, which starts as a copy of
+/// Data/released.
 /// </summary>
 internal sealed partial class Transcript : IDisposable
 {
@@ -29,12 +30,17 @@ internal sealed partial class Transcript : IDisposable
 
     public string PathOf(string name) => _folder[name];
 
-    /// <summary>Shows a placeholder wherever the text that varies from run to run appears.</summary>
+    /// <summary>
+    /// Shows a placeholder wherever the text that varies from run to run appears.
+    /// </summary>
     public void Replace(string varying, string placeholder) => _placeholders[varying] = placeholder;
 
     /// <summary>Starts a command without recording it. Arguments are split at spaces.</summary>
     public BackgroundTool Start(string command) =>
-        BackgroundTool.InMemory([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Resolve)], new FixedClock());
+        BackgroundTool.InMemory(
+            [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Resolve)],
+            new FixedClock()
+        );
 
     public ToolResult RunUnrecorded(string command)
     {
@@ -42,7 +48,9 @@ internal sealed partial class Transcript : IDisposable
         return tool.Ended();
     }
 
-    /// <summary>It must succeed, so that a mistyped command cannot be accepted as a snapshot.</summary>
+    /// <summary>
+    /// It must succeed, so that a mistyped command cannot be accepted as a snapshot.
+    /// </summary>
     public void Run(string command) => Add(command, RunUnrecorded(command).Succeeded());
 
     public void RunRefused(string command)
@@ -60,7 +68,11 @@ internal sealed partial class Transcript : IDisposable
 
     public void Add(string command, ToolResult result)
     {
-        _text.Append($"$ cyberinvest {command}".TrimEnd()).Append("\nexit code ").Append(result.ExitCode).Append('\n');
+        _text
+            .Append($"$ cyberinvest {command}".TrimEnd())
+            .Append("\nexit code ")
+            .Append(result.ExitCode)
+            .Append('\n');
         AddSection("stdout", result.Output);
         AddSection("stderr", result.Error);
         _text.Append('\n');
@@ -68,7 +80,8 @@ internal sealed partial class Transcript : IDisposable
 
     public void AddFile(string name) => Add("./" + name, File.ReadAllText(PathOf(name)));
 
-    public void Add(string title, string content) => _text.Append("> ").Append(title).Append('\n').Append(content).Append('\n');
+    public void Add(string title, string content) =>
+        _text.Append("> ").Append(title).Append('\n').Append(content).Append('\n');
 
     public Task Match(string name)
     {
@@ -91,14 +104,19 @@ internal sealed partial class Transcript : IDisposable
     [GeneratedRegex(@"(?<=127\.0\.0\.1:)\d{5}")]
     private static partial Regex LoopbackPort();
 
-    // Notices carry the wall clock's time. Advice carries the time of its record, and every input is from before 2026.
-    [GeneratedRegex(@"^20(?:2[6-9]|[3-9]\d)-\d\d-\d\d[ T][\d:]+Z?(?= (?:INF|WRN|ERR) )", RegexOptions.Multiline)]
+    // Notices carry the wall clock's time. Advice carries the time of its record, and every input
+    // is from before 2026.
+    [GeneratedRegex(
+        @"^20(?:2[6-9]|[3-9]\d)-\d\d-\d\d[ T][\d:]+Z?(?= (?:INF|WRN|ERR) )",
+        RegexOptions.Multiline
+    )]
     private static partial Regex TimeOfNotice();
 
     [GeneratedRegex("""(?<=CyberInvest |cyberinvest_info\{version=")\d+\.\d+\.\d+""")]
     private static partial Regex ProgramVersion();
 
-    private string Resolve(string argument) => argument.StartsWith("./", StringComparison.Ordinal) ? PathOf(argument[2..]) : argument;
+    private string Resolve(string argument) =>
+        argument.StartsWith("./", StringComparison.Ordinal) ? PathOf(argument[2..]) : argument;
 
     private void AddSection(string name, string content)
     {

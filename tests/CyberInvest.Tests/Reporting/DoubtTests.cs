@@ -16,7 +16,13 @@ public sealed class DoubtTests
 
     [Fact]
     public void Logs_drawn_from_the_model_itself_seldom_raise_a_serious_doubt() =>
-        Assert.InRange(Enumerable.Range(0, 40).Count(seed => Serious(Drawn(Policy.Model.Attacks, years: 2, seed)).Length > 0), 0, 2);
+        Assert.InRange(
+            Enumerable
+                .Range(0, 40)
+                .Count(seed => Serious(Drawn(Policy.Model.Attacks, years: 2, seed)).Length > 0),
+            0,
+            2
+        );
 
     [Theory]
     [InlineData(0.2, "overstated")]
@@ -25,19 +31,28 @@ public sealed class DoubtTests
     {
         var doubts = Doubts(Drawn(new(27 * factor, 15, 9), years: 5));
 
-        Assert.Contains(direction, Assert.Single(doubts, doubt => doubt is { Code: "wrong_rate", IsSerious: true }).Detail);
+        Assert.Contains(
+            direction,
+            Assert.Single(doubts, doubt => doubt is { Code: "wrong_rate", IsSerious: true }).Detail
+        );
     }
 
     [Fact]
     public void Attacks_like_clockwork_at_the_right_rate_are_a_poor_fit() =>
-        Assert.Equal(["poor_fit"], Serious(Enumerable.Range(0, 300).Select(i => Attacked(Scenario.Start.AddDays(5.4 * i)))));
+        Assert.Equal(
+            ["poor_fit"],
+            Serious(Enumerable.Range(0, 300).Select(i => Attacked(Scenario.Start.AddDays(5.4 * i))))
+        );
 
     [Fact]
     public void A_rate_that_changed_is_noted_even_where_the_total_agrees()
     {
-        var later = Drawn(new(110, 15, 0), years: 3).Select(reading => Attacked(reading.Attack.Time.AddYears(3)));
+        var later = Drawn(new(110, 15, 0), years: 3)
+            .Select(reading => Attacked(reading.Attack.Time.AddYears(3)));
 
-        var codes = Doubts([.. Drawn(new(25, 15, 0), years: 3), .. later]).Select(doubt => doubt.Code).ToList();
+        var codes = Doubts([.. Drawn(new(25, 15, 0), years: 3), .. later])
+            .Select(doubt => doubt.Code)
+            .ToList();
 
         Assert.Contains("trend", codes);
         Assert.DoesNotContain("wrong_rate", codes);
@@ -46,9 +61,15 @@ public sealed class DoubtTests
     [Theory]
     [InlineData(1, false)]
     [InlineData(30, true)]
-    public void Unreadable_records_are_serious_once_they_could_move_the_rate(int unreadable, bool serious)
+    public void Unreadable_records_are_serious_once_they_could_move_the_rate(
+        int unreadable,
+        bool serious
+    )
     {
-        var doubts = Doubts([new(ReadingKind.Rejected, default) { Count = unreadable }, .. Drawn(Policy.Model.Attacks, years: 2)]);
+        var doubts = Doubts([
+            new(ReadingKind.Rejected, default) { Count = unreadable },
+            .. Drawn(Policy.Model.Attacks, years: 2),
+        ]);
 
         Assert.Equal(serious, Assert.Single(doubts, doubt => doubt.Code == "rejected").IsSerious);
     }
@@ -61,30 +82,61 @@ public sealed class DoubtTests
 
     [Fact]
     public void Counting_attacks_another_way_than_the_model_is_serious() =>
-        Assert.Contains(Doubts([], new() { MinSeverity = "high" }), doubt => doubt is { Code: "counting", IsSerious: true });
+        Assert.Contains(Doubts([], new() { MinSeverity = "high" }), doubt =>
+            doubt is { Code: "counting", IsSerious: true }
+        );
 
     [Fact]
     public void A_plan_that_only_its_leftovers_justify_is_not_said_to_pay()
     {
-        var economics = Policy.Model.Economics with { MeanLoss = 0.01, TerminalWeight = 2, TerminalExponent = 1 };
+        var economics = Policy.Model.Economics with
+        {
+            MeanLoss = 0.01,
+            TerminalWeight = 2,
+            TerminalExponent = 1,
+        };
         var policy = HjbSolver.Solve(Policy.Model with { Economics = economics });
 
-        var study = new Study(new(policy, options: new() { Years = 1000 }), ReplayedHistory.Simulate(policy, new(), seed: 1));
+        var study = new Study(
+            new(policy, options: new() { Years = 1000 }),
+            ReplayedHistory.Simulate(policy, new(), seed: 1)
+        );
 
         Assert.True(study.Plan.Spend.Value > 1);
-        Assert.Equal("Further investment does not pay for itself within the next year.", SummarySection.Headline(study));
-        Assert.Equal(["placeholders", "simulated"], Doubt.Of(study, new()).Select(doubt => doubt.Code));
+        Assert.Equal(
+            "Further investment does not pay for itself within the next year.",
+            SummarySection.Headline(study)
+        );
+        Assert.Equal(
+            ["placeholders", "simulated"],
+            Doubt.Of(study, new()).Select(doubt => doubt.Code)
+        );
     }
 
     [Theory]
     [InlineData(null, true)]
     [InlineData(1.0, false)]
-    public void A_loss_spread_over_thousands_of_like_breaches_is_called_too_even(double? variance, bool doubted)
+    public void A_loss_spread_over_thousands_of_like_breaches_is_called_too_even(
+        double? variance,
+        bool doubted
+    )
     {
         var policy = HjbSolver.Solve(
-            new(new(20_000, 15, 0), Policy.Model.Breach, Policy.Model.Economics with { MeanLoss = 0.02, LossVariance = variance }));
+            new(
+                new(20_000, 15, 0),
+                Policy.Model.Breach,
+                Policy.Model.Economics with
+                {
+                    MeanLoss = 0.02,
+                    LossVariance = variance,
+                }
+            )
+        );
 
-        var study = new Study(new(policy, options: new() { Years = 1000 }), new(new Fleet(policy, new()), []));
+        var study = new Study(
+            new(policy, options: new() { Years = 1000 }),
+            new(new Fleet(policy, new()), [])
+        );
 
         Assert.Equal(doubted, Doubt.Of(study, new()).Any(doubt => doubt.Code == "narrow_losses"));
     }
@@ -92,10 +144,14 @@ public sealed class DoubtTests
     private static Reading Attacked(DateTimeOffset time) => new(ReadingKind.Attack, new(time));
 
     private static IEnumerable<Reading> Drawn(AttackProcess process, double years, int seed = 1) =>
-        SimulateCommand.Attacks(process, Scenario.Start, years, seed, Attack.DefaultEntity).Select(attack => Attacked(attack.Time));
+        SimulateCommand
+            .Attacks(process, Scenario.Start, years, seed, Attack.DefaultEntity)
+            .Select(attack => Attacked(attack.Time));
 
-    private static IReadOnlyList<Doubt> Doubts(IEnumerable<Reading> readings, CountingRules? rules = null) =>
-        Doubt.Of(new(Evaluation, new(new Fleet(Policy, new()), readings)), rules ?? new());
+    private static IReadOnlyList<Doubt> Doubts(
+        IEnumerable<Reading> readings,
+        CountingRules? rules = null
+    ) => Doubt.Of(new(Evaluation, new(new Fleet(Policy, new()), readings)), rules ?? new());
 
     private static string[] Serious(IEnumerable<Reading> readings) =>
         [.. Doubts(readings).Where(doubt => doubt.IsSerious).Select(doubt => doubt.Code)];

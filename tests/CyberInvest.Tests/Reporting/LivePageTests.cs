@@ -25,7 +25,10 @@ public sealed class LivePageTests(Chromium browser) : IDisposable
         var last = agent.Tool.SoFar.All("recommendation")[^1];
         var advice = $"{Figures.Rounded(last.Number("rate"))} k$ a year.";
         await visit.Shows("#advice", $"Invest at {advice}");
-        await visit.Shows("#tiles", $"{Figures.Rounded(last.Number("intensity"))} a year; alert at");
+        await visit.Shows(
+            "#tiles",
+            $"{Figures.Rounded(last.Number("intensity"))} a year; alert at"
+        );
         await visit.Shows("#open", "Cluster: ");
         await visit.Shows("#state", "Live");
         Assert.Contains("Alert threshold: ", await visit.Tooltip("#intensity"));
@@ -41,9 +44,13 @@ public sealed class LivePageTests(Chromium browser) : IDisposable
     public async Task Any_of_a_hundred_thousand_entities_can_be_found_and_hostile_names_stay_text()
     {
         var wide = new string('W', 200);
-        using var agent = Follow(
-            [.. Enumerable.Range(0, 100_000).Select(i => Scenario.Record(Scenario.Start, $"host-{i}")),
-            .. Burst(Visit.Hostile, 12), .. Burst(wide, 9)]);
+        using var agent = Follow([
+            .. Enumerable
+                .Range(0, 100_000)
+                .Select(i => Scenario.Record(Scenario.Start, $"host-{i}")),
+            .. Burst(Visit.Hostile, 12),
+            .. Burst(wide, 9),
+        ]);
         await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri);
 
         await visit.Shows("#matches", "100,002");
@@ -66,10 +73,18 @@ public sealed class LivePageTests(Chromium browser) : IDisposable
         await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri);
         var state = JsonNode.Parse(agent.State().GetRawText())!;
         var answer = state.ToJsonString();
-        await visit.Page.RouteAsync(
-            "**/api/state*", route => route.FulfillAsync(new() { ContentType = "application/json", Body = answer }));
+        await visit.Page.RouteAsync("**/api/state*", route =>
+            route.FulfillAsync(new() { ContentType = "application/json", Body = answer })
+        );
 
-        foreach (var (feed, label) in new[] { ("unreachable", "Feed down"), ("catching_up", "Catching up"), ("stalled", "Stalled") })
+        foreach (
+            var (feed, label) in new[]
+            {
+                ("unreachable", "Feed down"),
+                ("catching_up", "Catching up"),
+                ("stalled", "Stalled"),
+            }
+        )
         {
             (state["status"]!["state"], state["status"]!["problem"]) = (feed, Visit.Hostile);
             answer = state.ToJsonString();
@@ -87,7 +102,9 @@ public sealed class LivePageTests(Chromium browser) : IDisposable
     [Fact]
     public async Task A_feed_that_has_long_been_silent_is_not_called_live()
     {
-        using var agent = WatchedAgent.Following(_folder.Write("log", string.Join('\n', [.. Burst("e0", 3), ""])));
+        using var agent = WatchedAgent.Following(
+            _folder.Write("log", string.Join('\n', [.. Burst("e0", 3), ""]))
+        );
         await using var visit = await browser.Open(agent.Http.BaseAddress!.AbsoluteUri);
 
         await visit.Shows("#state", "Silent");
@@ -97,7 +114,9 @@ public sealed class LivePageTests(Chromium browser) : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private static IEnumerable<string> Burst(string entity, int attacks) =>
-        Enumerable.Range(0, attacks).Select(hour => Scenario.Record(Scenario.Start.AddHours(hour), entity));
+        Enumerable
+            .Range(0, attacks)
+            .Select(hour => Scenario.Record(Scenario.Start.AddHours(hour), entity));
 
     private WatchedAgent Follow(IEnumerable<string> records, params string[] flags)
     {

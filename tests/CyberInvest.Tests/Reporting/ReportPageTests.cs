@@ -19,60 +19,123 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
     {
         string[] flags = ["--loading", "0.5", "--seed", "7", "--losses", "gamma"];
         await using var visit = await Open("standard", flags);
-        var strategies = Tool.Run(["evaluate", "standard", "--json", .. flags, .. Quick]).One("evaluation").GetProperty("strategies");
+        var strategies = Tool.Run(["evaluate", "standard", "--json", .. flags, .. Quick])
+            .One("evaluation")
+            .GetProperty("strategies");
 
-        string[] rows = ["optimal", "fixed_schedule", "poisson_mean", "poisson_baseline", "constant", "none"];
+        string[] rows =
+        [
+            "optimal",
+            "fixed_schedule",
+            "poisson_mean",
+            "poisson_baseline",
+            "constant",
+            "none",
+        ];
         string[] columns = ["net_benefit", "spend", "cost", "expected_loss", "loss_std", "premium"];
         Assert.Equal(
-            rows.SelectMany(row => columns.Select(column =>
-                strategies.GetProperty(row).Number(column).ToString("N1", CultureInfo.InvariantCulture))),
-            await visit.Page.Locator("#strategy-table td").AllInnerTextsAsync());
+            rows.SelectMany(row =>
+                columns.Select(column =>
+                    strategies
+                        .GetProperty(row)
+                        .Number(column)
+                        .ToString("N1", CultureInfo.InvariantCulture)
+                )
+            ),
+            await visit.Page.Locator("#strategy-table td").AllInnerTextsAsync()
+        );
         var plan = strategies.GetProperty("optimal");
         Assert.Equal(
-            $"Invest about {plan.Number("spend"):F1} k$ in security over the next year, most of it early.", await visit.Text("h1"));
-        await visit.Shows("main", $"cost 395 k$. This plan cuts that to {plan.Number("expected_loss"):F0} k$");
+            $"Invest about {plan.Number("spend"):F1} k$ in security over the next year, most of it early.",
+            await visit.Text("h1")
+        );
+        await visit.Shows(
+            "main",
+            $"cost 395 k$. This plan cuts that to {plan.Number("expected_loss"):F0} k$"
+        );
         await visit.Shows("main", "199 k$ better off");
         await visit.Shows("main", "Reacting to clusters of attacks brings 0.12%");
-        await visit.Shows("#gain-poisson", "7.4% over planning for the quiet rate, and 0.24% over planning for the average rate");
+        await visit.Shows(
+            "#gain-poisson",
+            "7.4% over planning for the quiet rate, and 0.24% over planning for the average rate"
+        );
         await visit.Shows("aside", "The attack history is simulated");
 
         Assert.Equal(
             [
-                "timing", "exceedance", "premia", "attacks", "intensity", "investment", "level", "decay", "depreciation", "breach",
-                "policy-surface", "policy-slices", "policy-poisson", "value-surface", "value-slices", "value-poisson",
-                "gain-constant", "gain-poisson",
+                "timing",
+                "exceedance",
+                "premia",
+                "attacks",
+                "intensity",
+                "investment",
+                "level",
+                "decay",
+                "depreciation",
+                "breach",
+                "policy-surface",
+                "policy-slices",
+                "policy-poisson",
+                "value-surface",
+                "value-slices",
+                "value-poisson",
+                "gain-constant",
+                "gain-poisson",
             ],
-            await visit.Page.Locator("figure:has(svg)").EvaluateAllAsync<string[]>("figures => figures.map(figure => figure.id)"));
+            await visit
+                .Page.Locator("figure:has(svg)")
+                .EvaluateAllAsync<string[]>("figures => figures.map(figure => figure.id)")
+        );
         Assert.All(
-            await visit.Page.Locator("figure:has(svg) figcaption p").AllInnerTextsAsync(), takeaway => Assert.Matches(@"\d", takeaway));
+            await visit.Page.Locator("figure:has(svg) figcaption p").AllInnerTextsAsync(),
+            takeaway => Assert.Matches(@"\d", takeaway)
+        );
         Assert.Matches(@"Flat budget: 33\.2", await visit.Tooltip("#timing"));
         await visit.AssertSound();
 
-        // Paper gets the page as it stands when the event has been handled, with no frame drawn in between.
-        Assert.Equal(0, await visit.Page.EvaluateAsync<int>("""
-            () => {
-              dispatchEvent(new Event('beforeprint'));
-              return [...document.querySelectorAll('.drawing text')].filter(label => {
-                const [inner, outer] = [label, label.closest('.drawing')].map(box => box.getBoundingClientRect());
-                return inner.right > outer.right + 1 || inner.bottom > outer.bottom + 1;
-              }).length;
-            }
-            """));
+        // Paper gets the page as it stands when the event has been handled, with no frame drawn in
+        // between.
+        Assert.Equal(
+            0,
+            await visit.Page.EvaluateAsync<int>(
+                """
+                () => {
+                  dispatchEvent(new Event('beforeprint'));
+                  return [...document.querySelectorAll('.drawing text')].filter(label => {
+                    const [inner, outer] = [label, label.closest('.drawing')].map(box => box.getBoundingClientRect());
+                    return inner.right > outer.right + 1 || inner.bottom > outer.bottom + 1;
+                  }).length;
+                }
+                """
+            )
+        );
     }
 
     [Fact]
     public async Task Hostile_names_stay_text_and_serious_doubts_come_first()
     {
         const string Unit = "</script><img src=x>{c}$";
-        var records = Enumerable.Range(0, 300).Select(i => JsonSerializer.Serialize(new
-        {
-            time = Scenario.Start.AddHours(i),
-            entity = i % 3 > 0 ? Visit.Hostile : $"{new string('W', 300)}{i}",
-            signature = i % 2 == 0 ? Visit.Hostile : "evil\u202Egnp.exe",
-        }));
-        var log = _folder.Write("attacks&lt;.jsonl", string.Join('\n', [.. records, """{"time":"never"}"""]));
+        var records = Enumerable
+            .Range(0, 300)
+            .Select(i =>
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        time = Scenario.Start.AddHours(i),
+                        entity = i % 3 > 0 ? Visit.Hostile : $"{new string('W', 300)}{i}",
+                        signature = i % 2 == 0 ? Visit.Hostile : "evil\u202Egnp.exe",
+                    }
+                )
+            );
+        var log = _folder.Write(
+            "attacks&lt;.jsonl",
+            string.Join('\n', [.. records, """{"time":"never"}"""])
+        );
 
-        await using var visit = await Open(Solve(Standard with { Economics = Standard.Economics with { Unit = Unit } }), log);
+        await using var visit = await Open(
+            Solve(Standard with { Economics = Standard.Economics with { Unit = Unit } }),
+            log
+        );
 
         await visit.Shows("#history", $"The charts follow {Visit.Hostile};");
         await visit.Shows("#entities", $"{Visit.Hostile}, the most attacked of 101");
@@ -87,21 +150,36 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
         await visit.AssertSound();
 
         // A data address needs no network, and is refused like any other.
-        Assert.Equal("refused", await visit.Page.EvaluateAsync<string>("() => fetch('data:,x').then(() => 'fetched', () => 'refused')"));
-        Assert.False(await visit.Page.EvaluateAsync<bool>("""
-            () => {
-              document.body.insertAdjacentHTML('beforeend', '<p id="late" onclick="window.ran = true">');
-              document.getElementById('late').click();
-              return 'ran' in window;
-            }
-            """));
+        Assert.Equal(
+            "refused",
+            await visit.Page.EvaluateAsync<string>(
+                "() => fetch('data:,x').then(() => 'fetched', () => 'refused')"
+            )
+        );
+        Assert.False(
+            await visit.Page.EvaluateAsync<bool>(
+                """
+                () => {
+                  document.body.insertAdjacentHTML('beforeend', '<p id="late" onclick="window.ran = true">');
+                  document.getElementById('late').click();
+                  return 'ran' in window;
+                }
+                """
+            )
+        );
     }
 
     [Fact]
     public async Task A_model_in_which_investing_never_pays_says_so()
     {
         await using var visit = await Open(
-            Solve(Standard with { Economics = Standard.Economics with { MeanLoss = 0.01, TerminalWeight = 0 } }));
+            Solve(
+                Standard with
+                {
+                    Economics = Standard.Economics with { MeanLoss = 0.01, TerminalWeight = 0 },
+                }
+            )
+        );
 
         Assert.Equal("Further investment does not pay over the next year.", await visit.Text("h1"));
         await visit.Shows("#strategy-table", "No strategy does better than investing nothing.");
@@ -111,7 +189,12 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
     [Fact]
     public async Task Steady_attacks_and_large_sums_under_a_cap_need_no_talk_of_clusters()
     {
-        var economics = new Economics(MeanLoss: 1e7, AdjustmentCost: 5e-8, Depreciation: 0, HorizonYears: 2)
+        var economics = new Economics(
+            MeanLoss: 1e7,
+            AdjustmentCost: 5e-8,
+            Depreciation: 0,
+            HorizonYears: 2
+        )
         {
             Unit = "EUR",
             TerminalWeight = 0,
@@ -119,12 +202,22 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
             MaxRate = 2e7,
         };
 
-        await using var visit = await Open(Solve(new(new(27, 15, Jump: 0), Standard.Breach with { A = 1e-7 }, economics)));
+        await using var visit = await Open(
+            Solve(new(new(27, 15, Jump: 0), Standard.Breach with { A = 1e-7 }, economics))
+        );
 
-        Assert.Matches(@"^Invest about \d\d,\d00,000 EUR in security over the next 24 months", await visit.Text("h1"));
+        Assert.Matches(
+            @"^Invest about \d\d,\d00,000 EUR in security over the next 24 months",
+            await visit.Text("h1")
+        );
         await visit.Shows("main", "Attacks do not cluster in this model");
         await visit.Shows("#cap", "Investment is capped at 20,000,000 EUR a year");
-        Assert.Equal(0, await visit.Page.Locator("#clusters, #decay, #policy-poisson, #gain-poisson").CountAsync());
+        Assert.Equal(
+            0,
+            await visit
+                .Page.Locator("#clusters, #decay, #policy-poisson, #gain-poisson")
+                .CountAsync()
+        );
         await visit.AssertSound();
     }
 

@@ -14,18 +14,30 @@ public sealed class TimelineTests
     [Fact]
     public void Thinning_a_million_points_keeps_every_lone_peak_and_dip_in_order()
     {
-        const int Count = 1_000_000, Apart = 9973;
-        var (trace, random) = (new Trace(0, Count), new SeededRandom(1));
+        const int Count = 1_000_000,
+            Apart = 9973;
+        var trace = new Trace(0, Count);
+        var random = new SeededRandom(1);
         for (var time = 0; time < Count; time++)
         {
-            trace.Add(time, (time % Apart) switch { 5000 => 100, 5001 => -100, _ => random.Uniform() });
+            trace.Add(
+                time,
+                (time % Apart) switch
+                {
+                    5000 => 100,
+                    5001 => -100,
+                    _ => random.Uniform(),
+                }
+            );
         }
 
         var points = trace.Points;
         Assert.InRange(points.Count, Trace.Parts, 4 * Trace.Parts);
         Assert.Equal(points.OrderBy(point => point.Time), points);
         Assert.Equal(
-            (Count / Apart, Count / Apart), (points.Count(point => point.Value == 100), points.Count(point => point.Value == -100)));
+            (Count / Apart, Count / Apart),
+            (points.Count(point => point.Value == 100), points.Count(point => point.Value == -100))
+        );
         Assert.Equal((0, Count - 1), (points[0].Time, points[^1].Time));
     }
 
@@ -37,14 +49,25 @@ public sealed class TimelineTests
         var records = Scenario.Records(entities: 1, years: 5);
         var replay = Scenario.Replay(records, "--horizon", horizon.ToString());
         var advice = replay.All("recommendation");
-        var readings = advice.Where(line => line.Text("cause") == "attack")
-            .Select(line => new Reading(ReadingKind.Attack, new(line.GetProperty("time").GetDateTimeOffset())));
+        var readings = advice
+            .Where(line => line.Text("cause") == "attack")
+            .Select(line => new Reading(
+                ReadingKind.Attack,
+                new(line.GetProperty("time").GetDateTimeOffset())
+            ));
 
-        var timeline = new ReplayedHistory(new(Policy, new() { Horizon = horizon }), readings).TimelineOf(Attack.DefaultEntity)!;
+        var timeline = new ReplayedHistory(
+            new(Policy, new() { Horizon = horizon }),
+            readings
+        ).TimelineOf(Attack.DefaultEntity)!;
 
         Assert.Equal(records.Length, timeline.Count.Last);
         Assert.Equal(replay.One("summary").Number("alerts"), timeline.Clusters.Count);
-        Near.Relative(advice.Max(line => line.Number("intensity")), timeline.Intensity.Peak.Value, 1e-9);
+        Near.Relative(
+            advice.Max(line => line.Number("intensity")),
+            timeline.Intensity.Peak.Value,
+            1e-9
+        );
         Near.Relative(advice.Max(line => line.Number("rate")), timeline.Rate.Peak.Value, 1e-4);
         Near.Relative(advice[^1].Number("level"), timeline.Level.Last, 1e-4);
         Near.Relative(advice[^1].Number("spend"), timeline.Spend, 1e-4);
@@ -62,7 +85,10 @@ public sealed class TimelineTests
             new(ReadingKind.Attack, new(Scenario.Start.AddDays(10 + Years.Days))),
         ];
 
-        var timeline = new ReplayedHistory(new(Policy, new() { Spend = SpendMode.Reported }), readings).TimelineOf(Attack.DefaultEntity)!;
+        var timeline = new ReplayedHistory(
+            new(Policy, new() { Spend = SpendMode.Reported }),
+            readings
+        ).TimelineOf(Attack.DefaultEntity)!;
 
         Assert.Equal((50, 50), (timeline.Spend, timeline.Level.Peak.Value));
         Near.Relative(50 * Math.Exp(-0.2), timeline.Level.Last, 1e-9);

@@ -6,18 +6,34 @@ namespace CyberInvest.Tests.Solver;
 
 public class HjbSolverTests
 {
-    public static TheoryData<string> ReferenceModels => [.. Rows().Select(row => row[0]).Distinct()];
+    public static TheoryData<string> ReferenceModels =>
+        [.. Rows().Select(row => row[0]).Distinct()];
 
     [Theory]
     [MemberData(nameof(ReferenceModels))]
-    public void Every_reference_row_is_met_through_the_policy_file_and_within_the_estimated_error(string name)
+    public void Every_reference_row_is_met_through_the_policy_file_and_within_the_estimated_error(
+        string name
+    )
     {
         var policy = Solved.Reference(name);
-        foreach (var row in Rows().Where(row => row[0] == name).Select(row => row[1..].Select(Number).ToArray()))
+        foreach (
+            var row in Rows()
+                .Where(row => row[0] == name)
+                .Select(row => row[1..].Select(Number).ToArray())
+        )
         {
             Assert.True(policy.Covers(row[1], row[2]));
-            Near.Relative(row[3], policy.Value(row[0], row[1], row[2]), Math.Min(0.001, policy.Error.Value));
-            Near.Relative(row[4], policy.Rate(row[0], row[1], row[2]), Math.Min(0.005, policy.Error.Rate), floor: 0.1);
+            Near.Relative(
+                row[3],
+                policy.Value(row[0], row[1], row[2]),
+                Math.Min(0.001, policy.Error.Value)
+            );
+            Near.Relative(
+                row[4],
+                policy.Rate(row[0], row[1], row[2]),
+                Math.Min(0.005, policy.Error.Rate),
+                floor: 0.1
+            );
         }
     }
 
@@ -34,7 +50,16 @@ public class HjbSolverTests
     {
         var model = Solved.StandardWith(("jump", 0), (key, value));
         var policy = HjbSolver.Solve(model);
-        foreach (var (time, intensity, level) in new[] { (0, 27, 0), (0.3, 80, 4), (0.6, 27, 17), (0.9, 27, 0), (0.97, 50, 0.0) })
+        foreach (
+            var (time, intensity, level) in new[]
+            {
+                (0, 27, 0),
+                (0.3, 80, 4),
+                (0.6, 27, 17),
+                (0.9, 27, 0),
+                (0.97, 50, 0.0),
+            }
+        )
         {
             var exact = Pontryagin.Solve(model, time, intensity, level);
             Near.Relative(exact.Value, policy.Value(time, intensity, level), 0.001, floor: 1e-3);
@@ -44,21 +69,32 @@ public class HjbSolverTests
 
     [Theory]
     [MemberData(nameof(ReferenceModels))]
-    public void The_value_is_above_the_lower_bound_rises_in_intensity_and_is_concave_in_level(string name)
+    public void The_value_is_above_the_lower_bound_rises_in_intensity_and_is_concave_in_level(
+        string name
+    )
     {
         var policy = Solved.Reference(name);
         var random = new SeededRandom(1);
         for (var i = 0; i < 2000; i++)
         {
             var time = 0.98 * random.Uniform();
-            var intensity = policy.Range.MinIntensity + (0.8 * random.Uniform() * (policy.Range.MaxIntensity - policy.Range.MinIntensity));
+            var intensity =
+                policy.Range.MinIntensity
+                + (
+                    0.8 * random.Uniform() * (policy.Range.MaxIntensity - policy.Range.MinIntensity)
+                );
             var level = 0.8 * policy.Range.MaxLevel * Math.Pow(random.Uniform(), 2);
-            var (value, gap) = (policy.Value(time, intensity, level), 0.1 * (level + 10));
+            var value = policy.Value(time, intensity, level);
+            var gap = 0.1 * (level + 10);
 
-            // With no depreciation and a high level the bound is met exactly, so only rounding lies between them.
+            // With no depreciation and a high level the bound is met exactly, so only rounding lies
+            // between them.
             Assert.True(value >= policy.Model.LowerBound(time, intensity, level) * (1 - 1e-5));
             Assert.True(policy.Value(time, intensity * 1.1, level) > value);
-            Assert.True(2 * policy.Value(time, intensity, level + gap) > value + policy.Value(time, intensity, level + (2 * gap)));
+            Assert.True(
+                2 * policy.Value(time, intensity, level + gap)
+                    > value + policy.Value(time, intensity, level + (2 * gap))
+            );
         }
     }
 
@@ -68,25 +104,55 @@ public class HjbSolverTests
     [InlineData(30, 1e7, 6e6)]
     public void Simulated_net_benefit_equals_the_value(double baseline, double decay, double jump)
     {
-        var model = (InvestmentModel.Standard with { Attacks = new(baseline, decay, jump) }).WithAnnualLoss(400);
+        var model = (
+            InvestmentModel.Standard with
+            {
+                Attacks = new(baseline, decay, jump),
+            }
+        ).WithAnnualLoss(400);
         var policy = HjbSolver.Solve(model);
         var path = new PolicyPath(policy, 1e-4);
-        var benefits = Enumerable.Range(0, 4000).Select(seed => NetBenefit(model, path, (ulong)seed)).ToArray();
+        var benefits = Enumerable
+            .Range(0, 4000)
+            .Select(seed => NetBenefit(model, path, (ulong)seed))
+            .ToArray();
         var mean = benefits.Average();
 
-        Assert.Equal(policy.Value(0, baseline, 0), mean, 3.5 * Math.Sqrt(benefits.Average(x => (x - mean) * (x - mean)) / benefits.Length));
+        Assert.Equal(
+            policy.Value(0, baseline, 0),
+            mean,
+            3.5 * Math.Sqrt(benefits.Average(x => (x - mean) * (x - mean)) / benefits.Length)
+        );
     }
 
     [Theory]
     [InlineData(5e6, 1e7, 5e6)]
     [InlineData(20, 1e7, 5e6)]
     [InlineData(5e6, 6, 3)]
-    public void Where_reacting_cannot_help_it_matches_the_problem_with_the_mean_intensity(double baseline, double decay, double jump)
+    public void Where_reacting_cannot_help_it_matches_the_problem_with_the_mean_intensity(
+        double baseline,
+        double decay,
+        double jump
+    )
     {
-        // Clusters of seconds pass before money can be spent, and among millions of attacks a cluster is lost in the mean.
+        // Clusters of seconds pass before money can be spent, and among millions of attacks a
+        // cluster is lost in the mean.
         var attacks = new AttackProcess(baseline, decay, jump);
-        var model = (InvestmentModel.Standard with { Attacks = attacks with { Initial = attacks.LongRunMean } }).WithAnnualLoss(400);
-        var exact = Pontryagin.Solve(model with { Attacks = new(attacks.LongRunMean, 1, 0) }, 0, attacks.LongRunMean, 0);
+        var model = (
+            InvestmentModel.Standard with
+            {
+                Attacks = attacks with { Initial = attacks.LongRunMean },
+            }
+        ).WithAnnualLoss(400);
+        var exact = Pontryagin.Solve(
+            model with
+            {
+                Attacks = new(attacks.LongRunMean, 1, 0),
+            },
+            0,
+            attacks.LongRunMean,
+            0
+        );
         var policy = HjbSolver.Solve(model);
 
         Near.Relative(exact.Value, policy.Value(0, attacks.LongRunMean, 0), 0.001);
@@ -99,8 +165,14 @@ public class HjbSolverTests
     [InlineData(1e9)]
     public void Another_money_unit_scales_the_answer_and_nothing_else(double scale)
     {
-        var policy = HjbSolver.Solve(Solved.StandardWith(
-            ("mean_loss", 10 * scale), ("a", 0.1 / scale), ("adjustment_cost", 0.05 / scale), ("terminal_weight", Math.Sqrt(scale))));
+        var policy = HjbSolver.Solve(
+            Solved.StandardWith(
+                ("mean_loss", 10 * scale),
+                ("a", 0.1 / scale),
+                ("adjustment_cost", 0.05 / scale),
+                ("terminal_weight", Math.Sqrt(scale))
+            )
+        );
 
         Near.Relative(199.2145 * scale, policy.Value(0, 27, 0), 1e-4);
         Near.Relative(49.7475 * scale, policy.Rate(0.5, 72, 10 * scale), 1e-3);
@@ -130,7 +202,10 @@ public class HjbSolverTests
     {
         using var folder = new TempFolder();
         var model = folder.Write(
-            "m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 0.0003"));
+            "m.toml",
+            File.ReadAllText(Paths.StandardModel)
+                .Replace("adjustment_cost = 0.05", "adjustment_cost = 0.0003")
+        );
         var result = Tool.Run("solve", model, "-o", folder["p"], "--json");
 
         Assert.InRange(result.One("policy").Number("rate_error"), 0.005, 0.02);
@@ -142,7 +217,10 @@ public class HjbSolverTests
     {
         using var folder = new TempFolder();
         var model = folder.Write(
-            "m.toml", File.ReadAllText(Paths.StandardModel).Replace("adjustment_cost = 0.05", "adjustment_cost = 1e-15"));
+            "m.toml",
+            File.ReadAllText(Paths.StandardModel)
+                .Replace("adjustment_cost = 0.05", "adjustment_cost = 1e-15")
+        );
         var result = Tool.Run("solve", model, "-o", folder["p"]);
 
         Assert.Equal(1, result.ExitCode);
@@ -165,11 +243,20 @@ public class HjbSolverTests
             return sheet;
         }
 
-        var (left, right, plus, product) = (Filled(21), Filled(16), Filled(21), Filled(21));
+        var left = Filled(21);
+        var right = Filled(16);
+        var plus = Filled(21);
+        var product = Filled(21);
         product.SetProduct(left, right, plus);
 
-        Assert.All(Enumerable.Range(0, 21 * 16), i => Assert.Equal(
-            plus[i / 16, i % 16] + Enumerable.Range(0, 16).Sum(k => left[i / 16, k] * right[k, i % 16]), product[i / 16, i % 16], 1e-12));
+        Assert.All(Enumerable.Range(0, 21 * 16), i =>
+            Assert.Equal(
+                plus[i / 16, i % 16]
+                    + Enumerable.Range(0, 16).Sum(k => left[i / 16, k] * right[k, i % 16]),
+                product[i / 16, i % 16],
+                1e-12
+            )
+        );
     }
 
     [Fact]
@@ -177,25 +264,50 @@ public class HjbSolverTests
     {
         static double Cubic(double x) => 3 + (x * (1 + (x * (0.2 - (0.01 * x)))));
         double[] nodes = [0, 0.001, 0.3, 0.31, 2, 5, 5.5, 11];
-        var cells = (from t in nodes from h in nodes from l in nodes select (float)(Cubic(t) + (2 * Cubic(h)) + (Cubic(t) * Cubic(l))))
-            .ToArray();
+        var cells = (
+            from t in nodes
+            from h in nodes
+            from l in nodes
+            select (float)(Cubic(t) + (2 * Cubic(h)) + (Cubic(t) * Cubic(l)))
+        ).ToArray();
         var table = new PolicyTable(new(nodes), new(nodes), new(nodes), cells, cells);
 
-        Assert.All(Enumerable.Range(0, 111).Select(i => i / 10.0), x => Near.Relative(
-            Cubic(x) + (2 * Cubic(7)) + (Cubic(x) * Cubic(11 - x)), table.Value(x, 11 - x, 7), 1e-4));
+        Assert.All(Enumerable.Range(0, 111).Select(i => i / 10.0), x =>
+            Near.Relative(
+                Cubic(x) + (2 * Cubic(7)) + (Cubic(x) * Cubic(11 - x)),
+                table.Value(x, 11 - x, 7),
+                1e-4
+            )
+        );
     }
 
     private static double NetBenefit(InvestmentModel model, PolicyPath path, ulong seed)
     {
-        var (holding, time, intensity, avoided) = (default(Holding), 0.0, model.Attacks.Initial, 0.0);
+        var holding = default(Holding);
+        var time = 0.0;
+        var intensity = model.Attacks.Initial;
+        var avoided = 0.0;
         foreach (var next in AttackSampler.Times(model.Attacks, 1, seed).Append(1))
         {
-            holding = path.Follow(holding, time, intensity, path.Rate(time, intensity, holding.Level), next - time);
-            avoided += next < 1 ? model.Breach.Vulnerability - model.Breach.Probability(holding.Level) : 0;
-            (time, intensity) = (next, model.Attacks.Decayed(intensity, next - time) + model.Attacks.Jump);
+            holding = path.Follow(
+                holding,
+                time,
+                intensity,
+                path.Rate(time, intensity, holding.Level),
+                next - time
+            );
+            avoided +=
+                next < 1 ? model.Breach.Vulnerability - model.Breach.Probability(holding.Level) : 0;
+            (time, intensity) = (
+                next,
+                model.Attacks.Decayed(intensity, next - time) + model.Attacks.Jump
+            );
         }
 
-        return (model.Economics.MeanLoss * avoided) - holding.Spend - (0.025 * holding.SquaredRate) + Math.Sqrt(holding.Level);
+        return (model.Economics.MeanLoss * avoided)
+            - holding.Spend
+            - (0.025 * holding.SquaredRate)
+            + Math.Sqrt(holding.Level);
     }
 
     private static IEnumerable<string[]> Rows() =>

@@ -18,8 +18,13 @@ public sealed class PolicyFileTests : IDisposable
         var policy = PolicyFile.Load(Paths.StandardPolicy);
 
         Assert.True(Shipped.Length < 2_000_000);
-        Assert.StartsWith("[\"CyberInvest policy\",1,",
-            MessagePackSerializer.ConvertToJson(Shipped, cancellationToken: TestContext.Current.CancellationToken));
+        Assert.StartsWith(
+            "[\"CyberInvest policy\",1,",
+            MessagePackSerializer.ConvertToJson(
+                Shipped,
+                cancellationToken: TestContext.Current.CancellationToken
+            )
+        );
         Assert.Equal(InvestmentModel.Standard, policy.Model);
         Near.Relative(Solved.Standard.Range.MaxIntensity, policy.Range.MaxIntensity, 1e-9);
         Near.Relative(Solved.Standard.Rate(0.4, 80, 12), policy.Rate(0.4, 80, 12), 1e-5);
@@ -31,9 +36,21 @@ public sealed class PolicyFileTests : IDisposable
         var policy = PolicyFile.Load(Paths.Data("formats/version-1.policy"));
 
         Assert.Equal(ModelFile.Load(Paths.Data("formats/version-1.toml")), policy.Model);
-        Assert.Equal(File.ReadAllBytes(Paths.Data("formats/version-1.policy")), PolicyFile.Serialize(policy));
-        Near.Relative(Pontryagin.Solve(policy.Model, 0.5, 40, 3).Value, policy.Value(0.5, 40, 3), 0.001);
-        Near.Relative(Pontryagin.Solve(policy.Model, 1.5, 40, 9).Rate, policy.Rate(1.5, 40, 9), 0.005, floor: 0.1);
+        Assert.Equal(
+            File.ReadAllBytes(Paths.Data("formats/version-1.policy")),
+            PolicyFile.Serialize(policy)
+        );
+        Near.Relative(
+            Pontryagin.Solve(policy.Model, 0.5, 40, 3).Value,
+            policy.Value(0.5, 40, 3),
+            0.001
+        );
+        Near.Relative(
+            Pontryagin.Solve(policy.Model, 1.5, 40, 9).Rate,
+            policy.Rate(1.5, 40, 9),
+            0.005,
+            floor: 0.1
+        );
     }
 
     [Theory]
@@ -60,18 +77,29 @@ public sealed class PolicyFileTests : IDisposable
     [Fact]
     public void A_newer_file_asks_for_an_upgrade() =>
         Assert.Contains(
-            "format version 2, newer than the 1 this program reads", Query(new Envelope("CyberInvest policy", 2, "", "").Wrap(2, [1])));
+            "format version 2, newer than the 1 this program reads",
+            Query(new Envelope("CyberInvest policy", 2, "", "").Wrap(2, [1]))
+        );
 
     [Fact]
     public void A_model_given_as_a_policy_points_to_solve() =>
         Assert.Contains(
-            "not a policy file. Make one from a model file with `cyberinvest solve", Query(File.ReadAllBytes(Paths.StandardModel)));
+            "not a policy file. Make one from a model file with `cyberinvest solve",
+            Query(File.ReadAllBytes(Paths.StandardModel))
+        );
 
     [Fact]
     public void Saving_replaces_the_file_under_a_reader_and_leaves_nothing_behind()
     {
         var path = _folder.Write("x.policy", "old");
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(
+            new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            )
+        );
         PolicyFile.Save(Solved.Standard, path);
 
         Assert.Equal("old", reader.ReadToEnd());
@@ -82,7 +110,18 @@ public sealed class PolicyFileTests : IDisposable
     [Fact]
     public void Query_answers_in_JSON_and_flags_a_state_out_of_range()
     {
-        var inside = Tool.Run("query", "standard", "--time", "0.5", "--intensity", "72", "--level", "10", "--json").One("query");
+        var inside = Tool.Run(
+                "query",
+                "standard",
+                "--time",
+                "0.5",
+                "--intensity",
+                "72",
+                "--level",
+                "10",
+                "--json"
+            )
+            .One("query");
         var outside = Tool.Run("query", "standard", "--intensity", "1e6", "--json");
 
         Near.Relative(125.2632, inside.Number("value"), 1e-4);
@@ -99,5 +138,6 @@ public sealed class PolicyFileTests : IDisposable
     public void Query_refuses_an_impossible_state(string flag, string value, string message) =>
         Assert.Contains(message, Tool.Run("query", "standard", flag, value).Refusal());
 
-    private string Query(byte[] file) => Tool.Run("query", _folder.Write("x.policy", file)).Refusal();
+    private string Query(byte[] file) =>
+        Tool.Run("query", _folder.Write("x.policy", file)).Refusal();
 }

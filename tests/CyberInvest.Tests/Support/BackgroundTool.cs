@@ -5,7 +5,9 @@ using CyberInvest.Cli.Shell;
 
 namespace CyberInvest.Tests.Support;
 
-/// <summary>`cyberinvest` left running, in memory or as a real process, with what it has written so far.</summary>
+/// <summary>
+/// `cyberinvest` left running, in memory or as a real process, with what it has written so far.
+/// </summary>
 internal sealed class BackgroundTool : IDisposable
 {
     private readonly Capture _output = new();
@@ -16,14 +18,25 @@ internal sealed class BackgroundTool : IDisposable
 
     private BackgroundTool(string[] args, TimeProvider clock)
     {
-        _terminal = new(Stream.Null, _output, TextWriter.Synchronized(new StreamWriter(_error) { AutoFlush = true }), clock);
-        _exit = Task.Factory.StartNew(() => CommandLine.Run(args, _terminal), TaskCreationOptions.LongRunning);
+        _terminal = new(
+            Stream.Null,
+            _output,
+            TextWriter.Synchronized(new StreamWriter(_error) { AutoFlush = true }),
+            clock
+        );
+        _exit = Task.Factory.StartNew(
+            () => CommandLine.Run(args, _terminal),
+            TaskCreationOptions.LongRunning
+        );
     }
 
     private BackgroundTool(Process process)
     {
         _process = process;
-        var errors = Task.Factory.StartNew(() => process.StandardError.BaseStream.CopyTo(_error), TaskCreationOptions.LongRunning);
+        var errors = Task.Factory.StartNew(
+            () => process.StandardError.BaseStream.CopyTo(_error),
+            TaskCreationOptions.LongRunning
+        );
         _exit = Task.Factory.StartNew(
             () =>
             {
@@ -32,28 +45,47 @@ internal sealed class BackgroundTool : IDisposable
                 process.WaitForExit();
                 return process.ExitCode;
             },
-            TaskCreationOptions.LongRunning);
+            TaskCreationOptions.LongRunning
+        );
     }
 
     /// <summary>Whole lines only: a killed process may leave half of one.</summary>
-    public ToolResult SoFar => new(_exit.IsCompleted ? _exit.Result : -1, _output.Lines, _error.Lines);
+    public ToolResult SoFar =>
+        new(_exit.IsCompleted ? _exit.Result : -1, _output.Lines, _error.Lines);
 
-    public static BackgroundTool InMemory(string[] args, TimeProvider? clock = null) => new(args, clock ?? TimeProvider.System);
+    public static BackgroundTool InMemory(string[] args, TimeProvider? clock = null) =>
+        new(args, clock ?? TimeProvider.System);
 
     public static BackgroundTool AsProcess(string[] args) => Other("dotnet", [Tool.Dll, .. args]);
 
     public static BackgroundTool Other(string program, string[] args) =>
-        new(Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!);
+        new(
+            Process.Start(
+                new ProcessStartInfo(program, args)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!
+        );
 
-    public void Await(Func<ToolResult, bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
+    public void Await(
+        Func<ToolResult, bool> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
         Wait.Until(() => _exit.IsCompleted || condition(SoFar), () => _error.Lines, what);
         Assert.True(condition(SoFar), $"ended before {what}: {_error.Lines}");
     }
 
-    public void AwaitLog(string text, int times = 1) => Await(seen => (seen.Output + seen.Error).AsSpan().Count(text) >= times, text);
+    public void AwaitLog(string text, int times = 1) =>
+        Await(seen => (seen.Output + seen.Error).AsSpan().Count(text) >= times, text);
 
-    public void AwaitAttacks(int count) => Await(seen => seen.Output.AsSpan().Count("\"cause\":\"attack\"") >= count, $"{count} attacks");
+    public void AwaitAttacks(int count) =>
+        Await(
+            seen => seen.Output.AsSpan().Count("\"cause\":\"attack\"") >= count,
+            $"{count} attacks"
+        );
 
     public void Signal(string name)
     {

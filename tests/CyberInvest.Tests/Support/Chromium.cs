@@ -8,8 +8,12 @@ public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
 {
     private static readonly string[] Offline =
     [
-        "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-        "--disable-component-update", "--disable-sync",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
     ];
 
     private IPlaywright? _driver;
@@ -19,12 +23,25 @@ public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
     {
         var program = Paths.Program("chromium");
         _driver ??= await Playwright.CreateAsync();
-        _browser ??= await _driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline, Timeout = Visit.Patience });
-        var visit = new Visit(await _browser.NewPageAsync(new()
-        {
-            ViewportSize = new() { Width = 1100, Height = 900 },
-            HttpCredentials = token is null ? null : new() { Username = "anyone", Password = token },
-        }));
+        _browser ??= await _driver.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = program,
+                Args = Offline,
+                Timeout = Visit.Patience,
+            }
+        );
+        var visit = new Visit(
+            await _browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1100, Height = 900 },
+                    HttpCredentials = token is null
+                        ? null
+                        : new() { Username = "anyone", Password = token },
+                }
+            )
+        );
         await visit.Page.GotoAsync(url);
         return visit;
     }

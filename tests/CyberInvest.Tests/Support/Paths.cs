@@ -1,6 +1,8 @@
 namespace CyberInvest.Tests.Support;
 
-/// <summary>Where test inputs are. Those from outside the repository skip the test when they are absent.</summary>
+/// <summary>
+/// Where test inputs are. Those from outside the repository skip the test when they are absent.
+/// </summary>
 internal static class Paths
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
@@ -11,7 +13,8 @@ internal static class Paths
 
     public static string Repository(string path) => Path.Combine(Root, path);
 
-    public static string Data(string path) => Path.Combine(Root, "tests/CyberInvest.Tests/Data", path);
+    public static string Data(string path) =>
+        Path.Combine(Root, "tests/CyberInvest.Tests/Data", path);
 
     /// <summary>A real public log. Their licences keep them outside the repository.</summary>
     public static string RealLog(string name)
@@ -23,12 +26,16 @@ internal static class Paths
 
     public static string Program(string name)
     {
-        var path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin".Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"needs {name} on PATH");
         return path;
     }
 
     private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "CyberInvest.Agent.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+        File.Exists(Path.Combine(folder, "CyberInvest.Agent.sln"))
+            ? folder
+            : FindRoot(Path.GetDirectoryName(folder)!);
 }

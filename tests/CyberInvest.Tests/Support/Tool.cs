@@ -12,13 +12,24 @@ internal static class Tool
 
     public static ToolResult Run(params string[] args) => Pipe([], args);
 
-    public static ToolResult Pipe(string input, params string[] args) => Pipe(Encoding.UTF8.GetBytes(input), args);
+    public static ToolResult Pipe(string input, params string[] args) =>
+        Pipe(Encoding.UTF8.GetBytes(input), args);
 
     public static ToolResult Pipe(byte[] input, params string[] args)
     {
-        var (output, error) = (new MemoryStream(), new StringWriter());
-        using var terminal = new Terminal(new MemoryStream(input), output, TextWriter.Synchronized(error), TimeProvider.System);
-        return new(CommandLine.Run(args, terminal), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        var output = new MemoryStream();
+        var error = new StringWriter();
+        using var terminal = new Terminal(
+            new MemoryStream(input),
+            output,
+            TextWriter.Synchronized(error),
+            TimeProvider.System
+        );
+        return new(
+            CommandLine.Run(args, terminal),
+            Encoding.UTF8.GetString(output.ToArray()),
+            error.ToString()
+        );
     }
 }
 
@@ -39,17 +50,21 @@ internal sealed record ToolResult(int ExitCode, string Output, string Error)
 
     /// <summary>The JSON lines of one type. Every line of the output must be JSON.</summary>
     public List<JsonElement> All(string type) =>
-    [
-        .. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))
-            .Where(line => line.Text("type") == type),
-    ];
+        [
+            .. Output
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonElement.Parse(line))
+                .Where(line => line.Text("type") == type),
+        ];
 
     public JsonElement One(string type) => Assert.Single(Succeeded().All(type));
 }
 
 internal static class JsonFields
 {
-    public static double Number(this JsonElement json, string field) => json.GetProperty(field).GetDouble();
+    public static double Number(this JsonElement json, string field) =>
+        json.GetProperty(field).GetDouble();
 
-    public static string? Text(this JsonElement json, string field) => json.GetProperty(field).GetString();
+    public static string? Text(this JsonElement json, string field) =>
+        json.GetProperty(field).GetString();
 }

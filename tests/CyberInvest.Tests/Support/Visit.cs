@@ -10,10 +10,13 @@ internal sealed class Visit : IAsyncDisposable
     /// <summary>Milliseconds. Only a hang reaches this, however busy the machine.</summary>
     public const float Patience = 120_000;
 
-    /// <summary>Short enough to be shown whole. Taken as markup anywhere, it leaves an image behind.</summary>
+    /// <summary>
+    /// Short enough to be shown whole. Taken as markup anywhere, it leaves an image behind.
+    /// </summary>
     public const string Hostile = "</script>\"'><img src=x onerror=f()>{a|b}&lt;";
 
-    private readonly ConcurrentQueue<string> _requests = [], _errors = [];
+    private readonly ConcurrentQueue<string> _requests = [];
+    private readonly ConcurrentQueue<string> _errors = [];
 
     public Visit(IPage page)
     {
@@ -27,10 +30,13 @@ internal sealed class Visit : IAsyncDisposable
     public IPage Page { get; }
 
     /// <summary>As a reader sees it, with plain spaces.</summary>
-    public async Task<string> Text(string selector) => (await Page.Locator(selector).InnerTextAsync()).Replace('\u00a0', ' ');
+    public async Task<string> Text(string selector) =>
+        (await Page.Locator(selector).InnerTextAsync()).Replace('\u00a0', ' ');
 
     public Task Shows(string selector, string text) =>
-        Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = Patience });
+        Assertions
+            .Expect(Page.Locator(selector))
+            .ToContainTextAsync(text, new() { Timeout = Patience });
 
     /// <summary>The tooltip in the middle of a chart.</summary>
     public async Task<string> Tooltip(string selector)
@@ -40,7 +46,10 @@ internal sealed class Visit : IAsyncDisposable
         return await drawing.Locator(".tip").InnerTextAsync();
     }
 
-    /// <summary>What holds for every page: it is quiet, asks for nothing from elsewhere, draws its charts, and fits a phone.</summary>
+    /// <summary>
+    /// What holds for every page: it is quiet, asks for nothing from elsewhere, draws its charts,
+    /// and fits a phone.
+    /// </summary>
     public async Task AssertSound()
     {
         Assert.DoesNotMatch(new Regex(@"NaN|Infinity|∞|undefined|\bnull\b"), await Text("main"));
@@ -48,17 +57,27 @@ internal sealed class Visit : IAsyncDisposable
         Assert.Equal(0, await Page.Locator(".drawing:not(:has(svg path))").CountAsync());
 
         await Page.SetViewportSizeAsync(340, 700);
-        await Assertions.Expect(Page.Locator(".drawing svg").Last)
+        await Assertions
+            .Expect(Page.Locator(".drawing svg").Last)
             .ToHaveAttributeAsync("width", new Regex(@"^[23]\d\d$"), new() { Timeout = Patience });
-        Assert.Empty(await Page.EvaluateAsync<string[]>("""
-            () => [document.documentElement, ...document.querySelectorAll('.scroll')]
-              .filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText.slice(0, 80))
-            """));
+        Assert.Empty(
+            await Page.EvaluateAsync<string[]>(
+                """
+                () => [document.documentElement, ...document.querySelectorAll('.scroll')]
+                  .filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText.slice(0, 80))
+                """
+            )
+        );
         await Page.SetViewportSizeAsync(1100, 900);
 
         var home = new Uri(Page.Url);
         Assert.True(home.IsFile || home.IsLoopback);
-        Assert.All(_requests, request => Assert.StartsWith(home.IsFile ? Page.Url : home.GetLeftPart(UriPartial.Authority), request));
+        Assert.All(_requests, request =>
+            Assert.StartsWith(
+                home.IsFile ? Page.Url : home.GetLeftPart(UriPartial.Authority),
+                request
+            )
+        );
         Assert.Empty(_errors);
     }
 

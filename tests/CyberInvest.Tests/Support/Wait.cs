@@ -9,7 +9,10 @@ internal static class Wait
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);
 
     public static void Until(
-        Func<bool> condition, Func<string>? detail = null, [CallerArgumentExpression(nameof(condition))] string what = "")
+        Func<bool> condition,
+        Func<string>? detail = null,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20))
         {

@@ -23,7 +23,8 @@ internal sealed record BookmarkV1
 }
 
 /// <summary>
-/// The last message read. For a followed file it may be an earlier line, or the end of a rotated file: see <see cref="LogMark"/>.
+/// The last message read. For a followed file it may be an earlier line, or the end of a rotated
+/// file: see <see cref="LogMark"/>.
 /// </summary>
 [MessagePackObject]
 internal sealed record MessageMarkV1
@@ -42,7 +43,9 @@ internal sealed record MessageMarkV1
     public required ulong Hash { get; init; }
 }
 
-/// <summary>A line's number, from 1, and the position of its first byte. Both are 0 for a Kafka message.</summary>
+/// <summary>
+/// A line's number, from 1, and the position of its first byte. Both are 0 for a Kafka message.
+/// </summary>
 [MessagePackObject]
 internal sealed record FilePlaceV1
 {

@@ -3,8 +3,8 @@ using MessagePack;
 namespace CyberInvest.Agent.Version1;
 
 /// <summary>
-/// Version 1 of the checkpoint. Users hold such files, so the keys, their order and their types never change,
-/// here or in any record that it holds. Times held as numbers are UTC ticks.
+/// Version 1 of the checkpoint. Users hold such files, so the keys, their order and their types
+/// never change, here or in any record that it holds. Times held as numbers are UTC ticks.
 /// </summary>
 [MessagePackObject]
 internal sealed record CheckpointV1

@@ -19,7 +19,10 @@ internal sealed record CounterV1
     [Key("ForgottenIds")]
     public required long ForgottenIds { get; init; }
 
-    /// <summary>Five numbers a source: its hash, then the first and last ticks of its latest group and of the one before.</summary>
+    /// <summary>
+    /// Five numbers a source: its hash, then the first and last ticks of its latest group and of
+    /// the one before.
+    /// </summary>
     [Key("Groups")]
     public required long[] Groups { get; init; }
 

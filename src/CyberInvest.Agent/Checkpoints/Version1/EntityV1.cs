@@ -2,7 +2,9 @@ using MessagePack;
 
 namespace CyberInvest.Agent.Version1;
 
-/// <summary>One entity. It and its parts are structs, so that writing many leaves no garbage.</summary>
+/// <summary>
+/// One entity. It and its parts are structs, so that writing many leaves no garbage.
+/// </summary>
 [MessagePackObject]
 internal readonly record struct EntityV1
 {
@@ -63,7 +65,9 @@ internal readonly record struct RecordedFiguresV1
     public required double Spend { get; init; }
 }
 
-/// <summary>A stretch of time that may deserve an alert, with that alert while it is open.</summary>
+/// <summary>
+/// A stretch of time that may deserve an alert, with that alert while it is open.
+/// </summary>
 [MessagePackObject]
 internal readonly record struct EpisodeV1
 {

@@ -3,177 +3,193 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Agent.Version1;
 
-/// <summary>Maps the live state to the stored records. When a live type changes, this follows it and the records do not.</summary>
+/// <summary>
+/// Maps the live state to the stored records. When a live type changes, this follows it and the
+/// records do not.
+/// </summary>
 internal static class ToVersion1
 {
     private const string NeedsNewVersion = "Version 1 of the checkpoint cannot hold this value.";
 
-    public static CheckpointV1 Store(Checkpoint checkpoint) => new()
-    {
-        Shard = checkpoint.Shard,
-        Feed = checkpoint.Feed,
-        Partitions = checkpoint.Partitions,
-        Gaps = checkpoint.Gaps,
-        Revision = checkpoint.Revision,
-        Terms = checkpoint.Terms,
-        Policy = checkpoint.Policy,
-        Bookmarks = [.. checkpoint.Bookmarks.Select(Store)],
-        Fleet = Store(checkpoint.Fleet),
-    };
+    public static CheckpointV1 Store(Checkpoint checkpoint) =>
+        new()
+        {
+            Shard = checkpoint.Shard,
+            Feed = checkpoint.Feed,
+            Partitions = checkpoint.Partitions,
+            Gaps = checkpoint.Gaps,
+            Revision = checkpoint.Revision,
+            Terms = checkpoint.Terms,
+            Policy = checkpoint.Policy,
+            Bookmarks = [.. checkpoint.Bookmarks.Select(Store)],
+            Fleet = Store(checkpoint.Fleet),
+        };
 
-    private static BookmarkV1 Store(Bookmark bookmark) => new()
-    {
-        Partition = bookmark.Partition,
-        Next = bookmark.Next,
-        Taken = bookmark.Taken,
-        Last = bookmark.Last is { } last ? Store(last) : null,
-        Memory = Store(bookmark.Memory),
-    };
+    private static BookmarkV1 Store(Bookmark bookmark) =>
+        new()
+        {
+            Partition = bookmark.Partition,
+            Next = bookmark.Next,
+            Taken = bookmark.Taken,
+            Last = bookmark.Last is { } last ? Store(last) : null,
+            Memory = Store(bookmark.Memory),
+        };
 
-    private static MessageMarkV1 Store(MessageMark mark) => new()
-    {
-        Offset = mark.Offset,
-        Place = Store(mark.Place),
-        Length = mark.Length,
-        Hash = mark.Hash,
-    };
+    private static MessageMarkV1 Store(MessageMark mark) =>
+        new()
+        {
+            Offset = mark.Offset,
+            Place = Store(mark.Place),
+            Length = mark.Length,
+            Hash = mark.Hash,
+        };
 
-    private static FilePlaceV1 Store(FilePlace place) => new()
-    {
-        Line = place.Line,
-        Start = place.Start,
-    };
+    private static FilePlaceV1 Store(FilePlace place) =>
+        new() { Line = place.Line, Start = place.Start };
 
-    private static ReaderMemoryV1 Store(ReaderMemory memory) => new()
-    {
-        Header = memory.Header,
-        Delimiter = memory.Delimiter,
-        TimeField = memory.TimeField,
-        DateOrder = memory.DateOrder is { } dateOrder ? Store(dateOrder) : null,
-        YearsPassed = memory.YearsPassed,
-        LastYearless = memory.LastYearless,
-        Direction = memory.Direction,
-        LastLocal = memory.LastLocal,
-        LastFailure = memory.LastFailure,
-    };
+    private static ReaderMemoryV1 Store(ReaderMemory memory) =>
+        new()
+        {
+            Header = memory.Header,
+            Delimiter = memory.Delimiter,
+            TimeField = memory.TimeField,
+            DateOrder = memory.DateOrder is { } dateOrder ? Store(dateOrder) : null,
+            YearsPassed = memory.YearsPassed,
+            LastYearless = memory.LastYearless,
+            Direction = memory.Direction,
+            LastLocal = memory.LastLocal,
+            LastFailure = memory.LastFailure,
+        };
 
-    private static FleetV1 Store(FleetSnapshot fleet) => new()
-    {
-        Attacks = Store(fleet.Attacks),
-        Unit = fleet.Unit,
-        Entities = new MappedCollection<EntityState, EntityV1>(fleet.Entities, Store),
-        EmptyFeed = fleet.EmptyFeed is { } emptyFeed ? Store(emptyFeed) : null,
-        Tally = Store(fleet.Tally),
-        Counter = Store(fleet.Counter),
-    };
+    private static FleetV1 Store(FleetSnapshot fleet) =>
+        new()
+        {
+            Attacks = Store(fleet.Attacks),
+            Unit = fleet.Unit,
+            Entities = new MappedCollection<EntityState, EntityV1>(fleet.Entities, Store),
+            EmptyFeed = fleet.EmptyFeed is { } emptyFeed ? Store(emptyFeed) : null,
+            Tally = Store(fleet.Tally),
+            Counter = Store(fleet.Counter),
+        };
 
-    private static AttackProcessV1 Store(AttackProcess process) => new()
-    {
-        Baseline = process.Baseline,
-        Decay = process.Decay,
-        Jump = process.Jump,
-        Initial = process.Initial,
-    };
+    private static AttackProcessV1 Store(AttackProcess process) =>
+        new()
+        {
+            Baseline = process.Baseline,
+            Decay = process.Decay,
+            Jump = process.Jump,
+            Initial = process.Initial,
+        };
 
-    private static TallyV1 Store(FleetTally tally) => new()
-    {
-        Late = tally.Late,
-        Alerts = tally.Alerts,
-        OutOfRange = tally.OutOfRange,
-    };
+    private static TallyV1 Store(FleetTally tally) =>
+        new()
+        {
+            Late = tally.Late,
+            Alerts = tally.Alerts,
+            OutOfRange = tally.OutOfRange,
+        };
 
-    private static CounterV1 Store(CounterMemory counter) => new()
-    {
-        Counts = Store(counter.Counts),
-        Ids = counter.Ids,
-        OlderIds = counter.OlderIds,
-        ForgottenIds = counter.ForgottenIds,
-        Groups = counter.Groups,
-        GroupsForgottenUpTo = counter.GroupsForgottenUpTo,
-        UncertainGroups = counter.UncertainGroups,
-    };
+    private static CounterV1 Store(CounterMemory counter) =>
+        new()
+        {
+            Counts = Store(counter.Counts),
+            Ids = counter.Ids,
+            OlderIds = counter.OlderIds,
+            ForgottenIds = counter.ForgottenIds,
+            Groups = counter.Groups,
+            GroupsForgottenUpTo = counter.GroupsForgottenUpTo,
+            UncertainGroups = counter.UncertainGroups,
+        };
 
-    private static RecordCountsV1 Store(RecordCounts counts) => new()
-    {
-        Attacks = counts.Attacks,
-        Spends = counts.Spends,
-        Ignored = counts.Ignored,
-        Duplicates = counts.Duplicates,
-        Grouped = counts.Grouped,
-        Rejected = counts.Rejected,
-    };
+    private static RecordCountsV1 Store(RecordCounts counts) =>
+        new()
+        {
+            Attacks = counts.Attacks,
+            Spends = counts.Spends,
+            Ignored = counts.Ignored,
+            Duplicates = counts.Duplicates,
+            Grouped = counts.Grouped,
+            Rejected = counts.Rejected,
+        };
 
-    private static EntityV1 Store(EntityState entity) => new()
-    {
-        Entity = entity.Entity,
-        Start = entity.Start,
-        Clock = entity.Clock,
-        Intensity = entity.Intensity,
-        Level = entity.Level,
-        Spend = entity.Spend,
-        Rate = entity.Rate,
-        Attacks = entity.Attacks,
-        SpendRecords = entity.SpendRecords,
-        Recorded = Store(entity.Recorded),
-        Cluster = Store(entity.Cluster),
-        Silence = Store(entity.Silence),
-        Surplus = Store(entity.Surplus),
-        Shortfall = Store(entity.Shortfall),
-    };
+    private static EntityV1 Store(EntityState entity) =>
+        new()
+        {
+            Entity = entity.Entity,
+            Start = entity.Start,
+            Clock = entity.Clock,
+            Intensity = entity.Intensity,
+            Level = entity.Level,
+            Spend = entity.Spend,
+            Rate = entity.Rate,
+            Attacks = entity.Attacks,
+            SpendRecords = entity.SpendRecords,
+            Recorded = Store(entity.Recorded),
+            Cluster = Store(entity.Cluster),
+            Silence = Store(entity.Silence),
+            Surplus = Store(entity.Surplus),
+            Shortfall = Store(entity.Shortfall),
+        };
 
-    private static RecordedFiguresV1 Store(Standing figures) => new()
-    {
-        Intensity = figures.Intensity,
-        Level = figures.Level,
-        Spend = figures.Spend,
-    };
+    private static RecordedFiguresV1 Store(Standing figures) =>
+        new()
+        {
+            Intensity = figures.Intensity,
+            Level = figures.Level,
+            Spend = figures.Spend,
+        };
 
-    private static EpisodeV1 Store(Episode episode) => new()
-    {
-        Since = episode.Since,
-        AttacksBefore = episode.AttacksBefore,
-        RateBefore = episode.RateBefore,
-        Score = episode.Score,
-        Open = episode.Open is { } open ? Store(open) : null,
-    };
+    private static EpisodeV1 Store(Episode episode) =>
+        new()
+        {
+            Since = episode.Since,
+            AttacksBefore = episode.AttacksBefore,
+            RateBefore = episode.RateBefore,
+            Score = episode.Score,
+            Open = episode.Open is { } open ? Store(open) : null,
+        };
 
-    private static AlertV1 Store(Alert alert) => new()
-    {
-        Id = alert.Id,
-        Kind = Store(alert.Kind),
-        State = Store(alert.State),
-        Time = alert.Time,
-        Entity = alert.Entity,
-        Since = alert.Since,
-        Attacks = alert.Attacks,
-        ExpectedAttacks = alert.ExpectedAttacks,
-        Intensity = alert.Intensity,
-        Rate = alert.Rate,
-        RateBefore = alert.RateBefore,
-        TimesPerYear = alert.TimesPerYear,
-        Threshold = alert.Threshold,
-        PeakIntensity = alert.PeakIntensity,
-    };
+    private static AlertV1 Store(Alert alert) =>
+        new()
+        {
+            Id = alert.Id,
+            Kind = Store(alert.Kind),
+            State = Store(alert.State),
+            Time = alert.Time,
+            Entity = alert.Entity,
+            Since = alert.Since,
+            Attacks = alert.Attacks,
+            ExpectedAttacks = alert.ExpectedAttacks,
+            Intensity = alert.Intensity,
+            Rate = alert.Rate,
+            RateBefore = alert.RateBefore,
+            TimesPerYear = alert.TimesPerYear,
+            Threshold = alert.Threshold,
+            PeakIntensity = alert.PeakIntensity,
+        };
 
-    private static DateOrderV1 Store(DateOrder order) => order switch
-    {
-        DateOrder.Dmy => DateOrderV1.DayFirst,
-        DateOrder.Mdy => DateOrderV1.MonthFirst,
-        _ => throw new ArgumentOutOfRangeException(nameof(order), order, NeedsNewVersion),
-    };
+    private static DateOrderV1 Store(DateOrder order) =>
+        order switch
+        {
+            DateOrder.Dmy => DateOrderV1.DayFirst,
+            DateOrder.Mdy => DateOrderV1.MonthFirst,
+            _ => throw new ArgumentOutOfRangeException(nameof(order), order, NeedsNewVersion),
+        };
 
-    private static AlertKindV1 Store(AlertKind kind) => kind switch
-    {
-        AlertKind.Cluster => AlertKindV1.Cluster,
-        AlertKind.Silence => AlertKindV1.Silence,
-        AlertKind.Drift => AlertKindV1.Drift,
-        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, NeedsNewVersion),
-    };
+    private static AlertKindV1 Store(AlertKind kind) =>
+        kind switch
+        {
+            AlertKind.Cluster => AlertKindV1.Cluster,
+            AlertKind.Silence => AlertKindV1.Silence,
+            AlertKind.Drift => AlertKindV1.Drift,
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, NeedsNewVersion),
+        };
 
-    private static AlertStateV1 Store(AlertState state) => state switch
-    {
-        AlertState.Opened => AlertStateV1.Opened,
-        AlertState.Closed => AlertStateV1.Closed,
-        _ => throw new ArgumentOutOfRangeException(nameof(state), state, NeedsNewVersion),
-    };
+    private static AlertStateV1 Store(AlertState state) =>
+        state switch
+        {
+            AlertState.Opened => AlertStateV1.Opened,
+            AlertState.Closed => AlertStateV1.Closed,
+            _ => throw new ArgumentOutOfRangeException(nameof(state), state, NeedsNewVersion),
+        };
 }

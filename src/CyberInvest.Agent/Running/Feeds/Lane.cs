@@ -2,7 +2,10 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Agent;
 
-/// <summary>One partition on its way into the agent: messages received, then read one at a time, then taken reading by reading.</summary>
+/// <summary>
+/// One partition on its way into the agent: messages received, then read one at a time, then taken
+/// reading by reading.
+/// </summary>
 internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
 {
     // What a queued message costs beyond its bytes, so that empty ones fill a lane too.
@@ -20,7 +23,9 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
 
     public int Partition => partition;
 
-    /// <summary>Whether this lane has neither a past nor a message, so that it can start anywhere.</summary>
+    /// <summary>
+    /// Whether this lane has neither a past nor a message, so that it can start anywhere.
+    /// </summary>
     public bool IsNew { get; private set; } = restored is null;
 
     /// <summary>How often it was restarted after a gap.</summary>
@@ -30,12 +35,21 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
     public long Received { get; private set; } = restored?.Next ?? 0;
 
     /// <summary>The first offset not wholly applied.</summary>
-    public long Next => _taken < _readings.Count ? Current.Offset : _queue.TryPeek(out var message) ? message.Offset : Received;
+    public long Next =>
+        _taken < _readings.Count ? Current.Offset
+        : _queue.TryPeek(out var message) ? message.Offset
+        : Received;
 
-    /// <summary>A feed that resumes delivers this message again, to show that the source is still the same one.</summary>
+    /// <summary>
+    /// A feed that resumes delivers this message again, to show that the source is still the same
+    /// one.
+    /// </summary>
     public MessageMark? LastReceived => _lastReceived?.Mark() ?? _restoredMark;
 
-    /// <summary>Set by the feed when the source holds nothing more for now, so that other lanes need not wait for this one.</summary>
+    /// <summary>
+    /// Set by the feed when the source holds nothing more for now, so that other lanes need not
+    /// wait for this one.
+    /// </summary>
     public bool IsAtEnd { get; set; }
 
     public long QueuedBytes { get; private set; }
@@ -43,10 +57,16 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
     /// <summary>The message that the reading last taken came from.</summary>
     public FeedMessage Current => _current.GetValueOrDefault();
 
-    /// <summary>Queues a message unless it was received before. False if it differs from the one received then.</summary>
+    /// <summary>
+    /// Queues a message unless it was received before. False if it differs from the one received
+    /// then.
+    /// </summary>
     public bool Add(in FeedMessage message)
     {
-        if (message.Offset == (_lastReceived?.Offset ?? _restoredMark?.Offset) && message.Mark() != LastReceived)
+        if (
+            message.Offset == (_lastReceived?.Offset ?? _restoredMark?.Offset)
+            && message.Mark() != LastReceived
+        )
         {
             return false;
         }
@@ -56,7 +76,9 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
             var kept = _blocks.Keep(message, firstNeeded: _current?.Offset ?? 0);
             _queue.Enqueue(kept);
             QueuedBytes += Size(message);
-            (_lastReceived, Received, IsNew) = (kept, message.Offset + 1, false);
+            _lastReceived = kept;
+            Received = message.Offset + 1;
+            IsNew = false;
         }
 
         return true;
@@ -65,7 +87,10 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
     /// <summary>Passes offsets that hold no message, such as transaction markers.</summary>
     public void SkipTo(long offset) => Received = Math.Max(Received, offset);
 
-    /// <summary>Forgets where the lane was, after a gap. Bookmarks keep the given mark until a message has been read.</summary>
+    /// <summary>
+    /// Forgets where the lane was, after a gap. Bookmarks keep the given mark until a message has
+    /// been read.
+    /// </summary>
     public void RestartAt(long offset, MessageMark? mark = null)
     {
         Gaps += IsNew ? 0 : 1;
@@ -75,7 +100,10 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
         _lastReceived = null;
         _current = null;
         _restoredMark = mark;
-        (Received, QueuedBytes, _taken, _takenBeforeRestart) = (offset, 0, 0, 0);
+        Received = offset;
+        QueuedBytes = 0;
+        _taken = 0;
+        _takenBeforeRestart = 0;
     }
 
     /// <summary>Forgets where the lane was, leaving the feed to say where it starts.</summary>
@@ -85,7 +113,10 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
         IsNew = true;
     }
 
-    /// <summary>When the next reading happened, in ticks, or 0 if it was ignored or rejected. False if there is none yet.</summary>
+    /// <summary>
+    /// When the next reading happened, in ticks, or 0 if it was ignored or rejected. False if there
+    /// is none yet.
+    /// </summary>
     public bool TryPeek(out long time)
     {
         while (_taken >= _readings.Count)
@@ -118,7 +149,10 @@ internal sealed class Lane(int partition, LaneReader reader, Bookmark? restored)
     private void Read(in FeedMessage message)
     {
         QueuedBytes -= Size(message);
-        (_current, _memoryBefore, _taken, _takenBeforeRestart) = (message, reader.Memory, _takenBeforeRestart, 0);
+        _current = message;
+        _memoryBefore = reader.Memory;
+        _taken = _takenBeforeRestart;
+        _takenBeforeRestart = 0;
         reader.Read(message, _readings);
     }
 }

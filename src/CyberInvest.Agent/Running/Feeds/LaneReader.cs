@@ -2,8 +2,15 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Agent;
 
-/// <summary>Turns one partition's messages into readings, in time order within each message.</summary>
-internal sealed class LaneReader(string origin, ReadOptions options, TimeProvider clock, ReaderMemory? memory = null)
+/// <summary>
+/// Turns one partition's messages into readings, in time order within each message.
+/// </summary>
+internal sealed class LaneReader(
+    string origin,
+    ReadOptions options,
+    TimeProvider clock,
+    ReaderMemory? memory = null
+)
 {
     private readonly MessageReader _reader = new(options, memory);
 
@@ -17,7 +24,13 @@ internal sealed class LaneReader(string origin, ReadOptions options, TimeProvide
         if (message.Value.IsEmpty)
         {
             readings.Add(
-                new(ReadingKind.Rejected, default) { Reason = "it is a tombstone, or empty", Origin = origin, Position = position });
+                new(ReadingKind.Rejected, default)
+                {
+                    Reason = "it is a tombstone, or empty",
+                    Origin = origin,
+                    Position = position,
+                }
+            );
             return;
         }
 

@@ -1,8 +1,8 @@
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// Holds the bytes of a lane's queued messages in blocks that are used again. Left as an array each, they outlive collections,
-/// which then cost more than parsing does.
+/// Holds the bytes of a lane's queued messages in blocks that are used again. Left as an array
+/// each, they outlive collections, which then cost more than parsing does.
 /// </summary>
 internal sealed class MessageBlocks
 {
@@ -13,7 +13,10 @@ internal sealed class MessageBlocks
     private int _used;
     private long _lastOffset;
 
-    /// <summary>A copy of the message, valid until a later call says that its offset is before <paramref name="firstNeeded"/>.</summary>
+    /// <summary>
+    /// A copy of the message, valid until a later call says that its offset is before
+    /// <paramref name="firstNeeded"/>.
+    /// </summary>
     public FeedMessage Keep(in FeedMessage message, long firstNeeded)
     {
         var length = message.Value.Length;
@@ -29,13 +32,17 @@ internal sealed class MessageBlocks
                 _full.Enqueue((_block, _lastOffset));
             }
 
-            (_block, _used) =
-                (_full.TryPeek(out var oldest) && oldest.LastOffset < firstNeeded ? _full.Dequeue().Block : new byte[BlockSize], 0);
+            _block =
+                _full.TryPeek(out var oldest) && oldest.LastOffset < firstNeeded
+                    ? _full.Dequeue().Block
+                    : new byte[BlockSize];
+            _used = 0;
         }
 
         var copy = _block.AsMemory(_used, length);
         message.Value.CopyTo(copy);
-        (_used, _lastOffset) = (_used + length, message.Offset);
+        _used = _used + length;
+        _lastOffset = message.Offset;
         return message with { Value = copy };
     }
 }

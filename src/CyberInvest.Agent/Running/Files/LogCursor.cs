@@ -1,6 +1,9 @@
 namespace CyberInvest.Agent;
 
-/// <summary>Keeps a follower's position, and passes on each line once, however often the follower goes back to the mark.</summary>
+/// <summary>
+/// Keeps a follower's position, and passes on each line once, however often the follower goes back
+/// to the mark.
+/// </summary>
 internal sealed class LogCursor(LogPosition start, ILogListener listener)
 {
     private long _repeats = start.Repeats;
@@ -15,13 +18,20 @@ internal sealed class LogCursor(LogPosition start, ILogListener listener)
 
     public LogMark? Mark { get; private set; } = start.Mark;
 
-    /// <summary>The file that holds the marked line, perhaps closed by now. Null until that file has been seen.</summary>
+    /// <summary>
+    /// The file that holds the marked line, perhaps closed by now. Null until that file has been
+    /// seen.
+    /// </summary>
     public LogFile? MarkedFile { get; private set; }
 
-    /// <summary>The next lines come from the start of a file, which follows one with this head.</summary>
+    /// <summary>
+    /// The next lines come from the start of a file, which follows one with this head.
+    /// </summary>
     public void EnterFile(byte[] previousHead) => _previousHead = previousHead;
 
-    /// <summary>The next lines come from the mark on. If it marks a line, that is in this file.</summary>
+    /// <summary>
+    /// The next lines come from the mark on. If it marks a line, that is in this file.
+    /// </summary>
     public void GoBackToMark(LogFile? holder)
     {
         MarkedFile = holder;
@@ -78,12 +88,17 @@ internal sealed class LogCursor(LogPosition start, ILogListener listener)
         _isBeforeMarkedLine = false;
         if (line.Text.Length != Mark?.Length)
         {
-            listener.OnGap(LogGap.Possible($"line {line.Place.Line} was read before all of it had been written"));
+            listener.OnGap(
+                LogGap.Possible(
+                    $"line {line.Place.Line} was read before all of it had been written"
+                )
+            );
         }
 
         return !_rereadsMarkedLine;
     }
 
     private bool IsRepeat(LogLine line) =>
-        line.Place.Start < _previousHead.Length && _previousHead.AsSpan((int)line.Place.Start).StartsWith(line.Text);
+        line.Place.Start < _previousHead.Length
+        && _previousHead.AsSpan((int)line.Place.Start).StartsWith(line.Text);
 }

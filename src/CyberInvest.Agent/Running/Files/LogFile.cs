@@ -3,13 +3,19 @@ using System.IO.Compression;
 
 namespace CyberInvest.Agent;
 
-/// <summary>One open file of a log, known by its content, since it may be renamed, copied, cut or compressed at any time.</summary>
+/// <summary>
+/// One open file of a log, known by its content, since it may be renamed, copied, cut or compressed
+/// at any time.
+/// </summary>
 internal sealed class LogFile : IDisposable
 {
-    /// <summary>Longer than the header of any format we read, so that a file's head holds a record too.</summary>
+    /// <summary>
+    /// Longer than the header of any format we read, so that a file's head holds a record too.
+    /// </summary>
     public const int HeadLength = 4096;
 
-    // The size of an empty xz file. Empty files of the other formats are smaller, and none this small holds a record.
+    // The size of an empty xz file. Empty files of the other formats are smaller, and none this
+    // small holds a record.
     private const int LargestEmptyArchive = 32;
 
     private readonly ILogFileSystem _fileSystem;
@@ -56,7 +62,12 @@ internal sealed class LogFile : IDisposable
 
         try
         {
-            var file = new LogFile(fileSystem, stream, Path.GetFileName(path), fileSystem.StateOf(stream));
+            var file = new LogFile(
+                fileSystem,
+                stream,
+                Path.GetFileName(path),
+                fileSystem.StateOf(stream)
+            );
             file.ReadHead();
             return file;
         }
@@ -67,15 +78,24 @@ internal sealed class LogFile : IDisposable
         }
     }
 
-    /// <summary>Stands for a file that we may not open, which matters only if its lines are needed.</summary>
-    public static LogFile Denied(ILogFileSystem fileSystem, FolderEntry entry, UnauthorizedAccessException denial) =>
-        new(fileSystem, Stream.Null, entry.Name, entry.State) { Denial = denial };
+    /// <summary>
+    /// Stands for a file that we may not open, which matters only if its lines are needed.
+    /// </summary>
+    public static LogFile Denied(
+        ILogFileSystem fileSystem,
+        FolderEntry entry,
+        UnauthorizedAccessException denial
+    ) => new(fileSystem, Stream.Null, entry.Name, entry.State) { Denial = denial };
 
     public FileState CurrentState() => _fileSystem.StateOf(_stream);
 
-    public bool Holds(LogMark line) => IsReadable && line.Begins(ReadAt(line.Place.Start, line.Length));
+    public bool Holds(LogMark line) =>
+        IsReadable && line.Begins(ReadAt(line.Place.Start, line.Length));
 
-    /// <summary>Whether all of this file is also the start of the other, as when a log has been copied and not yet truncated.</summary>
+    /// <summary>
+    /// Whether all of this file is also the start of the other, as when a log has been copied and
+    /// not yet truncated.
+    /// </summary>
     public bool IsCopyOf(LogFile other)
     {
         if (!IsReadable || !other.IsReadable || !other.Head.AsSpan().StartsWith(Head))
@@ -90,11 +110,14 @@ internal sealed class LogFile : IDisposable
 
         var length = IsGzip ? RecordedLength() : State.Length;
         var tailStart = Math.Max(0, length - HeadLength);
-        return ReadAt(tailStart, HeadLength).AsSpan().SequenceEqual(other.ReadAt(tailStart, HeadLength));
+        return ReadAt(tailStart, HeadLength)
+            .AsSpan()
+            .SequenceEqual(other.ReadAt(tailStart, HeadLength));
     }
 
     /// <summary>
-    /// Whether the file was truncated, even if it has since grown past what was read of it. If not, its head and state are renewed.
+    /// Whether the file was truncated, even if it has since grown past what was read of it. If not,
+    /// its head and state are renewed.
     /// </summary>
     public bool WasCut(long position, LogMark? lastLine)
     {
@@ -105,7 +128,11 @@ internal sealed class LogFile : IDisposable
 
         var state = CurrentState();
         var head = ReadAt(0, HeadLength);
-        if (state.Length < position || !head.AsSpan().StartsWith(Head) || (lastLine.HasValue && !Holds(lastLine.Value)))
+        if (
+            state.Length < position
+            || !head.AsSpan().StartsWith(Head)
+            || (lastLine.HasValue && !Holds(lastLine.Value))
+        )
         {
             return true;
         }
@@ -115,20 +142,26 @@ internal sealed class LogFile : IDisposable
         return false;
     }
 
-    /// <summary>Reads bytes as they are stored, in one call: a second could add bytes written after a truncation.</summary>
+    /// <summary>
+    /// Reads bytes as they are stored, in one call: a second could add bytes written after a
+    /// truncation.
+    /// </summary>
     public int Read(long position, Span<byte> buffer)
     {
         _stream.Position = position;
         return _stream.Read(buffer);
     }
 
-    /// <summary>The content of a gzip file from a position on. Any other read of the file ends the use of this stream.</summary>
+    /// <summary>
+    /// The content of a gzip file from a position on. Any other read of the file ends the use of
+    /// this stream.
+    /// </summary>
     public GZipStream Decompress(long position)
     {
         _stream.Position = 0;
         var content = new GZipStream(_stream, CompressionMode.Decompress, leaveOpen: true);
         var skipped = new byte[Math.Min(position, 1 << 16)];
-        for (var left = position; left > 0;)
+        for (var left = position; left > 0; )
         {
             var count = content.Read(skipped, 0, (int)Math.Min(left, skipped.Length));
             if (count == 0)

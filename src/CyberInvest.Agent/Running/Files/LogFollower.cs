@@ -5,7 +5,9 @@ internal enum FollowState
     /// <summary>There may be more to read at once.</summary>
     Reading,
 
-    /// <summary>A rotation seems to be under way. Read again after about a tenth of a second.</summary>
+    /// <summary>
+    /// A rotation seems to be under way. Read again after about a tenth of a second.
+    /// </summary>
     Waiting,
 
     AtEnd,
@@ -15,17 +17,24 @@ internal enum FollowState
 }
 
 /// <summary>
-/// Follows a growing, rotating log, and gives its listener each line once or reports a gap. Files are known by their content rather
-/// than by name or inode, which works alike for renaming, copy-and-truncate and compression, and across restarts.
-/// Whenever the folder changes, the follower finds its mark in a new <see cref="LogSnapshot"/> and keeps the later files open.
+/// Follows a growing, rotating log, and gives its listener each line once or reports a gap. Files
+/// are known by their content rather than by name or inode, which works alike for renaming,
+/// copy-and-truncate and compression, and across restarts. Whenever the folder changes, the
+/// follower finds its mark in a new <see cref="LogSnapshot"/> and keeps the later files open.
 /// </summary>
 /// <param name="path">The log.</param>
 /// <param name="start">Null for a first start, which reads only the named file.</param>
 /// <param name="listener">Called only from within <see cref="Read"/>.</param>
 /// <param name="fileSystem">Where the log is.</param>
-internal sealed class LogFollower(string path, LogPosition? start, ILogListener listener, ILogFileSystem fileSystem) : IDisposable
+internal sealed class LogFollower(
+    string path,
+    LogPosition? start,
+    ILogListener listener,
+    ILogFileSystem fileSystem
+) : IDisposable
 {
-    // logrotate renumbers files one by one, so a number is briefly missing in every rotation. This many looks take two seconds.
+    // logrotate renumbers files one by one, so a number is briefly missing in every rotation. This
+    // many looks take two seconds.
     private const int LooksForMissingNumber = 20;
 
     private readonly LogFolder _folder = new(path, fileSystem);
@@ -42,12 +51,18 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
     private List<FolderEntry> _listingWithMissingNumber = [];
     private int _looks;
 
-    /// <summary>Whether the log is taken to be finished, so that a last line with no line end is read too.</summary>
+    /// <summary>
+    /// Whether the log is taken to be finished, so that a last line with no line end is read too.
+    /// </summary>
     public bool ReadsUnendedLine { get; init; }
 
-    public long UnreadBytes => (_reader?.UnreadBytes ?? 0) + _queue.Sum(queued => queued.File.State.Length);
+    public long UnreadBytes =>
+        (_reader?.UnreadBytes ?? 0) + _queue.Sum(queued => queued.File.State.Length);
 
-    /// <summary>Takes one bounded step, and never waits. It can be called again after a fault of the file system.</summary>
+    /// <summary>
+    /// Takes one bounded step, and never waits. It can be called again after a fault of the file
+    /// system.
+    /// </summary>
     public FollowState Read()
     {
         if (_listing is null)
@@ -88,7 +103,8 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
     // Null at the end of the file.
     private FollowState? ReadFile(LogLineReader reader)
     {
-        // Checked after fetching: a cut just after an earlier check would pass the middle of the new contents for the next lines.
+        // Checked after fetching: a cut just after an earlier check would pass the middle of the
+        // new contents for the next lines.
         var fetched = reader.Fetch();
         var holdsMark = reader.File == _cursor.MarkedFile;
         if (reader.File.WasCut(reader.Fetched, holdsMark ? _cursor.Mark : null))
@@ -104,7 +120,8 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
             return reader.Damage is null ? null : LeaveDamagedFile(reader.File, reader.Damage);
         }
 
-        // A file that is truncated and then begins as it did before shows no cut. Only the copy beside it does.
+        // A file that is truncated and then begins as it did before shows no cut. Only the copy
+        // beside it does.
         var mayHideCut = _readsLiveFile && (!holdsMark || reader.Position < LogFile.HeadLength);
         if (mayHideCut && RotatedFilesChanged())
         {
@@ -194,7 +211,9 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
         var hasNothingToFollow = start is null || snapshot.Files.Count == 0;
         if (point.IsFreshStart && snapshot.Live is null && hasNothingToFollow)
         {
-            throw new InvalidDataException($"{path}: there is no such file to follow. Check the path.");
+            throw new InvalidDataException(
+                $"{path}: there is no such file to follow. Check the path."
+            );
         }
 
         var later = QueuedFile.After(point, snapshot);
@@ -229,7 +248,9 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
         if (_cursor.Mark is not { } mark)
         {
             var mayMissFiles = start is not null && snapshot.Rotated.Any(snapshot.HasOwnLines);
-            var gap = LogGap.Possible("the checkpoint does not say whether the rotated files beside it are new, so they are not read");
+            var gap = LogGap.Possible(
+                "the checkpoint does not say whether the rotated files beside it are new, so they are not read"
+            );
             return ResumePoint.AtLiveFile(snapshot, mayMissFiles ? gap : null);
         }
 
@@ -249,9 +270,12 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
             return ResumePoint.AtEndOfFile(snapshot, markedFile.EndMark);
         }
 
-        var lost = $"line {mark.Place.Line}, the last one read, is not in this file or a rotated copy beside it";
+        var lost =
+            $"line {mark.Place.Line}, the last one read, is not in this file or a rotated copy beside it";
         var unreadable = snapshot.Rotated.LastOrDefault(file => !file.IsReadable);
-        var hint = unreadable is null ? "" : $", unless in one that cannot be read as it is, such as {unreadable.Name}";
+        var hint = unreadable is null
+            ? ""
+            : $", unless in one that cannot be read as it is, such as {unreadable.Name}";
         return ResumePoint.AtLiveFile(snapshot, LogGap.Certain(lost + hint));
     }
 
@@ -263,13 +287,16 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
             return false;
         }
 
-        var isUnchanged = listing.Select(entry => entry.Name).SequenceEqual(_listingWithMissingNumber.Select(entry => entry.Name));
+        var isUnchanged = listing
+            .Select(entry => entry.Name)
+            .SequenceEqual(_listingWithMissingNumber.Select(entry => entry.Name));
         _looks = isUnchanged ? _looks + 1 : 1;
         _listingWithMissingNumber = listing;
         return _looks < LooksForMissingNumber;
     }
 
-    // A file that was deleted or moved away, or compressed and deleted, can be finished only through the handle that we hold.
+    // A file that was deleted or moved away, or compressed and deleted, can be finished only
+    // through the handle that we hold.
     private bool KeepsOpenFile(ResumePoint point)
     {
         if (_reader is null || _reader.File != _cursor.MarkedFile)
@@ -288,7 +315,8 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
             return;
         }
 
-        // The mark cannot be found again, so it has to move on at the next file's first line, even if that is a repeat.
+        // The mark cannot be found again, so it has to move on at the next file's first line, even
+        // if that is a repeat.
         later[0] = later[0] with { PreviousHead = [] };
         if (point.Gap is not null)
         {
@@ -328,7 +356,9 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
 
         var lostMarkedLine = _cutFile == _cursor.MarkedFile && point.Holder is null;
         var wasCopied = snapshot.Files.Exists(file => file.Head.AsSpan().StartsWith(_cutFile.Head));
-        return lostMarkedLine || !wasCopied ? LogGap.Possible("it was truncated, and no whole copy lies beside it") : null;
+        return lostMarkedLine || !wasCopied
+            ? LogGap.Possible("it was truncated, and no whole copy lies beside it")
+            : null;
     }
 
     private bool PassUnendedLine()
@@ -346,7 +376,9 @@ internal sealed class LogFollower(string path, LogPosition? start, ILogListener 
     {
         if (line.Place.Line == 1 && line.Text is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
         {
-            throw new InvalidDataException($"{path}: this file is UTF-16, and only UTF-8 can be followed. Have it written as UTF-8.");
+            throw new InvalidDataException(
+                $"{path}: this file is UTF-16, and only UTF-8 can be followed. Have it written as UTF-8."
+            );
         }
 
         _cursor.Pass(line, file);

@@ -1,9 +1,13 @@
 namespace CyberInvest.Agent;
 
-/// <summary>Splits one file of a log into lines while it may still be written. It owns the file.</summary>
+/// <summary>
+/// Splits one file of a log into lines while it may still be written. It owns the file.
+/// </summary>
 internal sealed class LogLineReader(LogFile file, FilePlace start) : IDisposable
 {
-    /// <summary>A longer line is cut here, so that a file with no line ends cannot fill the memory.</summary>
+    /// <summary>
+    /// A longer line is cut here, so that a file with no line ends cannot fill the memory.
+    /// </summary>
     public const int LongestLine = 1 << 20;
 
     private readonly byte[] _buffer = new byte[1 << 16];
@@ -38,7 +42,9 @@ internal sealed class LogLineReader(LogFile file, FilePlace start) : IDisposable
         return !_unread.IsEmpty;
     }
 
-    /// <summary>The next whole line of what was fetched. A line still being written waits for its end.</summary>
+    /// <summary>
+    /// The next whole line of what was fetched. A line still being written waits for its end.
+    /// </summary>
     public bool TryReadLine(out LogLine line)
     {
         var end = _unread.Span.IndexOf((byte)'\n');
@@ -47,7 +53,8 @@ internal sealed class LogLineReader(LogFile file, FilePlace start) : IDisposable
         var used = isWhole ? end + 1 : part.Length;
         if (_partial.Length == 0)
         {
-            // Truncating a file under a writer that does not append leaves a run of zeros before its next line.
+            // Truncating a file under a writer that does not append leaves a run of zeros before
+            // its next line.
             var zeros = part.Length - part.TrimStart((byte)0).Length;
             part = part[zeros..];
             _next = _next with { Start = _next.Start + zeros };
@@ -100,11 +107,15 @@ internal sealed class LogLineReader(LogFile file, FilePlace start) : IDisposable
                 return count;
             }
 
-            // GZipStream takes a file that was cut short for a whole one. In a file of several parts, the last records its own length.
+            // GZipStream takes a file that was cut short for a whole one. In a file of several
+            // parts, the last records its own length.
             var recorded = file.RecordedLength();
             if (recorded != unchecked((uint)Position))
             {
-                Damage = new LogGap($"{file.Name} does not end as a whole gzip file does", IsCertain: recorded > Position);
+                Damage = new LogGap(
+                    $"{file.Name} does not end as a whole gzip file does",
+                    IsCertain: recorded > Position
+                );
             }
         }
         catch (InvalidDataException)

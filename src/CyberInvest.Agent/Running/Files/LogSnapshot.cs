@@ -1,8 +1,9 @@
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// Every file of a log, held open and in order. Rotation may go on while they are opened, so nothing learnt from a snapshot may be
-/// acted on until <see cref="IsConsistent"/> has confirmed it.
+/// Every file of a log, held open and in order. Rotation may go on while they are opened, so
+/// nothing learnt from a snapshot may be acted on until <see cref="IsConsistent"/> has confirmed
+/// it.
 /// </summary>
 internal sealed class LogSnapshot(LogFolder folder) : IDisposable
 {
@@ -10,7 +11,10 @@ internal sealed class LogSnapshot(LogFolder folder) : IDisposable
     private readonly HashSet<LogFile> _copies = [];
     private List<RotatedFile> _rotated = [];
 
-    /// <summary>The rotated files as listed before any was opened, so that every later change shows against it.</summary>
+    /// <summary>
+    /// The rotated files as listed before any was opened, so that every later change shows against
+    /// it.
+    /// </summary>
     public List<FolderEntry> Listing { get; private set; } = [];
 
     /// <summary>The rotated files from the oldest, and then the live one.</summary>
@@ -40,7 +44,9 @@ internal sealed class LogSnapshot(LogFolder folder) : IDisposable
             opened.Add(new RotatedFile(file, folder.NameOf(file)));
         }
 
-        _rotated = RotationOrder.OldestFirst(opened.FindAll(file => !IsBeingCompressed(file, opened)));
+        _rotated = RotationOrder.OldestFirst(
+            opened.FindAll(file => !IsBeingCompressed(file, opened))
+        );
         Files.AddRange(_rotated.Select(rotated => rotated.File));
 
         // Opened last, so that it is no shorter than a copy that is being made of it.
@@ -56,8 +62,9 @@ internal sealed class LogSnapshot(LogFolder folder) : IDisposable
     }
 
     /// <summary>
-    /// Whether the names are still the same and each still has the same content. Content never returns to a name that it has left,
-    /// so the snapshot then shows the folder as it was at one moment.
+    /// Whether the names are still the same and each still has the same content. Content never
+    /// returns to a name that it has left, so the snapshot then shows the folder as it was at one
+    /// moment.
     /// </summary>
     public bool IsConsistent()
     {
@@ -99,7 +106,8 @@ internal sealed class LogSnapshot(LogFolder folder) : IDisposable
         }
 
         var before = _rotated[index - 1].Name.Number;
-        var description = $"a rotated file is missing between {Files[index - 1].Name} and {Files[index].Name}";
+        var description =
+            $"a rotated file is missing between {Files[index - 1].Name} and {Files[index].Name}";
         if (index < RotatedCount)
         {
             var step = before - _rotated[index].Name.Number;
@@ -127,7 +135,9 @@ internal sealed class LogSnapshot(LogFolder folder) : IDisposable
     {
         var file = rotated.File;
         var plain = all.Find(other => other.File.Name == rotated.Name.Uncompressed)?.File;
-        return plain is not null && plain != file && (!file.IsReadable || plain.Head.AsSpan().StartsWith(file.Head));
+        return plain is not null
+            && plain != file
+            && (!file.IsReadable || plain.Head.AsSpan().StartsWith(file.Head));
     }
 
     private void FindCopies()

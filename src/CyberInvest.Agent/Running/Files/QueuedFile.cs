@@ -5,14 +5,20 @@ namespace CyberInvest.Agent;
 /// <param name="IsLive">Whether it had the log's own name.</param>
 /// <param name="PreviousHead">The head of the file before it.</param>
 /// <param name="GapsBefore">What to report when its turn comes.</param>
-internal sealed record QueuedFile(LogFile File, bool IsLive, byte[] PreviousHead, List<LogGap> GapsBefore)
+internal sealed record QueuedFile(
+    LogFile File,
+    bool IsLive,
+    byte[] PreviousHead,
+    List<LogGap> GapsBefore
+)
 {
     /// <summary>Whether the numbered series skips a file before this one.</summary>
     public bool FollowsMissingNumber { get; init; }
 
     /// <summary>
-    /// The files to read after a point. An empty one is left out, because a writer keeps to a renamed file until it is told to reopen,
-    /// and only content in a later file proves that it has.
+    /// The files to read after a point. An empty one is left out, because a writer keeps to a
+    /// renamed file until it is told to reopen, and only content in a later file proves that it
+    /// has.
     /// </summary>
     public static List<QueuedFile> After(ResumePoint point, LogSnapshot snapshot)
     {
@@ -41,11 +47,17 @@ internal sealed record QueuedFile(LogFile File, bool IsLive, byte[] PreviousHead
             if (!file.IsReadable)
             {
                 // After a guess, this may be the very file that was read last.
-                var description = $"{file.Name} cannot be read until it is decompressed, as only plain text and whole gzip files can";
+                var description =
+                    $"{file.Name} cannot be read until it is decompressed, as only plain text and whole gzip files can";
                 gaps.Add(new LogGap(description, IsCertain: point.Gap is null));
             }
 
-            queue.Add(new QueuedFile(file, file == snapshot.Live, previousHead, gaps) { FollowsMissingNumber = missing is not null });
+            queue.Add(
+                new QueuedFile(file, file == snapshot.Live, previousHead, gaps)
+                {
+                    FollowsMissingNumber = missing is not null,
+                }
+            );
             previousHead = file.Head;
             missing = null;
         }

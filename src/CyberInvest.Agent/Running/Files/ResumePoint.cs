@@ -4,7 +4,8 @@ namespace CyberInvest.Agent;
 /// <param name="Next">The index of the first file that comes wholly after the mark.</param>
 internal sealed record ResumePoint(int Next)
 {
-    // Looking for a line in a gzip file means decompressing all before it. A second match is not worth more than this at every start.
+    // Looking for a line in a gzip file means decompressing all before it. A second match is not
+    // worth more than this at every start.
     private const long DeepestSecondMatch = 16 << 20;
 
     /// <summary>The file that holds the marked line.</summary>
@@ -20,15 +21,20 @@ internal sealed record ResumePoint(int Next)
     public static ResumePoint AtLiveFile(LogSnapshot snapshot, LogGap? gap) =>
         new(AfterLastLines(snapshot, snapshot.RotatedCount)) { Gap = gap, IsFreshStart = true };
 
-    /// <summary>Finds a marked line, in a file with the given head if that is known. Null if no file holds it.</summary>
+    /// <summary>
+    /// Finds a marked line, in a file with the given head if that is known. Null if no file holds
+    /// it.
+    /// </summary>
     public static ResumePoint? AtLine(LogSnapshot snapshot, LogMark line, byte[] head)
     {
         ResumePoint? found = null;
         for (var i = snapshot.Files.Count - 1; i >= 0; i--)
         {
             var file = snapshot.Files[i];
-            var headsAgree = file.Head.AsSpan().StartsWith(head) || head.AsSpan().StartsWith(file.Head);
-            var isTooDeep = found is not null && file.IsGzip && line.Place.Start > DeepestSecondMatch;
+            var headsAgree =
+                file.Head.AsSpan().StartsWith(head) || head.AsSpan().StartsWith(file.Head);
+            var isTooDeep =
+                found is not null && file.IsGzip && line.Place.Start > DeepestSecondMatch;
             if (!snapshot.HasOwnLines(file) || !headsAgree || isTooDeep || !file.Holds(line))
             {
                 continue;
@@ -37,8 +43,12 @@ internal sealed record ResumePoint(int Next)
             if (found is not null)
             {
                 // Going on from the newer one can miss lines, but never counts one twice.
-                var both = $"line {line.Place.Line}, the last one read, is in both {file.Name} and {found.Holder!.Name}";
-                return found with { Gap = LogGap.Possible($"{both}, and reading goes on from the second") };
+                var both =
+                    $"line {line.Place.Line}, the last one read, is in both {file.Name} and {found.Holder!.Name}";
+                return found with
+                {
+                    Gap = LogGap.Possible($"{both}, and reading goes on from the second"),
+                };
             }
 
             found = new ResumePoint(i + 1) { Holder = file };
@@ -47,7 +57,9 @@ internal sealed record ResumePoint(int Next)
         return found;
     }
 
-    /// <summary>Finds the end of a rotated file, by its content if possible and otherwise by its time.</summary>
+    /// <summary>
+    /// Finds the end of a rotated file, by its content if possible and otherwise by its time.
+    /// </summary>
     public static ResumePoint AtEndOfFile(LogSnapshot snapshot, LogMark end)
     {
         if (end.Length == 0)
@@ -59,19 +71,27 @@ internal sealed record ResumePoint(int Next)
         var sameStart = rotated.FindAll(file => end.Begins(file.Head));
         var sameHead = sameStart.FindAll(file => file.Head.Length == end.Length);
 
-        // Compression usually keeps a file's time, which is all we can know of it in a format that we cannot read.
-        var sameTime = rotated.FindAll(file => file.State.LastWrite == end.LastWrite && (!file.IsReadable || sameHead.Contains(file)));
+        // Compression usually keeps a file's time, which is all we can know of it in a format that
+        // we cannot read.
+        var sameTime = rotated.FindAll(file =>
+            file.State.LastWrite == end.LastWrite && (!file.IsReadable || sameHead.Contains(file))
+        );
         var matches = sameHead.Count == 1 ? sameHead : sameTime;
         if (matches.Count == 1)
         {
             return new ResumePoint(snapshot.Files.IndexOf(matches[0]) + 1);
         }
 
-        var likeliest = sameStart.Count == 1 ? sameStart[0] : rotated.FindLast(file => file.State.LastWrite <= end.LastWrite);
+        var likeliest =
+            sameStart.Count == 1
+                ? sameStart[0]
+                : rotated.FindLast(file => file.State.LastWrite <= end.LastWrite);
         var next = likeliest is null ? 0 : snapshot.Files.IndexOf(likeliest) + 1;
         return new ResumePoint(AfterLastLines(snapshot, next))
         {
-            Gap = LogGap.Possible("the file that came before is no longer beside it as it was, so a later one may have gone too"),
+            Gap = LogGap.Possible(
+                "the file that came before is no longer beside it as it was, so a later one may have gone too"
+            ),
         };
     }
 
@@ -83,16 +103,23 @@ internal sealed record ResumePoint(int Next)
             return snapshot.Files[Next - 1].EndMark;
         }
 
-        var lastRotation = snapshot.Rotated.Select(file => file.State.LastWrite).DefaultIfEmpty().Max();
+        var lastRotation = snapshot
+            .Rotated.Select(file => file.State.LastWrite)
+            .DefaultIfEmpty()
+            .Max();
         return LogMark.EndOfFile([], lastRotation);
     }
 
-    // With no older file to count from, nothing shows whether rotation has already deleted the first ones.
+    // With no older file to count from, nothing shows whether rotation has already deleted the
+    // first ones.
     private static ResumePoint AtOldestFile(LogSnapshot snapshot, DateTime lastRotation)
     {
-        var wasRotated = snapshot.Rotated.Any(file => file.HasContent ? snapshot.HasOwnLines(file) : file.State.LastWrite > lastRotation);
+        var wasRotated = snapshot.Rotated.Any(file =>
+            file.HasContent ? snapshot.HasOwnLines(file) : file.State.LastWrite > lastRotation
+        );
         var gap = LogGap.Possible(
-            "it was rotated before its first line was read. All the rotated files are read, but an earlier one may have been deleted");
+            "it was rotated before its first line was read. All the rotated files are read, but an earlier one may have been deleted"
+        );
         return new ResumePoint(0) { Gap = wasRotated ? gap : null };
     }
 

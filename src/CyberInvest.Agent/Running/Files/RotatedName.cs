@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace CyberInvest.Agent;
 
-/// <summary>The name that rotation gave a file: auth.log.1, auth.log.2.gz, auth.log-20250131, eve-2025-01-31.json.</summary>
+/// <summary>
+/// The name that rotation gave a file: auth.log.1, auth.log.2.gz, auth.log-20250131,
+/// eve-2025-01-31.json.
+/// </summary>
 /// <param name="Uncompressed">The name without the extension that compression added.</param>
 /// <param name="Stamp">The number or date in it.</param>
 internal sealed partial record RotatedName(string Uncompressed, string Stamp)
@@ -16,10 +19,14 @@ internal sealed partial record RotatedName(string Uncompressed, string Stamp)
     public bool StartsWithYear => Year().IsMatch(Stamp);
 
     /// <summary>Its place in a numbered series. Null for any other name.</summary>
-    public int? Number => ShortNumber().IsMatch(Stamp) && !StartsWithYear ? int.Parse(Stamp, CultureInfo.InvariantCulture) : null;
+    public int? Number =>
+        ShortNumber().IsMatch(Stamp) && !StartsWithYear
+            ? int.Parse(Stamp, CultureInfo.InvariantCulture)
+            : null;
 
     /// <summary>The stamp with its numbers padded, so that 9 sorts before 10.</summary>
-    public string SortableStamp => Digits().Replace(Stamp, digits => digits.Value.PadLeft(SortableDigits, '0'));
+    public string SortableStamp =>
+        Digits().Replace(Stamp, digits => digits.Value.PadLeft(SortableDigits, '0'));
 
     public static bool IsCompressed(string name) => CompressedEnding().IsMatch(name);
 

@@ -2,7 +2,10 @@ namespace CyberInvest.Agent;
 
 internal sealed record RotatedFile(LogFile File, RotatedName Name);
 
-/// <summary>Puts rotated files in order. Names decide where they can, because times can be equal and compression may change them.</summary>
+/// <summary>
+/// Puts rotated files in order. Names decide where they can, because times can be equal and
+/// compression may change them.
+/// </summary>
 internal static class RotationOrder
 {
     public static List<RotatedFile> OldestFirst(List<RotatedFile> files)
@@ -15,12 +18,18 @@ internal static class RotationOrder
 
         if (files.TrueForAll(file => file.Name.StartsWithYear))
         {
-            return [.. files.OrderBy(file => file.Name.SortableStamp, StringComparer.Ordinal).ThenBy(LastWrite)];
+            return
+            [
+                .. files
+                    .OrderBy(file => file.Name.SortableStamp, StringComparer.Ordinal)
+                    .ThenBy(LastWrite),
+            ];
         }
 
         return
         [
-            .. files.OrderBy(LastWrite)
+            .. files
+                .OrderBy(LastWrite)
                 .ThenByDescending(file => file.Name.Number)
                 .ThenBy(file => file.Name.SortableStamp, StringComparer.Ordinal),
         ];
@@ -28,10 +37,14 @@ internal static class RotationOrder
 
     private static DateTime LastWrite(RotatedFile rotated) => rotated.File.State.LastWrite;
 
-    // logrotate gives the newest file the lowest number, and Log4j the highest. Each pair of neighbours has a vote.
+    // logrotate gives the newest file the lowest number, and Log4j the highest. Each pair of
+    // neighbours has a vote.
     private static bool NumbersRiseWithTime(List<RotatedFile> files)
     {
-        var byNumber = files.Where(file => file.File.HasContent).OrderBy(file => file.Name.Number).ToList();
+        var byNumber = files
+            .Where(file => file.File.HasContent)
+            .OrderBy(file => file.Name.Number)
+            .ToList();
         var votes = 0;
         for (var i = 1; i < byNumber.Count; i++)
         {

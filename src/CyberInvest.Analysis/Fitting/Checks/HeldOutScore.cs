@@ -4,7 +4,10 @@ namespace CyberInvest.Analysis;
 
 /// <summary>How a fit to the first four fifths of the attacks predicts the rest.</summary>
 /// <param name="Attacks">The attacks held out.</param>
-/// <param name="Gain">Their log-likelihood, less that under the steady rate of the first part. Above zero, clustering helped.</param>
+/// <param name="Gain">
+/// Their log-likelihood, less that under the steady rate of the first part. Above zero, clustering
+/// helped.
+/// </param>
 internal sealed record HeldOutScore(int Attacks, double Gain)
 {
     private const int FewestAttacks = 25;
@@ -23,8 +26,13 @@ internal sealed record HeldOutScore(int Attacks, double Gain)
         }
 
         var process = MaximumLikelihood.Find(early).Process;
-        return new(history.Count - early.Count, Score(process) - Score(process with { Baseline = early.Rate, Jump = 0 }));
+        return new(
+            history.Count - early.Count,
+            Score(process) - Score(process with { Baseline = early.Rate, Jump = 0 })
+        );
 
-        double Score(AttackProcess of) => new FitDiagnostics(history, of).LogLikelihood - new FitDiagnostics(early, of).LogLikelihood;
+        double Score(AttackProcess of) =>
+            new FitDiagnostics(history, of).LogLikelihood
+            - new FitDiagnostics(early, of).LogLikelihood;
     }
 }

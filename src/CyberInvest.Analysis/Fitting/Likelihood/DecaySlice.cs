@@ -7,13 +7,16 @@ using CyberInvest.Model;
 namespace CyberInvest.Analysis;
 
 /// <summary>
-/// The likelihood at one decay ξ, where it is concave. Write λ = scale·rate·(1 + share·u), with u the excitation Σe^(−ξ·age) over its
-/// time average, less one. The gain in log-likelihood over Poisson then splits into Σlog(1 + share·u) over the attacks and
-/// N(log scale − scale + 1). So the best scale is 1, one unknown is left, and no term depends on the unit of time. One thread at a time.
+/// The likelihood at one decay ξ, where it is concave. Write λ = scale·rate·(1 + share·u), with u
+/// the excitation Σe^(−ξ·age) over its time average, less one. The gain in log-likelihood over
+/// Poisson then splits into Σlog(1 + share·u) over the attacks and N(log scale − scale + 1). So the
+/// best scale is 1, one unknown is left, and no term depends on the unit of time. One thread at a
+/// time.
 /// </summary>
 internal sealed class DecaySlice
 {
-    // Factors multiplied before one logarithm is taken. Each is within 1e±30, so the product stays finite.
+    // Factors multiplied before one logarithm is taken. Each is within 1e±30, so the product stays
+    // finite.
     private const int FactorsPerLog = 8;
 
     // e^(−100) is as good as zero here, and keeps clear of the slow paths for underflow.
@@ -26,12 +29,14 @@ internal sealed class DecaySlice
     private double _slopeAtZero;
 
     public DecaySlice(AttackHistory history)
-        : this(history, Gaps(history))
-    {
-    }
+        : this(history, Gaps(history)) { }
 
-    private DecaySlice(AttackHistory history, double[] gaps) =>
-        (_history, _gaps, _excitation) = (history, gaps, GC.AllocateUninitializedArray<double>(gaps.Length));
+    private DecaySlice(AttackHistory history, double[] gaps)
+    {
+        _history = history;
+        _gaps = gaps;
+        _excitation = GC.AllocateUninitializedArray<double>(gaps.Length);
+    }
 
     public double Decay { get; private set; }
 
@@ -41,7 +46,11 @@ internal sealed class DecaySlice
     public DecaySlice Twin() => new(_history, _gaps);
 
     public AttackProcess Process(double share, double scale) =>
-        new(scale * (1 - share) * _history.Rate, Decay, scale * share * _history.Rate * _inverseMean);
+        new(
+            scale * (1 - share) * _history.Rate,
+            Decay,
+            scale * share * _history.Rate * _inverseMean
+        );
 
     /// <summary>What a scale other than 1 costs in log-likelihood.</summary>
     public double ScaleCost(double scale) => _history.Count * (scale - 1 - Math.Log(scale));
@@ -53,10 +62,15 @@ internal sealed class DecaySlice
         var fades = Vectors(_excitation);
         for (var i = 0; i < gaps.Length; i++)
         {
-            fades[i] = Vector.Exp(Vector.MaxNative(gaps[i] * -decay, new Vector<double>(LowestExponent)));
+            fades[i] = Vector.Exp(
+                Vector.MaxNative(gaps[i] * -decay, new Vector<double>(LowestExponent))
+            );
         }
 
-        var (done, sum, spent, inherited) = (0, 0.0, 0.0, _history.RateBefore / decay);
+        var done = 0;
+        var sum = 0.0;
+        var spent = 0.0;
+        var inherited = _history.RateBefore / decay;
         for (var entity = 0; entity < _history.Streams.Count; entity++)
         {
             if (_history.Streams[entity] is not [var first, ..] stream)
@@ -68,10 +82,14 @@ internal sealed class DecaySlice
             excitation[0] = inherited * Math.Exp(-decay * first);
             sum += Accumulate(excitation);
             done += stream.Length;
-            spent += inherited + stream.Length - ((excitation[^1] + 1) * Math.Exp(-decay * (_history.Length - stream[^1])));
+            spent +=
+                inherited
+                + stream.Length
+                - ((excitation[^1] + 1) * Math.Exp(-decay * (_history.Length - stream[^1])));
         }
 
-        // A baseline of shape w factors out of λ, which leaves the excitation over w in u. The caller adds Σlog w.
+        // A baseline of shape w factors out of λ, which leaves the excitation over w in u. The
+        // caller adds Σlog w.
         if (_history.BaselineShape is { } shape)
         {
             TensorPrimitives.Divide<double>(_excitation.AsSpan(0, done), shape, _excitation);
@@ -95,7 +113,9 @@ internal sealed class DecaySlice
             return 0;
         }
 
-        var (weight, rest, sum) = (new Vector<double>(share * _inverseMean), new Vector<double>(1 - share), Vector<double>.Zero);
+        var weight = new Vector<double>(share * _inverseMean);
+        var rest = new Vector<double>(1 - share);
+        var sum = Vector<double>.Zero;
         for (var left = Vectors(_excitation); !left.IsEmpty; left = left[FactorsPerLog..])
         {
             var product = Vector<double>.One;
@@ -118,14 +138,25 @@ internal sealed class DecaySlice
             return 0;
         }
 
-        var (low, high, share) = (0.0, 1.0, guess > 0 ? guess : 0.5);
+        var low = 0.0;
+        var high = 1.0;
+        var share = guess > 0 ? guess : 0.5;
         while (high - low > 1e-15)
         {
             var (slope, curvature) = Derivatives(share);
             (low, high) = slope > 0 ? (share, high) : (low, share);
 
-            // Newton's step for share·(1 − share)·slope, which lacks the slope's poles at both ends.
-            var next = share + (slope / Math.Max(curvature - (slope * (1 - (2 * share)) / (share * (1 - share))), curvature / 16));
+            // Newton's step for share·(1 − share)·slope, which lacks the slope's poles at both
+            // ends.
+            var next =
+                share
+                + (
+                    slope
+                    / Math.Max(
+                        curvature - (slope * (1 - (2 * share)) / (share * (1 - share))),
+                        curvature / 16
+                    )
+                );
             var inside = next > low && next < high;
             if (slope * slope < 1e-5 * curvature)
             {
@@ -138,11 +169,13 @@ internal sealed class DecaySlice
         return low;
     }
 
-    // Turns each fade after the first into the excitation there, and sums them. Kept apart so that the running values stay in registers.
+    // Turns each fade after the first into the excitation there, and sums them. Kept apart so that
+    // the running values stay in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static double Accumulate(Span<double> slots)
     {
-        var (excitation, sum) = (slots[0], slots[0]);
+        var excitation = slots[0];
+        var sum = slots[0];
         foreach (ref var slot in slots[1..])
         {
             excitation = double.MultiplyAddEstimate(excitation, slot, slot);
@@ -156,8 +189,10 @@ internal sealed class DecaySlice
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Slope, double Curvature) Derivatives(double share)
     {
-        var (shares, inverseMean) = (new Vector<double>(share), new Vector<double>(_inverseMean));
-        var (slope, curvature) = (Vector<double>.Zero, Vector<double>.Zero);
+        var shares = new Vector<double>(share);
+        var inverseMean = new Vector<double>(_inverseMean);
+        var slope = Vector<double>.Zero;
+        var curvature = Vector<double>.Zero;
         foreach (var excitation in Vectors(_excitation))
         {
             var u = Vector.MultiplyAddEstimate(excitation, inverseMean, -Vector<double>.One);
@@ -169,7 +204,8 @@ internal sealed class DecaySlice
         return (Vector.Sum(slope), Vector.Sum(curvature));
     }
 
-    // The wait before each attack, with the streams end to end. First attacks and the padding have none.
+    // The wait before each attack, with the streams end to end. First attacks and the padding have
+    // none.
     private static double[] Gaps(AttackHistory history)
     {
         var block = FactorsPerLog * Vector<double>.Count;
@@ -178,12 +214,17 @@ internal sealed class DecaySlice
         var done = 0;
         foreach (var stream in history.Streams.Where(stream => stream.Length > 0))
         {
-            TensorPrimitives.Subtract<double>(stream.AsSpan(1), stream.AsSpan(..^1), gaps.AsSpan(done + 1));
+            TensorPrimitives.Subtract<double>(
+                stream.AsSpan(1),
+                stream.AsSpan(..^1),
+                gaps.AsSpan(done + 1)
+            );
             done += stream.Length;
         }
 
         return gaps;
     }
 
-    private static Span<Vector<double>> Vectors(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+    private static Span<Vector<double>> Vectors(double[] values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
 }

@@ -1,19 +1,37 @@
 namespace CyberInvest.Analysis;
 
-/// <summary>Brent's search for the top of a smooth function. MathNet has only golden section, which takes three times the calls.</summary>
+/// <summary>
+/// Brent's search for the top of a smooth function. MathNet has only golden section, which takes
+/// three times the calls.
+/// </summary>
 internal static class Peak
 {
     private const double Golden = 0.381966011250105;
 
-    /// <summary>Climbs from a point already evaluated, staying within the limits, until the top is known to the tolerance.</summary>
-    public static (double X, double Y) Climb(Func<double, double> f, double low, double high, (double X, double Y) best, double tolerance)
+    /// <summary>
+    /// Climbs from a point already evaluated, staying within the limits, until the top is known to
+    /// the tolerance.
+    /// </summary>
+    public static (double X, double Y) Climb(
+        Func<double, double> f,
+        double low,
+        double high,
+        (double X, double Y) best,
+        double tolerance
+    )
     {
-        var (second, third, step, earlierStep) = (best, best, 0.0, 0.0);
+        var second = best;
+        var third = best;
+        var step = 0.0;
+        var earlierStep = 0.0;
         while (Math.Max(best.X - low, high - best.X) > 2 * tolerance)
         {
             var wider = best.X - low > high - best.X ? low - best.X : high - best.X;
             var toVertex = ToVertex(best, second, third);
-            var trusted = Math.Abs(toVertex) < Math.Abs(earlierStep) / 2 && best.X + toVertex > low && best.X + toVertex < high;
+            var trusted =
+                Math.Abs(toVertex) < Math.Abs(earlierStep) / 2
+                && best.X + toVertex > low
+                && best.X + toVertex < high;
             (earlierStep, step) = trusted ? (step, toVertex) : (wider, Golden * wider);
 
             var x = best.X + (Math.Abs(step) < tolerance ? Math.CopySign(tolerance, wider) : step);
@@ -40,9 +58,14 @@ internal static class Peak
     }
 
     // NaN while the three points are not distinct.
-    private static double ToVertex((double X, double Y) a, (double X, double Y) b, (double X, double Y) c)
+    private static double ToVertex(
+        (double X, double Y) a,
+        (double X, double Y) b,
+        (double X, double Y) c
+    )
     {
-        var (r, q) = ((a.X - b.X) * (a.Y - c.Y), (a.X - c.X) * (a.Y - b.Y));
+        var r = (a.X - b.X) * (a.Y - c.Y);
+        var q = (a.X - c.X) * (a.Y - b.Y);
         return (((a.X - c.X) * q) - ((a.X - b.X) * r)) / (2 * (r - q));
     }
 }

@@ -7,7 +7,12 @@ namespace CyberInvest.Reporting;
 internal static class Backtesting
 {
     public static Backtest Beside(Fleet fleet) =>
-        new(fleet.Policy, fleet.Options.Start, fleet.Options.Horizon == HorizonMode.Rolling, fleet.Options.Spend == SpendMode.Reported);
+        new(
+            fleet.Policy,
+            fleet.Options.Start,
+            fleet.Options.Horizon == HorizonMode.Rolling,
+            fleet.Options.Spend == SpendMode.Reported
+        );
 
     /// <summary>Give it every output of the fleet, in order.</summary>
     public static void Observe(this Backtest backtest, in AgentOutput output)

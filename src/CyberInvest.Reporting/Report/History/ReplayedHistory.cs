@@ -8,7 +8,10 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Reporting;
 
-/// <summary>What the agent made of a history, real or simulated. The records are read once, since they may be standard input.</summary>
+/// <summary>
+/// What the agent made of a history, real or simulated. The records are read once, since they may
+/// be standard input.
+/// </summary>
 internal sealed class ReplayedHistory
 {
     private const int MostSimulated = 200_000;
@@ -20,18 +23,32 @@ internal sealed class ReplayedHistory
 
     /// <param name="fleet">A fresh agent.</param>
     /// <param name="readings">In time order.</param>
-    /// <param name="simulatedUntil">The end of a simulated history. A real one ends with its last record.</param>
-    public ReplayedHistory(Fleet fleet, IEnumerable<Reading> readings, DateTimeOffset? simulatedUntil = null)
+    /// <param name="simulatedUntil">
+    /// The end of a simulated history. A real one ends with its last record.
+    /// </param>
+    public ReplayedHistory(
+        Fleet fleet,
+        IEnumerable<Reading> readings,
+        DateTimeOffset? simulatedUntil = null
+    )
     {
-        var (backtest, current) = (Backtesting.Beside(fleet), default(Reading));
+        var backtest = Backtesting.Beside(fleet);
+        var current = default(Reading);
 
-        // The agent answers each reading before the next is read, so an output belongs to the current one.
-        History.Of(readings.Select(reading => current = reading)).Decide(fleet).Subscribe(output =>
-        {
-            backtest.Observe(output);
-            Keep(output, current);
-        });
-        (Fleet, Summary, Backtest, IsSimulated) = (fleet, fleet.Summary(), backtest.Result(), simulatedUntil is not null);
+        // The agent answers each reading before the next is read, so an output belongs to the
+        // current one.
+        History
+            .Of(readings.Select(reading => current = reading))
+            .Decide(fleet)
+            .Subscribe(output =>
+            {
+                backtest.Observe(output);
+                Keep(output, current);
+            });
+        Fleet = fleet;
+        Summary = fleet.Summary();
+        Backtest = backtest.Result();
+        IsSimulated = simulatedUntil is not null;
         _end = simulatedUntil?.UtcTicks ?? (_records.Count > 0 ? _records[^1].Happening.Time : 0);
     }
 
@@ -52,15 +69,32 @@ internal sealed class ReplayedHistory
     /// <summary>Silence alerts opened.</summary>
     public long Silences { get; private set; }
 
-    /// <summary>One horizon of the policy's own model, or less of it where that would be too many attacks.</summary>
+    /// <summary>
+    /// One horizon of the policy's own model, or less of it where that would be too many attacks.
+    /// </summary>
     public static ReplayedHistory Simulate(Policy policy, AgentOptions options, long seed)
     {
-        var (attacks, start) = (policy.Model.Attacks, DateTimeOffset.UnixEpoch);
+        var attacks = policy.Model.Attacks;
+        var start = DateTimeOffset.UnixEpoch;
         var horizon = policy.Model.Economics.HorizonYears;
-        var years = horizon * Math.Min(1, MostSimulated / attacks.ExpectedAttacks(attacks.Initial, horizon));
-        var fleet = new Fleet(policy, options with { Start = start, Spend = SpendMode.Assumed, Group = TimeSpan.Zero });
-        var readings = AttackSampler.Times(attacks, years, unchecked((ulong)seed))
-            .Select(time => new Reading(ReadingKind.Attack, new Attack(start + Years.ToSpan(time))));
+        var years =
+            horizon
+            * Math.Min(1, MostSimulated / attacks.ExpectedAttacks(attacks.Initial, horizon));
+        var fleet = new Fleet(
+            policy,
+            options with
+            {
+                Start = start,
+                Spend = SpendMode.Assumed,
+                Group = TimeSpan.Zero,
+            }
+        );
+        var readings = AttackSampler
+            .Times(attacks, years, unchecked((ulong)seed))
+            .Select(time => new Reading(
+                ReadingKind.Attack,
+                new Attack(start + Years.ToSpan(time))
+            ));
 
         // Ending a tick short keeps the next period's first advice out of it.
         return new(fleet, readings, start + Years.ToSpan(years) - TimeSpan.FromTicks(1));
@@ -70,20 +104,30 @@ internal sealed class ReplayedHistory
     /// <exception cref="InvalidDataException">The history has none of that name.</exception>
     public string Choose(string? entity)
     {
-        var ranked = Summary.Entities.OrderByDescending(known => known.Attacks).Select(known => known.Entity);
+        var ranked = Summary
+            .Entities.OrderByDescending(known => known.Attacks)
+            .Select(known => known.Entity);
         return entity is null ? ranked.FirstOrDefault(Attack.DefaultEntity)
             : Fleet.Latest(entity) is not null ? entity
-            : throw new InvalidDataException($"--entity {SafeText.Line(entity)}: no attack on it is in the logs. " + (ranked.Any()
-                ? $"The most attacked are {string.Join(", ", ranked.Take(5).Select(name => SafeText.Line(name)))}; "
-                    + "--entity-field says which field names them."
-                : "Check what counts as an attack with `cyberinvest events`."));
+            : throw new InvalidDataException(
+                $"--entity {SafeText.Line(entity)}: no attack on it is in the logs. "
+                    + (
+                        ranked.Any()
+                            ? $"The most attacked are {string.Join(", ", ranked.Take(5).Select(name => SafeText.Line(name)))}; "
+                                + "--entity-field says which field names them."
+                            : "Check what counts as an attack with `cyberinvest events`."
+                    )
+            );
     }
 
     /// <summary>Null where the entity's history has no length.</summary>
     public Timeline? TimelineOf(string entity)
     {
-        var records = _records.Where(record => record.Entity == entity).Select(record => record.Happening);
-        var start = Fleet.Options.Start?.UtcTicks ?? records.Select(record => record.Time).FirstOrDefault(_end);
+        var records = _records
+            .Where(record => record.Entity == entity)
+            .Select(record => record.Happening);
+        var start = Fleet.Options.Start?.UtcTicks
+            ?? records.Select(record => record.Time).FirstOrDefault(_end);
         return start < _end ? new(Fleet.Policy, Fleet.Options, records, start, _end) : null;
     }
 

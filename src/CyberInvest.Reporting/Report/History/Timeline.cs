@@ -3,7 +3,9 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Reporting;
 
-/// <summary>The agent's figures for one entity through a history, between its records as well as at them.</summary>
+/// <summary>
+/// The agent's figures for one entity through a history, between its records as well as at them.
+/// </summary>
 internal sealed class Timeline
 {
     private readonly List<AgentOutput> _outputs = [];
@@ -16,13 +18,28 @@ internal sealed class Timeline
     /// <param name="records">The entity's attacks and spends, in time order.</param>
     /// <param name="start">When its first horizon starts, in UTC ticks.</param>
     /// <param name="end">When the history ends.</param>
-    public Timeline(Policy policy, AgentOptions options, IEnumerable<Happening> records, long start, long end)
+    public Timeline(
+        Policy policy,
+        AgentOptions options,
+        IEnumerable<Happening> records,
+        long start,
+        long end
+    )
     {
-        (Start, End, _decider) = (start, end, new(policy, options));
-        (Count, Intensity, Rate, Level) = (new(start, end), new(start, end), new(start, end), new(start, end));
+        Start = start;
+        End = end;
+        _decider = new(policy, options);
+        Count = new(start, end);
+        Intensity = new(start, end);
+        Rate = new(start, end);
+        Level = new(start, end);
         _state = _decider.Begin("", start);
 
-        var ticks = new Queue<long>(Enumerable.Range(0, Trace.Parts).Select(i => start + (long)((double)(end - start) * i / Trace.Parts)));
+        var ticks = new Queue<long>(
+            Enumerable
+                .Range(0, Trace.Parts)
+                .Select(i => start + (long)((double)(end - start) * i / Trace.Parts))
+        );
         foreach (var record in records.Append(new(Cause.Tick, end)))
         {
             while (ticks.TryPeek(out var tick) && tick < record.Time)
@@ -57,17 +74,24 @@ internal sealed class Timeline
 
     public double Spend => _state.Spend;
 
-    /// <summary>The intensity that opens a cluster alert; null when the model has no clusters.</summary>
+    /// <summary>
+    /// The intensity that opens a cluster alert; null when the model has no clusters.
+    /// </summary>
     public double? Threshold => _decider.Clusters.Threshold;
 
-    /// <summary>Each cluster's closing alert, in time order. One still open is closed at the end.</summary>
+    /// <summary>
+    /// Each cluster's closing alert, in time order. One still open is closed at the end.
+    /// </summary>
     public IReadOnlyList<Alert> Clusters => _clusters;
 
     public bool EndsInCluster { get; }
 
-    public IEnumerable<Alert> Sharpest(int count) => _clusters.OrderByDescending(cluster => cluster.PeakIntensity).Take(count);
+    public IEnumerable<Alert> Sharpest(int count) =>
+        _clusters.OrderByDescending(cluster => cluster.PeakIntensity).Take(count);
 
-    /// <summary>The stretches to shade for the sharpest clusters. One too brief to see is widened.</summary>
+    /// <summary>
+    /// The stretches to shade for the sharpest clusters. One too brief to see is widened.
+    /// </summary>
     public IEnumerable<(long From, long To)> Bands(int count) =>
         from cluster in Sharpest(count)
         let visible = cluster.Since.UtcTicks + ((End - Start) / Trace.Parts)

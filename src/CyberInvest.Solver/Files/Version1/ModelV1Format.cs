@@ -2,7 +2,9 @@ using MessagePack;
 
 namespace CyberInvest.Solver.Version1;
 
-/// <summary>The MessagePack array [numbers by key, unit, conditions, least severity, grouping gap in ticks].</summary>
+/// <summary>
+/// The MessagePack array [numbers by key, unit, conditions, least severity, grouping gap in ticks].
+/// </summary>
 internal static class ModelV1Format
 {
     private const int Parts = 5;
@@ -73,27 +75,28 @@ internal static class ModelV1Format
         return model;
     }
 
-    private static OrderedDictionary<string, double?> NumbersOf(ModelV1 model) => new()
-    {
-        ["baseline"] = model.Baseline,
-        ["decay"] = model.Decay,
-        ["jump"] = model.Jump,
-        ["initial"] = model.Initial,
-        ["class"] = model.Class,
-        ["vulnerability"] = model.Vulnerability,
-        ["a"] = model.A,
-        ["b"] = model.B,
-        ["mean_loss"] = model.MeanLoss,
-        ["adjustment_cost"] = model.AdjustmentCost,
-        ["depreciation"] = model.Depreciation,
-        ["horizon_years"] = model.HorizonYears,
-        ["unit_cost"] = model.UnitCost,
-        ["loss_variance"] = model.LossVariance,
-        ["initial_level"] = model.InitialLevel,
-        ["terminal_weight"] = model.TerminalWeight,
-        ["terminal_exponent"] = model.TerminalExponent,
-        ["max_rate"] = model.MaxRate,
-    };
+    private static OrderedDictionary<string, double?> NumbersOf(ModelV1 model) =>
+        new()
+        {
+            ["baseline"] = model.Baseline,
+            ["decay"] = model.Decay,
+            ["jump"] = model.Jump,
+            ["initial"] = model.Initial,
+            ["class"] = model.Class,
+            ["vulnerability"] = model.Vulnerability,
+            ["a"] = model.A,
+            ["b"] = model.B,
+            ["mean_loss"] = model.MeanLoss,
+            ["adjustment_cost"] = model.AdjustmentCost,
+            ["depreciation"] = model.Depreciation,
+            ["horizon_years"] = model.HorizonYears,
+            ["unit_cost"] = model.UnitCost,
+            ["loss_variance"] = model.LossVariance,
+            ["initial_level"] = model.InitialLevel,
+            ["terminal_weight"] = model.TerminalWeight,
+            ["terminal_exponent"] = model.TerminalExponent,
+            ["max_rate"] = model.MaxRate,
+        };
 
     private static double Required(Dictionary<string, double> numbers, string key) =>
         Optional(numbers, key) ?? throw new InvalidDataException($"The key {key} is missing.");

@@ -4,7 +4,9 @@ using MessagePack;
 
 namespace CyberInvest.Solver.Version1;
 
-/// <summary>The MessagePack array [model, scheme, errors and range, three axes, values, marginal values].</summary>
+/// <summary>
+/// The MessagePack array [model, scheme, errors and range, three axes, values, marginal values].
+/// </summary>
 internal static class PolicyV1Format
 {
     private const int Parts = 8;
@@ -21,7 +23,16 @@ internal static class PolicyV1Format
         writer.WriteArrayHeader(Parts);
         ModelV1Format.Write(ref writer, policy.Model);
         writer.Write(policy.Scheme);
-        WriteNumbers(ref writer, [policy.ValueError, policy.RateError, policy.MinIntensity, policy.MaxIntensity, policy.MaxLevel]);
+        WriteNumbers(
+            ref writer,
+            [
+                policy.ValueError,
+                policy.RateError,
+                policy.MinIntensity,
+                policy.MaxIntensity,
+                policy.MaxLevel,
+            ]
+        );
         WriteNumbers(ref writer, policy.YearsLeft);
         WriteNumbers(ref writer, policy.Levels);
         WriteNumbers(ref writer, policy.Intensities);
@@ -41,7 +52,9 @@ internal static class PolicyV1Format
         var scheme = reader.ReadString() ?? "";
         if (reader.ReadArrayHeader() != ErrorAndRangeNumbers)
         {
-            throw new InvalidDataException($"The errors and the range must be {ErrorAndRangeNumbers} numbers.");
+            throw new InvalidDataException(
+                $"The errors and the range must be {ErrorAndRangeNumbers} numbers."
+            );
         }
 
         // The members are read in the order of the file.

@@ -25,17 +25,27 @@ public class AlertTests
     [InlineData(20_000, 8766, 6136, 40)]
     [InlineData(300, 1e7, 5e6, 200)]
     [InlineData(20_000, 40, 10, 100)]
-    public void Simulated_years_climb_to_the_threshold_as_often_as_predicted(double baseline, double decay, double jump, double years)
+    public void Simulated_years_climb_to_the_threshold_as_often_as_predicted(
+        double baseline,
+        double decay,
+        double jump,
+        double years
+    )
     {
         var attacks = new AttackProcess(baseline, decay, jump);
         var watch = new ClusterWatch(attacks, new());
-        var (intensity, last, open, opened) = (baseline, 0.0, false, 0);
+        var intensity = baseline;
+        var last = 0.0;
+        var open = false;
+        var opened = 0;
         foreach (var time in AttackSampler.Times(attacks, years, 1))
         {
             intensity = attacks.Decayed(intensity, time - last);
             open &= intensity > attacks.LongRunMean;
-            (intensity, last) = (intensity + jump, time);
-            (opened, open) = !open && intensity >= watch.Threshold ? (opened + 1, true) : (opened, open);
+            intensity = intensity + jump;
+            last = time;
+            (opened, open) =
+                !open && intensity >= watch.Threshold ? (opened + 1, true) : (opened, open);
         }
 
         Assert.InRange(watch.TimesPerYear, 0.1, 12);
@@ -48,7 +58,11 @@ public class AlertTests
     [InlineData(0.1, 1e7, 1)]
     [InlineData(27, 15, 14.99999)]
     [InlineData(27, 15, 1e-9)]
-    public void The_threshold_is_above_the_mean_at_any_scale(double baseline, double decay, double jump)
+    public void The_threshold_is_above_the_mean_at_any_scale(
+        double baseline,
+        double decay,
+        double jump
+    )
     {
         var attacks = new AttackProcess(baseline, decay, jump);
         var watch = new ClusterWatch(attacks, new() { AlertPercentile = 0 });
@@ -60,14 +74,18 @@ public class AlertTests
     [Fact]
     public void A_cluster_opens_once_and_closes_when_the_intensity_is_back_at_its_mean()
     {
-        var outputs = NewFleet().Run([.. Enumerable.Range(0, 12).Select(i => Attack(10 + (i * 0.1))), Tick(50)]);
+        var outputs = NewFleet()
+            .Run([.. Enumerable.Range(0, 12).Select(i => Attack(10 + (i * 0.1))), Tick(50)]);
         var alerts = outputs.Of(AlertKind.Cluster);
 
         Assert.Equal([AlertState.Opened, AlertState.Closed], alerts.Select(alert => alert.State));
         Assert.Equal(alerts[0].Id, alerts[1].Id);
         Assert.Equal(67.5, alerts[1].Intensity, 1e-6);
         Assert.Equal(8, alerts[1].Attacks);
-        Assert.Equal(alerts[0].Time, outputs.Of(Cause.Attack).First(recommendation => recommendation.InCluster).Time);
+        Assert.Equal(
+            alerts[0].Time,
+            outputs.Of(Cause.Attack).First(recommendation => recommendation.InCluster).Time
+        );
         Assert.True(alerts[0].Rate > alerts[0].RateBefore);
     }
 
@@ -75,14 +93,27 @@ public class AlertTests
     public void The_end_of_history_closes_the_clusters_that_had_died_down()
     {
         var outputs = NewFleet()
-            .Run([.. Enumerable.Repeat(Attack(1, "early"), 9), .. Enumerable.Repeat(Attack(99, "late"), 9), AgentInput.End]);
+            .Run([
+                .. Enumerable.Repeat(Attack(1, "early"), 9),
+                .. Enumerable.Repeat(Attack(99, "late"), 9),
+                AgentInput.End,
+            ]);
 
-        Assert.Equal("early", Assert.Single(outputs.Of(AlertKind.Cluster), alert => alert.State == AlertState.Closed).Entity);
+        Assert.Equal(
+            "early",
+            Assert
+                .Single(outputs.Of(AlertKind.Cluster), alert => alert.State == AlertState.Closed)
+                .Entity
+        );
     }
 
     [Fact]
     public void A_model_without_clusters_has_no_cluster_alerts() =>
-        Assert.Empty(NewFleet(policy: Solved.Reference("poisson")).Run(Enumerable.Repeat(Attack(1), 50)).Of(AlertKind.Cluster));
+        Assert.Empty(
+            NewFleet(policy: Solved.Reference("poisson"))
+                .Run(Enumerable.Repeat(Attack(1), 50))
+                .Of(AlertKind.Cluster)
+        );
 
     [Fact]
     public void A_dead_feed_opens_a_silence_alert_which_the_next_attack_closes()
@@ -95,7 +126,13 @@ public class AlertTests
         Assert.Equal(Math.Log(67.5 / 0.1), opened.ExpectedAttacks, 1e-6);
         Assert.Equal([opened], fleet.OpenAlerts);
         Assert.Equal(
-            (opened.Id, AlertState.Closed), fleet.Run(Attack(201)).Of(AlertKind.Silence).Select(alert => (alert.Id, alert.State)).Single());
+            (opened.Id, AlertState.Closed),
+            fleet
+                .Run(Attack(201))
+                .Of(AlertKind.Silence)
+                .Select(alert => (alert.Id, alert.State))
+                .Single()
+        );
     }
 
     [Fact]
@@ -104,7 +141,10 @@ public class AlertTests
         var fleet = NewFleet(new());
 
         Assert.Equal(AlertKind.Silence, Assert.Single(fleet.Run(Tick(0), Tick(100))).Alert?.Kind);
-        Assert.Equal(AlertState.Closed, Assert.Single(fleet.Run(Attack(101, "a")).Of(AlertKind.Silence)).State);
+        Assert.Equal(
+            AlertState.Closed,
+            Assert.Single(fleet.Run(Attack(101, "a")).Of(AlertKind.Silence)).State
+        );
         Assert.Equal("a", Assert.Single(fleet.Summary().Entities).Entity);
     }
 
@@ -113,25 +153,41 @@ public class AlertTests
     [InlineData("poisson", 1000)]
     [InlineData("near-critical", 400)]
     [InlineData("siem-scale", 5)]
-    public void While_the_model_holds_false_alarms_are_as_rare_as_promised(string model, double years)
+    public void While_the_model_holds_false_alarms_are_as_rare_as_promised(
+        string model,
+        double years
+    )
     {
         var policy = Solved.Reference(model);
-        var outputs = NewFleet(new() { Spend = SpendMode.Reported }, policy).Run(Simulated(policy.Model.Attacks, years, 11));
+        var outputs = NewFleet(new() { Spend = SpendMode.Reported }, policy)
+            .Run(Simulated(policy.Model.Attacks, years, 11));
 
         Assert.All([AlertKind.Silence, AlertKind.Drift], kind =>
             Assert.InRange(
-                outputs.Of(kind).Count(alert => alert.State == AlertState.Opened), 0, (0.1 * years) + (3 * Math.Sqrt(0.1 * years))));
+                outputs.Of(kind).Count(alert => alert.State == AlertState.Opened),
+                0,
+                (0.1 * years) + (3 * Math.Sqrt(0.1 * years))
+            )
+        );
     }
 
     [Theory]
     [InlineData(3)]
     [InlineData(1 / 3.0)]
-    public void A_changed_attack_rate_opens_a_drift_alert_which_closes_when_it_is_back(double factor)
+    public void A_changed_attack_rate_opens_a_drift_alert_which_closes_when_it_is_back(
+        double factor
+    )
     {
         var policy = Solved.Reference("siem-scale");
         var attacks = policy.Model.Attacks;
-        var back = AttackSampler.Times(attacks, 0.6, 2).Select(time => Attack((0.3 + time) * Years.Days));
-        var alerts = NewFleet(policy: policy).Run(Simulated(attacks with { Baseline = attacks.Baseline * factor }, 0.3, 1).Concat(back))
+        var back = AttackSampler
+            .Times(attacks, 0.6, 2)
+            .Select(time => Attack((0.3 + time) * Years.Days));
+        var alerts = NewFleet(policy: policy)
+            .Run(
+                Simulated(attacks with { Baseline = attacks.Baseline * factor }, 0.3, 1)
+                    .Concat(back)
+            )
             .Of(AlertKind.Drift);
 
         Assert.Equal([AlertState.Opened, AlertState.Closed], alerts.Select(alert => alert.State));
@@ -141,12 +197,18 @@ public class AlertTests
     [Fact]
     public void A_daily_rhythm_on_a_busy_feed_is_not_drift()
     {
-        var policy = HjbSolver.Solve((InvestmentModel.Standard with { Attacks = new(50_000, 1, 0) }).WithAnnualLoss(400));
+        var policy = HjbSolver.Solve(
+            (InvestmentModel.Standard with { Attacks = new(50_000, 1, 0) }).WithAnnualLoss(400)
+        );
         var random = new SeededRandom(4);
-        var attacks = AttackSampler.Times(new(100_000, 1, 0), 0.5, 4).Select(time => time * Years.Days)
+        var attacks = AttackSampler
+            .Times(new(100_000, 1, 0), 0.5, 4)
+            .Select(time => time * Years.Days)
             .Where(day => 2 * random.Uniform() < 1 + (0.8 * Math.Sin(2 * Math.PI * day)));
 
-        Assert.Empty(NewFleet(policy: policy).Run(attacks.Select(day => Attack(day))).Of(AlertKind.Drift));
+        Assert.Empty(
+            NewFleet(policy: policy).Run(attacks.Select(day => Attack(day))).Of(AlertKind.Drift)
+        );
     }
 
     [Fact]

@@ -13,13 +13,19 @@ public class DecisionTests
     [InlineData("standard", 0.05)]
     [InlineData("standard", 11)]
     [InlineData("near-critical", 0.7)]
-    public void How_often_ticks_come_changes_neither_the_level_nor_the_alerts(string model, double days)
+    public void How_often_ticks_come_changes_neither_the_level_nor_the_alerts(
+        string model,
+        double days
+    )
     {
         var policy = Solved.Reference(model);
         var attacks = Simulated(policy.Model.Attacks, 2.5, seed: 3).ToList();
-        var ticks = Enumerable.Range(1, (int)((attacks[^1].Time - Start).TotalDays / days)).Select(i => Tick(i * days));
+        var ticks = Enumerable
+            .Range(1, (int)((attacks[^1].Time - Start).TotalDays / days))
+            .Select(i => Tick(i * days));
         var plain = NewFleet(policy: policy).Run(attacks);
-        var ticked = NewFleet(policy: policy).Run(attacks.Concat(ticks).OrderBy(input => input.Time));
+        var ticked = NewFleet(policy: policy)
+            .Run(attacks.Concat(ticks).OrderBy(input => input.Time));
 
         Assert.All(plain.Of(Cause.Attack).Zip(ticked.Of(Cause.Attack)), pair =>
         {
@@ -28,29 +34,49 @@ public class DecisionTests
             Near.Relative(pair.First.Spend, pair.Second.Spend, 1e-5);
         });
         Assert.NotEmpty(plain.Of(AlertKind.Cluster));
-        Assert.Equal(plain.Of(AlertKind.Cluster).Select(alert => alert.Id), ticked.Of(AlertKind.Cluster).Select(alert => alert.Id));
-        Assert.All(plain.Of(AlertKind.Cluster).Zip(ticked.Of(AlertKind.Cluster)),
-            pair => Assert.Equal(pair.First.Time, pair.Second.Time, TimeSpan.FromMilliseconds(1)));
+        Assert.Equal(
+            plain.Of(AlertKind.Cluster).Select(alert => alert.Id),
+            ticked.Of(AlertKind.Cluster).Select(alert => alert.Id)
+        );
+        Assert.All(plain.Of(AlertKind.Cluster).Zip(ticked.Of(AlertKind.Cluster)), pair =>
+            Assert.Equal(pair.First.Time, pair.Second.Time, TimeSpan.FromMilliseconds(1))
+        );
     }
 
     [Fact]
     public void With_dense_attacks_the_short_cut_gives_the_level_of_a_plain_fine_integration()
     {
         var policy = Solved.Reference("siem-scale");
-        var (attacks, times) = (policy.Model.Attacks, AttackSampler.Times(policy.Model.Attacks, 0.1, 5).ToList());
-        var (level, intensity, now) = (0.0, attacks.Initial, 0.0);
+        var attacks = policy.Model.Attacks;
+        var times = AttackSampler.Times(policy.Model.Attacks, 0.1, 5).ToList();
+        var level = 0.0;
+        var intensity = attacks.Initial;
+        var now = 0.0;
         foreach (var time in times)
         {
             var step = (time - now) / 20;
             for (var i = 0; i < 20; i++)
             {
-                level += step * (policy.Rate(now + (i * step), attacks.Decayed(intensity, (i + 0.5) * step), level) - (0.2 * level));
+                level +=
+                    step
+                    * (
+                        policy.Rate(
+                            now + (i * step),
+                            attacks.Decayed(intensity, (i + 0.5) * step),
+                            level
+                        ) - (0.2 * level)
+                    );
             }
 
-            (intensity, now) = (attacks.Decayed(intensity, time - now) + attacks.Jump, time);
+            intensity = attacks.Decayed(intensity, time - now) + attacks.Jump;
+            now = time;
         }
 
-        Near.Relative(level, NewFleet(policy: policy).Run(Simulated(attacks, 0.1, 5)).Of(Cause.Attack)[^1].Level, 1e-5);
+        Near.Relative(
+            level,
+            NewFleet(policy: policy).Run(Simulated(attacks, 0.1, 5)).Of(Cause.Attack)[^1].Level,
+            1e-5
+        );
     }
 
     [Fact]
@@ -61,7 +87,10 @@ public class DecisionTests
         var inOrder = NewFleet().Run(Attack(10), Attack(20), Attack(30)).Of(Cause.Attack);
 
         Assert.Equal(inOrder[2].Intensity, late[2].Intensity, 1e-10);
-        Assert.Equal((late[1].Time, late[1].Level, late[1].Spend), (late[2].Time, late[2].Level, late[2].Spend));
+        Assert.Equal(
+            (late[1].Time, late[1].Level, late[1].Spend),
+            (late[2].Time, late[2].Level, late[2].Spend)
+        );
         Assert.Equal(1, fleet.Summary().Late);
     }
 
@@ -88,10 +117,18 @@ public class DecisionTests
     [Fact]
     public void Entities_together_end_as_they_would_alone_in_whatever_order_they_come()
     {
-        var streams = Enumerable.Range(0, 20).Select(i => Simulated(Attacks, 1.5, (ulong)i, $"e{i:00}").ToList()).ToList();
-        var (merged, halved) = (NewFleet(new()), NewFleet(new()));
+        var streams = Enumerable
+            .Range(0, 20)
+            .Select(i => Simulated(Attacks, 1.5, (ulong)i, $"e{i:00}").ToList())
+            .ToList();
+        var merged = NewFleet(new());
+        var halved = NewFleet(new());
         merged.Run(streams.SelectMany(stream => stream).OrderBy(input => input.Time));
-        halved.Run(streams.SelectMany(stream => stream.Take(20)).Concat(streams.SelectMany(stream => stream.Skip(20))));
+        halved.Run(
+            streams
+                .SelectMany(stream => stream.Take(20))
+                .Concat(streams.SelectMany(stream => stream.Skip(20)))
+        );
         var alone = NewFleet(new());
         alone.Run(streams[7]);
 
@@ -103,8 +140,10 @@ public class DecisionTests
     public void A_fixed_horizon_tails_off_and_restarts_while_a_rolling_one_keeps_spending()
     {
         AgentInput[] inputs = [Attack(1), Tick(360), Tick(370)];
-        var (fixedRun, rolling) = (NewFleet().Run(inputs), NewFleet(new() { Start = Start, Horizon = HorizonMode.Rolling }).Run(inputs));
-        var (period, late) = (Assert.Single(fixedRun.Of(Cause.Period)), rolling.Of(Cause.Tick)[0]);
+        var fixedRun = NewFleet().Run(inputs);
+        var rolling = NewFleet(new() { Start = Start, Horizon = HorizonMode.Rolling }).Run(inputs);
+        var period = Assert.Single(fixedRun.Of(Cause.Period));
+        var late = rolling.Of(Cause.Tick)[0];
 
         Assert.Equal(0, fixedRun.Of(Cause.Tick)[0].Rate);
         Assert.Equal(Start.AddDays(365.25), period.Time);
@@ -117,21 +156,30 @@ public class DecisionTests
     [Fact]
     public void Reported_spend_alone_raises_the_level_and_a_late_report_has_already_worn()
     {
-        var outputs = NewFleet(new() { Start = Start, Spend = SpendMode.Reported }).Run(Attack(5), Spend(10, 8), Attack(100), Spend(50, 2));
+        var outputs = NewFleet(new() { Start = Start, Spend = SpendMode.Reported })
+            .Run(Attack(5), Spend(10, 8), Attack(100), Spend(50, 2));
 
         Assert.Equal(0, outputs.Of(Cause.Attack)[0].Level);
-        Assert.Equal((8 * Math.Exp(-0.2 * 90 / 365.25)) + (2 * Math.Exp(-0.2 * 50 / 365.25)), outputs.Of(Cause.Spend)[1].Level, 1e-9);
+        Assert.Equal(
+            (8 * Math.Exp(-0.2 * 90 / 365.25)) + (2 * Math.Exp(-0.2 * 50 / 365.25)),
+            outputs.Of(Cause.Spend)[1].Level,
+            1e-9
+        );
         Assert.Equal(10, outputs.Of(Cause.Spend)[1].Spend);
     }
 
     [Fact]
     public void Records_that_cannot_count_are_set_aside_with_the_reason()
     {
-        var (fleet, reasons) = (NewFleet(), new List<string?>());
+        var fleet = NewFleet();
+        var reasons = new List<string?>();
         fleet.SetAside += reading => reasons.Add(reading.Reason);
 
         Assert.Empty(fleet.Run(Attack(-1), Spend(3, 5)));
-        Assert.Equal(["it is dated before --start", "spend records count only with --spend reported"], reasons);
+        Assert.Equal(
+            ["it is dated before --start", "spend records count only with --spend reported"],
+            reasons
+        );
         Assert.Equal(2, fleet.Counts.Ignored);
     }
 
@@ -142,7 +190,10 @@ public class DecisionTests
 
         Assert.False(burst[5].OutOfRange);
         Assert.True(burst[^1].OutOfRange);
-        Assert.Equal(Solved.Standard.Rate(0, Solved.Standard.Range.MaxIntensity, 0), burst[^1].Rate);
+        Assert.Equal(
+            Solved.Standard.Rate(0, Solved.Standard.Range.MaxIntensity, 0),
+            burst[^1].Rate
+        );
     }
 
     [Fact]
@@ -165,16 +216,26 @@ public class DecisionTests
         var after = fleet.Latest("default")!.Value;
 
         Assert.Equal((before.Level, 10 + (2 * 49.4)), (after.Level, after.Intensity));
-        var dollars = HjbSolver.Solve(InvestmentModel.Standard with { Economics = InvestmentModel.Standard.Economics with { Unit = "$" } });
-        Assert.Contains("in k$", Assert.Throws<InvalidDataException>(() => fleet.UsePolicy(dollars)).Message);
+        var dollars = HjbSolver.Solve(
+            InvestmentModel.Standard with
+            {
+                Economics = InvestmentModel.Standard.Economics with { Unit = "$" },
+            }
+        );
+        Assert.Contains(
+            "in k$",
+            Assert.Throws<InvalidDataException>(() => fleet.UsePolicy(dollars)).Message
+        );
         Assert.Same(Solved.Reference("near-critical"), fleet.Policy);
     }
 
     [Fact]
     public void A_step_is_pure_and_allocates_nothing()
     {
-        var (decider, outputs) = (new Decider(Solved.Standard, new()), new List<AgentOutput>(16));
-        var (state, attack) = (decider.Begin("e", Start.UtcTicks), new Happening(Cause.Attack, Start.AddDays(4).UtcTicks));
+        var decider = new Decider(Solved.Standard, new());
+        var outputs = new List<AgentOutput>(16);
+        var state = decider.Begin("e", Start.UtcTicks);
+        var attack = new Happening(Cause.Attack, Start.AddDays(4).UtcTicks);
         var first = decider.Step(state, attack, outputs);
         var allocated = GC.GetAllocatedBytesForCurrentThread();
         var second = decider.Step(state, attack, outputs);

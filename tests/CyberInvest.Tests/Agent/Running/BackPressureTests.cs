@@ -23,7 +23,8 @@ public sealed class BackPressureTests : IDisposable
     public async Task A_dead_sink_stops_the_reading_but_not_the_status_and_loses_nothing()
     {
         _topic.Send(Records);
-        var (settings, sink) = (Scenario.Settings() with { StopAtEnd = true }, new TestSink { IsDead = true });
+        var settings = Scenario.Settings() with { StopAtEnd = true };
+        var sink = new TestSink { IsDead = true };
         using var feed = new WholeTopicFeed(_topic.Cluster, _topic.Name, "g", settings);
         using var agent = new RunningAgent(settings, feed, [sink]);
         var running = Start(agent);
@@ -33,7 +34,10 @@ public sealed class BackPressureTests : IDisposable
         Wait.Until(() => agent.Status.Heartbeat > blocked.Heartbeat);
 
         Assert.InRange(agent.Inspect(fleets => fleets[0].Counts.Records), 1, 2048);
-        Assert.Equal((Records.Length, 1), (blocked.Counts.Records + blocked.Lag, blocked.DeliveryFailures));
+        Assert.Equal(
+            (Records.Length, 1),
+            (blocked.Counts.Records + blocked.Lag, blocked.DeliveryFailures)
+        );
         sink.IsDead = false;
         await running;
         Assert.Equal(Scenario.Outputs(Scenario.Replay(Records)).Length, sink.Acknowledged.Count);
@@ -53,7 +57,10 @@ public sealed class BackPressureTests : IDisposable
         _stop.Cancel();
 
         await Assert.ThrowsAsync<TimeoutException>(() => running);
-        Assert.Equal(0, Assert.Single(store.Load([0], _stop.Token)).Bookmarks.Sum(bookmark => bookmark.Next));
+        Assert.Equal(
+            0,
+            Assert.Single(store.Load([0], _stop.Token)).Bookmarks.Sum(bookmark => bookmark.Next)
+        );
     }
 
     [Fact]
@@ -61,10 +68,13 @@ public sealed class BackPressureTests : IDisposable
     {
         _topic.Send(Records[..1]);
         var clock = new JumpingClock { Now = Scenario.Start.AddDays(20) };
-        var (settings, latest) = (Scenario.Settings() with { Grace = TimeSpan.Zero, Clock = clock }, 0L);
+        var settings = Scenario.Settings() with { Grace = TimeSpan.Zero, Clock = clock };
+        var latest = 0L;
         using var feed = new WholeTopicFeed(_topic.Cluster, _topic.Name, "g", settings);
         using var agent = new RunningAgent(settings, feed, []);
-        using var watching = agent.Outputs.Subscribe(output => Volatile.Write(ref latest, output.Recommendation?.Time.UtcTicks ?? latest));
+        using var watching = agent.Outputs.Subscribe(output =>
+            Volatile.Write(ref latest, output.Recommendation?.Time.UtcTicks ?? latest)
+        );
         var running = Start(agent);
         Wait.Until(() => Volatile.Read(ref latest) == clock.Now.UtcTicks);
 
@@ -81,7 +91,8 @@ public sealed class BackPressureTests : IDisposable
         Assert.Equal(Scenario.Start.AddDays(20).UtcTicks, duringOutage);
     }
 
-    private Task Start(RunningAgent agent) => Task.Factory.StartNew(() => agent.Run(_stop.Token), TaskCreationOptions.LongRunning);
+    private Task Start(RunningAgent agent) =>
+        Task.Factory.StartNew(() => agent.Run(_stop.Token), TaskCreationOptions.LongRunning);
 
     /// <summary>A wall clock that is set by hand, over timers that run as usual.</summary>
     private sealed class JumpingClock : TimeProvider

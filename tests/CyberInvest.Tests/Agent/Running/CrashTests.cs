@@ -15,35 +15,68 @@ public sealed class CrashTests
     [InlineData("checkpoint half written")]
     [InlineData("checkpoint written but not renamed")]
     [InlineData("checkpoint stored")]
-    public void Crashes_at_a_step_of_the_checkpoint_lose_nothing_and_count_nothing_twice(string fatalStep)
+    public void Crashes_at_a_step_of_the_checkpoint_lose_nothing_and_count_nothing_twice(
+        string fatalStep
+    )
     {
         using var topic = TestTopic.OnEmbeddedBroker();
         using var folder = new TempFolder();
         var random = new Random(fatalStep.Length);
 
         // Messages of seven records, so that checkpoints fall inside them.
-        topic.Send(Scenario.Records(entities: 80).GroupBy(_ => random.Next(TestTopic.Partitions)).SelectMany(partition =>
-            partition.Chunk(7).Select(batch => (partition.Key, (string?)null, (byte[]?)Encoding.UTF8.GetBytes(string.Join('\n', batch))))));
+        topic.Send(
+            Scenario
+                .Records(entities: 80)
+                .GroupBy(_ => random.Next(TestTopic.Partitions))
+                .SelectMany(partition =>
+                    partition
+                        .Chunk(7)
+                        .Select(batch =>
+                            (
+                                partition.Key,
+                                (string?)null,
+                                (byte[]?)Encoding.UTF8.GetBytes(string.Join('\n', batch))
+                            )
+                        )
+                )
+        );
         var expected = new List<AgentOutput>();
         var uninterrupted = Run(topic, folder["whole"], expected, _ => { });
 
-        var (delivered, crashes) = (new List<AgentOutput>(), 0);
+        var delivered = new List<AgentOutput>();
+        var crashes = 0;
         for (; crashes < 3; crashes++)
         {
             var stepsLeft = 1 + random.Next(2);
-            Assert.Throws<Crash>(
-                () => Run(topic, folder["cut"], delivered, step => _ = step == fatalStep && --stepsLeft == 0 ? throw new Crash() : 0));
+            Assert.Throws<Crash>(() =>
+                Run(topic, folder["cut"], delivered, step =>
+                    _ = step == fatalStep && --stepsLeft == 0 ? throw new Crash() : 0
+                )
+            );
         }
 
         Assert.Equal(uninterrupted, Run(topic, folder["cut"], delivered, _ => { }));
         Assert.Equal(expected, delivered.Distinct().ToList());
-        Assert.Equal(["checkpoint", "lock"], Directory.GetFiles(folder["cut"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["checkpoint", "lock"],
+            Directory.GetFiles(folder["cut"]).Select(Path.GetFileName).Order()
+        );
     }
 
-    private static EntityState[] Run(TestTopic topic, string folder, List<AgentOutput> delivered, Action<string> step)
+    private static EntityState[] Run(
+        TestTopic topic,
+        string folder,
+        List<AgentOutput> delivered,
+        Action<string> step
+    )
     {
-        var (settings, sink) =
-            (Scenario.Settings() with { StopAtEnd = true, CheckpointEvery = TimeSpan.Zero, Clock = new StillTimer() }, new TestSink(step));
+        var settings = Scenario.Settings() with
+        {
+            StopAtEnd = true,
+            CheckpointEvery = TimeSpan.Zero,
+            Clock = new StillTimer(),
+        };
+        var sink = new TestSink(step);
         using var store = new CrashingStore(new(folder), step);
         using var feed = new WholeTopicFeed(topic.Cluster, topic.Name, "crashing", settings);
         using var agent = new RunningAgent(settings, feed, [sink], store);
@@ -66,15 +99,18 @@ public sealed class CrashTests
         public override long GetTimestamp() => 0;
     }
 
-    private sealed class CrashingStore(CheckpointFolder folder, Action<string> step) : ICheckpointStore
+    private sealed class CrashingStore(CheckpointFolder folder, Action<string> step)
+        : ICheckpointStore
     {
         public string Name => folder.Name;
 
-        public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) => folder.Load(shards, stop);
+        public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) =>
+            folder.Load(shards, stop);
 
         public void Save(IReadOnlyList<Checkpoint> checkpoints)
         {
-            var (bytes, temporary) = (CheckpointFormat.Write(checkpoints[0]), Name + ".crash.tmp");
+            var bytes = CheckpointFormat.Write(checkpoints[0]);
+            var temporary = Name + ".crash.tmp";
             step("checkpoint begun");
             File.WriteAllBytes(temporary, bytes[..(bytes.Length / 2)]);
             step("checkpoint half written");

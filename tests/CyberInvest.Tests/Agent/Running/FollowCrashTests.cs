@@ -2,7 +2,9 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Tests.Agent.Running;
 
-/// <summary>Writes, rotates and crashes at random between any two of the follower's file operations.</summary>
+/// <summary>
+/// Writes, rotates and crashes at random between any two of the follower's file operations.
+/// </summary>
 public sealed class FollowCrashTests
 {
     private const int Seeds = 120;
@@ -26,7 +28,9 @@ public sealed class FollowCrashTests
             crashes += trial.Crashes;
         }
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"{hazard}: {crashes} crashes, {lost} records lost in reported gaps");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"{hazard}: {crashes} crashes, {lost} records lost in reported gaps"
+        );
         Assert.True(crashes >= 1000, $"only {crashes} crashes");
         Assert.Equal(hazard != LogHazard.None, lost > 0);
     }
@@ -40,7 +44,8 @@ public sealed class FollowCrashTests
         private readonly Random _random;
         private readonly RotatingLog _log;
 
-        // How many of the follower's operations pass, on average, between two changes to the log and between two crashes.
+        // How many of the follower's operations pass, on average, between two changes to the log
+        // and between two crashes.
         private readonly int _changeEvery;
         private readonly int _crashEvery;
         private int _firstRecord;
@@ -92,7 +97,10 @@ public sealed class FollowCrashTests
             Assert.Equal(0, _folder.OpenHandles);
         }
 
-        /// <summary>Fails if a record is repeated, out of order, or missing with no gap reported between its neighbours.</summary>
+        /// <summary>
+        /// Fails if a record is repeated, out of order, or missing with no gap reported between its
+        /// neighbours.
+        /// </summary>
         public int CountReportedLosses()
         {
             var expected = _firstRecord;
@@ -108,17 +116,26 @@ public sealed class FollowCrashTests
                 }
 
                 var mayBeLost = isAfterGap && _hazard != LogHazard.None;
-                Check(number == expected || (number > expected && mayBeLost), $"record {number} came in place of {expected}");
+                Check(
+                    number == expected || (number > expected && mayBeLost),
+                    $"record {number} came in place of {expected}"
+                );
                 lost += number.Value - expected;
                 expected = number.Value + 1;
                 isAfterGap = false;
             }
 
-            Check(expected == _log.Records || (isAfterGap && _hazard != LogHazard.None), $"record {expected} never came");
+            Check(
+                expected == _log.Records || (isAfterGap && _hazard != LogHazard.None),
+                $"record {expected} never came"
+            );
             if (_hazard == LogHazard.None)
             {
                 // Only a log with no past leaves room for doubt.
-                Check(!_listener.Gaps.Any(gap => gap.IsCertain || _hasOlderFiles), "a gap was reported where there is none");
+                Check(
+                    !_listener.Gaps.Any(gap => gap.IsCertain || _hasOlderFiles),
+                    "a gap was reported where there is none"
+                );
             }
 
             return lost;
@@ -128,14 +145,19 @@ public sealed class FollowCrashTests
         {
             if (!condition)
             {
-                var history = _listener.Events.Select(seen => seen.Gap?.Description ?? seen.Line?.Split(',')[0] ?? "moved");
-                Assert.Fail($"Seed {_seed}: {problem}.\n{string.Join('\n', history)}\n{string.Join(' ', _folder.Files.Keys)}");
+                var history = _listener.Events.Select(seen =>
+                    seen.Gap?.Description ?? seen.Line?.Split(',')[0] ?? "moved"
+                );
+                Assert.Fail(
+                    $"Seed {_seed}: {problem}.\n{string.Join('\n', history)}\n{string.Join(' ', _folder.Files.Keys)}"
+                );
             }
         }
 
         private LogFollower StartForTheFirstTime()
         {
-            // With no older file, nothing shows that a header will come again, which makes it one of the identical lines.
+            // With no older file, nothing shows that a header will come again, which makes it one
+            // of the identical lines.
             var fewest = _log.HasHeader && _hazard == LogHazard.None ? 1 : 0;
             for (var older = _random.Next(fewest, 3); older > 0; older--)
             {
@@ -168,7 +190,8 @@ public sealed class FollowCrashTests
             return Follow();
         }
 
-        private LogFollower Follow() => new(RotatingLog.Name, _listener.Position, _listener, _folder);
+        private LogFollower Follow() =>
+            new(RotatingLog.Name, _listener.Position, _listener, _folder);
 
         private void Interfere()
         {

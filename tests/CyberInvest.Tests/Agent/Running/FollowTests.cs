@@ -87,7 +87,9 @@ public sealed class FollowTests : IDisposable
         Append(Log, 0..10);
         RunToEnd().Succeeded();
         Append(Log, 10..20);
-        using (var compressed = new GZipStream(File.Create(Log + ".2.gz"), CompressionLevel.Fastest))
+        using (
+            var compressed = new GZipStream(File.Create(Log + ".2.gz"), CompressionLevel.Fastest)
+        )
         {
             compressed.Write(File.ReadAllBytes(Log));
         }
@@ -143,7 +145,9 @@ public sealed class FollowTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_log_that_was_empty_at_the_stop_is_read_from_the_file_it_was_rotated_to(bool hasOlderFile)
+    public void A_log_that_was_empty_at_the_stop_is_read_from_the_file_it_was_rotated_to(
+        bool hasOlderFile
+    )
     {
         if (hasOlderFile)
         {
@@ -164,7 +168,10 @@ public sealed class FollowTests : IDisposable
         var run = RunToEnd();
 
         Scenario.AssertSameSummary(Scenario.Replay(Records[5..]), run);
-        Assert.Equal(!hasOlderFile, run.Error.Contains("may have been missed", StringComparison.Ordinal));
+        Assert.Equal(
+            !hasOlderFile,
+            run.Error.Contains("may have been missed", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -184,13 +191,17 @@ public sealed class FollowTests : IDisposable
     {
         const int Rotations = 20;
         const int RecordsPerFile = 50;
-        var records = Scenario.Records(entities: 20)[..((1 + Rotations + laterRotations) * RecordsPerFile)];
+        var records = Scenario.Records(entities: 20)[
+            ..((1 + Rotations + laterRotations) * RecordsPerFile)
+        ];
         var files = records.Chunk(RecordsPerFile).ToArray();
         File.WriteAllLines(Log, files[0]);
         RunToEnd().Succeeded();
         Array.ForEach(files[1..^laterRotations], RotateAndWrite);
 
-        using var agent = BackgroundTool.InMemory(Scenario.Run(["--follow", Log, "--state", _folder["state"], .. Scenario.NoTicks]));
+        using var agent = BackgroundTool.InMemory(
+            Scenario.Run(["--follow", Log, "--state", _folder["state"], .. Scenario.NoTicks])
+        );
         agent.AwaitAttacks(1);
         Array.ForEach(files[^laterRotations..], RotateAndWrite);
 
@@ -205,7 +216,10 @@ public sealed class FollowTests : IDisposable
     [InlineData(".1.zst", "eve.json.1.zst cannot be read")]
     [InlineData(".1.gz", "eve.json.1.gz cannot be read")]
     [InlineData(".0", "missing between eve.json.2 and eve.json.0")]
-    public void A_rotated_file_that_is_unreadable_or_missing_is_refused_until_the_gap_is_accepted(string suffix, string refusal)
+    public void A_rotated_file_that_is_unreadable_or_missing_is_refused_until_the_gap_is_accepted(
+        string suffix,
+        string refusal
+    )
     {
         Append(Log, 0..10);
         RunToEnd().Succeeded();
@@ -214,7 +228,10 @@ public sealed class FollowTests : IDisposable
         Append(Log, 20..);
 
         Assert.Contains(refusal, RunToEnd().Refusal());
-        Scenario.AssertSameSummary(Scenario.Replay([.. Records[..10], .. Records[20..]]), RunToEnd("--accept-gap"));
+        Scenario.AssertSameSummary(
+            Scenario.Replay([.. Records[..10], .. Records[20..]]),
+            RunToEnd("--accept-gap")
+        );
         RunToEnd().Succeeded();
     }
 
@@ -236,7 +253,8 @@ public sealed class FollowTests : IDisposable
         Assert.DoesNotContain("missed", run.Error);
     }
 
-    private static void Append(string path, Range records) => File.AppendAllLines(path, Records[records]);
+    private static void Append(string path, Range records) =>
+        File.AppendAllLines(path, Records[records]);
 
     private static void AssertEndsLikeReplay(BackgroundTool agent, int records)
     {
@@ -246,14 +264,23 @@ public sealed class FollowTests : IDisposable
 
     private void RotateAndWrite(string[] records)
     {
-        var rules = _folder.Write("rules", $"\"{Log}\" {{\n rotate 40\n compress\n delaycompress\n create\n}}\n");
-        using var logrotate = BackgroundTool.Other(Paths.Program("logrotate"), ["--force", "--state", _folder["rotations"], rules]);
+        var rules = _folder.Write(
+            "rules",
+            $"\"{Log}\" {{\n rotate 40\n compress\n delaycompress\n create\n}}\n"
+        );
+        using var logrotate = BackgroundTool.Other(
+            Paths.Program("logrotate"),
+            ["--force", "--state", _folder["rotations"], rules]
+        );
         logrotate.Ended().Succeeded();
         File.AppendAllLines(Log, records);
     }
 
-    private BackgroundTool Follow() => BackgroundTool.InMemory(Scenario.Run(["--follow", Log, .. Scenario.NoTicks]));
+    private BackgroundTool Follow() =>
+        BackgroundTool.InMemory(Scenario.Run(["--follow", Log, .. Scenario.NoTicks]));
 
     private ToolResult RunToEnd(params string[] more) =>
-        Tool.Run(Scenario.Run(["--follow", Log, "--state", _folder["state"], "--stop-at-end", .. more]));
+        Tool.Run(
+            Scenario.Run(["--follow", Log, "--state", _folder["state"], "--stop-at-end", .. more])
+        );
 }

@@ -49,7 +49,11 @@ public sealed class LogFollowerTests
     [InlineData("app.log.11", "app.log.10", "app.log.9")]
     [InlineData("app-2025-01-31.9.log", "app-2025-01-31.10.log", "app-2025-02-01.1.log")]
     [InlineData("app.log-31-01-2025", "app.log-01-02-2025", "app.log.old")]
-    public void Rotated_files_are_read_in_the_order_of_their_writing(string first, string second, string third)
+    public void Rotated_files_are_read_in_the_order_of_their_writing(
+        string first,
+        string second,
+        string third
+    )
     {
         Append(Log, "a\n");
         RunToEnd();
@@ -84,8 +88,14 @@ public sealed class LogFollowerTests
         Append(Log, "a\n");
         RunToEnd();
         _folder.Move(Log, Log + ".2");
-        var whole = RotatingLog.Gzip(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, 5000))));
-        _folder.Files[Log + ".1.gz"] = new MemoryFile { Bytes = whole[..(whole.Length / 2)], LastWrite = _now };
+        var whole = RotatingLog.Gzip(
+            Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, 5000)))
+        );
+        _folder.Files[Log + ".1.gz"] = new MemoryFile
+        {
+            Bytes = whole[..(whole.Length / 2)],
+            LastWrite = _now,
+        };
         Append(Log, "z\n");
 
         RunToEnd();
@@ -129,7 +139,15 @@ public sealed class LogFollowerTests
     {
         Append(Log, "a\nb\n");
         RunToEnd();
-        using var follower = new LogFollower(Log, _listener.Position!.Value with { RereadsMarkedLine = true }, _listener, _folder);
+        using var follower = new LogFollower(
+            Log,
+            _listener.Position!.Value with
+            {
+                RereadsMarkedLine = true,
+            },
+            _listener,
+            _folder
+        );
 
         _listener.ReadToEnd(follower);
 
@@ -156,7 +174,8 @@ public sealed class LogFollowerTests
         Append(Log, newText);
     }
 
-    private LogFollower Follow() => new(Log, _listener.Position, _listener, _folder) { ReadsUnendedLine = true };
+    private LogFollower Follow() =>
+        new(Log, _listener.Position, _listener, _folder) { ReadsUnendedLine = true };
 
     private void RunToEnd()
     {

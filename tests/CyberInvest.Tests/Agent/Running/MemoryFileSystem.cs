@@ -2,7 +2,9 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Tests.Agent.Running;
 
-/// <summary>One folder in memory, which lets a test act before each operation of its reader.</summary>
+/// <summary>
+/// One folder in memory, which lets a test act before each operation of its reader.
+/// </summary>
 internal sealed class MemoryFileSystem : ILogFileSystem
 {
     public Dictionary<string, MemoryFile> Files { get; } = [];
@@ -22,7 +24,12 @@ internal sealed class MemoryFileSystem : ILogFileSystem
     public List<FolderEntry> List(string folder, Func<string, bool> isWanted)
     {
         BeforeOperation();
-        return [.. Files.Where(file => isWanted(file.Key)).Select(file => new FolderEntry(file.Key, file.Value.State))];
+        return
+        [
+            .. Files
+                .Where(file => isWanted(file.Key))
+                .Select(file => new FolderEntry(file.Key, file.Value.State)),
+        ];
     }
 
     public Stream? Open(string path)
@@ -72,11 +79,13 @@ internal sealed class MemoryFileSystem : ILogFileSystem
 
         public override void Flush() => throw new NotSupportedException();
 
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+        public override long Seek(long offset, SeekOrigin origin) =>
+            throw new NotSupportedException();
 
         public override void SetLength(long value) => throw new NotSupportedException();
 
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+        public override void Write(byte[] buffer, int offset, int count) =>
+            throw new NotSupportedException();
 
         protected override void Dispose(bool disposing)
         {

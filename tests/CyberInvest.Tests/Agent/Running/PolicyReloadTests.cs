@@ -18,7 +18,15 @@ public sealed class PolicyReloadTests : IDisposable
     private string PolicyPath => _folder["policy"];
 
     private string[] Follow =>
-        Scenario.Run(["--follow", _folder["log"], "--state", _folder["state"], "--policy", PolicyPath, .. Scenario.NoTicks]);
+        Scenario.Run([
+            "--follow",
+            _folder["log"],
+            "--state",
+            _folder["state"],
+            "--policy",
+            PolicyPath,
+            .. Scenario.NoTicks,
+        ]);
 
     public void Dispose() => _folder.Dispose();
 

@@ -3,7 +3,9 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Tests.Agent.Running;
 
-/// <summary>Keeps what a follower reports, each with the position that a checkpoint would then store.</summary>
+/// <summary>
+/// Keeps what a follower reports, each with the position that a checkpoint would then store.
+/// </summary>
 internal sealed class RecordingListener : ILogListener
 {
     public List<FollowEvent> Events { get; } = [];
@@ -14,7 +16,8 @@ internal sealed class RecordingListener : ILogListener
 
     public IEnumerable<LogGap> Gaps => Events.Select(seen => seen.Gap).OfType<LogGap>();
 
-    public void OnLine(LogLine line, LogPosition after) => Events.Add(new FollowEvent(after, Line: Encoding.UTF8.GetString(line.Text)));
+    public void OnLine(LogLine line, LogPosition after) =>
+        Events.Add(new FollowEvent(after, Line: Encoding.UTF8.GetString(line.Text)));
 
     public void OnGap(LogGap gap) => Events.Add(new FollowEvent(Position, Gap: gap));
 

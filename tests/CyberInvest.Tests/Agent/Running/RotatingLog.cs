@@ -15,9 +15,10 @@ public enum LogHazard
 }
 
 /// <summary>
-/// A writer of numbered records and a rotation tool, set up at random, which advance by one file operation at a time.
-/// As with real ones, nothing is compressed before the writer has reopened its log. Nothing is written between the end of a copy and
-/// the truncation, since no reader could know of it.
+/// A writer of numbered records and a rotation tool, set up at random, which advance by one file
+/// operation at a time. As with real ones, nothing is compressed before the writer has reopened its
+/// log. Nothing is written between the end of a copy and the truncation, since no reader could know
+/// of it.
 /// </summary>
 internal sealed class RotatingLog
 {
@@ -114,9 +115,7 @@ internal sealed class RotatingLog
     /// <summary>Finishes the rotation and the line that are under way.</summary>
     public void Settle()
     {
-        while (_rotation?.MoveNext() == true)
-        {
-        }
+        while (_rotation?.MoveNext() == true) { }
 
         _rotation = null;
         _writersFile ??= Create(Name);
@@ -171,7 +170,11 @@ internal sealed class RotatingLog
             }
         }
 
-        _writersFile.Bytes = [.. _writersFile.Bytes, .. Encoding.UTF8.GetBytes(_lineParts.Dequeue())];
+        _writersFile.Bytes =
+        [
+            .. _writersFile.Bytes,
+            .. Encoding.UTF8.GetBytes(_lineParts.Dequeue()),
+        ];
         _writersFile.LastWrite = Now();
     }
 
@@ -203,9 +206,8 @@ internal sealed class RotatingLog
         }
     }
 
-    private string RotatedName(int age) => _isDated
-        ? $"{Name}-{Scenario.Start.AddDays(Rotations - age):yyyyMMdd}"
-        : $"{Name}.{age}";
+    private string RotatedName(int age) =>
+        _isDated ? $"{Name}-{Scenario.Start.AddDays(Rotations - age):yyyyMMdd}" : $"{Name}.{age}";
 
     private IEnumerable<bool> Rotate()
     {

@@ -17,12 +17,22 @@ public sealed class StateTests : IDisposable
     [Fact]
     public void An_alert_open_at_a_restart_closes_under_the_same_id()
     {
-        string[] burst = [.. Enumerable.Range(0, 30).Select(hour => Scenario.Record(Scenario.Start.AddHours(hour)))];
+        string[] burst =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(hour => Scenario.Record(Scenario.Start.AddHours(hour))),
+        ];
 
         var opened = Run(burst).All("alert").Single(alert => alert.Text("kind") == "cluster");
-        var closed = Run([Scenario.Record(Scenario.Start.AddMonths(8))]).All("alert").Single(alert => alert.Text("kind") == "cluster");
+        var closed = Run([Scenario.Record(Scenario.Start.AddMonths(8))])
+            .All("alert")
+            .Single(alert => alert.Text("kind") == "cluster");
 
-        Assert.Equal(("opened", "closed", opened.Text("id")), (opened.Text("state"), closed.Text("state"), closed.Text("id")));
+        Assert.Equal(
+            ("opened", "closed", opened.Text("id")),
+            (opened.Text("state"), closed.Text("state"), closed.Text("id"))
+        );
     }
 
     [Fact]
@@ -31,9 +41,17 @@ public sealed class StateTests : IDisposable
         const string Record = """{"time":"2020-01-01T00:00:00Z","source":"a","id":"1"}""";
         Run([Record], "--group", "1h").Succeeded();
 
-        var summary = Run([Record, """{"time":"2020-01-01T00:30:00Z","source":"a"}"""], "--group", "1h").One("summary");
+        var summary = Run(
+                [Record, """{"time":"2020-01-01T00:30:00Z","source":"a"}"""],
+                "--group",
+                "1h"
+            )
+            .One("summary");
 
-        Assert.Equal((1, 1, 1), (summary.Number("attacks"), summary.Number("duplicates"), summary.Number("grouped")));
+        Assert.Equal(
+            (1, 1, 1),
+            (summary.Number("attacks"), summary.Number("duplicates"), summary.Number("grouped"))
+        );
     }
 
     [Fact]
@@ -44,9 +62,11 @@ public sealed class StateTests : IDisposable
         Directory.CreateDirectory(_folder["state"]);
         File.Copy(Paths.Data("running/version-1.checkpoint"), Checkpoint);
 
-        var (resumed, replay) = (Run(records, flags), Scenario.Replay(records, flags));
+        var resumed = Run(records, flags);
+        var replay = Scenario.Replay(records, flags);
 
-        // It was written under the standard policy of its day, so levels agree to the solver's accuracy rather than exactly.
+        // It was written under the standard policy of its day, so levels agree to the solver's
+        // accuracy rather than exactly.
         Assert.Contains("Records so far: 100.", resumed.Error);
         Scenario.AssertSameSummary(replay, resumed, tolerance: 0.005);
         Assert.Equal(replay.All("alert")[^1].Text("id"), resumed.All("alert")[^1].Text("id"));
@@ -103,7 +123,10 @@ public sealed class StateTests : IDisposable
         Run(Records[..50]).Succeeded();
 
         Assert.Contains($"{flag} was", Run(Records[50..], flag, value).Refusal());
-        Assert.Equal(Records.Length, Run([], flag, value, "--accept-changes").One("summary").Number("records"));
+        Assert.Equal(
+            Records.Length,
+            Run([], flag, value, "--accept-changes").One("summary").Number("records")
+        );
         Run([], flag, value).Succeeded();
     }
 
@@ -114,8 +137,14 @@ public sealed class StateTests : IDisposable
         Run(Records[..50]).Succeeded();
         topic.Send(Records[50..]);
 
-        Assert.Contains("holds the state of a followed file", topic.RunToEnd("--state", _folder["state"]).Refusal());
-        Scenario.AssertSameSummary(Scenario.Replay(Records), topic.RunToEnd("--state", _folder["state"], "--accept-gap"));
+        Assert.Contains(
+            "holds the state of a followed file",
+            topic.RunToEnd("--state", _folder["state"]).Refusal()
+        );
+        Scenario.AssertSameSummary(
+            Scenario.Replay(Records),
+            topic.RunToEnd("--state", _folder["state"], "--accept-gap")
+        );
     }
 
     [Fact]
@@ -135,9 +164,15 @@ public sealed class StateTests : IDisposable
         using var feed = new FileFeed(_folder["log"], settings);
         using var agent = new RunningAgent(settings, feed, [], store);
         using var stop = new CancellationTokenSource();
-        var running = Task.Factory.StartNew(() => agent.Run(stop.Token), TaskCreationOptions.LongRunning);
+        var running = Task.Factory.StartNew(
+            () => agent.Run(stop.Token),
+            TaskCreationOptions.LongRunning
+        );
 
-        Wait.Until(() => agent.Status is { State: FeedState.Live, CheckpointProblem: not null, LastCheckpoint: null });
+        Wait.Until(() =>
+            agent.Status
+                is { State: FeedState.Live, CheckpointProblem: not null, LastCheckpoint: null }
+        );
         Assert.Contains("No space left", agent.Status.CheckpointProblem);
         store.IsFull = false;
         Wait.Until(() => agent.Status is { CheckpointProblem: null, LastCheckpoint: not null });
@@ -157,11 +192,16 @@ public sealed class StateTests : IDisposable
     {
         private volatile bool _isFull;
 
-        public bool IsFull { get => _isFull; set => _isFull = value; }
+        public bool IsFull
+        {
+            get => _isFull;
+            set => _isFull = value;
+        }
 
         public string Name => folder.Name;
 
-        public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) => folder.Load(shards, stop);
+        public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) =>
+            folder.Load(shards, stop);
 
         public void Save(IReadOnlyList<Checkpoint> checkpoints) =>
             folder.Save(IsFull ? throw new IOException("No space left on device") : checkpoints);

@@ -2,7 +2,9 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Tests.Agent.Running;
 
-/// <summary>A sink that, like a producer, holds outputs until it is flushed and loses them in a crash.</summary>
+/// <summary>
+/// A sink that, like a producer, holds outputs until it is flushed and loses them in a crash.
+/// </summary>
 internal sealed class TestSink(Action<string>? step = null) : IOutputSink
 {
     private const int Capacity = 100;
@@ -14,7 +16,11 @@ internal sealed class TestSink(Action<string>? step = null) : IOutputSink
 
     public List<AgentOutput> Acknowledged { get; } = [];
 
-    public bool IsDead { get => _isDead; set => _isDead = value; }
+    public bool IsDead
+    {
+        get => _isDead;
+        set => _isDead = value;
+    }
 
     public bool TryWrite(in AgentOutput output)
     {

@@ -18,10 +18,22 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void The_policys_line_matches_the_independently_computed_path()
     {
-        var rows = File.ReadLines(Paths.Data("reference/attacks.expected.csv")).Select(line => line.Split(',')).ToList();
-        double[] Column(string name) => [.. rows.Skip(1).Select(row => JsonElement.Parse(row[Array.IndexOf(rows[0], name)]).GetDouble())];
+        var rows = File.ReadLines(Paths.Data("reference/attacks.expected.csv"))
+            .Select(line => line.Split(','))
+            .ToList();
+        double[] Column(string name) =>
+            [
+                .. rows.Skip(1)
+                    .Select(row =>
+                        JsonElement.Parse(row[Array.IndexOf(rows[0], name)]).GetDouble()
+                    ),
+            ];
         var backtest = Backtest(Attacks);
-        Near.Relative(Column("level").Sum(level => 6.5 / (1 + (0.1 * level))), Figure(backtest, "policy", "expected_loss"), 1e-3);
+        Near.Relative(
+            Column("level").Sum(level => 6.5 / (1 + (0.1 * level))),
+            Figure(backtest, "policy", "expected_loss"),
+            1e-3
+        );
         Near.Relative(Column("spend")[^1], Figure(backtest, "policy", "spend"), 1e-3);
         Assert.Equal(97 * 6.5, Figure(backtest, "none", "expected_loss"), 1e-9);
     }
@@ -31,25 +43,43 @@ public sealed class BacktestTests : IDisposable
     {
         var economics = InvestmentModel.Standard.Economics;
         var carried = economics.LevelAfter(0, 33.215, 1);
-        var second = new Comparison(Solved.Standard, new(InvestmentModel.Standard.Attacks.ExpectedIntensity(27, 1), carried))
-            .OpeningRate(Strategy.Constant);
+        var second = new Comparison(
+            Solved.Standard,
+            new(InvestmentModel.Standard.Attacks.ExpectedIntensity(27, 1), carried)
+        ).OpeningRate(Strategy.Constant);
         var backtest = Backtest(Log(Attack(0.5), Attack(1.25)));
-        var levels = new[] { economics.LevelAfter(0, 33.215, 0.5), economics.LevelAfter(carried, second, 0.25) };
+        var levels = new[]
+        {
+            economics.LevelAfter(0, 33.215, 0.5),
+            economics.LevelAfter(carried, second, 0.25),
+        };
         Near.Relative(33.215 + (second / 4), Figure(backtest, "constant", "spend"), 1e-4);
-        Near.Relative(economics.Cost(33.215) + (economics.Cost(second) / 4), Figure(backtest, "constant", "cost"), 1e-4);
-        Near.Relative(levels.Sum(level => 6.5 / (1 + (0.1 * level))), Figure(backtest, "constant", "expected_loss"), 1e-4);
+        Near.Relative(
+            economics.Cost(33.215) + (economics.Cost(second) / 4),
+            Figure(backtest, "constant", "cost"),
+            1e-4
+        );
+        Near.Relative(
+            levels.Sum(level => 6.5 / (1 + (0.1 * level))),
+            Figure(backtest, "constant", "expected_loss"),
+            1e-4
+        );
     }
 
     [Theory]
     [InlineData("fixed")]
     [InlineData("rolling")]
-    public void The_policys_line_is_the_same_whatever_the_ticks_and_whoever_follows_it(string horizon)
+    public void The_policys_line_is_the_same_whatever_the_ticks_and_whoever_follows_it(
+        string horizon
+    )
     {
         var plain = Backtest(Attacks, "--horizon", horizon);
         foreach (var option in new[] { "--tick=2h", "--spend=reported" })
         {
             var other = Backtest(Attacks, "--horizon", horizon, option);
-            Assert.All(Fields, field => Near.Relative(Figure(plain, "policy", field), Figure(other, "policy", field), 5e-4));
+            Assert.All(Fields, field =>
+                Near.Relative(Figure(plain, "policy", field), Figure(other, "policy", field), 5e-4)
+            );
         }
     }
 
@@ -58,15 +88,27 @@ public sealed class BacktestTests : IDisposable
     {
         var path = new PolicyPath(Solved.Standard, 1e-7);
         var holding = path.Follow(new(0), 0, 27, path.Rate(0, 27, 0), 0.4);
-        Near.Relative(holding.Spend + (0.025 * holding.SquaredRate), Figure(Backtest(Log(Attack(0.4))), "policy", "cost"), 1e-3);
+        Near.Relative(
+            holding.Spend + (0.025 * holding.SquaredRate),
+            Figure(Backtest(Log(Attack(0.4))), "policy", "cost"),
+            1e-3
+        );
     }
 
     [Fact]
     public void Reported_spend_has_a_line_of_its_own()
     {
-        var backtest = Backtest(Log($$"""{"type":"spend","time":"{{Start:O}}","amount":10}""", Attack(0.5)), "--spend", "reported");
+        var backtest = Backtest(
+            Log($$"""{"type":"spend","time":"{{Start:O}}","amount":10}""", Attack(0.5)),
+            "--spend",
+            "reported"
+        );
         Assert.Equal(10, Figure(backtest, "reported", "spend"));
-        Assert.Equal(6.5 / (1 + Math.Exp(-0.1)), Figure(backtest, "reported", "expected_loss"), 1e-9);
+        Assert.Equal(
+            6.5 / (1 + Math.Exp(-0.1)),
+            Figure(backtest, "reported", "expected_loss"),
+            1e-9
+        );
     }
 
     [Fact]
@@ -74,20 +116,52 @@ public sealed class BacktestTests : IDisposable
     {
         var policy = _folder.Save(Solved.StandardWith(("initial_level", 5)));
         JsonElement Of(params string[] lines) =>
-            Tool.Run("replay", Log(lines), "--policy", policy, "--tick", "10d", "--summary", "--json").One("summary")
+            Tool.Run(
+                    "replay",
+                    Log(lines),
+                    "--policy",
+                    policy,
+                    "--tick",
+                    "10d",
+                    "--summary",
+                    "--json"
+                )
+                .One("summary")
                 .GetProperty("backtest");
-        string[] early = [Attack(0, "a"), Attack(0.3, "a")], late = [Attack(0.2, "b"), Attack(2.5, "b")];
-        var (first, second, both) = (Of(early), Of(late), Of([.. early, .. late]));
+        string[] early = [Attack(0, "a"), Attack(0.3, "a")],
+            late = [Attack(0.2, "b"), Attack(2.5, "b")];
+        var first = Of(early);
+        var second = Of(late);
+        var both = Of([.. early, .. late]);
         Assert.Equal(2.6, both.Number("years"), 1e-9);
-        Assert.Equal((6.5 / 1.5) + (6.5 / (1 + (0.5 * Math.Exp(-0.06)))), Figure(first, "none", "expected_loss"), 1e-9);
-        Assert.All(["policy", "constant", "none"], strategy => Assert.All(Fields, field =>
-            Near.Relative(Figure(first, strategy, field) + Figure(second, strategy, field), Figure(both, strategy, field), 5e-4)));
+        Assert.Equal(
+            (6.5 / 1.5) + (6.5 / (1 + (0.5 * Math.Exp(-0.06)))),
+            Figure(first, "none", "expected_loss"),
+            1e-9
+        );
+        Assert.All(["policy", "constant", "none"], strategy =>
+            Assert.All(Fields, field =>
+                Near.Relative(
+                    Figure(first, strategy, field) + Figure(second, strategy, field),
+                    Figure(both, strategy, field),
+                    5e-4
+                )
+            )
+        );
     }
 
     [Fact]
     public void The_text_warns_when_the_history_is_too_short_to_pay_back()
     {
-        var text = Tool.Run("replay", Log(Attack(0), Attack(0.1)), "--policy", "standard", "--summary").Succeeded().Output;
+        var text = Tool.Run(
+                "replay",
+                Log(Attack(0), Attack(0.1)),
+                "--policy",
+                "standard",
+                "--summary"
+            )
+            .Succeeded()
+            .Output;
         Assert.Matches(@"\nno investment +13\.0", text);
         Assert.Contains("covers 10% of a planning horizon", text, StringComparison.Ordinal);
     }
@@ -96,11 +170,25 @@ public sealed class BacktestTests : IDisposable
     public void The_export_has_a_row_for_each_recommendation_and_replaces_an_earlier_one()
     {
         Export(Log(Attack(0)), _folder["advice.csv"]).Succeeded();
-        var advice = Tool.Run("replay", Attacks, "--policy", "standard", "--json", "--csv", _folder["advice.csv"]).Succeeded()
+        var advice = Tool.Run(
+                "replay",
+                Attacks,
+                "--policy",
+                "standard",
+                "--json",
+                "--csv",
+                _folder["advice.csv"]
+            )
+            .Succeeded()
             .All("recommendation");
-        var rows = File.ReadLines(_folder["advice.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
-        Assert.Equal(advice.Select(line => (line.Text("time"), line.Number("rate"))),
-            rows.Select(row => ((string?)row[0], JsonElement.Parse(row[5]).GetDouble())));
+        var rows = File.ReadLines(_folder["advice.csv"])
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
+        Assert.Equal(
+            advice.Select(line => (line.Text("time"), line.Number("rate"))),
+            rows.Select(row => ((string?)row[0], JsonElement.Parse(row[5]).GetDouble()))
+        );
     }
 
     [Theory]
@@ -121,12 +209,21 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void The_export_never_destroys_an_input_or_any_other_file()
     {
-        var (log, other) = (Log(Attack(0)), _folder.Write("notes.csv", "a,b\n"));
+        var log = Log(Attack(0));
+        var other = _folder.Write("notes.csv", "a,b\n");
         Export(log, _folder["advice.csv"]).Succeeded();
         File.CreateSymbolicLink(_folder["link.csv"], _folder["advice.csv"]);
         Assert.Contains("one of the inputs", Export(log, log).Refusal(), StringComparison.Ordinal);
-        Assert.Contains("one of the inputs", Export(_folder["advice.csv"], _folder["link.csv"]).Refusal(), StringComparison.Ordinal);
-        Assert.Contains("not an earlier export", Export(log, other).Refusal(), StringComparison.Ordinal);
+        Assert.Contains(
+            "one of the inputs",
+            Export(_folder["advice.csv"], _folder["link.csv"]).Refusal(),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "not an earlier export",
+            Export(log, other).Refusal(),
+            StringComparison.Ordinal
+        );
         Assert.Equal((Attack(0), "a,b\n"), (File.ReadAllText(log), File.ReadAllText(other)));
     }
 
@@ -137,16 +234,30 @@ public sealed class BacktestTests : IDisposable
         Assert.Empty(Directory.GetFiles(_folder.Root));
     }
 
-    private static ToolResult Export(string log, string csv) => Tool.Run("replay", log, "--policy", "standard", "--summary", "--csv", csv);
+    private static ToolResult Export(string log, string csv) =>
+        Tool.Run("replay", log, "--policy", "standard", "--summary", "--csv", csv);
 
     private static string Attack(double years, string entity = "default") =>
         JsonSerializer.Serialize(new { time = Start + Years.ToSpan(years), entity });
 
     private static JsonElement Backtest(string log, params string[] options) =>
-        Tool.Run(["replay", log, "--policy", "standard", "--start", log == Attacks ? "2025-01-01" : "2020-01-01", "--summary", "--json",
-            .. options]).One("summary").GetProperty("backtest");
+        Tool.Run([
+                "replay",
+                log,
+                "--policy",
+                "standard",
+                "--start",
+                log == Attacks ? "2025-01-01" : "2020-01-01",
+                "--summary",
+                "--json",
+                .. options,
+            ])
+            .One("summary")
+            .GetProperty("backtest");
 
-    private static double Figure(JsonElement backtest, string strategy, string field) => backtest.GetProperty(strategy).Number(field);
+    private static double Figure(JsonElement backtest, string strategy, string field) =>
+        backtest.GetProperty(strategy).Number(field);
 
-    private string Log(params string[] lines) => _folder.Write("log.jsonl", string.Join('\n', lines));
+    private string Log(params string[] lines) =>
+        _folder.Write("log.jsonl", string.Join('\n', lines));
 }

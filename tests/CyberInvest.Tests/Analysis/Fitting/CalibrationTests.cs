@@ -4,23 +4,34 @@ using static CyberInvest.Tests.Analysis.Simulated;
 
 namespace CyberInvest.Tests.Analysis;
 
-/// <summary>Whether intervals and warnings are right as often as they claim. Each test prints the rates it measured.</summary>
+/// <summary>
+/// Whether intervals and warnings are right as often as they claim. Each test prints the rates it
+/// measured.
+/// </summary>
 public class CalibrationTests(ITestOutputHelper output)
 {
     private static readonly Dictionary<string, Func<int, LoggedAttack[]>> Faulty = new()
     {
-        ["daily ±50%, 30 days"] = seed => Shaped(Poisson(30_000), 30 * Day, seed, t => Wave(t / Day, 0.5)),
-        ["daily ±80%, 3 days, busy"] = seed => Shaped(Poisson(1e6), 3 * Day, seed, t => Wave(t / Day, 0.8)),
-        ["daily ±50%, with clusters"] = seed => Shaped(new(20_000, 8766, 4383), 60 * Day, seed, t => Wave(t / Day, 0.5)),
+        ["daily ±50%, 30 days"] = seed =>
+            Shaped(Poisson(30_000), 30 * Day, seed, t => Wave(t / Day, 0.5)),
+        ["daily ±80%, 3 days, busy"] = seed =>
+            Shaped(Poisson(1e6), 3 * Day, seed, t => Wave(t / Day, 0.8)),
+        ["daily ±50%, with clusters"] = seed =>
+            Shaped(new(20_000, 8766, 4383), 60 * Day, seed, t => Wave(t / Day, 0.5)),
         ["quiet weekends, dates only"] = seed =>
-            Shaped(Poisson(400), 2, seed, t => t / Day % 7 < 5 ? 1 : 0.3).RoundedDown(TimeSpan.FromDays(1)),
+            Shaped(Poisson(400), 2, seed, t => t / Day % 7 < 5 ? 1 : 0.3)
+                .RoundedDown(TimeSpan.FromDays(1)),
         ["yearly ±80%, 20 years"] = seed => Shaped(Poisson(120), 20, seed, t => Wave(t, 0.8)),
         ["yearly ±80%, 4 years"] = seed => Shaped(Poisson(500), 4, seed, t => Wave(t, 0.8)),
         ["tripling, steady"] = seed => Shaped(Poisson(600), 5, seed, t => (1 + (2 * t / 5)) / 3),
-        ["tripling, steady, 600 attacks"] = seed => Shaped(Poisson(180), 5, seed, t => (1 + (2 * t / 5)) / 3),
-        ["tripling, with short clusters"] = seed => Shaped(new(300, 8766, 4383), 5, seed, t => (1 + (2 * t / 5)) / 3),
-        ["tripling, standard clusters"] = seed => Shaped(Standard with { Baseline = 54 }, 30, seed, t => (1 + (2 * t / 30)) / 3),
-        ["one step, standard clusters, 6 years"] = seed => Shaped(Standard with { Baseline = 44 }, 6, seed, t => t < 3 ? 12 / 44.0 : 1),
+        ["tripling, steady, 600 attacks"] = seed =>
+            Shaped(Poisson(180), 5, seed, t => (1 + (2 * t / 5)) / 3),
+        ["tripling, with short clusters"] = seed =>
+            Shaped(new(300, 8766, 4383), 5, seed, t => (1 + (2 * t / 5)) / 3),
+        ["tripling, standard clusters"] = seed =>
+            Shaped(Standard with { Baseline = 54 }, 30, seed, t => (1 + (2 * t / 30)) / 3),
+        ["one step, standard clusters, 6 years"] = seed =>
+            Shaped(Standard with { Baseline = 44 }, 6, seed, t => t < 3 ? 12 / 44.0 : 1),
         ["doubling in one step"] = seed => Shaped(Poisson(3000), 1, seed, t => t < 0.7 ? 0.5 : 1),
         ["falling twentyfold"] = seed => Shaped(Poisson(2000), 3, seed, t => Math.Exp(-t)),
     };
@@ -34,27 +45,42 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(500, 1e7, 3e6, 1, false)]
     [InlineData(100, 40, 32, 3, false)]
     [InlineData(200, 300, 120, 1, false)]
-    public void Intervals_cover_the_truth_about_95_times_in_100(double baseline, double decay, double jump, double years, bool datesOnly)
+    public void Intervals_cover_the_truth_about_95_times_in_100(
+        double baseline,
+        double decay,
+        double jump,
+        double years,
+        bool datesOnly
+    )
     {
         var truth = new AttackProcess(baseline, decay, jump);
-        var intervals = Seeds(60).Select(seed =>
-        {
-            // Half the logs start from quiet, as a simulation does, and half with the process under way, as an export does.
-            var unseen = seed % 2 * 0.25 * years;
-            var log = Log(Times(truth, unseen + years, seed).Where(time => time > unseen));
-            var history = AttackHistory.Of(datesOnly ? log.RoundedDown(TimeSpan.FromDays(1)) : log);
-            var best = MaximumLikelihood.Find(history);
-            return FitIntervals.Of(history, best, best.Process);
-        }).ToList();
+        var intervals = Seeds(60)
+            .Select(seed =>
+            {
+                // Half the logs start from quiet, as a simulation does, and half with the process
+                // under way, as an export does.
+                var unseen = seed % 2 * 0.25 * years;
+                var log = Log(Times(truth, unseen + years, seed).Where(time => time > unseen));
+                var history = AttackHistory.Of(
+                    datesOnly ? log.RoundedDown(TimeSpan.FromDays(1)) : log
+                );
+                var best = MaximumLikelihood.Find(history);
+                return FitIntervals.Of(history, best, best.Process);
+            })
+            .ToList();
         double Share(Func<FitIntervals, Interval> of, double value) =>
             intervals.Average(all => of(all).Low <= value && value <= of(all).High ? 1.0 : 0);
         double[] coverage =
         [
-            Share(all => all.Baseline, baseline), Share(all => all.Decay, decay),
-            Share(all => all.Jump, jump), Share(all => all.BranchingRatio, truth.BranchingRatio),
+            Share(all => all.Baseline, baseline),
+            Share(all => all.Decay, decay),
+            Share(all => all.Jump, jump),
+            Share(all => all.BranchingRatio, truth.BranchingRatio),
         ];
 
-        output.WriteLine($"RATE coverage of {truth.Baseline}, {decay}, {jump} over {years} years, dates {datesOnly}: {Percents(coverage)}");
+        output.WriteLine(
+            $"RATE coverage of {truth.Baseline}, {decay}, {jump} over {years} years, dates {datesOnly}: {Percents(coverage)}"
+        );
         Assert.All(coverage, share => Assert.Equal(0.95, share, Margin(0.95, intervals.Count)));
     }
 
@@ -63,8 +89,12 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(1000)]
     public void Poisson_attacks_pass_for_clustered_at_most_one_time_in_twenty(double rate)
     {
-        var wrong = Seeds(200).Select(seed => MaximumLikelihood.Find(AttackHistory.OfYears(Times(Poisson(rate), 1, seed))))
-            .Select(best => best.PoissonPValue < 0.05 ? 1.0 : 0).ToList();
+        var wrong = Seeds(200)
+            .Select(seed =>
+                MaximumLikelihood.Find(AttackHistory.OfYears(Times(Poisson(rate), 1, seed)))
+            )
+            .Select(best => best.PoissonPValue < 0.05 ? 1.0 : 0)
+            .ToList();
 
         output.WriteLine($"RATE clustering found in Poisson({rate}): {Percents(wrong.Average())}");
         Assert.InRange(wrong.Average(), 0, 0.05 + Margin(0.05, wrong.Count));
@@ -80,17 +110,38 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(1000, 100_000, 50_000, 2, 1, 0)]
     [InlineData(300, 1, 0, 5, 1, 0)]
     public void Long_clean_logs_are_seldom_warned_about(
-        double baseline, double decay, double jump, double years, int entities, int stepSeconds)
+        double baseline,
+        double decay,
+        double jump,
+        double years,
+        int entities,
+        int stepSeconds
+    )
     {
         var step = new TimeSpan(Math.Max(1, stepSeconds * TimeSpan.TicksPerSecond));
-        var codes = Seeds(20).Select(seed => new AttackFit([.. Enumerable.Range(0, entities)
-            .SelectMany(entity => Log(new(baseline, decay, jump), years, (seed * entities) + entity, $"{entity}").RoundedDown(step))])
-            .Codes()).ToList();
+        var codes = Seeds(20)
+            .Select(seed =>
+                new AttackFit([
+                    .. Enumerable
+                        .Range(0, entities)
+                        .SelectMany(entity =>
+                            Log(
+                                    new(baseline, decay, jump),
+                                    years,
+                                    (seed * entities) + entity,
+                                    $"{entity}"
+                                )
+                                .RoundedDown(step)
+                        ),
+                ]).Codes()
+            )
+            .ToList();
         var warned = codes.Average(found => found.Length > 0 ? 1.0 : 0);
 
         output.WriteLine(
             $"RATE warned on {baseline}, {decay}, {jump} over {years} years, {entities} entities, step {step}: {Percents(warned)} "
-            + string.Join(' ', codes.SelectMany(found => found).CountBy(code => code)));
+                + string.Join(' ', codes.SelectMany(found => found).CountBy(code => code))
+        );
         Assert.InRange(warned, 0, 0.02 + Margin(0.02, codes.Count));
     }
 
@@ -98,11 +149,19 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(5)]
-    public void In_short_clean_logs_a_cluster_passes_for_a_trend_at_most_one_time_in_ten(double years)
+    public void In_short_clean_logs_a_cluster_passes_for_a_trend_at_most_one_time_in_ten(
+        double years
+    )
     {
-        var trends = Seeds(30).Select(seed => new AttackFit(Log(Standard, years, seed)).Codes().Contains("trend") ? 1.0 : 0).ToList();
+        var trends = Seeds(30)
+            .Select(seed =>
+                new AttackFit(Log(Standard, years, seed)).Codes().Contains("trend") ? 1.0 : 0
+            )
+            .ToList();
 
-        output.WriteLine($"RATE trend in {years} years of the standard model: {Percents(trends.Average())}");
+        output.WriteLine(
+            $"RATE trend in {years} years of the standard model: {Percents(trends.Average())}"
+        );
         Assert.InRange(trends.Average(), 0, 0.1 + Margin(0.1, trends.Count));
     }
 
@@ -126,11 +185,14 @@ public class CalibrationTests(ITestOutputHelper output)
         var found = codes.Average(warnings => warnings.Contains(code) ? 1.0 : 0);
 
         output.WriteLine(
-            $"RATE {code} found in {log}: {Percents(found)} {string.Join(' ', codes.SelectMany(all => all).CountBy(one => one))}");
+            $"RATE {code} found in {log}: {Percents(found)} {string.Join(' ', codes.SelectMany(all => all).CountBy(one => one))}"
+        );
         Assert.InRange(found, atLeast - Margin(atLeast, codes.Count), 1);
     }
 
-    private static double Wave(double cycles, double swing) => (1 + (swing * double.SinPi(2 * cycles))) / (1 + swing);
+    private static double Wave(double cycles, double swing) =>
+        (1 + (swing * double.SinPi(2 * cycles))) / (1 + swing);
 
-    private static string Percents(params double[] shares) => string.Join(", ", shares.Select(share => $"{100 * share:0.0}%"));
+    private static string Percents(params double[] shares) =>
+        string.Join(", ", shares.Select(share => $"{100 * share:0.0}%"));
 }

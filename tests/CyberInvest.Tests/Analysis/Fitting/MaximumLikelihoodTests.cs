@@ -17,12 +17,22 @@ public class MaximumLikelihoodTests
         var slice = new DecaySlice(history);
         slice.MoveTo(decay);
         var process = slice.Process(share: 0.4, scale: 1.1);
-        var definition = history.Streams.Sum(stream => stream.Sum(time =>
-            Math.Log(process.Baseline + stream.Where(earlier => earlier < time)
-                .Sum(earlier => process.Jump * Math.Exp(-decay * (time - earlier))))
-            - (process.BranchingRatio * (1 - Math.Exp(-decay * (history.Length - time))))) - (process.Baseline * history.Length));
+        var definition = history.Streams.Sum(stream =>
+            stream.Sum(time =>
+                Math.Log(
+                    process.Baseline
+                        + stream
+                            .Where(earlier => earlier < time)
+                            .Sum(earlier => process.Jump * Math.Exp(-decay * (time - earlier)))
+                ) - (process.BranchingRatio * (1 - Math.Exp(-decay * (history.Length - time))))
+            ) - (process.Baseline * history.Length)
+        );
 
-        Assert.Equal(definition, PoissonLikelihood(history) + slice.Gain(0.4) - slice.ScaleCost(1.1), 1e-8);
+        Assert.Equal(
+            definition,
+            PoissonLikelihood(history) + slice.Gain(0.4) - slice.ScaleCost(1.1),
+            1e-8
+        );
         Assert.Equal(definition, new FitDiagnostics(history, process).LogLikelihood, 1e-8);
     }
 
@@ -33,7 +43,8 @@ public class MaximumLikelihoodTests
     {
         var history = AttackHistory.OfYears(Times(Standard, years, 3));
         var best = MaximumLikelihood.Find(history);
-        var (found, top) = (best.Process, new FitDiagnostics(history, best.Process).LogLikelihood);
+        var found = best.Process;
+        var top = new FitDiagnostics(history, best.Process).LogLikelihood;
         double[] nudges = [0.998, 1, 1.002];
 
         Assert.Equal(top, PoissonLikelihood(history) + best.Gain, 1e-6);
@@ -42,28 +53,43 @@ public class MaximumLikelihoodTests
             from d in nudges
             from j in nudges
             select new AttackProcess(found.Baseline * a, found.Decay * d, found.Jump * j),
-            near => Assert.InRange(new FitDiagnostics(history, near).LogLikelihood, double.MinValue, top));
+            near =>
+                Assert.InRange(
+                    new FitDiagnostics(history, near).LogLikelihood,
+                    double.MinValue,
+                    top
+                )
+        );
     }
 
     [Fact]
     public void With_peaks_at_two_time_scales_the_higher_wins()
     {
-        var fastWins = Enumerable.Range(1, 60).Select(seed =>
-        {
-            // Slow clusters, with an echo seconds after a share of the attacks that grows with the seed.
-            var (slow, random) = (Times(Standard, 8, seed), new SeededRandom((ulong)seed, 1));
-            var echoes = slow.Where(_ => random.Uniform() < seed / 2000.0).Select(time => time + (1e-6 * random.Exponential()));
-            var history = AttackHistory.OfYears([.. slow.Concat(echoes).Order()]);
-            var (best, slice) = (MaximumLikelihood.Find(history), new DecaySlice(history));
-            var finelyScanned = Generate.LogSpaced(600, 0, 10).Max(decay =>
+        var fastWins = Enumerable
+            .Range(1, 60)
+            .Select(seed =>
             {
-                slice.MoveTo(decay);
-                return slice.Gain(slice.BestShare());
-            });
+                // Slow clusters, with an echo seconds after a share of the attacks that grows with
+                // the seed.
+                var slow = Times(Standard, 8, seed);
+                var random = new SeededRandom((ulong)seed, 1);
+                var echoes = slow.Where(_ => random.Uniform() < seed / 2000.0)
+                    .Select(time => time + (1e-6 * random.Exponential()));
+                var history = AttackHistory.OfYears([.. slow.Concat(echoes).Order()]);
+                var best = MaximumLikelihood.Find(history);
+                var slice = new DecaySlice(history);
+                var finelyScanned = Generate
+                    .LogSpaced(600, 0, 10)
+                    .Max(decay =>
+                    {
+                        slice.MoveTo(decay);
+                        return slice.Gain(slice.BestShare());
+                    });
 
-            Assert.InRange(best.Gain, finelyScanned - 1e-5, double.MaxValue);
-            return best.Process.Decay > 1e4;
-        }).ToList();
+                Assert.InRange(best.Gain, finelyScanned - 1e-5, double.MaxValue);
+                return best.Process.Decay > 1e4;
+            })
+            .ToList();
 
         Assert.Equal([false, true], fastWins.Distinct().Order());
     }
@@ -76,7 +102,9 @@ public class MaximumLikelihoodTests
     {
         var times = Times(Standard, 30, 4);
         var plain = MaximumLikelihood.Find(AttackHistory.OfYears(times));
-        var stretched = MaximumLikelihood.Find(AttackHistory.OfYears([.. times.Select(time => time * stretch)]));
+        var stretched = MaximumLikelihood.Find(
+            AttackHistory.OfYears([.. times.Select(time => time * stretch)])
+        );
 
         Assert.Equal(plain.Gain, stretched.Gain, 1e-4);
         Assert.Equal(plain.Process.BranchingRatio, stretched.Process.BranchingRatio, 1e-3);
@@ -86,7 +114,9 @@ public class MaximumLikelihoodTests
     [Fact]
     public void A_hundred_thousand_attacks_give_back_their_process()
     {
-        var found = MaximumLikelihood.Find(AttackHistory.OfYears(Times(new(20_000, 8766, 6136), 1.5, 5))).Process;
+        var found = MaximumLikelihood
+            .Find(AttackHistory.OfYears(Times(new(20_000, 8766, 6136), 1.5, 5)))
+            .Process;
 
         Near.Relative(20_000, found.Baseline, 0.04);
         Near.Relative(8766, found.Decay, 0.04);
@@ -99,7 +129,11 @@ public class MaximumLikelihoodTests
         var fit = new AttackFit(Log(new(10, 10, 13), 2, 6));
 
         Assert.True(fit.Process.Jump < fit.Process.Decay);
-        Near.Relative(MaximumLikelihood.GrowthLimit * fit.History.Rate, fit.Process.LongRunMean, 1e-4);
+        Near.Relative(
+            MaximumLikelihood.GrowthLimit * fit.History.Rate,
+            fit.Process.LongRunMean,
+            1e-4
+        );
         Assert.Contains("explosive", fit.Codes());
     }
 
@@ -107,12 +141,16 @@ public class MaximumLikelihoodTests
     public void Bursts_of_a_thousand_keep_the_rate_of_the_log()
     {
         var random = new SeededRandom(7);
-        var bursts = Times(Poisson(20), 1, 7).SelectMany(start => Enumerable.Range(0, 1000).Select(_ => start + (1e-5 * random.Uniform())));
+        var bursts = Times(Poisson(20), 1, 7)
+            .SelectMany(start =>
+                Enumerable.Range(0, 1000).Select(_ => start + (1e-5 * random.Uniform()))
+            );
         var fit = new AttackFit(Log(bursts));
 
         Assert.InRange(fit.Process.BranchingRatio, 0.995, 0.9999);
         Near.Relative(fit.History.Rate, fit.Process.LongRunMean, 0.25);
     }
 
-    private static double PoissonLikelihood(AttackHistory history) => history.Count * (Math.Log(history.Rate) - 1);
+    private static double PoissonLikelihood(AttackHistory history) =>
+        history.Count * (Math.Log(history.Rate) - 1);
 }

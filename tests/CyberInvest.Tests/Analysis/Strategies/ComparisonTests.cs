@@ -16,7 +16,11 @@ public class ComparisonTests
         Assert.Equal(198.978, comparison.NetBenefit(Strategy.FixedSchedule), 0.001);
         Assert.Equal(199.2145, comparison.NetBenefit(Strategy.Optimal), 0.01);
         Assert.Equal(comparison.NetBenefit(Strategy.Optimal), comparison.Gain.Total, 1e-9);
-        Assert.Equal(0.12, 100 * comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0.005);
+        Assert.Equal(
+            0.12,
+            100 * comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(),
+            0.005
+        );
     }
 
     [Theory]
@@ -26,10 +30,19 @@ public class ComparisonTests
     public void With_no_investment_the_variance_is_the_papers_formula(string name)
     {
         var (attacks, breach, economics) = Solved.Reference(name).Model;
-        var (v, mean, variance) = (breach.Vulnerability, economics.MeanLoss, economics.VarianceOfLoss);
-        var expected = (attacks.ExpectedAttacks(attacks.Initial, 1) * ((variance * v) + (mean * mean * v * (1 - v))))
-            + (mean * mean * v * v * attacks.AttackVariance(attacks.Initial, 1));
-        Near.Relative(expected, Models.Compare(Solved.Reference(name))[Strategy.None].LossVariance(variance), 1e-6);
+        var v = breach.Vulnerability;
+        var mean = economics.MeanLoss;
+        var variance = economics.VarianceOfLoss;
+        var expected =
+            (
+                attacks.ExpectedAttacks(attacks.Initial, 1)
+                * ((variance * v) + (mean * mean * v * (1 - v)))
+            ) + (mean * mean * v * v * attacks.AttackVariance(attacks.Initial, 1));
+        Near.Relative(
+            expected,
+            Models.Compare(Solved.Reference(name))[Strategy.None].LossVariance(variance),
+            1e-6
+        );
     }
 
     [Fact]
@@ -40,7 +53,11 @@ public class ComparisonTests
         var best = comparison[Strategy.FixedSchedule];
         Assert.Equal(new(0, ReactionMethod.NoClusters), comparison.Gain.Reacting);
         Near.Relative(policy.Value(0, comparison.Start.Intensity, 0), best.NetBenefit, 1e-4);
-        Near.Relative(policy.Rate(0.5, comparison.Start.Intensity, best.LevelAt(0.5)), best.RateAt(0.5), 0.01);
+        Near.Relative(
+            policy.Rate(0.5, comparison.Start.Intensity, best.LevelAt(0.5)),
+            best.RateAt(0.5),
+            0.01
+        );
     }
 
     [Theory]
@@ -49,20 +66,32 @@ public class ComparisonTests
     [InlineData("high-depreciation")]
     public void The_expansion_agrees_with_the_solver_where_both_can_see_the_gain(string name)
     {
-        var (policy, best) = (Solved.Reference(name), Models.Compare(Solved.Reference(name))[Strategy.FixedSchedule]);
+        var policy = Solved.Reference(name);
+        var best = Models.Compare(Solved.Reference(name))[Strategy.FixedSchedule];
         Near.Relative(policy.Value(0, 27, 0) - best.NetBenefit, ReactionGain.Expansion(best), 0.1);
     }
 
     [Fact]
     public void Near_criticality_reacting_adds_two_and_a_half_percent() =>
-        Assert.Equal(0.025, Models.Compare(Solved.Reference("near-critical")).GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 0.0005);
+        Assert.Equal(
+            0.025,
+            Models
+                .Compare(Solved.Reference("near-critical"))
+                .GainOver(Strategy.FixedSchedule)
+                .GetValueOrDefault(),
+            0.0005
+        );
 
     [Fact]
     public void When_clusters_last_hours_the_gain_is_tiny_and_still_above_zero()
     {
         var comparison = Models.Compare(Solved.Reference("siem-scale"));
         Assert.Equal(ReactionMethod.Expansion, comparison.Gain.Reacting.Method);
-        Assert.InRange(comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(), 1e-13, 1e-6);
+        Assert.InRange(
+            comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(),
+            1e-13,
+            1e-6
+        );
     }
 
     [Fact]
@@ -94,9 +123,14 @@ public class ComparisonTests
     }
 
     [Fact]
-    public void A_later_start_is_valued_over_what_is_left_of_the_horizon() => Assert.All(
-        GainCurves.ByTime(Solved.Standard, new(40, 5)),
-        point => Near.Relative(Solved.Standard.Value(point.Time, 40, 5), point.Comparison.NetBenefit(Strategy.Optimal), 5e-4));
+    public void A_later_start_is_valued_over_what_is_left_of_the_horizon() =>
+        Assert.All(GainCurves.ByTime(Solved.Standard, new(40, 5)), point =>
+            Near.Relative(
+                Solved.Standard.Value(point.Time, 40, 5),
+                point.Comparison.NetBenefit(Strategy.Optimal),
+                5e-4
+            )
+        );
 
     [Fact]
     public void On_models_of_any_scale_no_nudge_improves_the_best_schedule()
@@ -105,15 +139,27 @@ public class ComparisonTests
         {
             var random = new SeededRandom(seed);
             var model = Odd(random);
-            var (outlook, cap) = (new Outlook(model, model.Attacks.Initial), model.Economics.MaxRate ?? double.MaxValue);
+            var outlook = new Outlook(model, model.Attacks.Initial);
+            var cap = model.Economics.MaxRate ?? double.MaxValue;
             var best = BestSchedule.Varying(outlook, model.Economics.InitialLevel);
             Assert.True(ReactionGain.Expansion(best) is >= 0 and < double.MaxValue, $"seed {seed}");
             for (var trial = 0; trial < 8; trial++)
             {
-                var (from, by) = (random.Uniform() * best.Rates.Length, (random.Uniform() - 0.5) * 0.01 * (best.Rates.Average() + 1e-6));
+                var from = random.Uniform() * best.Rates.Length;
+                var by = (random.Uniform() - 0.5) * 0.01 * (best.Rates.Average() + 1e-6);
                 var nudged = new Schedule(
-                    outlook, best.Levels[0], [.. best.Rates.Select((z, i) => Math.Abs(i - from) < 40 ? Math.Clamp(z + by, 0, cap) : z)]);
-                Assert.True(nudged.NetBenefit <= best.NetBenefit + (1e-9 * Math.Abs(best.NetBenefit)), $"seed {seed}");
+                    outlook,
+                    best.Levels[0],
+                    [
+                        .. best.Rates.Select(
+                            (z, i) => Math.Abs(i - from) < 40 ? Math.Clamp(z + by, 0, cap) : z
+                        ),
+                    ]
+                );
+                Assert.True(
+                    nudged.NetBenefit <= best.NetBenefit + (1e-9 * Math.Abs(best.NetBenefit)),
+                    $"seed {seed}"
+                );
             }
         }
     }
@@ -122,15 +168,29 @@ public class ComparisonTests
     {
         double Between(double low, double high) => low * Math.Pow(high / low, random.Uniform());
         double Sometimes(double value) => random.Uniform() < 0.7 ? value : 0;
-        var (baseline, decay) = (Between(0.1, 1e7), Between(0.1, 1e7));
+        var baseline = Between(0.1, 1e7);
+        var decay = Between(0.1, 1e7);
         var model = Solved.StandardWith(
-            ("baseline", baseline), ("initial", baseline * Between(0.3, 3)), ("decay", decay),
+            ("baseline", baseline),
+            ("initial", baseline * Between(0.3, 3)),
+            ("decay", decay),
             ("jump", decay * Sometimes(1 - Between(0.01, 1))),
-            ("class", random.Uniform() < 0.5 ? 1 : 2), ("a", Between(1e-3, 10)), ("b", Between(0.3, 3)),
+            ("class", random.Uniform() < 0.5 ? 1 : 2),
+            ("a", Between(1e-3, 10)),
+            ("b", Between(0.3, 3)),
             ("vulnerability", Between(0.01, 1)),
-            ("adjustment_cost", Between(1e-4, 10)), ("depreciation", Sometimes(Between(0.01, 5))), ("horizon_years", Between(0.1, 20)),
-            ("initial_level", Sometimes(Between(0.1, 30))), ("terminal_weight", Sometimes(Between(0.1, 10))),
-            ("annual_loss", Between(1, 1e5)));
-        return random.Uniform() < 0.3 ? model with { Economics = model.Economics with { MaxRate = Between(1, 100) } } : model;
+            ("adjustment_cost", Between(1e-4, 10)),
+            ("depreciation", Sometimes(Between(0.01, 5))),
+            ("horizon_years", Between(0.1, 20)),
+            ("initial_level", Sometimes(Between(0.1, 30))),
+            ("terminal_weight", Sometimes(Between(0.1, 10))),
+            ("annual_loss", Between(1, 1e5))
+        );
+        return random.Uniform() < 0.3
+            ? model with
+            {
+                Economics = model.Economics with { MaxRate = Between(1, 100) },
+            }
+            : model;
     }
 }

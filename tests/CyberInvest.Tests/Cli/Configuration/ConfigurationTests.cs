@@ -26,7 +26,8 @@ public sealed class ConfigurationTests : IDisposable
         File.WriteAllLines(_folder["attacks.log"], records);
         File.Copy(Paths.StandardPolicy, _folder["my.policy"]);
 
-        var run = Run("""
+        var run = Run(
+            """
             policy = "my.policy"
             follow = "attacks.log"
             state = "state"
@@ -35,9 +36,20 @@ public sealed class ConfigurationTests : IDisposable
             horizon = "rolling"
             alerts-per-year = 0.5
             where = ["source!=s1", "entity!=e2"]
-            """);
+            """
+        );
 
-        string[] flags = ["--horizon", "rolling", "--alerts-per-year", "0.5", "--where", "source!=s1", "--where", "entity!=e2"];
+        string[] flags =
+        [
+            "--horizon",
+            "rolling",
+            "--alerts-per-year",
+            "0.5",
+            "--where",
+            "source!=s1",
+            "--where",
+            "entity!=e2",
+        ];
         Scenario.AssertSameSummary(Scenario.Replay(records, flags), run);
         Assert.NotEmpty(Directory.GetFiles(_folder["state"]));
     }
@@ -45,16 +57,30 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void The_environment_overrides_the_file_and_flags_override_both()
     {
-        (_environment["CYBERINVEST_TICK"], _environment["CYBERINVEST_GRACE"], _environment["CYBERINVEST_STRICT"]) = ("2m", "2s", "0");
+        (
+            _environment["CYBERINVEST_TICK"],
+            _environment["CYBERINVEST_GRACE"],
+            _environment["CYBERINVEST_STRICT"]
+        ) = ("2m", "2s", "0");
 
-        var listed = Run(Minimal + "tick = \"1m\"\ngrace = \"1s\"\nstrict = true\nzone = \"Asia/Tokyo\"", "--check", "--grace", "3s")
-            .Succeeded().Output;
+        var listed = Run(
+                Minimal + "tick = \"1m\"\ngrace = \"1s\"\nstrict = true\nzone = \"Asia/Tokyo\"",
+                "--check",
+                "--grace",
+                "3s"
+            )
+            .Succeeded()
+            .Output;
 
         Assert.Contains($"zone = Asia/Tokyo  # {Config}, line 6", listed);
         Assert.Contains("tick = 2m  # CYBERINVEST_TICK", listed);
         Assert.Contains("strict = false  # CYBERINVEST_STRICT", listed);
-        Assert.Equal("grace = 3s  # the command line", Assert.Single(
-            listed.Split('\n'), line => line.StartsWith("grace", StringComparison.Ordinal)));
+        Assert.Equal(
+            "grace = 3s  # the command line",
+            Assert.Single(listed.Split('\n'), line =>
+                line.StartsWith("grace", StringComparison.Ordinal)
+            )
+        );
     }
 
     [Fact]
@@ -65,10 +91,16 @@ public sealed class ConfigurationTests : IDisposable
         _folder.Write("name", "from-a-file\r\n");
         _environment["CYBERINVEST_KAFKA_CLIENT_ID_FILE"] = _folder["name"];
         _environment["CYBERINVEST_KAFKA_LOG__LEVEL"] = "7";
-        const string Table = "[kafka]\ndebug = \"broker\"\nclient.id = \"from-the-table\"\n\"socket.timeout.ms\" = -5";
+        const string Table =
+            "[kafka]\ndebug = \"broker\"\nclient.id = \"from-the-table\"\n\"socket.timeout.ms\" = -5";
 
-        var run = Run($"policy = \"standard\"\nbrokers = \"{topic.Cluster.Brokers}\"\ntopic = \"{topic.Name}\"\n{Table}",
-            "--stop-at-end", "--kafka", "socket.timeout.ms=60000").Succeeded();
+        var run = Run(
+                $"policy = \"standard\"\nbrokers = \"{topic.Cluster.Brokers}\"\ntopic = \"{topic.Name}\"\n{Table}",
+                "--stop-at-end",
+                "--kafka",
+                "socket.timeout.ms=60000"
+            )
+            .Succeeded();
 
         Assert.Contains("from-a-file#", run.Error);
         Assert.DoesNotContain("from-the-table", run.Error);
@@ -90,7 +122,11 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("state-topic = \"a\"\nstate_topic = \"b\"", 4, "Keep one")]
     [InlineData("[kafka]\nstate = \"state\"", 4, "Move it above [kafka]")]
     [InlineData("[http]\nport = 1", 4, "The only table is [kafka]")]
-    [InlineData("brokers = \"127.0.0.1:1\"\n[kafka]\nssl.truststore.kind = \"jks\"", 5, "librdkafka")]
+    [InlineData(
+        "brokers = \"127.0.0.1:1\"\n[kafka]\nssl.truststore.kind = \"jks\"",
+        5,
+        "librdkafka"
+    )]
     [InlineData("webhook-file = \"absent\"", 3, "was not found")]
     [InlineData("topic: siem", 3, "not valid TOML")]
     public void A_mistake_is_refused_with_its_line_and_remedy(string text, int line, string remedy)
@@ -104,14 +140,23 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void A_legacy_code_page_is_refused_rather_than_misread()
     {
-        _folder.Write("agent.toml", Encoding.Latin1.GetBytes(Minimal + "where = [\"site=Zürich\"]"));
+        _folder.Write(
+            "agent.toml",
+            Encoding.Latin1.GetBytes(Minimal + "where = [\"site=Zürich\"]")
+        );
 
-        Assert.Contains("line 3: where holds bytes that are not UTF-8", Tool.Run("run", "--config", Config, "--check").Refusal());
+        Assert.Contains(
+            "line 3: where holds bytes that are not UTF-8",
+            Tool.Run("run", "--config", Config, "--check").Refusal()
+        );
     }
 
     [Fact]
     public void A_missing_policy_is_traced_to_its_line() =>
-        Assert.Contains($"policy is set in {Config}, line 2", Run("follow = \"log\"\npolicy = \"absent.policy\"", "--check").Refusal());
+        Assert.Contains(
+            $"policy is set in {Config}, line 2",
+            Run("follow = \"log\"\npolicy = \"absent.policy\"", "--check").Refusal()
+        );
 
     [Theory]
     [InlineData($"webhook = \"hooks.example/{Hidden}\"")]
@@ -131,14 +176,25 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Checking_shows_no_secret_and_a_variable_overrides_a_secret_file()
     {
-        (_environment["CYBERINVEST_TOKEN"], _environment["CYBERINVEST_KAFKA_SASL_PASSWORD"]) = (Hidden, Hidden);
+        (_environment["CYBERINVEST_TOKEN"], _environment["CYBERINVEST_KAFKA_SASL_PASSWORD"]) = (
+            Hidden,
+            Hidden
+        );
 
         var check = Run(
-            Minimal + $"listen = 0\nstate = \"state\"\ntoken-file = \"absent\"\nwebhook = \"http://127.0.0.1:1/{Hidden}\"\n"
-                + "[kafka]\nsasl.password-file = \"absent\"",
-            "--check", "--alertmanager", $"http://me:{Hidden}@127.0.0.1:1").Succeeded();
+                Minimal
+                    + $"listen = 0\nstate = \"state\"\ntoken-file = \"absent\"\nwebhook = \"http://127.0.0.1:1/{Hidden}\"\n"
+                    + "[kafka]\nsasl.password-file = \"absent\"",
+                "--check",
+                "--alertmanager",
+                $"http://me:{Hidden}@127.0.0.1:1"
+            )
+            .Succeeded();
 
-        Assert.Contains("kafka.sasl.password = (not shown)  # CYBERINVEST_KAFKA_SASL_PASSWORD", check.Output);
+        Assert.Contains(
+            "kafka.sasl.password = (not shown)  # CYBERINVEST_KAFKA_SASL_PASSWORD",
+            check.Output
+        );
         Assert.DoesNotContain(Hidden, check.Output + check.Error);
         Assert.False(Directory.Exists(_folder["state"]));
     }
@@ -146,15 +202,24 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void A_mistyped_variable_is_refused_a_strange_one_warns_and_those_of_Kubernetes_pass()
     {
-        Array.ForEach(["PORT", "SERVICE_HOST", "KAFKA_PORT_9092_TCP", "WORKSPACE"], name => _environment[$"CYBERINVEST_{name}"] = "x");
-        Assert.Equal("warning: CYBERINVEST_WORKSPACE is not a setting, and is ignored.", Run(Minimal, "--check").Succeeded().Error.Trim());
+        Array.ForEach(["PORT", "SERVICE_HOST", "KAFKA_PORT_9092_TCP", "WORKSPACE"], name =>
+            _environment[$"CYBERINVEST_{name}"] = "x"
+        );
+        Assert.Equal(
+            "warning: CYBERINVEST_WORKSPACE is not a setting, and is ignored.",
+            Run(Minimal, "--check").Succeeded().Error.Trim()
+        );
 
         _environment["CYBERINVEST_MIN_SEVERTY"] = "high";
-        Assert.Contains("Did you mean CYBERINVEST_MIN_SEVERITY?", Run(Minimal, "--check").Refusal());
+        Assert.Contains(
+            "Did you mean CYBERINVEST_MIN_SEVERITY?",
+            Run(Minimal, "--check").Refusal()
+        );
     }
 
     [Fact]
-    public void Help_works_although_the_file_is_broken() => Assert.Contains("--config", Run("nonsense", "--help").Succeeded().Output);
+    public void Help_works_although_the_file_is_broken() =>
+        Assert.Contains("--config", Run("nonsense", "--help").Succeeded().Output);
 
     [Fact]
     public void The_starter_files_solve_and_pass_the_check()
@@ -162,17 +227,31 @@ public sealed class ConfigurationTests : IDisposable
         Tool.Run("init", _folder["new"]).Succeeded();
         Tool.Run("solve", _folder["new/model.toml"], "-o", _folder["new/model.policy"]).Succeeded();
 
-        Assert.Contains("topic = siem", Tool.Run("run", "--config", _folder["new/cyberinvest.toml"], "--check").Succeeded().Output);
+        Assert.Contains(
+            "topic = siem",
+            Tool.Run("run", "--config", _folder["new/cyberinvest.toml"], "--check")
+                .Succeeded()
+                .Output
+        );
     }
 
     [Fact]
     public void Every_commented_setting_of_the_starter_is_valid()
     {
         Directory.CreateDirectory(_folder["secrets"]);
-        Array.ForEach(["webhook", "token", "kafka-password"], name => _folder.Write($"secrets/{name}", "http://127.0.0.1:1/"));
-        var uncommented = Regex.Replace(InitCommand.StarterConfig, @"(?m)^# (?!follow|ssl\.ca)(?=[a-z.-]+ = )", "");
+        Array.ForEach(["webhook", "token", "kafka-password"], name =>
+            _folder.Write($"secrets/{name}", "http://127.0.0.1:1/")
+        );
+        var uncommented = Regex.Replace(
+            InitCommand.StarterConfig,
+            @"(?m)^# (?!follow|ssl\.ca)(?=[a-z.-]+ = )",
+            ""
+        );
 
-        Assert.Contains("kafka.sasl.password", Run(uncommented, "--check", "--policy", "standard").Succeeded().Output);
+        Assert.Contains(
+            "kafka.sasl.password",
+            Run(uncommented, "--check", "--policy", "standard").Succeeded().Output
+        );
     }
 
     [Fact]
@@ -184,18 +263,30 @@ public sealed class ConfigurationTests : IDisposable
         _folder.Write("cyberinvest.toml", "mine too");
         Assert.Contains("already exist", Tool.Run("init", _folder.Root).Refusal());
 
-        Assert.Equal(("mine", "mine too"), (File.ReadAllText(_folder["model.toml"]), File.ReadAllText(_folder["cyberinvest.toml"])));
+        Assert.Equal(
+            ("mine", "mine too"),
+            (File.ReadAllText(_folder["model.toml"]), File.ReadAllText(_folder["cyberinvest.toml"]))
+        );
     }
 
     private ToolResult Run(string config, params string[] flags)
     {
         File.WriteAllText(Config, config);
-        var (output, error) = (new MemoryStream(), new StringWriter());
-        using var terminal = new Terminal(Stream.Null, output, TextWriter.Synchronized(error), TimeProvider.System)
+        var output = new MemoryStream();
+        var error = new StringWriter();
+        using var terminal = new Terminal(
+            Stream.Null,
+            output,
+            TextWriter.Synchronized(error),
+            TimeProvider.System
+        )
         {
             Environment = _environment,
         };
         return new(
-            CommandLine.Run(["run", "--config", Config, .. flags], terminal), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+            CommandLine.Run(["run", "--config", Config, .. flags], terminal),
+            Encoding.UTF8.GetString(output.ToArray()),
+            error.ToString()
+        );
     }
 }

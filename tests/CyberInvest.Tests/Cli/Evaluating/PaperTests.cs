@@ -7,11 +7,16 @@ namespace CyberInvest.Tests.Cli;
 
 public class PaperTests
 {
-    private const double Calculated = 0.01, Gain = 0.05;
+    private const double Calculated = 0.01;
+    private const double Gain = 0.05;
 
     private static readonly Lazy<Dictionary<string, JsonElement>> Rows = new(() =>
-        Tool.Run("paper", "--years", "4000", "--json").One("paper").GetProperty("rows").EnumerateArray()
-            .ToDictionary(row => row.Text("quantity")!));
+        Tool.Run("paper", "--years", "4000", "--json")
+            .One("paper")
+            .GetProperty("rows")
+            .EnumerateArray()
+            .ToDictionary(row => row.Text("quantity")!)
+    );
 
     [Theory]
     [InlineData("V(0, 27, 0)", 199.2145, Calculated)]
@@ -38,8 +43,11 @@ public class PaperTests
     [InlineData("% gain over Poisson(27), λ = 100", 10.11, Gain)]
     [InlineData("% gain over Poisson(60.77), λ = 27", 0.24, Gain)]
     [InlineData("% gain over Poisson(60.77), λ = 100", 0.52, Gain)]
-    public void Calculated_figures_match_the_independent_solver(string quantity, double expected, double tolerance) =>
-        Assert.Equal(expected, Rows.Value[quantity].Number("converged"), tolerance);
+    public void Calculated_figures_match_the_independent_solver(
+        string quantity,
+        double expected,
+        double tolerance
+    ) => Assert.Equal(expected, Rows.Value[quantity].Number("converged"), tolerance);
 
     [Theory]
     [InlineData("E[L], optimal", 143.2)]
@@ -51,25 +59,37 @@ public class PaperTests
     [InlineData("premium, optimal, Var η = 100", 162.2)]
     [InlineData("spend, optimal", 25.8)]
     [InlineData("with adjustment cost", 57.2)]
-    public void Simulated_figures_match_the_independent_simulation(string quantity, double expected) =>
-        Near.Relative(expected, Rows.Value[quantity].Number("converged"), 0.01);
+    public void Simulated_figures_match_the_independent_simulation(
+        string quantity,
+        double expected
+    ) => Near.Relative(expected, Rows.Value[quantity].Number("converged"), 0.01);
 
     [Fact]
     public void The_table_in_the_docs_is_what_the_command_gives()
     {
         var table = File.ReadLines(Paths.Repository("docs/paper.md"))
             .SkipWhile(line => !line.StartsWith("| standard model", StringComparison.Ordinal))
-            .Skip(2).TakeWhile(line => line.StartsWith('|'))
-            .Select(line => line.Replace("\\", "", StringComparison.Ordinal).Split('|', StringSplitOptions.TrimEntries)).ToList();
+            .Skip(2)
+            .TakeWhile(line => line.StartsWith('|'))
+            .Select(line =>
+                line.Replace("\\", "", StringComparison.Ordinal)
+                    .Split('|', StringSplitOptions.TrimEntries)
+            )
+            .ToList();
         Assert.Equal(Rows.Value.Keys, table.Select(cells => cells[1]));
         Assert.All(table, cells =>
         {
             var row = Rows.Value[cells[1]];
             Assert.Equal(row.Text("paper") ?? "-", cells[2]);
-            foreach (var (field, cell) in new[] { ("paper_method", cells[3]), ("converged", cells[4]) })
+            foreach (
+                var (field, cell) in new[] { ("paper_method", cells[3]), ("converged", cells[4]) }
+            )
             {
-                Assert.Equal(double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture), row.Number(field),
-                    0.01 + (4 * row.Number($"{field}_se")));
+                Assert.Equal(
+                    double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture),
+                    row.Number(field),
+                    0.01 + (4 * row.Number($"{field}_se"))
+                );
             }
         });
     }
@@ -78,11 +98,27 @@ public class PaperTests
     public void The_papers_scheme_gives_its_own_value_and_owns_up_to_its_edge()
     {
         using var folder = new TempFolder();
-        var line = Tool.Run("solve", "standard", "--scheme", "paper", "-o", folder["paper.policy"], "--json").One("policy");
+        var line = Tool.Run(
+                "solve",
+                "standard",
+                "--scheme",
+                "paper",
+                "-o",
+                folder["paper.policy"],
+                "--json"
+            )
+            .One("policy");
         var policy = PolicyFile.Load(folder["paper.policy"]);
         Assert.Equal(199.205, line.Number("value"), 0.001);
-        Assert.Equal(("paper", 190, 101), (policy.Scheme, policy.Table.Intensities.Count, policy.Table.Levels.Count));
-        Assert.InRange(1 - (policy.Value(0, 216, 0) / Solved.Standard.Value(0, 216, 0)), 0.01, line.Number("value_error"));
+        Assert.Equal(
+            ("paper", 190, 101),
+            (policy.Scheme, policy.Table.Intensities.Count, policy.Table.Levels.Count)
+        );
+        Assert.InRange(
+            1 - (policy.Value(0, 216, 0) / Solved.Standard.Value(0, 216, 0)),
+            0.01,
+            line.Number("value_error")
+        );
     }
 
     [Theory]
@@ -91,24 +127,44 @@ public class PaperTests
     [InlineData("mean_loss", 200, "ends at security level 50")]
     [InlineData("initial_level", 60, "ends at security level 50")]
     [InlineData("decay", 1e6, "time steps")]
-    public void A_model_that_the_papers_grid_cannot_hold_is_refused(string key, double value, string cause) =>
-        Assert.Contains(cause, Refusal(Solved.StandardWith((key, value))), StringComparison.Ordinal);
+    public void A_model_that_the_papers_grid_cannot_hold_is_refused(
+        string key,
+        double value,
+        string cause
+    ) =>
+        Assert.Contains(
+            cause,
+            Refusal(Solved.StandardWith((key, value))),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_model_whose_levels_fall_between_the_papers_nodes_is_refused() =>
-        Assert.Contains("off by", Refusal(Solved.StandardWith(("jump", 0), ("a", 20), ("mean_loss", 1))), StringComparison.Ordinal);
+        Assert.Contains(
+            "off by",
+            Refusal(Solved.StandardWith(("jump", 0), ("a", 20), ("mean_loss", 1))),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_nearest_node_rule_holds_one_nodes_rate_through_a_step()
     {
-        var (policy, held) = (Solved.Standard, default(HeldRate));
-        var (level, intensity) = (policy.Table.Levels.Nodes[20], policy.Table.Intensities.Nodes[3]);
-        var (path, half) = (new NearestNodePath(policy), 0.5 / NearestNodePath.Steps);
+        var policy = Solved.Standard;
+        var held = default(HeldRate);
+        var level = policy.Table.Levels.Nodes[20];
+        var intensity = policy.Table.Intensities.Nodes[3];
+        var path = new NearestNodePath(policy);
+        var half = 0.5 / NearestNodePath.Steps;
         var holding = path.Follow(new(1.001 * level), ref held, 0, 0.999 * intensity, half);
         holding = path.Follow(holding, ref held, half, 3 * intensity, half);
         Assert.Equal(policy.Rate(0, intensity, level) * 2 * half, holding.Spend, 1e-12);
-        Assert.Equal((1.001 * level * (1 - (0.2 * 2 * half))) + holding.Spend, holding.Level, 1e-12);
+        Assert.Equal(
+            (1.001 * level * (1 - (0.2 * 2 * half))) + holding.Spend,
+            holding.Level,
+            1e-12
+        );
     }
 
-    private static string Refusal(InvestmentModel model) => Assert.Throws<InvalidDataException>(() => PaperSolution.Of(model)).Message;
+    private static string Refusal(InvestmentModel model) =>
+        Assert.Throws<InvalidDataException>(() => PaperSolution.Of(model)).Message;
 }

@@ -16,11 +16,31 @@ public sealed class FittedPolicyTests : IDisposable
         var log = Tool.Run("simulate", Paths.StandardModel, "--years", "30").Output;
         double Share(string loss, string field)
         {
-            var fit = Tool.Pipe(log, "fit", "-", "--annual-loss", loss, "-o", _folder["model.toml"], "--json").One("fit");
+            var fit = Tool.Pipe(
+                    log,
+                    "fit",
+                    "-",
+                    "--annual-loss",
+                    loss,
+                    "-o",
+                    _folder["model.toml"],
+                    "--json"
+                )
+                .One("fit");
             Tool.Run("solve", _folder["model.toml"], "-o", _folder["policy"]).Succeeded();
             var state = Tool.Run(
-                "query", _folder["policy"], "--time", "0", "--intensity", $"{fit.Number("initial")}", "--level", "0", "--json");
-            return JsonElement.Parse(state.Succeeded().Output).Number(field) / fit.Number("annual_loss");
+                "query",
+                _folder["policy"],
+                "--time",
+                "0",
+                "--intensity",
+                $"{fit.Number("initial")}",
+                "--level",
+                "0",
+                "--json"
+            );
+            return JsonElement.Parse(state.Succeeded().Output).Number(field)
+                / fit.Number("annual_loss");
         }
 
         var share = Share("400", "rate");
@@ -33,20 +53,41 @@ public sealed class FittedPolicyTests : IDisposable
     [Fact]
     public void The_agent_adds_a_jump_for_each_tied_attack_and_so_expects_the_attacks_that_were_fitted()
     {
-        var dates = Simulated.Log(new(150, 100, 60), 3, 1).Select(attack => $"{attack.Time:yyyy-MM-dd}").Prepend("date");
-        var (log, model, policy) = (_folder.Write("log.csv", string.Join('\n', dates)), _folder["model.toml"], _folder["policy"]);
+        var dates = Simulated
+            .Log(new(150, 100, 60), 3, 1)
+            .Select(attack => $"{attack.Time:yyyy-MM-dd}")
+            .Prepend("date");
+        var log = _folder.Write("log.csv", string.Join('\n', dates));
+        var model = _folder["model.toml"];
+        var policy = _folder["policy"];
         var fit = Tool.Run("fit", log, "-o", model, "--json").One("fit");
         Tool.Run("solve", model, "-o", policy).Succeeded();
         var process = ModelFile.Load(model).Attacks;
 
-        var states = Tool.Run("replay", log, "--policy", policy, "--json").Succeeded().All("recommendation")
+        var states = Tool.Run("replay", log, "--policy", policy, "--json")
+            .Succeeded()
+            .All("recommendation")
             .Where(line => line.Text("cause") == "attack")
-            .Select(line => (Time: line.GetProperty("time").GetDateTimeOffset(), Intensity: line.Number("intensity"))).ToList();
-        var steps = states.Zip(states.Skip(1), (from, to) => (From: from.Intensity, To: to.Intensity, Wait: Years.Of(to.Time - from.Time)));
+            .Select(line =>
+                (
+                    Time: line.GetProperty("time").GetDateTimeOffset(),
+                    Intensity: line.Number("intensity")
+                )
+            )
+            .ToList();
+        var steps = states.Zip(states.Skip(1), (from, to) =>
+            (From: from.Intensity, To: to.Intensity, Wait: Years.Of(to.Time - from.Time))
+        );
 
         Assert.Equal(fit.Number("ties"), steps.Count(step => step.Wait == 0));
-        Assert.All(steps.Where(step => step.Wait == 0), tie => Near.Relative(process.Jump, tie.To - tie.From, 1e-6));
-        Near.Relative(fit.Number("attacks"), steps.Sum(step => process.Compensator(step.From, step.Wait)), 0.01);
+        Assert.All(steps.Where(step => step.Wait == 0), tie =>
+            Near.Relative(process.Jump, tie.To - tie.From, 1e-6)
+        );
+        Near.Relative(
+            fit.Number("attacks"),
+            steps.Sum(step => process.Compensator(step.From, step.Wait)),
+            0.01
+        );
     }
 
     [Theory]
@@ -55,9 +96,22 @@ public sealed class FittedPolicyTests : IDisposable
     [InlineData("hhs_archive.csv hhs_open.csv", 3517, "trend", "--where", "Type of Breach~Hacking")]
     [InlineData("cisa_kev.csv", 1404, "coarse_times")]
     [InlineData("zeek_notice.log", 207, "short", "--where", "note~SSL")]
-    public void Each_real_log_gets_its_warning_and_a_model_that_solves(string logs, int attacks, string warning, params string[] flags)
+    public void Each_real_log_gets_its_warning_and_a_model_that_solves(
+        string logs,
+        int attacks,
+        string warning,
+        params string[] flags
+    )
     {
-        var fit = Tool.Run(["fit", .. logs.Split(' ').Select(Paths.RealLog), "-o", _folder["model.toml"], "--json", .. flags]).One("fit");
+        var fit = Tool.Run([
+                "fit",
+                .. logs.Split(' ').Select(Paths.RealLog),
+                "-o",
+                _folder["model.toml"],
+                "--json",
+                .. flags,
+            ])
+            .One("fit");
 
         Assert.Equal(attacks, fit.Number("attacks"));
         Assert.Contains(warning, FitCommandTests.Codes(fit));
@@ -67,9 +121,24 @@ public sealed class FittedPolicyTests : IDisposable
     [Fact]
     public void A_real_log_is_fitted_solved_and_replayed_counting_the_same_attacks()
     {
-        var (log, model, policy) = (Paths.RealLog("auth.log"), _folder["model.toml"], _folder["policy"]);
+        var log = Paths.RealLog("auth.log");
+        var model = _folder["model.toml"];
+        var policy = _folder["policy"];
 
-        var fit = Tool.Run("fit", log, "--year", "2017", "--group", "10m", "--annual-loss", "400", "-o", model, "--json").One("fit");
+        var fit = Tool.Run(
+                "fit",
+                log,
+                "--year",
+                "2017",
+                "--group",
+                "10m",
+                "--annual-loss",
+                "400",
+                "-o",
+                model,
+                "--json"
+            )
+            .One("fit");
         Tool.Run("solve", model, "-o", policy).Succeeded();
         var replay = Tool.Run("replay", log, "--year", "2017", "--policy", policy, "--json");
 

@@ -8,7 +8,12 @@ namespace CyberInvest.Tests.Cli;
 public sealed class LogFileTests : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly Terminal _terminal = new(Stream.Null, Stream.Null, TextWriter.Null, TimeProvider.System);
+    private readonly Terminal _terminal = new(
+        Stream.Null,
+        Stream.Null,
+        TextWriter.Null,
+        TimeProvider.System
+    );
 
     public void Dispose()
     {
@@ -21,10 +26,17 @@ public sealed class LogFileTests : IDisposable
     {
         const string Name = "a\"}\n{\"forged\":{Rate}";
 
-        var run = Run([.. Scenario.Records(), .. Enumerable.Repeat(Scenario.Record(Scenario.Start, Name), 9)]).Succeeded();
+        var run = Run([
+                .. Scenario.Records(),
+                .. Enumerable.Repeat(Scenario.Record(Scenario.Start, Name), 9),
+            ])
+            .Succeeded();
 
         var logged = Lines().Where(line => line.TryGetProperty("Kind", out _)).ToList();
-        Assert.Equal(run.All("alert").Select(alert => alert.Text("id")), logged.Select(line => line.Text("Id")));
+        Assert.Equal(
+            run.All("alert").Select(alert => alert.Text("id")),
+            logged.Select(line => line.Text("Id"))
+        );
         Assert.Contains(logged, line => line.Text("Entity") == Name);
     }
 
@@ -40,9 +52,17 @@ public sealed class LogFileTests : IDisposable
     [Fact]
     public void Full_files_roll_over_and_old_ones_are_deleted()
     {
-        using (var logger = new LogFile(_folder["logs/agent.jsonl"], _terminal, bytesPerFile: 1000).Logger)
+        using (
+            var logger = new LogFile(
+                _folder["logs/agent.jsonl"],
+                _terminal,
+                bytesPerFile: 1000
+            ).Logger
+        )
         {
-            Array.ForEach([.. Enumerable.Range(1, 1000)], number => logger.Information("Line {Number}", number));
+            Array.ForEach([.. Enumerable.Range(1, 1000)], number =>
+                logger.Information("Line {Number}", number)
+            );
         }
 
         Assert.Equal(LogFile.FilesKept, Directory.GetFiles(_folder["logs"]).Length);
@@ -63,20 +83,40 @@ public sealed class LogFileTests : IDisposable
         Assert.SkipUnless(File.Exists("/dev/full"), "needs /dev/full");
         Directory.CreateDirectory(_folder["logs"]);
         Array.ForEach([0, 1], days =>
-            File.CreateSymbolicLink(_folder[$"logs/agent{DateTime.Now.AddDays(days):yyyyMMdd}.jsonl"], "/dev/full"));
+            File.CreateSymbolicLink(
+                _folder[$"logs/agent{DateTime.Now.AddDays(days):yyyyMMdd}.jsonl"],
+                "/dev/full"
+            )
+        );
 
         var run = Run(Scenario.Records()).Succeeded();
 
-        Assert.Single(run.Error.Split('\n'), line => line.Contains("Cannot write the log", StringComparison.Ordinal));
+        Assert.Single(run.Error.Split('\n'), line =>
+            line.Contains("Cannot write the log", StringComparison.Ordinal)
+        );
     }
 
     private ToolResult Run(string[] records, params string[] flags)
     {
         File.WriteAllLines(_folder["input"], records);
-        return Tool.Run(Scenario.Run(["--follow", _folder["input"], "--stop-at-end", "--log-file", _folder["logs/agent.jsonl"], .. flags]));
+        return Tool.Run(
+            Scenario.Run([
+                "--follow",
+                _folder["input"],
+                "--stop-at-end",
+                "--log-file",
+                _folder["logs/agent.jsonl"],
+                .. flags,
+            ])
+        );
     }
 
     private List<JsonElement> Lines() =>
-        [.. Directory.GetFiles(_folder["logs"]).Order(StringComparer.Ordinal).SelectMany(File.ReadLines)
-            .Select(line => JsonElement.Parse(line))];
+        [
+            .. Directory
+                .GetFiles(_folder["logs"])
+                .Order(StringComparer.Ordinal)
+                .SelectMany(File.ReadLines)
+                .Select(line => JsonElement.Parse(line)),
+        ];
 }

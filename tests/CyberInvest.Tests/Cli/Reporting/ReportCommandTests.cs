@@ -11,17 +11,34 @@ public sealed class ReportCommandTests : IDisposable
     public void A_long_log_on_standard_input_gives_a_small_page_that_agrees_with_replay()
     {
         var records = Scenario.Records(entities: 300, years: 2);
-        var replayed = Scenario.Replay(records, "--summary").One("summary").GetProperty("entities").EnumerateArray()
+        var replayed = Scenario
+            .Replay(records, "--summary")
+            .One("summary")
+            .GetProperty("entities")
+            .EnumerateArray()
             .MaxBy(entity => entity.Number("attacks"));
 
-        var result = Tool.Pipe(string.Join('\n', records), "report", "standard", "-", "--years", "1000", "--json", "-o", _folder["r.html"])
+        var result = Tool.Pipe(
+                string.Join('\n', records),
+                "report",
+                "standard",
+                "-",
+                "--years",
+                "1000",
+                "--json",
+                "-o",
+                _folder["r.html"]
+            )
             .One("report");
 
         var page = File.ReadAllText(result.Text("path")!);
         Assert.InRange(page.Length, 1_000_000, 1_600_000);
         Assert.Contains($"The charts follow <b>{replayed.Text("entity")}</b>", page);
         Assert.Contains($"<p>{replayed.Number("attacks")} attacks came in", page);
-        Assert.Contains("entities", result.GetProperty("doubts").EnumerateArray().Select(doubt => doubt.Text("code")));
+        Assert.Contains(
+            "entities",
+            result.GetProperty("doubts").EnumerateArray().Select(doubt => doubt.Text("code"))
+        );
         Assert.Contains("Licensed to the Apache Software Foundation", page);
         Assert.DoesNotContain("vizorECharts", page);
         Assert.DoesNotMatch(Regex.Escape(_folder.Root), page);
@@ -32,20 +49,39 @@ public sealed class ReportCommandTests : IDisposable
     {
         var log = _folder.Write("log", Scenario.Record(Scenario.Start, "berlin"));
 
-        var message = Tool.Run("report", "standard", log, "--entity", "paris", "-o", _folder["r.html"]).Refusal();
+        var message = Tool.Run(
+                "report",
+                "standard",
+                log,
+                "--entity",
+                "paris",
+                "-o",
+                _folder["r.html"]
+            )
+            .Refusal();
 
-        Assert.Contains("--entity paris: no attack on it is in the logs. The most attacked are berlin", message);
+        Assert.Contains(
+            "--entity paris: no attack on it is in the logs. The most attacked are berlin",
+            message
+        );
         Assert.False(File.Exists(_folder["r.html"]));
     }
 
     [Theory]
     [InlineData("old.log", "new.log", "not a web page")]
     [InlineData("log.html", "log.html", "one of the inputs")]
-    public void A_file_that_is_no_report_is_not_overwritten(string target, string log, string reason)
+    public void A_file_that_is_no_report_is_not_overwritten(
+        string target,
+        string log,
+        string reason
+    )
     {
         _folder.Write(target, "precious");
 
-        Assert.Contains(reason, Tool.Run("report", "standard", _folder[log], "-o", _folder[target]).Refusal());
+        Assert.Contains(
+            reason,
+            Tool.Run("report", "standard", _folder[log], "-o", _folder[target]).Refusal()
+        );
         Assert.Equal("precious", File.ReadAllText(_folder[target]));
     }
 
