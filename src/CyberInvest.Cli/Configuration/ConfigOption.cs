@@ -74,7 +74,7 @@ internal sealed class ConfigOption : Option<string?>
 
         // A secret and its file are one thing to override.
         string Subject(Setting setting) =>
-            options.Find(option => (option as Secret)?.FromFile == setting.Option)?.Name
+            options.Find(option => (option as SecretOption)?.FromFile == setting.Option)?.Name
             ?? setting.Name;
 
         List<Setting> Once(IEnumerable<Setting> source) =>
@@ -126,7 +126,7 @@ internal sealed class ConfigOption : Option<string?>
         {
             var (name, hidden) =
                 setting.Name == setting.Option.Name
-                    ? (setting.Name[2..], setting.Option is Secret)
+                    ? (setting.Name[2..], setting.Option is SecretOption)
                     : ($"kafka.{setting.Name}", true);
             output.WriteLine(
                 SafeText.Line(

@@ -122,7 +122,7 @@ internal sealed partial class SettingReader(IReadOnlyList<Option> options, Termi
             [
                 .. list.Select(item => Text(item, key, origin)),
             ],
-            not string when option is Secret => throw Mistake(
+            not string when option is SecretOption => throw Mistake(
                 origin,
                 $"{key} must be text in quotes."
             ),
@@ -219,7 +219,7 @@ internal sealed partial class SettingReader(IReadOnlyList<Option> options, Termi
         return new(Find(Kafka)!, name, origin, () => [$"{name}={Value()}"]);
 
         string Value() =>
-            name != key ? Secret.ReadFile(Resolve(value, folder), origin)
+            name != key ? SecretOption.ReadFile(Resolve(value, folder), origin)
             : name.Split('.')[^1] is "location" or "keytab" or "file"
             && value is not ("probe" or "")
                 ? Resolve(value, folder)

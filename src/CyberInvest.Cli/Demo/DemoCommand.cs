@@ -40,7 +40,7 @@ internal static class DemoCommand
     private static int Run(Terminal terminal, MonitorSettings monitoring, long seed, bool asJson)
     {
         var stop = terminal.StopOnSignal();
-        var watched = monitoring.Gate is not null;
+        var watched = monitoring.Access is not null;
         var narration = asJson ? terminal.Error : terminal.Out;
         var model = InvestmentModel.Standard;
         var unit = InvestmentModel.Standard.Economics.Unit;

@@ -38,20 +38,20 @@ internal sealed class AgentMonitor(MonitorSettings settings, Terminal terminal) 
                         terminal.Clock,
                         notices
                     );
-            using var view = new AgentView(agent, terminal.Clock);
-            var past = new RecentPast(agent.Status.Policy.Model.Attacks);
-            using var remembering = settings.Gate is null
+            using var view = new AgentInspector(agent, terminal.Clock);
+            var past = new RecentHistory(agent.Status.Policy.Model.Attacks);
+            using var remembering = settings.Access is null
                 ? null
                 : agent.Outputs.Subscribe(past.Add);
-            var metrics = new MetricsText(
+            var metrics = new AgentMetrics(
                 view,
                 notifier?.Outboxes ?? [],
                 settings.LabelledEntities
             );
-            using var server = settings.Gate is { } gate
+            using var server = settings.Access is { } gate
                 ? new WebServer(
                     gate.Address,
-                    new Site(gate, view, new(view, past), metrics, notices).Answer
+                    new AgentEndpoints(gate, view, new(view, past), metrics, notices).Answer
                 )
                 : null;
             if (server is not null)

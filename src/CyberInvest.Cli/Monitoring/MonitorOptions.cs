@@ -7,7 +7,7 @@ namespace CyberInvest.Cli.Monitoring;
 
 /// <summary>How an agent is to be watched. All of it is off by default.</summary>
 internal sealed record MonitorSettings(
-    Gate? Gate,
+    HttpAccessPolicy? Access,
     int LabelledEntities,
     string? LogPath,
     IReadOnlyList<Receiver> Receivers,
@@ -27,7 +27,7 @@ internal sealed class MonitorOptions
         HelpName = "127.0.0.1:PORT",
     };
 
-    private readonly Secret _token = new(
+    private readonly SecretOption _token = new(
         "--token",
         "text",
         "What requests must send. Required on any address but loopback. Repeatable."
@@ -43,12 +43,12 @@ internal sealed class MonitorOptions
                 : (int?)null
     );
 
-    private readonly Secret _webhook = new(
+    private readonly SecretOption _webhook = new(
         Webhook.Flag,
         "url",
         "Post each alert here as JSON. Repeatable."
     );
-    private readonly Secret _alertmanager = new(
+    private readonly SecretOption _alertmanager = new(
         Alertmanager.Flag,
         "url",
         "Keep this Prometheus Alertmanager told of open alerts. Repeatable."

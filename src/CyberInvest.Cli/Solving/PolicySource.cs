@@ -13,7 +13,7 @@ internal static class PolicySource
 {
     private const string BuiltIn = "standard";
 
-    public static string StandardModelText => Embedded.Text("standard.toml");
+    public static string StandardModelText => EmbeddedFiles.Text("standard.toml");
 
     public static Argument<string> ModelArgument() =>
         new("MODEL") { Description = $"The model file, or `{BuiltIn}` for the paper's." };
@@ -42,5 +42,5 @@ internal static class PolicySource
     public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
 
     public static Policy Standard() =>
-        PolicyFile.Deserialize(Embedded.Bytes("standard.policy"), BuiltIn);
+        PolicyFile.Deserialize(EmbeddedFiles.Bytes("standard.policy"), BuiltIn);
 }

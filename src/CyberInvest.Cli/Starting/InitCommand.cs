@@ -10,7 +10,7 @@ internal static class InitCommand
     private const string Model = "model.toml";
     private const string Config = "cyberinvest.toml";
 
-    public static string StarterConfig => Embedded.Text(Config);
+    public static string StarterConfig => EmbeddedFiles.Text(Config);
 
     public static Command Create(Terminal terminal)
     {

@@ -31,7 +31,7 @@ internal sealed class Alertmanager(string url, int ordinal = 0) : Receiver(Flag,
 
     protected override void WriteBody(
         Utf8JsonWriter json,
-        IReadOnlyList<WordedAlert> alerts,
+        IReadOnlyList<Notification> alerts,
         DateTimeOffset now
     )
     {

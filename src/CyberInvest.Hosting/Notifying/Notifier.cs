@@ -25,7 +25,10 @@ internal sealed class Notifier : IDisposable
         Notices notices
     )
     {
-        Outboxes = [.. receivers.Select(receiver => new Outbox(receiver, clock, notices))];
+        Outboxes =
+        [
+            .. receivers.Select(receiver => new NotificationQueue(receiver, clock, notices)),
+        ];
         var forgetful = Outboxes.FindAll(outbox => outbox.Receiver.KeepsState);
         _relay = new(
             clock,
@@ -51,13 +54,13 @@ internal sealed class Notifier : IDisposable
         List<Alert> OpenAlerts() =>
             agent.Inspect(fleets => fleets.SelectMany(fleet => fleet.OpenAlerts).ToList());
 
-        void Send(Alert alert, List<Outbox> outboxes) =>
+        void Send(Alert alert, List<NotificationQueue> outboxes) =>
             outboxes.ForEach(outbox =>
                 outbox.Add(new(alert, Wording.Of(alert, agent.Status.Policy.Model)))
             );
     }
 
-    public List<Outbox> Outboxes { get; }
+    public List<NotificationQueue> Outboxes { get; }
 
     /// <summary>
     /// At the end of the input: sends the alerts still open, waits for the receivers, and says

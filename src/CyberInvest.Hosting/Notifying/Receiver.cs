@@ -6,7 +6,7 @@ using CyberInvest.Agent;
 namespace CyberInvest.Hosting;
 
 /// <summary>An alert with its sentence.</summary>
-internal sealed record WordedAlert(Alert Alert, string Text);
+internal sealed record Notification(Alert Alert, string Text);
 
 /// <summary>
 /// Somewhere that alerts are posted, and the form in which it takes them. Only its name may be
@@ -42,7 +42,7 @@ internal abstract class Receiver
     /// </summary>
     public abstract bool KeepsState { get; }
 
-    public HttpRequestMessage Request(IReadOnlyList<WordedAlert> alerts, DateTimeOffset now)
+    public HttpRequestMessage Request(IReadOnlyList<Notification> alerts, DateTimeOffset now)
     {
         var body = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(body))
@@ -74,7 +74,7 @@ internal abstract class Receiver
 
     protected abstract void WriteBody(
         Utf8JsonWriter json,
-        IReadOnlyList<WordedAlert> alerts,
+        IReadOnlyList<Notification> alerts,
         DateTimeOffset now
     );
 }

@@ -18,7 +18,7 @@ internal sealed class Webhook(string url, int ordinal = 0) : Receiver(Flag, ordi
 
     protected override void WriteBody(
         Utf8JsonWriter json,
-        IReadOnlyList<WordedAlert> alerts,
+        IReadOnlyList<Notification> alerts,
         DateTimeOffset now
     )
     {

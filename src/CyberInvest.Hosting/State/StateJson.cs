@@ -8,7 +8,7 @@ using CyberInvest.Text;
 namespace CyberInvest.Hosting;
 
 /// <summary>/api/state. Every list in it is bounded, however many entities there are.</summary>
-internal sealed class StateJson(AgentView view, RecentPast past)
+internal sealed class StateJson(AgentInspector view, RecentHistory past)
 {
     public const int MaxRows = 100;
 
@@ -139,7 +139,7 @@ internal sealed class StateJson(AgentView view, RecentPast past)
     private void WriteStatus(Utf8JsonWriter json, AgentStatus status)
     {
         json.WriteStartObject("status");
-        json.WriteString("state", AgentView.StateOf(status, view.Now));
+        json.WriteString("state", AgentInspector.StateOf(status, view.Now));
         json.WriteString("source", status.Source);
         json.WriteNumber("lag", status.Lag);
         json.WriteString("problem", status.Problem);

@@ -208,10 +208,10 @@ public sealed class ListeningTests : IDisposable
     {
         Assert.Contains(
             "needs a token",
-            Assert.Throws<InvalidDataException>(() => new Gate(address, [])).Message
+            Assert.Throws<InvalidDataException>(() => new HttpAccessPolicy(address, [])).Message
         );
-        Assert.Throws<InvalidDataException>(() => new Gate(address, [Token, "short"]));
-        Assert.False(new Gate(address, [Token]).Admits(null));
+        Assert.Throws<InvalidDataException>(() => new HttpAccessPolicy(address, [Token, "short"]));
+        Assert.False(new HttpAccessPolicy(address, [Token]).Admits(null));
     }
 
     [Theory]
@@ -229,12 +229,14 @@ public sealed class ListeningTests : IDisposable
         {
             Assert.Contains(
                 "an IP address and a port",
-                Assert.Throws<InvalidDataException>(() => new Gate(typed, [Token])).Message
+                Assert
+                    .Throws<InvalidDataException>(() => new HttpAccessPolicy(typed, [Token]))
+                    .Message
             );
         }
         else
         {
-            Assert.Equal(meant, new Gate(typed, []).Address.ToString());
+            Assert.Equal(meant, new HttpAccessPolicy(typed, []).Address.ToString());
         }
     }
 
@@ -277,12 +279,15 @@ public sealed class ListeningTests : IDisposable
         var status = new AgentStatus("topic", PolicySource.Standard(), Scenario.Start);
         var later = Scenario.Start.AddMinutes(2);
 
-        Assert.Equal("starting", AgentView.StateOf(status, later));
-        Assert.Equal("stalled", AgentView.StateOf(status with { State = FeedState.Live }, later));
+        Assert.Equal("starting", AgentInspector.StateOf(status, later));
+        Assert.Equal(
+            "stalled",
+            AgentInspector.StateOf(status with { State = FeedState.Live }, later)
+        );
         Assert.All(Enum.GetValues<FeedState>(), state =>
             Assert.Equal(
                 JsonNamingPolicy.SnakeCaseLower.ConvertName($"{state}"),
-                AgentView.StateOf(status with { State = state }, Scenario.Start)
+                AgentInspector.StateOf(status with { State = state }, Scenario.Start)
             )
         );
     }
@@ -290,7 +295,7 @@ public sealed class ListeningTests : IDisposable
     [Fact]
     public void History_is_bounded_and_keeps_its_peaks()
     {
-        var past = new RecentPast(PolicySource.Standard().Model.Attacks);
+        var past = new RecentHistory(PolicySource.Standard().Model.Attacks);
         Recommendation At(int hour) =>
             new()
             {

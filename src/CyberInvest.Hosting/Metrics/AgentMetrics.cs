@@ -12,9 +12,9 @@ namespace CyberInvest.Hosting;
 /// <param name="labelledEntities">
 /// How many entities get series of their own: the first seen, so that the set does not churn.
 /// </param>
-internal sealed class MetricsText(
-    AgentView view,
-    IReadOnlyList<Outbox> outboxes,
+internal sealed class AgentMetrics(
+    AgentInspector view,
+    IReadOnlyList<NotificationQueue> outboxes,
     int labelledEntities
 )
 {
@@ -43,7 +43,7 @@ internal sealed class MetricsText(
     public async Task<byte[]> Render(CancellationToken aborted)
     {
         var registry = Metrics.NewCustomRegistry();
-        var sheet = new Sheet(Metrics.WithCustomRegistry(registry));
+        var sheet = new MetricsWriter(Metrics.WithCustomRegistry(registry));
         AddStatus(sheet, view.Status);
         await view.Inspect(fleets => AddFleets(sheet, fleets), aborted);
         AddOutboxes(sheet);
@@ -52,11 +52,11 @@ internal sealed class MetricsText(
         return text.ToArray();
     }
 
-    private void AddStatus(Sheet sheet, AgentStatus status)
+    private void AddStatus(MetricsWriter sheet, AgentStatus status)
     {
-        var state = AgentView.StateOf(status, view.Now);
+        var state = AgentInspector.StateOf(status, view.Now);
         var model = status.Policy.Model;
-        var version = typeof(MetricsText).Assembly.GetName().Version!.ToString(3);
+        var version = typeof(AgentMetrics).Assembly.GetName().Version!.ToString(3);
         sheet.Gauge(
             "info",
             "The program's version and the model's money unit.",
@@ -64,7 +64,7 @@ internal sealed class MetricsText(
             ("version", version),
             ("unit", model.Economics.Unit)
         );
-        Array.ForEach(AgentView.States, name =>
+        Array.ForEach(AgentInspector.States, name =>
             sheet.Gauge(
                 "state",
                 "1 for the state that the agent is in.",
@@ -106,7 +106,7 @@ internal sealed class MetricsText(
             .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
     }
 
-    private Sheet AddFleets(Sheet sheet, IReadOnlyList<Fleet> fleets)
+    private MetricsWriter AddFleets(MetricsWriter sheet, IReadOnlyList<Fleet> fleets)
     {
         // Zeros while a checkpoint is restored would read as a reset, and then as a burst of the
         // whole history.
@@ -170,7 +170,7 @@ internal sealed class MetricsText(
         return sheet;
     }
 
-    private void AddEntities(Sheet sheet, IReadOnlyList<Fleet> fleets)
+    private void AddEntities(MetricsWriter sheet, IReadOnlyList<Fleet> fleets)
     {
         var entities = 0;
         var outOfRange = 0;
@@ -219,7 +219,7 @@ internal sealed class MetricsText(
         );
     }
 
-    private void AddOutboxes(Sheet sheet)
+    private void AddOutboxes(MetricsWriter sheet)
     {
         foreach (var outbox in outboxes)
         {
@@ -247,7 +247,7 @@ internal sealed class MetricsText(
         }
     }
 
-    private sealed record Sheet(IMetricFactory Factory)
+    private sealed record MetricsWriter(IMetricFactory Factory)
     {
         private const string Prefix = "cyberinvest_";
 

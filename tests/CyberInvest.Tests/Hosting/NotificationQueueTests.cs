@@ -7,14 +7,14 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace CyberInvest.Tests.Hosting;
 
-public sealed class OutboxTests : IDisposable
+public sealed class NotificationQueueTests : IDisposable
 {
     private const string Url = "http://me:s3cret@127.0.0.1:1/s3cret";
 
     private readonly PauseClock _clock = new();
     private readonly ConcurrentQueue<string> _said = new();
     private readonly Transport _transport = new();
-    private Outbox _outbox = null!;
+    private NotificationQueue _outbox = null!;
 
     public void Dispose()
     {
@@ -49,7 +49,7 @@ public sealed class OutboxTests : IDisposable
     public void After_an_hour_alerts_are_given_up()
     {
         Start(new Webhook(Url), HttpStatusCode.TooManyRequests, "a", "b");
-        for (var waited = 0.0; waited <= Outbox.GiveUpAfter.TotalSeconds; )
+        for (var waited = 0.0; waited <= NotificationQueue.GiveUpAfter.TotalSeconds; )
         {
             waited += _clock.SkipPause();
         }
@@ -87,14 +87,16 @@ public sealed class OutboxTests : IDisposable
     {
         Start(new Webhook(Url), status: null, "first");
         Wait.Until(() => !_transport.Bodies.IsEmpty);
-        Add([.. Enumerable.Range(0, Outbox.Capacity + 500).Select(number => $"{number}")]);
+        Add([
+            .. Enumerable.Range(0, NotificationQueue.Capacity + 500).Select(number => $"{number}"),
+        ]);
         Assert.Equal(
-            new(Sent: 0, Dropped: 500, Failures: 0, Waiting: Outbox.Capacity + 1),
+            new(Sent: 0, Dropped: 500, Failures: 0, Waiting: NotificationQueue.Capacity + 1),
             _outbox.Counts
         );
         Assert.Single(_said);
 
-        _clock.Advance(Courier.AnswerWithin);
+        _clock.Advance(AlertHttpClient.AnswerWithin);
         _clock.SkipPause(first: () => _transport.Status = HttpStatusCode.OK);
         await _outbox.Close(TimeSpan.FromSeconds(5));
 
@@ -102,7 +104,7 @@ public sealed class OutboxTests : IDisposable
             ["first", "first", "500"],
             _transport.Bodies.Take(3).Select(body => body.Text("id"))
         );
-        Assert.Equal(Outbox.Capacity + 1, _outbox.Counts.Sent);
+        Assert.Equal(NotificationQueue.Capacity + 1, _outbox.Counts.Sent);
     }
 
     [Fact]
@@ -183,7 +185,7 @@ public sealed class OutboxTests : IDisposable
         )
         {
             var timer = base.CreateTimer(callback, state, dueTime, period);
-            if (dueTime != Courier.AnswerWithin && dueTime != Timeout.InfiniteTimeSpan)
+            if (dueTime != AlertHttpClient.AnswerWithin && dueTime != Timeout.InfiniteTimeSpan)
             {
                 Pauses.Add(dueTime);
             }

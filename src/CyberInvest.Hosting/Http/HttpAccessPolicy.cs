@@ -11,14 +11,14 @@ namespace CyberInvest.Hosting;
 /// Where to listen, and whom to let in. One that would expose the agent to all comers cannot be
 /// made.
 /// </summary>
-internal sealed class Gate
+internal sealed class HttpAccessPolicy
 {
     private const int ShortestToken = 16;
 
     // Comparing hashes hides a token's length as well as its content.
     private readonly byte[][] _tokenHashes;
 
-    public Gate(string address, string[] tokens)
+    public HttpAccessPolicy(string address, string[] tokens)
     {
         Address = Parse(address.Trim())
             ?? throw new InvalidDataException(

@@ -6,11 +6,11 @@ using Microsoft.AspNetCore.Http;
 namespace CyberInvest.Hosting;
 
 /// <summary>Answers each request. Nothing here changes the agent.</summary>
-internal sealed class Site(
-    Gate gate,
-    AgentView view,
+internal sealed class AgentEndpoints(
+    HttpAccessPolicy gate,
+    AgentInspector view,
     StateJson state,
-    MetricsText metrics,
+    AgentMetrics metrics,
     Notices notices
 )
 {
@@ -90,10 +90,14 @@ internal sealed class Site(
             // An orchestrator's probes cannot keep a secret, and these give away one word.
             "/healthz" when view.State is var word => Probe(
                 response,
-                word is not (AgentView.Stalled or AgentView.Stopped),
+                word is not (AgentInspector.Stalled or AgentInspector.Stopped),
                 word
             ),
-            "/readyz" when view.State is var word => Probe(response, word is AgentView.Live, word),
+            "/readyz" when view.State is var word => Probe(
+                response,
+                word is AgentInspector.Live,
+                word
+            ),
             _ when !gate.Admits(request.Headers.Authorization) => Refuse(
                 response,
                 StatusCodes.Status401Unauthorized,

@@ -19,7 +19,7 @@ internal readonly record struct PastPoint(
 /// What the live page shows of the past, in bounded memory. The agent's thread adds, and requests
 /// read.
 /// </summary>
-internal sealed class RecentPast(AttackProcess attacks)
+internal sealed class RecentHistory(AttackProcess attacks)
 {
     public const int MaxAlerts = 100;
     public const int MaxEntities = 500;

@@ -3,7 +3,7 @@ using CyberInvest.Agent;
 namespace CyberInvest.Hosting;
 
 /// <summary>The running agent as requests see it.</summary>
-internal sealed class AgentView(RunningAgent agent, TimeProvider clock) : IDisposable
+internal sealed class AgentInspector(RunningAgent agent, TimeProvider clock) : IDisposable
 {
     public const string Live = "live";
     public const string Stalled = "stalled";

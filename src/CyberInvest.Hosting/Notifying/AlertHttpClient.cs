@@ -13,8 +13,11 @@ internal sealed record PostFailure(
 );
 
 /// <summary>Makes one request to a receiver, and says how it failed.</summary>
-internal sealed class Courier(Receiver receiver, TimeProvider clock, HttpMessageHandler? transport)
-    : IDisposable
+internal sealed class AlertHttpClient(
+    Receiver receiver,
+    TimeProvider clock,
+    HttpMessageHandler? transport
+) : IDisposable
 {
     public static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(10);
 
@@ -32,7 +35,7 @@ internal sealed class Courier(Receiver receiver, TimeProvider clock, HttpMessage
 
     // Neither an exception's message nor the answer's body is passed on: both may quote the
     // address.
-    public async Task<PostFailure?> Post(List<WordedAlert> alerts, CancellationToken stop)
+    public async Task<PostFailure?> Post(List<Notification> alerts, CancellationToken stop)
     {
         using var timeout = new CancellationTokenSource(AnswerWithin, clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, stop);

@@ -6,7 +6,7 @@ namespace CyberInvest.Cli.Output;
 /// <summary>
 /// What only a person at a terminal should see. Spectre.Console is not even loaded otherwise.
 /// </summary>
-internal static class Drawing
+internal static class InteractiveOutput
 {
     public static bool CanDraw(this Terminal terminal) =>
         terminal.IsInteractive && terminal.Environment.GetValueOrDefault("TERM") != "dumb";

@@ -7,9 +7,9 @@ namespace CyberInvest.Cli.Configuration;
 /// A repeatable option whose values are never shown, with a twin that reads them from a file, one a
 /// line.
 /// </summary>
-internal sealed class Secret : Option<string[]>
+internal sealed class SecretOption : Option<string[]>
 {
-    public Secret(string name, string helpName, string description)
+    public SecretOption(string name, string helpName, string description)
         : base(name)
     {
         HelpName = helpName;

@@ -9,13 +9,18 @@ namespace CyberInvest.Hosting;
 /// <param name="Dropped">Alerts given up on.</param>
 /// <param name="Failures">Requests that failed.</param>
 /// <param name="Waiting">Alerts queued or being sent.</param>
-internal readonly record struct OutboxCounts(long Sent, long Dropped, long Failures, int Waiting);
+internal readonly record struct NotificationCounts(
+    long Sent,
+    long Dropped,
+    long Failures,
+    int Waiting
+);
 
 /// <summary>
 /// Posts alerts to one receiver, in order, in the background. Adding never waits: what cannot be
 /// kept is dropped, counted and logged.
 /// </summary>
-internal sealed class Outbox : IDisposable
+internal sealed class NotificationQueue : IDisposable
 {
     public const int Capacity = 10_000;
 
@@ -24,7 +29,7 @@ internal sealed class Outbox : IDisposable
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
 
-    private readonly Courier _courier;
+    private readonly AlertHttpClient _courier;
     private readonly TimeProvider _clock;
     private readonly Notices _notices;
     private readonly CancellationTokenSource _stop;
@@ -37,11 +42,11 @@ internal sealed class Outbox : IDisposable
     private readonly Lock _lock = new();
     private readonly Queue<Letter> _queue = new();
     private readonly Dictionary<string, Letter> _queuedById = [];
-    private OutboxCounts _counts;
+    private NotificationCounts _counts;
     private long _dropsReported;
     private long? _reportedAt;
 
-    public Outbox(
+    public NotificationQueue(
         Receiver receiver,
         TimeProvider clock,
         Notices notices,
@@ -58,7 +63,7 @@ internal sealed class Outbox : IDisposable
 
     public Receiver Receiver { get; }
 
-    public OutboxCounts Counts
+    public NotificationCounts Counts
     {
         get
         {
@@ -69,7 +74,7 @@ internal sealed class Outbox : IDisposable
         }
     }
 
-    public void Add(WordedAlert alert)
+    public void Add(Notification alert)
     {
         lock (_lock)
         {
@@ -257,7 +262,7 @@ internal sealed class Outbox : IDisposable
 
     private sealed class Letter
     {
-        public required WordedAlert Alert { get; set; }
+        public required Notification Alert { get; set; }
 
         public long QueuedAt { get; set; }
     }

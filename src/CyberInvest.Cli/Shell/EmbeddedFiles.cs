@@ -3,7 +3,7 @@ namespace CyberInvest.Cli.Shell;
 /// <summary>
 /// The files built into the program: the standard model and policy, and the starter config.
 /// </summary>
-internal static class Embedded
+internal static class EmbeddedFiles
 {
     public static string Text(string name)
     {
@@ -20,6 +20,6 @@ internal static class Embedded
     }
 
     private static Stream Open(string name) =>
-        typeof(Embedded).Assembly.GetManifestResourceStream(name)
+        typeof(EmbeddedFiles).Assembly.GetManifestResourceStream(name)
         ?? throw new InvalidOperationException($"{name} is not built in.");
 }
