@@ -9,21 +9,21 @@ namespace CyberInvest.Events;
 /// order of day and month, whether the newest come first) wait in a spill file until
 /// <see cref="Finish"/>.
 /// </summary>
-internal sealed class FileReader : IFindingSink
+internal sealed class FileReader : IRecordSink
 {
     private const int NamesKept = 8;
 
-    private readonly FileAccount _account;
+    private readonly FileSummary _account;
     private readonly int _index;
     private readonly ReadOptions _options;
     private readonly ReadingSorter _sorter;
     private readonly SpillFile _waiting;
-    private readonly Interpreter _interpreter;
+    private readonly RecordParser _parser;
     private (long Start, long End) _waited;
     private (string? Format, string? TimeField) _last;
 
     public FileReader(
-        FileAccount account,
+        FileSummary account,
         int index,
         ReadOptions options,
         DateTimeOffset now,
@@ -36,21 +36,21 @@ internal sealed class FileReader : IFindingSink
         _options = options;
         _sorter = sorter;
         _waiting = waiting;
-        _interpreter = new(options, this, default);
+        _parser = new(options, this, default);
         Times = new(options, new()) { Now = now };
     }
 
     public TimeResolver Times { get; }
 
-    public RecordFilter Filter => _interpreter.Filter;
+    public RecordFilter Filter => _parser.Filter;
 
     public void Read(Stream file)
     {
-        var documents = new DocumentReader(_interpreter, _options, new());
+        var documents = new DocumentReader(_parser, _options, new());
         var start = _waiting.Length;
         try
         {
-            Unpacking.Read(file, documents, isMessage: false);
+            FileDecoder.Read(file, documents, isMessage: false);
         }
         catch (InvalidDataException fault)
             when (!fault.Message.StartsWith(_account.Name + ", line", StringComparison.Ordinal))
@@ -73,8 +73,8 @@ internal sealed class FileReader : IFindingSink
         var waiting = _waiting.Read(_waited.Start, _waited.End);
         while (waiting.MoveNext())
         {
-            var packed = waiting.Current[Unsafe.SizeOf<Stamp>()..];
-            var stamp = MemoryMarshal.Read<Stamp>(waiting.Current);
+            var packed = waiting.Current[Unsafe.SizeOf<RawTimestamp>()..];
+            var stamp = MemoryMarshal.Read<RawTimestamp>(waiting.Current);
             var header = PackedReading.Of(packed);
             if (Admit(stamp, header.Line, header.Count, out var ticks))
             {
@@ -92,39 +92,39 @@ internal sealed class FileReader : IFindingSink
         }
     }
 
-    public void Accept(Finding finding)
+    public void Accept(ParsedRecord record)
     {
-        if (finding.IsDoubtful)
+        if (record.IsDoubtful)
         {
             throw new InvalidDataException(
-                $"{_account.Name}, line {finding.Line}: {finding.Reason}."
+                $"{_account.Name}, line {record.Line}: {record.Reason}."
             );
         }
 
-        var stamp = Times.Observe(finding);
-        Note(finding);
-        if (finding.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
+        var stamp = Times.Observe(record);
+        Note(record);
+        if (record.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {
-            SetAside(finding.Kind, finding.Reason!, finding.Line, finding.Count);
+            SetAside(record.Kind, record.Reason!, record.Line, record.Count);
         }
         else if (Times.DependsOnOthers(stamp))
         {
-            var room = _waiting.Add(Unsafe.SizeOf<Stamp>() + PackedReading.Size(finding));
+            var room = _waiting.Add(Unsafe.SizeOf<RawTimestamp>() + PackedReading.Size(record));
             MemoryMarshal.Write(room, stamp);
-            PackedReading.Pack(finding, _index, 0, room[Unsafe.SizeOf<Stamp>()..]);
+            PackedReading.Pack(record, _index, 0, room[Unsafe.SizeOf<RawTimestamp>()..]);
         }
-        else if (Admit(stamp, finding.Line, finding.Count, out var ticks))
+        else if (Admit(stamp, record.Line, record.Count, out var ticks))
         {
             PackedReading.Pack(
-                finding,
+                record,
                 _index,
                 ticks,
-                _sorter.Add(ticks, PackedReading.Size(finding))
+                _sorter.Add(ticks, PackedReading.Size(record))
             );
         }
     }
 
-    private bool Admit(in Stamp stamp, long line, int count, out long ticks)
+    private bool Admit(in RawTimestamp stamp, long line, int count, out long ticks)
     {
         if (Times.Resolve(stamp, out ticks) is { } reason)
         {
@@ -149,16 +149,16 @@ internal sealed class FileReader : IFindingSink
         _account.SetAside(kind, reason, line, count);
     }
 
-    private void Note(Finding finding)
+    private void Note(ParsedRecord record)
     {
-        if (finding.Kind != ReadingKind.Rejected && (finding.Format, finding.TimeField) != _last)
+        if (record.Kind != ReadingKind.Rejected && (record.Format, record.TimeField) != _last)
         {
-            _last = (finding.Format, finding.TimeField);
-            Note(_account.Formats, finding.Format);
-            Note(_account.TimeFields, finding.TimeField);
+            _last = (record.Format, record.TimeField);
+            Note(_account.Formats, record.Format);
+            Note(_account.TimeFields, record.TimeField);
             if (
-                finding.Format is NativeRecords.Name or Splunk.FormatName
-                && finding.Fields.Number(Tally.Count) is not null
+                record.Format is NativeRecords.Name or Splunk.FormatName
+                && record.Fields.Number(CountTable.Count) is not null
             )
             {
                 Note(
@@ -169,8 +169,8 @@ internal sealed class FileReader : IFindingSink
         }
 
         if (
-            !Utf8.IsValid(finding.Fields[finding.Entity])
-            || !Utf8.IsValid(finding.Fields[finding.Signature])
+            !Utf8.IsValid(record.Fields[record.Entity])
+            || !Utf8.IsValid(record.Fields[record.Signature])
         )
         {
             Note(

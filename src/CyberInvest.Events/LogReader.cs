@@ -15,12 +15,12 @@ internal sealed class LogReader(
     private const int BatchSize = 512;
 
     private readonly ReadOptions _options = options.Validated();
-    private readonly List<FileAccount> _files = [];
+    private readonly List<FileSummary> _files = [];
 
     /// <summary>
     /// How each file was read. Complete once <see cref="Read"/> has given its first reading.
     /// </summary>
-    public IReadOnlyList<FileAccount> Files => _files;
+    public IReadOnlyList<FileSummary> Files => _files;
 
     /// <summary>Whether no attack in any file had a time of day.</summary>
     public bool DayOnly =>
@@ -47,7 +47,7 @@ internal sealed class LogReader(
         }
 
         var batches = Unpack(sorter.Sorted());
-        foreach (var batch in sorter.HasSpilled ? Ahead.Of(batches) : batches)
+        foreach (var batch in sorter.HasSpilled ? Prefetch.InBackground(batches) : batches)
         {
             for (var index = 0; index < batch.Count; index++)
             {
@@ -56,7 +56,7 @@ internal sealed class LogReader(
         }
     }
 
-    private static IEnumerable<Reading> SetAside(FileAccount file, ReadingKind kind)
+    private static IEnumerable<Reading> SetAside(FileSummary file, ReadingKind kind)
     {
         var named = file.Reasons.Where(reason => reason.Kind == kind).ToList();
         var others =

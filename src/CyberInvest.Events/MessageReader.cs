@@ -4,18 +4,18 @@ namespace CyberInvest.Events;
 /// Reads the messages of one partition, or the lines of one followed file, in order. Not safe
 /// across threads.
 /// </summary>
-internal sealed class MessageReader : IFindingSink
+internal sealed class MessageReader : IRecordSink
 {
     // Partitions repeat each other's names, and a pool for each would not stay in the processor's
     // cache.
     [ThreadStatic]
     private static TextPool? _threadPool;
 
-    private readonly Interpreter _interpreter;
+    private readonly RecordParser _parser;
     private readonly DocumentReader _documents;
     private readonly TimeResolver _times;
     private readonly ByteWindow _window = new();
-    private readonly List<(int Index, Stamp Stamp)> _unresolved = [];
+    private readonly List<(int Index, RawTimestamp RawTimestamp)> _unresolved = [];
     private List<Reading> _into = [];
     private string _origin = "";
     private long _position;
@@ -24,8 +24,8 @@ internal sealed class MessageReader : IFindingSink
     public MessageReader(ReadOptions options, ReaderMemory? memory = null)
     {
         _times = new(options, memory ?? default);
-        _interpreter = new(options, this, memory ?? default);
-        _documents = new(_interpreter, options, memory ?? default);
+        _parser = new(options, this, memory ?? default);
+        _documents = new(_parser, options, memory ?? default);
     }
 
     public ReaderMemory Memory =>
@@ -34,8 +34,8 @@ internal sealed class MessageReader : IFindingSink
             {
                 Header = _documents.Header?.Line,
                 Delimiter = _documents.Header?.Delimiter ?? 0,
-                TimeField = _interpreter.FoundTimeField,
-                LastFailure = _interpreter.LastFailure,
+                TimeField = _parser.FoundTimeField,
+                LastFailure = _parser.LastFailure,
             }
         );
 
@@ -58,14 +58,14 @@ internal sealed class MessageReader : IFindingSink
         _times.Now = now;
         try
         {
-            if (Unpacking.IsPlain(message))
+            if (FileDecoder.IsPlain(message))
             {
                 _window.Hold(message);
                 _documents.Read(_window);
             }
             else
             {
-                Unpacking.Read(new MemoryStream(message.ToArray()), _documents, isMessage: true);
+                FileDecoder.Read(new MemoryStream(message.ToArray()), _documents, isMessage: true);
             }
         }
         catch (InvalidDataException fault)
@@ -94,7 +94,7 @@ internal sealed class MessageReader : IFindingSink
         _unresolved.Clear();
     }
 
-    void IFindingSink.Accept(Finding finding)
+    void IRecordSink.Accept(ParsedRecord record)
     {
         if (_into.Count - _before >= Limits.MessageRecords)
         {
@@ -103,31 +103,31 @@ internal sealed class MessageReader : IFindingSink
             );
         }
 
-        var stamp = _times.Observe(finding);
-        if (finding.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
+        var stamp = _times.Observe(record);
+        if (record.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {
-            Add(finding.Kind, finding.Reason, finding.Count);
+            Add(record.Kind, record.Reason, record.Count);
         }
         else
         {
-            var fields = finding.Fields;
+            var fields = record.Fields;
             var pool = _threadPool ??= new();
             var attack = new Attack(
                 default,
-                pool.Get(fields[finding.Entity]) ?? Attack.DefaultEntity
+                pool.Get(fields[record.Entity]) ?? Attack.DefaultEntity
             )
             {
-                Source = pool.Get(fields[finding.Source]),
-                Signature = pool.Get(fields[finding.Signature]),
-                Severity = finding.Severity,
-                Id = finding.Id.IsEmpty ? null : fields.Decode(finding.Id),
+                Source = pool.Get(fields[record.Source]),
+                Signature = pool.Get(fields[record.Signature]),
+                Severity = record.Severity,
+                Id = record.Id.IsEmpty ? null : fields.Decode(record.Id),
             };
             _unresolved.Add((_into.Count, stamp));
             _into.Add(
-                new(finding.Kind, attack)
+                new(record.Kind, attack)
                 {
-                    Count = finding.Count,
-                    Amount = finding.Amount,
+                    Count = record.Count,
+                    Amount = record.Amount,
                     Origin = _origin,
                     Position = _position,
                 }

@@ -52,6 +52,7 @@ internal sealed class StatusBoard(RunSettings settings, string source)
         foreach (
             var warning in keeper
                 .Shards.SelectMany(shard => shard.Fleet.Counter.Warnings)
+                .Select(warning => warning.Message)
                 .Where(_warnings.Add)
         )
         {

@@ -1,4 +1,5 @@
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Analysis;
 
@@ -23,7 +24,7 @@ internal sealed class AttackFit
         Intervals = FitIntervals.Of(History, Best, Process);
         Diagnostics = new(History, Process);
         HeldOut = HeldOutScore.Of(History);
-        Warnings = FitWarning.For(this, attacks);
+        Warnings = FitWarnings.For(this, attacks);
     }
 
     public AttackHistory History { get; }
@@ -46,7 +47,7 @@ internal sealed class AttackFit
 
     public HeldOutScore? HeldOut { get; }
 
-    public IReadOnlyList<FitWarning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     // Short enough to read in a model file, while ξ − β keeps six digits too.
     private static AttackProcess Rounded(AttackProcess process)

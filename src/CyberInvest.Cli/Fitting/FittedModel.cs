@@ -37,7 +37,7 @@ internal sealed class FittedModel
 
     public InvestmentModel Model { get; }
 
-    public IReadOnlyList<FitWarning> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>
     /// Where the money figures came from and what they imply, in the same words on screen and in
@@ -70,7 +70,7 @@ internal sealed class FittedModel
     }
 
     // A loss per attack, or costs, chosen for one size of problem can be absurd for another.
-    private FitWarning? LossWarning() =>
+    private Warning? LossWarning() =>
         Money.Base is not null && Model.AnnualLoss / Money.Model.AnnualLoss is > 3 or < 1.0 / 3
             ? new(
                 "loss_scale",

@@ -77,7 +77,7 @@ internal sealed class OpenLogs(
         terminal.Error.WriteLine(RecordWording.Describe(counts));
         foreach (var warning in counter.Warnings)
         {
-            terminal.Warn(warning);
+            terminal.Warn(warning.Message);
         }
 
         if (_groupedWithoutSource)
@@ -110,7 +110,7 @@ internal sealed class OpenLogs(
         }
     }
 
-    private void Print(FileAccount file)
+    private void Print(FileSummary file)
     {
         var format =
             string.Join(" and ", file.Formats) + (file.Layout == "text" ? "" : $" ({file.Layout})");

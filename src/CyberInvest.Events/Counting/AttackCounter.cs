@@ -1,3 +1,5 @@
+using CyberInvest.Text;
+
 namespace CyberInvest.Events;
 
 /// <summary>
@@ -37,19 +39,26 @@ internal sealed class AttackCounter(
     /// Where bounded memory may have changed a count. Each text is fixed, so a caller can show each
     /// once.
     /// </summary>
-    public IEnumerable<string> Warnings
+    public IEnumerable<Warning> Warnings
     {
         get
         {
             if (_forgottenIds > 0)
             {
-                yield return $"Ids older than the latest {capacity:N0} are being forgotten: a record resent after those may count again.";
+                yield return MemoryWarning(
+                    $"Ids older than the latest {capacity:N0} are being forgotten: "
+                        + "a record resent after those may count again."
+                );
             }
 
             if (_groups?.Uncertain > 0)
             {
-                yield return $"More than {capacity:N0} sources were active at once, or records came very late, "
-                    + "so some that --group should have joined may count separately. Shorten --group, or narrow the records with --where.";
+                yield return MemoryWarning(
+                    $"More than {capacity:N0} sources were active at once, or records came very "
+                        + $"late, so some that {SettingName.Group} should have joined may count "
+                        + $"separately. Shorten {SettingName.Group}, or narrow the records with "
+                        + $"{SettingName.Where}."
+                );
             }
         }
     }
@@ -107,6 +116,9 @@ internal sealed class AttackCounter(
         };
         return _groups?.Remember(memory) ?? memory;
     }
+
+    private static Warning MemoryWarning(string detail) =>
+        new("memory", detail) { IsSerious = false };
 
     private bool IsNew(ulong id)
     {

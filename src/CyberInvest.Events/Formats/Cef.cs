@@ -36,7 +36,7 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
         [.. "name"u8],
     ];
 
-    public override bool TryRead(Text line, Fields fields, Finding finding)
+    public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         if (KeyValues.After("CEF:"u8, line, fields) is not { } rest)
         {
@@ -45,7 +45,7 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
 
         if (!KeyValues.TakeHeader(Header, ref rest, fields))
         {
-            finding.Reject("the CEF header is cut short");
+            record.Reject("the CEF header is cut short");
             return true;
         }
 
@@ -53,21 +53,21 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
         fields.Add("severity"u8, fields.Trim(severity ?? rest));
         KeyValues.AddPairs(severity is null ? default : rest, (byte)' ', fields, escaped: true);
         if (
-            KeyValues.TakeTime(Time, finding)
-            && !finding.Stamp.IsInstant
+            KeyValues.TakeTime(Time, record)
+            && !record.Timestamp.IsInstant
             && fields.Find(Zone) is { IsEmpty: false } zone
         )
         {
-            finding.Stamp = Zones.Within(finding.Stamp, fields[zone]);
+            record.Timestamp = Zones.Within(record.Timestamp, fields[zone]);
         }
 
-        finding.AttackIf(true, "");
-        finding.Repeat(fields.Find(Count));
-        finding.Describe(
+        record.AttackIf(true, "");
+        record.Repeat(fields.Find(Count));
+        record.Describe(
             fields.Find(Source),
             fields.Find(Signature),
             Severities.OutOfTen(fields, fields.Find(Level)),
-            finding.Qualified(fields.Find(Id), Resend)
+            record.Qualified(fields.Find(Id), Resend)
         );
         return true;
     }

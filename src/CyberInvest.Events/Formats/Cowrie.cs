@@ -11,15 +11,15 @@ internal sealed class Cowrie() : FieldFormat("cowrie")
 
     public override bool Recognises(Fields fields) => fields[Event].StartsWith("cowrie."u8);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.TimeFrom(Time);
-        finding.AttackIf(
+        record.TimeFrom(Time);
+        record.AttackIf(
             fields[Event].StartsWith("cowrie.login."u8),
             "a Cowrie event that is not a login attempt",
             Event
         );
-        finding.Describe(
+        record.Describe(
             fields.Find(Source),
             fields.Find(Event),
             fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low

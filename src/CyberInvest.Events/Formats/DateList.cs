@@ -5,17 +5,17 @@ internal sealed class DateList() : LineFormat("dates", rank: 10)
 {
     public override bool CanBeWrapped => false;
 
-    public override bool TryRead(Text line, Fields fields, Finding finding)
+    public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         var text = fields[line] is [(byte)'"', .., (byte)'"']
             ? line.Slice(1, line.Length - 2)
             : line;
-        if (!TimeText.TryParse(fields[text], out var stamp))
+        if (!TimeParser.TryParse(fields[text], out var stamp))
         {
             return false;
         }
 
-        finding.SetTime(fields.Add("time"u8, text), "each line", stamp);
+        record.SetTime(fields.Add("time"u8, text), "each line", stamp);
         return true;
     }
 }

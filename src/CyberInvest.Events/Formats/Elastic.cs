@@ -44,7 +44,7 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
 
     public override bool Recognises(Fields fields) => fields.Has(Marks);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         var isAlert =
             fields.Is(Kind, "alert"u8)
@@ -59,15 +59,15 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
                 ? Severities.OfPriority(number)
             : module.StartsWith("cef"u8) ? Severities.OutOfTen(fields, fields.Find(Word))
             : OfRiskScore(number);
-        finding.TimeFrom(Time);
-        finding.AttackIf(isAlert, "an Elastic event that is not an alert or signal", Kind);
+        record.TimeFrom(Time);
+        record.AttackIf(isAlert, "an Elastic event that is not an alert or signal", Kind);
 
         // From Zeek, event.id is the connection's, which many notices may share. From CEF it may be
         // a type of event.
         var isReused = module.StartsWith("zeek"u8) || module.StartsWith("cef"u8);
-        var id = isReused ? finding.Qualified(fields.Find(Id), Resend) : fields.Find(Id);
-        finding.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
-        finding.Inner = isAlert ? default : fields.Find(Message);
+        var id = isReused ? record.Qualified(fields.Find(Id), Resend) : fields.Find(Id);
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
+        record.Inner = isAlert ? default : fields.Find(Message);
     }
 
     // The four values that Elastic's own products write.

@@ -9,12 +9,12 @@ internal sealed class Fail2Ban() : LineFormat("fail2ban", rank: 50)
     private static readonly FieldName Program = new("program");
     private static readonly FieldName Action = new("action");
 
-    public override bool TryRead(Text line, Fields fields, Finding finding)
+    public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         // fail2ban.actions [812]: NOTICE [jail] Ban address
         var bytes = fields[line];
         if (
-            !finding.HasTime
+            !record.HasTime
             || (
                 !bytes.StartsWith("fail2ban."u8)
                 && !fields[fields.FindAnywhere(Program)].StartsWith("fail2ban"u8)
@@ -38,12 +38,12 @@ internal sealed class Fail2Ban() : LineFormat("fail2ban", rank: 50)
         // The recidive jail bans again those whom other jails have banned.
         var isBan =
             fields[action].SequenceEqual("Ban"u8) && !fields[jail].SequenceEqual("recidive"u8);
-        finding.AttackIf(
+        record.AttackIf(
             isBan,
             "a fail2ban line other than a new ban; --where action=Found counts failures instead",
             Action
         );
-        finding.Describe(
+        record.Describe(
             source,
             fields.Keep("fail2ban: "u8, fields[jail]),
             isBan ? Severity.Medium : Severity.Low

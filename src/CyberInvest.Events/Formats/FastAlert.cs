@@ -6,15 +6,15 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class FastAlert() : LineFormat("fast", rank: 20)
 {
-    public override bool TryRead(Text line, Fields fields, Finding finding)
+    public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         // time [Drop] [**] [gid:sid:rev] text [**] [Classification: ...] [Priority: n] {PROTO}
         // source -> target
         var bytes = fields[line];
-        var stamp = default(Stamp);
+        var stamp = default(RawTimestamp);
         var timeLength =
             bytes is [>= (byte)'0' and <= (byte)'9', ..] && bytes.IndexOf("[**]"u8) is > 0 and < 60
-                ? TimeText.ReadStart(bytes, out stamp)
+                ? TimeParser.ReadStart(bytes, out stamp)
                 : 0;
         if (
             bytes[timeLength..].TrimStart((byte)' ') is not [(byte)'[', ..]
@@ -26,7 +26,7 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
 
         if (timeLength > 0)
         {
-            finding.SetTime(
+            record.SetTime(
                 fields.Add("timestamp"u8, line.Slice(0, timeLength)),
                 "the start of the line",
                 InOrder(stamp)
@@ -44,8 +44,8 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
             Address(Between(line, "} "u8, " ->"u8, fields), protocol, fields)
         );
         fields.Add("dest_ip"u8, Address(Between(line, "-> "u8, default, fields), protocol, fields));
-        finding.AttackIf(true, "");
-        finding.Describe(
+        record.AttackIf(true, "");
+        record.Describe(
             source,
             Signature(line.Slice(close + 1, line.Length - close - 1), fields),
             Severities.OfPriority(fields.Number(priority))
@@ -55,7 +55,7 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
 
     // Month first, except that Snort 3 puts a two-digit year first, which no month can be mistaken
     // for.
-    private static Stamp InOrder(Stamp stamp) =>
+    private static RawTimestamp InOrder(RawTimestamp stamp) =>
         stamp is { OrderIsOpen: true, Month: > 12, Year: > 2000 and <= 2031 } && stamp.Day <= 12
             ? stamp with
             {
@@ -94,7 +94,7 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
         return (-1, -1);
     }
 
-    private static Text Signature(Text rest, Fields fields)
+    private static TextRange Signature(TextRange rest, Fields fields)
     {
         var bytes = fields[rest];
         foreach (
@@ -113,8 +113,8 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
         return fields[rest] is [(byte)'"', .., (byte)'"'] ? rest.Slice(1, rest.Length - 2) : rest;
     }
 
-    private static Text Between(
-        Text line,
+    private static TextRange Between(
+        TextRange line,
         ReadOnlySpan<byte> before,
         ReadOnlySpan<byte> after,
         Fields fields
@@ -130,7 +130,7 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
             : fields.Trim(line.Slice(start, length));
     }
 
-    private static Text Address(Text endpoint, Text protocol, Fields fields)
+    private static TextRange Address(TextRange endpoint, TextRange protocol, Fields fields)
     {
         var bytes = fields[endpoint];
         var hasPort =

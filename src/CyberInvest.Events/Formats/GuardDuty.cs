@@ -44,28 +44,28 @@ internal sealed class GuardDuty() : FieldFormat("guardduty")
     public override bool Recognises(Fields fields) =>
         (fields.Has(Schema) && fields.Has(Type) && fields.Has(Service)) || IsEnvelope(fields);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         if (IsEnvelope(fields))
         {
             var isFinding = fields.Has(Enveloped) || fields.Is(DetailType, "GuardDuty Finding"u8);
-            finding.TimeFrom(Delivered);
-            finding.AttackIf(
+            record.TimeFrom(Delivered);
+            record.AttackIf(
                 isFinding,
                 "an EventBridge event that is not a GuardDuty finding",
                 DetailType
             );
-            finding.Inner = fields.Whole(Detail);
+            record.Inner = fields.Whole(Detail);
             return;
         }
 
-        finding.TimeFrom(Time);
-        finding.AttackIf(
+        record.TimeFrom(Time);
+        record.AttackIf(
             !fields.Is(Sample, "true"u8) && fields[SampleInText].IndexOf("\"sample\":true"u8) < 0,
             "a GuardDuty sample finding",
             Sample
         );
-        finding.Describe(
+        record.Describe(
             fields.Find(Source),
             fields.Find(Type),
             Severities.OutOfTen(fields, fields.Find(Score)),

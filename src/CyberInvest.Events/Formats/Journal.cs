@@ -34,14 +34,9 @@ internal sealed class Journal() : FieldFormat("journal", rank: 70)
 
     public override bool Recognises(Fields fields) => fields.Has(Marks) && fields.Has(Message);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.TimeFrom(Time);
-        Syslog.ReadMessage(
-            fields.Find(Program),
-            fields.Trim(fields.Find(Message)),
-            fields,
-            finding
-        );
+        record.TimeFrom(Time);
+        Syslog.ReadMessage(fields.Find(Program), fields.Trim(fields.Find(Message)), fields, record);
     }
 }

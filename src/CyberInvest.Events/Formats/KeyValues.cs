@@ -14,7 +14,7 @@ internal static class KeyValues
     /// <summary>
     /// What follows "CEF:0|" or its like, wherever that is in the line; null when it is nowhere.
     /// </summary>
-    public static Text? After(ReadOnlySpan<byte> mark, Text line, Fields fields)
+    public static TextRange? After(ReadOnlySpan<byte> mark, TextRange line, Fields fields)
     {
         var bytes = fields[line];
         var version = bytes.IndexOf(mark) is >= 0 and var at
@@ -30,7 +30,7 @@ internal static class KeyValues
     /// <summary>
     /// Takes a cell for each name, as a field. False when the header ends too soon.
     /// </summary>
-    public static bool TakeHeader(byte[][] names, ref Text rest, Fields fields)
+    public static bool TakeHeader(byte[][] names, ref TextRange rest, Fields fields)
     {
         foreach (var name in names)
         {
@@ -46,7 +46,7 @@ internal static class KeyValues
     }
 
     /// <summary>Takes the next cell of the header; null when it has no closing pipe.</summary>
-    public static Text? TakeCell(ref Text rest, Fields fields)
+    public static TextRange? TakeCell(ref TextRange rest, Fields fields)
     {
         var bytes = fields[rest];
         for (var at = 0; at < bytes.Length; at += bytes[at] == '\\' ? 2 : 1)
@@ -66,10 +66,10 @@ internal static class KeyValues
     /// A value runs to the next delimiter that a key and "=" follow, since senders leave both
     /// unescaped in values.
     /// </summary>
-    public static void AddPairs(Text text, byte delimiter, Fields fields, bool escaped)
+    public static void AddPairs(TextRange text, byte delimiter, Fields fields, bool escaped)
     {
         var bytes = fields[text];
-        var key = default(Text);
+        var key = default(TextRange);
         var start = 0;
         for (
             var at = 0;
@@ -91,7 +91,7 @@ internal static class KeyValues
 
         Add(key, text.Slice(start, bytes[start..].TrimEnd(delimiter).Length));
 
-        void Add(Text name, Text value) =>
+        void Add(TextRange name, TextRange value) =>
             _ = name.IsEmpty
                 ? value
                 : fields.Add(
@@ -105,18 +105,18 @@ internal static class KeyValues
     /// <summary>
     /// Takes the record's own time, unless the syslog header's is the only one with a year.
     /// </summary>
-    public static bool TakeTime(FieldName name, Finding finding)
+    public static bool TakeTime(FieldName name, ParsedRecord record)
     {
-        var text = finding.Time;
-        var field = finding.TimeField;
-        var header = finding.Stamp;
-        var found = finding.TimeFrom(name);
-        if (found && finding.HasTime && !finding.Stamp.HasYear && header.HasYear)
+        var text = record.Time;
+        var field = record.TimeField;
+        var header = record.Timestamp;
+        var found = record.TimeFrom(name);
+        if (found && record.HasTime && !record.Timestamp.HasYear && header.HasYear)
         {
-            finding.SetTime(text, field!, header);
+            record.SetTime(text, field!, header);
             return false;
         }
 
-        return found && !finding.TimeIsFinal;
+        return found && !record.TimeIsFinal;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
         [.. "event_id"u8],
     ];
 
-    public override bool TryRead(Text line, Fields fields, Finding finding)
+    public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         if (KeyValues.After("LEEF:"u8, line, fields) is not { } rest)
         {
@@ -31,7 +31,7 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
 
         if (!KeyValues.TakeHeader(Header, ref rest, fields))
         {
-            finding.Reject("the LEEF header is cut short");
+            record.Reject("the LEEF header is cut short");
             return true;
         }
 
@@ -43,13 +43,13 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
         var delimiter = TakeDelimiter(ref rest, fields);
         KeyValues.AddPairs(rest, delimiter, fields, escaped: false);
         if (
-            KeyValues.TakeTime(Time, finding)
-            && finding.Stamp is { OrderIsOpen: true } stamp
+            KeyValues.TakeTime(Time, record)
+            && record.Timestamp is { OrderIsOpen: true } stamp
             && (fields[Pattern].IndexOf((byte)'d'), fields[Pattern].IndexOf((byte)'M'))
                 is (>= 0 and var day, >= 0 and var month)
         )
         {
-            finding.Stamp = (
+            record.Timestamp = (
                 day < month ? stamp with { Month = stamp.Day, Day = stamp.Month } : stamp
             ) with
             {
@@ -57,8 +57,8 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
             };
         }
 
-        finding.AttackIf(true, "");
-        finding.Describe(
+        record.AttackIf(true, "");
+        record.Describe(
             fields.Find(Source),
             fields.Find(Signature),
             Severities.OutOfTen(fields, fields.Find(Level))
@@ -67,7 +67,7 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
     }
 
     // Version 2 may name its delimiter, as ^, x09 or 0x5E. Senders often name none, or use another.
-    private static byte TakeDelimiter(ref Text rest, Fields fields)
+    private static byte TakeDelimiter(ref TextRange rest, Fields fields)
     {
         var bytes = fields[rest];
         var cell =

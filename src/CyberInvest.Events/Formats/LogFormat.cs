@@ -20,7 +20,7 @@ internal abstract class FieldFormat(string name, int rank = 50) : LogFormat(name
 {
     public abstract bool Recognises(Fields fields);
 
-    public abstract void Read(Fields fields, Finding finding);
+    public abstract void Read(Fields fields, ParsedRecord record);
 }
 
 /// <summary>A format that is a line of text.</summary>
@@ -32,5 +32,5 @@ internal abstract class LineFormat(string name, int rank = 50) : LogFormat(name,
     /// <summary>
     /// Adds the line's fields and describes it; or returns false, having changed nothing.
     /// </summary>
-    public abstract bool TryRead(Text line, Fields fields, Finding finding);
+    public abstract bool TryRead(TextRange line, Fields fields, ParsedRecord record);
 }

@@ -40,26 +40,26 @@ internal static class NativeRecords
     private static readonly FieldName Level = new("level");
     private static readonly FieldName Message = new("msg", "message");
 
-    public static void Read(Fields fields, Finding finding)
+    public static void Read(Fields fields, ParsedRecord record)
     {
-        finding.Describe(
+        record.Describe(
             fields.Find(Source),
             fields.Find(Signature),
             Severities.OfWord(fields[Severity]),
             fields.Find(Id)
         );
-        finding.Entity = finding.VerdictIsFinal ? default : fields.Find(Entity);
+        record.Entity = record.VerdictIsFinal ? default : fields.Find(Entity);
         if (fields.Is(Type, "spend"u8))
         {
-            ReadSpend(fields, finding);
+            ReadSpend(fields, record);
         }
         else if (IsOwnResult(fields))
         {
-            finding.Ignore("a result of this program, not an attack");
+            record.Ignore("a result of this program, not an attack");
         }
-        else if (finding.IsHarmless && finding.Format == Syslog.FormatName)
+        else if (record.IsHarmless && record.Format == Syslog.FormatName)
         {
-            finding.AttackIf(
+            record.AttackIf(
                 !(fields.Has(Level) && fields.Has(Message)),
                 "a program's own log line"
             );
@@ -83,9 +83,9 @@ internal static class NativeRecords
             )
         );
 
-    private static void ReadSpend(Fields fields, Finding finding)
+    private static void ReadSpend(Fields fields, ParsedRecord record)
     {
-        finding.Overrule();
+        record.Overrule();
         var text = fields.Find(Amount);
         var written = fields[text];
 
@@ -97,12 +97,12 @@ internal static class NativeRecords
                 : text;
         if (fields.Number(plain) is >= 0 and <= 1e18 and var amount)
         {
-            finding.Kind = ReadingKind.Spend;
-            finding.Amount = amount;
+            record.Kind = ReadingKind.Spend;
+            record.Amount = amount;
         }
         else
         {
-            finding.Reject(
+            record.Reject(
                 $"a spend record needs an amount of 0 or more, written like 1234.5, not {fields.Quote(text)}"
             );
         }

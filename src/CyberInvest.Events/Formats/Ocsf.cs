@@ -29,13 +29,13 @@ internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
 
     public override bool Recognises(Fields fields) => fields.Has(Class);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         // Some senders write 0 for a start they do not know.
-        _ = (finding.TimeFrom(Began) && finding.HasTime) || finding.TimeFrom(Created);
+        _ = (record.TimeFrom(Began) && record.HasTime) || record.TimeFrom(Created);
         if (fields.Number(Class) is 2004 or 2001)
         {
-            finding.AttackIf(
+            record.AttackIf(
                 fields.Number(Activity) is not (2 or 3),
                 "an OCSF finding being updated or closed",
                 Activity
@@ -43,12 +43,12 @@ internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
         }
         else
         {
-            finding.AttackIf(false, "an OCSF event that is not a detection finding", Class);
+            record.AttackIf(false, "an OCSF event that is not a detection finding", Class);
         }
 
         var severity = fields.Number(Level) is >= 1 and <= 6 and var level
             ? (Severity)Math.Min(level, 5)
             : Severities.OfWord(fields[Word]);
-        finding.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
     }
 }

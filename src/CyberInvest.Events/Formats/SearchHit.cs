@@ -10,13 +10,13 @@ internal sealed class SearchHit() : FieldFormat("hits", rank: 30)
 
     public override bool Recognises(Fields fields) => fields[Inner(fields)] is [(byte)'{', ..];
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.Id = fields.Find(Id);
-        finding.Inner = Inner(fields);
+        record.Id = fields.Find(Id);
+        record.Inner = Inner(fields);
     }
 
-    private static Text Inner(Fields fields) =>
+    private static TextRange Inner(Fields fields) =>
         fields
             .Whole(Document)
             .Or(fields.Has(Id) && !fields.Has(Time) ? fields.Whole(Selected) : default);

@@ -12,16 +12,16 @@ internal sealed class Sentinel() : FieldFormat("sentinel")
     public override bool Recognises(Fields fields) =>
         fields.Has(Id) || (fields.Has(Word) && fields.Has(Time));
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         var severity = Severities.OfWord(fields[Word]);
-        finding.TimeFrom(Time);
-        finding.AttackIf(severity != Severity.Info, "an informational Sentinel alert", Word);
-        finding.Describe(Address(fields), fields.Find(Signature), severity, fields.Find(Id));
+        record.TimeFrom(Time);
+        record.AttackIf(severity != Severity.Info, "an informational Sentinel alert", Word);
+        record.Describe(Address(fields), fields.Find(Signature), severity, fields.Find(Id));
     }
 
     // The first address among the entities, which are JSON, often inside a string.
-    private static Text Address(Fields fields)
+    private static TextRange Address(Fields fields)
     {
         var entities = fields.Whole(Entities);
         var bytes = fields[entities];

@@ -28,17 +28,17 @@ internal sealed class Shipper() : FieldFormat("shipper", rank: 90)
             || (fields.Has(TimeFieldSearch.Usual) && HeaderSearch.IsLogLine(message))
         );
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         if (
             fields.Find(TimeFieldSearch.Usual, fields.Layer, out var which) is
             { IsEmpty: false } time
         )
         {
-            TimeFieldSearch.Take(finding, time, TimeFieldSearch.Usual.Names[which]);
+            TimeFieldSearch.Take(record, time, TimeFieldSearch.Usual.Names[which]);
         }
 
-        finding.Id = fields.Find(Id).Or(finding.Id);
-        finding.Inner = fields.Find(Message);
+        record.Id = fields.Find(Id).Or(record.Id);
+        record.Inner = fields.Find(Message);
     }
 }

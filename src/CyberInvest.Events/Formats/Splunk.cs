@@ -32,21 +32,21 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
     public override bool Recognises(Fields fields) =>
         fields.Has(Marks) || (fields.Has(Preview) && fields.Has(Result));
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         if (!fields.Has(Time) && !fields.Has(Raw) && (fields.Has(Result) || fields.Has(LastRow)))
         {
-            finding.Inner = fields.Whole(Result);
-            if (fields.Is(Preview, "true"u8) || finding.Inner.IsEmpty)
+            record.Inner = fields.Whole(Result);
+            if (fields.Is(Preview, "true"u8) || record.Inner.IsEmpty)
             {
-                finding.Ignore("a Splunk preview or end marker");
+                record.Ignore("a Splunk preview or end marker");
             }
 
             return;
         }
 
-        finding.TimeIsFinal = finding.TimeFrom(Time);
-        finding.VerdictIsFinal = true;
+        record.TimeIsFinal = record.TimeFrom(Time);
+        record.VerdictIsFinal = true;
 
         // A short event_id is a kind of event, as in Windows logs, rather than one record's id.
         var id =
@@ -54,12 +54,12 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
                 ? fields.Keep(fields[Bucket], "/"u8, fields[Place])
             : fields.Number(Notable) is null ? fields.Find(Notable)
             : default;
-        finding.Describe(
+        record.Describe(
             fields.Find(Source),
             fields.Find(Signature),
             Severities.OfWord(fields[Word]),
             id
         );
-        finding.Inner = fields.Find(Raw);
+        record.Inner = fields.Find(Raw);
     }
 }

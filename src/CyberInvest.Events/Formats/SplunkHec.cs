@@ -40,9 +40,9 @@ internal sealed class SplunkHec() : FieldFormat("hec", rank: 60)
         return true;
     }
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.TimeIsFinal = finding.TimeFrom(Time);
-        finding.Inner = fields.Whole(Event);
+        record.TimeIsFinal = record.TimeFrom(Time);
+        record.Inner = fields.Whole(Event);
     }
 }

@@ -6,7 +6,12 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class Sshd
 {
-    public static bool TryRead(Text program, Text message, Fields fields, Finding finding)
+    public static bool TryRead(
+        TextRange program,
+        TextRange message,
+        Fields fields,
+        ParsedRecord record
+    )
     {
         var bytes = fields[message];
         var name = fields[program];
@@ -27,8 +32,8 @@ internal static class Sshd
         var failed =
             bytes.StartsWith("Failed password for "u8)
             || bytes.StartsWith("Failed keyboard-interactive"u8);
-        finding.AttackIf(failed, "an sshd line other than a failed password");
-        finding.Describe(
+        record.AttackIf(failed, "an sshd line other than a failed password");
+        record.Describe(
             source,
             failed ? fields.Keep("sshd: failed password"u8) : message,
             failed ? Severity.Low : Severity.Unknown
@@ -39,16 +44,11 @@ internal static class Sshd
             fields.Add("user"u8, message.Slice(user, from - 6 - user));
         }
 
-        finding.LastFailure =
+        record.LastFailure =
             failed && message.Length <= Limits.TextBytes ? fields.Decode(message) : null;
-        if (
-            failed
-            && finding.Kind == ReadingKind.Attack
-            && !finding.VerdictIsFinal
-            && source.IsEmpty
-        )
+        if (failed && record.Kind == ReadingKind.Attack && !record.VerdictIsFinal && source.IsEmpty)
         {
-            finding.Reject("the line is cut short before its address");
+            record.Reject("the line is cut short before its address");
         }
 
         return true;

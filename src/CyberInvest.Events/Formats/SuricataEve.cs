@@ -64,17 +64,13 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
         return !type.IsEmpty && fields.Has(Flow) && fields.Has(Time);
     }
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.TimeFrom(Time);
-        finding.AttackIf(
-            fields.Is(Type, "alert"u8),
-            "a Suricata record that is not an alert",
-            Type
-        );
+        record.TimeFrom(Time);
+        record.AttackIf(fields.Is(Type, "alert"u8), "a Suricata record that is not an alert", Type);
         var severity = fields.Number(Priority) is { } priority
             ? Severities.OfPriority(priority)
             : Severities.OfWord(fields[Word]);
-        finding.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 {
     public const string FormatName = "syslog";
 
-    public override bool TryRead(Text line, Fields fields, Finding finding)
+    public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         var bytes = fields[line];
         var at = AfterPriority(bytes);
@@ -19,7 +19,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             isModern ? 2
             : bytes[at..] is [(byte)'[' or (byte)' ', ..] ? 1
             : 0;
-        var length = TimeText.ReadStart(bytes[at..], out var stamp);
+        var length = TimeParser.ReadStart(bytes[at..], out var stamp);
         at += isModern ? Word(bytes, at) : length;
         if (
             !isModern
@@ -35,9 +35,9 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 
         // A wrapper's time is better than one with no year.
         var time = fields.Add("timestamp"u8, line.Slice(start, at - start));
-        if (!finding.HasTime || (length > 0 && stamp.HasYear))
+        if (!record.HasTime || (length > 0 && stamp.HasYear))
         {
-            finding.SetTime(time, "the syslog header", at - start == length ? stamp : default);
+            record.SetTime(time, "the syslog header", at - start == length ? stamp : default);
         }
 
         at += bytes[at..] is [(byte)':' or (byte)']', ..] ? 1 : 0;
@@ -45,12 +45,17 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         var (program, message) = isModern
             ? ReadModernHeader(rest, fields)
             : ReadHeader(rest, fields);
-        ReadMessage(program, message, fields, finding);
+        ReadMessage(program, message, fields, record);
         return true;
     }
 
     /// <summary>Reads a program's message, however it was carried.</summary>
-    public static void ReadMessage(Text program, Text message, Fields fields, Finding finding)
+    public static void ReadMessage(
+        TextRange program,
+        TextRange message,
+        Fields fields,
+        ParsedRecord record
+    )
     {
         message = fields[message].StartsWith("\uFEFF"u8)
             ? message.Slice(3, message.Length - 3)
@@ -61,18 +66,18 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             && bytes.IndexOf(" times: ["u8) is > 17 and var end
         )
         {
-            finding.Repeat(message.Slice(17, end - 17));
+            record.Repeat(message.Slice(17, end - 17));
             message = fields.Trim(
                 message.Slice(end + 9, bytes.TrimEnd((byte)']').Length - end - 9)
             );
         }
         else if (
             bytes.StartsWith("last message repeated "u8)
-            && finding.LastFailure is { } last
+            && record.LastFailure is { } last
             && bytes.IndexOf(" time"u8) is > 22 and var to
         )
         {
-            finding.Repeat(message.Slice(22, to - 22));
+            record.Repeat(message.Slice(22, to - 22));
             program = fields.Keep("sshd"u8);
             message = fields.Keep(Encoding.UTF8.GetBytes(last));
         }
@@ -86,12 +91,12 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
                 : message;
         fields.Add("program"u8, program);
         fields.Add("message"u8, message);
-        finding.LastFailure = null;
-        if (!Sshd.TryRead(program, message, fields, finding))
+        record.LastFailure = null;
+        if (!Sshd.TryRead(program, message, fields, record))
         {
-            finding.AttackIf(false, "not a failed sshd password, nor an alert in a known format");
+            record.AttackIf(false, "not a failed sshd password, nor an alert in a known format");
             var cookie = fields[message].StartsWith("@cee:"u8) ? 5 : 0;
-            finding.Inner = message.Slice(cookie, message.Length - cookie);
+            record.Inner = message.Slice(cookie, message.Length - cookie);
         }
     }
 
@@ -110,7 +115,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
     private static int Word(ReadOnlySpan<byte> bytes, int at) =>
         bytes[at..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - at;
 
-    public static Text TakeWord(ref Text rest, Fields fields)
+    public static TextRange TakeWord(ref TextRange rest, Fields fields)
     {
         var word = rest.Slice(0, Word(fields[rest], 0));
         rest = fields.Trim(rest.Slice(word.Length, rest.Length - word.Length));
@@ -119,7 +124,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 
     // "host tag[pid]: text". Some senders leave out the host or the tag, and some add a facility
     // before the tag.
-    private static (Text Program, Text Message) ReadHeader(Text rest, Fields fields)
+    private static (TextRange Program, TextRange Message) ReadHeader(TextRange rest, Fields fields)
     {
         var afterHost = rest;
         for (var words = 0; words < 3; words++)
@@ -152,7 +157,10 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
     }
 
     // "host app pid msgid [data][data] text".
-    private static (Text Program, Text Message) ReadModernHeader(Text rest, Fields fields)
+    private static (TextRange Program, TextRange Message) ReadModernHeader(
+        TextRange rest,
+        Fields fields
+    )
     {
         fields.Add("host"u8, TakeWord(ref rest, fields));
         var program = TakeWord(ref rest, fields);

@@ -37,7 +37,7 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
 
     public override bool Recognises(Fields fields) => fields.Has(Level) && fields.Has(Marks);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         var level = fields.Number(Level);
         var priority = fields.Number(Priority);
@@ -55,17 +55,17 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
                 < 15 => Severity.High,
                 _ => Severity.Critical,
             };
-        finding.TimeFrom(Time);
-        finding.AttackIf(
+        record.TimeFrom(Time);
+        record.AttackIf(
             priority is not null || (level >= 5 && !isSummary),
             isSummary ? "a Wazuh summary of earlier alerts" : "a Wazuh alert below level 5",
             Rule
         );
-        finding.Describe(
+        record.Describe(
             fields.Find(Source),
             fields.Find(Signature),
             severity,
-            finding.Qualified(fields.Find(Id), Resend)
+            record.Qualified(fields.Find(Id), Resend)
         );
     }
 }

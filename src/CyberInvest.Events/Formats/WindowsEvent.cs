@@ -30,15 +30,15 @@ internal sealed class WindowsEvent() : FieldFormat("windows", rank: 55)
         && (fields.Has(Marks) || (fields.Has(SentinelCode) && fields.Has(SentinelTime)))
         && fields.Number(Code) is not null;
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.TimeFrom(Time);
-        finding.AttackIf(
+        record.TimeFrom(Time);
+        record.AttackIf(
             fields.Number(Code) == 4625,
             "a Windows event other than 4625, a failed logon",
             Code
         );
-        finding.Describe(
+        record.Describe(
             fields.Find(Source),
             fields.Keep("Windows event "u8, fields[Code]),
             Severity.Low

@@ -29,7 +29,7 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
     public override bool Recognises(Fields fields) =>
         fields.Has(Time) && (fields[Note].IndexOf("::"u8) > 0 || fields.Has(Connection));
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
         var note = fields[Note];
         var isAttack = !note.IsEmpty;
@@ -38,14 +38,14 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
             isAttack &= note.Length < prefix.Length || !Ascii.Equals(note[..prefix.Length], prefix);
         }
 
-        finding.TimeFrom(Time);
-        finding.AttackIf(
+        record.TimeFrom(Time);
+        record.AttackIf(
             isAttack,
             note.IsEmpty
                 ? "a Zeek record that is not a notice"
                 : "a Zeek housekeeping notice; --where note=NAME counts one kind",
             Note
         );
-        finding.Describe(fields.Find(Source), fields.Find(Note));
+        record.Describe(fields.Find(Source), fields.Find(Note));
     }
 }

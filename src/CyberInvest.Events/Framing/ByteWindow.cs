@@ -22,7 +22,7 @@ internal sealed class ByteWindow(Stream? stream = null)
 
     public ReadOnlySpan<byte> Span => Bytes.AsSpan(Start, _end - Start);
 
-    public Text Text => new(Start, _end - Start);
+    public TextRange Text => new(Start, _end - Start);
 
     /// <summary>
     /// Whether <see cref="More"/> stopped at the limit on a record's size rather than at the end.

@@ -16,9 +16,9 @@ internal static class CsvRow
     /// </summary>
     public static int Split(
         Fields fields,
-        Text text,
+        TextRange text,
         byte delimiter,
-        List<Text> cells,
+        List<TextRange> cells,
         bool quotes = true
     )
     {
@@ -31,7 +31,7 @@ internal static class CsvRow
                 at++;
             }
 
-            var cell = default(Text);
+            var cell = default(TextRange);
             var end =
                 quotes && bytes[at..] is [(byte)'"', ..]
                     ? Quoted(fields, text, at, delimiter, out cell)
@@ -65,7 +65,13 @@ internal static class CsvRow
 
     // Gives where the cell ends, or 0 when the quote was only part of its text: that way a stray
     // one cannot swallow the next rows.
-    private static int Quoted(Fields fields, Text text, int open, byte delimiter, out Text cell)
+    private static int Quoted(
+        Fields fields,
+        TextRange text,
+        int open,
+        byte delimiter,
+        out TextRange cell
+    )
     {
         var bytes = fields[text];
         var close = open + 1;
@@ -111,7 +117,7 @@ internal static class CsvRow
         return end;
     }
 
-    private static Text Clean(Fields fields, Text cell)
+    private static TextRange Clean(Fields fields, TextRange cell)
     {
         cell = fields.Trim(cell);
         var bytes = fields[cell];

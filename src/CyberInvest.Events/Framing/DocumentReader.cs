@@ -3,20 +3,16 @@ namespace CyberInvest.Events;
 /// <summary>
 /// Cuts a file or a message into records: JSON values, rows under a header, or lines.
 /// </summary>
-internal sealed class DocumentReader(
-    Interpreter interpreter,
-    ReadOptions options,
-    ReaderMemory memory
-)
+internal sealed class DocumentReader(RecordParser parser, ReadOptions options, ReaderMemory memory)
 {
     public static readonly string TooLong =
         $"the record is longer than {Limits.RecordBytes >> 20} MiB, or has over {Limits.Fields:N0} fields";
 
-    private readonly Fields _fields = interpreter.Fields;
-    private readonly JsonRecords _json = new(interpreter);
-    private readonly HeaderSearch _search = new(interpreter.Fields, options.TimeField);
+    private readonly Fields _fields = parser.Fields;
+    private readonly JsonRecords _json = new(parser);
+    private readonly HeaderSearch _search = new(parser.Fields, options.TimeField);
     private readonly bool _mustBeTable = options.Format?.ToUpperInvariant() is "CSV" or "TSV";
-    private readonly List<Text> _cells = [];
+    private readonly List<TextRange> _cells = [];
     private int _lastDigits;
 
     public TableHeader? Header { get; private set; } =
@@ -133,7 +129,7 @@ internal sealed class DocumentReader(
             }
             else if (window.LineLength() is var length && length < 0)
             {
-                interpreter.SetAside(window.Line, ReadingKind.Rejected, TooLong);
+                parser.SetAside(window.Line, ReadingKind.Rejected, TooLong);
                 window.SkipLine();
             }
             else
@@ -167,7 +163,7 @@ internal sealed class DocumentReader(
         else if (!line.IsEmpty && !(bytes.StartsWith("-- "u8) && bytes.EndsWith(" --"u8)))
         {
             // The lines between dashes are journalctl's own headings.
-            interpreter.ReadLine(window.Line, line);
+            parser.ReadLine(window.Line, line);
         }
 
         return length;
@@ -175,7 +171,7 @@ internal sealed class DocumentReader(
 
     // A year or an epoch that lost digits is still a time, but years off. It shows as a shorter
     // number than the line before ended in.
-    private void WatchForLostDigits(ByteWindow window, Text line)
+    private void WatchForLostDigits(ByteWindow window, TextRange line)
     {
         var digits =
             line.Length - 1 - _fields[line].LastIndexOfAnyExceptInRange((byte)'0', (byte)'9');
@@ -185,7 +181,7 @@ internal sealed class DocumentReader(
             && end == window.Start + window.Span.Length
             && _lastDigits >= 4
             && digits < _lastDigits;
-        interpreter.CutAt = isCut ? end : -1;
+        parser.CutAt = isCut ? end : -1;
         _lastDigits = digits;
     }
 
@@ -212,13 +208,13 @@ internal sealed class DocumentReader(
             && _cells.Count < header.Width
             && length == window.Span.Length
             && !window.IsMessage
-                ? Interpreter.CutShort
+                ? RecordParser.CutShort
             : null;
         if (
             fault is null
             && !header.IsZeek
-            && _search.NamesTime(_cells, interpreter.FoundTimeField)
-            && !_cells.Exists(cell => TimeText.TryParse(_fields[cell], out _))
+            && _search.NamesTime(_cells, parser.FoundTimeField)
+            && !_cells.Exists(cell => TimeParser.TryParse(_fields[cell], out _))
         )
         {
             // Exports joined end to end each bring their header.
@@ -228,12 +224,12 @@ internal sealed class DocumentReader(
         {
             fault ??=
                 $"the row has {filled} cells and the header {header.Width}; put quotes round cells that hold the delimiter";
-            interpreter.SetAside(window.Line, ReadingKind.Rejected, fault);
+            parser.SetAside(window.Line, ReadingKind.Rejected, fault);
         }
         else if (filled > 0)
         {
             header.Name(_cells, _fields);
-            interpreter.ReadFields(window.Line, interpreter.Recognise(), header.Utc);
+            parser.ReadFields(window.Line, parser.Recognise(), header.Utc);
         }
 
         return length == CsvRow.Unclosed ? lineLength : length;

@@ -13,7 +13,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
 
     private static readonly SearchValues<byte> WordEnds = SearchValues.Create(" ,;\t|\r\n"u8);
 
-    private readonly List<Text> _cells = [];
+    private readonly List<TextRange> _cells = [];
 
     /// <summary>Whether the last table found has times in its first rows.</summary>
     public bool FoundTimes { get; private set; }
@@ -36,7 +36,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
             return true;
         }
 
-        var length = TimeText.ReadStart(line, out _);
+        var length = TimeParser.ReadStart(line, out _);
         var rest = line[length..].TrimStart((byte)' ');
         return length > 0
             && line[length..] is [(byte)' ', ..]
@@ -47,7 +47,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
     /// <summary>
     /// The header and how many bytes it and the titles take up; null when this is no table.
     /// </summary>
-    public (TableHeader Header, int Length)? Find(Text text, bool mustBeTable)
+    public (TableHeader Header, int Length)? Find(TextRange text, bool mustBeTable)
     {
         (TableHeader, int)? best = null;
         var bestScore = mustBeTable ? 0 : 9;
@@ -74,7 +74,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
     }
 
     /// <summary>Whether one of the cells is plainly the name of a time column.</summary>
-    public bool NamesTime(List<Text> cells, string? found)
+    public bool NamesTime(List<TextRange> cells, string? found)
     {
         foreach (var cell in cells)
         {
@@ -96,7 +96,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
         return false;
     }
 
-    private bool Same(Text cell, string? name) =>
+    private bool Same(TextRange cell, string? name) =>
         name is not null && Ascii.EqualsIgnoreCase(fields[cell], name);
 
     // A header has no time in it, is as wide as the rows below, and fills more cells than a title
@@ -145,7 +145,7 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
         return fit + Math.Min(row.Filled, fit == 0 ? 8 : 90) + (fit == 0 ? 0 : row.TimeName * 2);
     }
 
-    private List<Row> Rows(Text text, byte delimiter)
+    private List<Row> Rows(TextRange text, byte delimiter)
     {
         var rows = new List<Row>();
         for (int at = 0, length; rows.Count < RowsSeen && at < text.Length; at += length + 1)
@@ -169,9 +169,9 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
                         ? 1
                     : 0;
                 var line = fields[rest][..length];
-                var isOneDate = TimeText.TryParse(line, out _);
+                var isOneDate = TimeParser.TryParse(line, out _);
                 var isDated =
-                    isOneDate || _cells.Exists(cell => TimeText.TryParse(fields[cell], out _));
+                    isOneDate || _cells.Exists(cell => TimeParser.TryParse(fields[cell], out _));
                 rows.Add(
                     new(at, at + length, _cells.Count, filled, timeName, isDated, isOneDate)
                     {

@@ -4,11 +4,11 @@ namespace CyberInvest.Events;
 /// Reads the JSON value at the start of a window: one record, a list of them, or a document with
 /// such a list under a key.
 /// </summary>
-internal sealed class JsonRecords(Interpreter interpreter)
+internal sealed class JsonRecords(RecordParser parser)
 {
     private const string Broken = "the JSON is broken or cut short";
 
-    private readonly Fields _fields = interpreter.Fields;
+    private readonly Fields _fields = parser.Fields;
 
     // The column names of a document whose records are lists of values.
     private string[]? _columns;
@@ -52,7 +52,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
             }
         }
 
-        interpreter.SetAside(
+        parser.SetAside(
             window.Line,
             ReadingKind.Rejected,
             "the JSON list is cut short: records may be missing"
@@ -76,7 +76,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
         } while (length == JsonFlattener.Unfinished && window.More());
 
         var isObject = window.Span[0] == '{';
-        var format = isObject ? interpreter.Recognise() : null;
+        var format = isObject ? parser.Recognise() : null;
         if (
             isObject
             && format is null
@@ -90,7 +90,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
                 return ReadDocument(window, list, depth);
             }
 
-            interpreter.SetAside(window.Line, ReadingKind.Rejected, doubt, doubtsFile: true);
+            parser.SetAside(window.Line, ReadingKind.Rejected, doubt, doubtsFile: true);
             window.Advance(length > 0 ? length : window.Span.Length);
             return false;
         }
@@ -104,7 +104,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
                 isLong ? DocumentReader.TooLong
                 : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep"
                 : Broken;
-            interpreter.SetAside(window.Line, ReadingKind.Rejected, reason);
+            parser.SetAside(window.Line, ReadingKind.Rejected, reason);
             SkipBroken(
                 window,
                 inList: depth > 0,
@@ -115,18 +115,18 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         if (isObject)
         {
-            interpreter.ReadFields(window.Line, format);
+            parser.ReadFields(window.Line, format);
         }
         else if (_fields.At(0).Kind == FieldKind.List)
         {
             RecordList.NameValues(_fields, _columns);
-            interpreter.ReadFields(window.Line, interpreter.Recognise());
+            parser.ReadFields(window.Line, parser.Recognise());
         }
         else
         {
             var text = _fields.At(0).Value;
             _fields.Truncate(0);
-            interpreter.ReadLine(window.Line, _fields.Trim(text));
+            parser.ReadLine(window.Line, _fields.Trim(text));
         }
 
         window.Advance(length);
@@ -136,7 +136,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
     private int FindList(int depth, out string? doubt)
     {
         var list = RecordList.Find(_fields, out var rival);
-        var named = interpreter.TimeField;
+        var named = parser.TimeField;
         var beside = list < 0 || named is not null ? null : RecordList.TimeBeside(_fields, list);
         doubt =
             rival >= 0
@@ -146,7 +146,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
             : null;
         var isRecord = named is not null
             ? !TimeFieldSearch.Usual.Hashes.Contains(named.Hashes[0]) && _fields.Has(named)
-            : beside is not null && (depth > 0 || beside == interpreter.FoundTimeField);
+            : beside is not null && (depth > 0 || beside == parser.FoundTimeField);
         return isRecord ? -1 : list;
     }
 
@@ -192,7 +192,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
 
         if (open > 0 || skipped > 1 << 16)
         {
-            interpreter.SetAside(
+            parser.SetAside(
                 line,
                 ReadingKind.Rejected,
                 open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read"
@@ -224,7 +224,7 @@ internal sealed class JsonRecords(Interpreter interpreter)
         {
             const string Lost =
                 "the list has a broken or overlong record, and those after it on the line cannot be told apart. Export it again";
-            interpreter.SetAside(window.Line, ReadingKind.Rejected, Lost, doubtsFile: true);
+            parser.SetAside(window.Line, ReadingKind.Rejected, Lost, doubtsFile: true);
         }
 
         do

@@ -72,7 +72,7 @@ internal static class RecordList
                 .Range(0, fields.Count)
                 .Where(index =>
                     fields.At(index).Parent < 0
-                    && TimeText.TryParse(fields[fields.At(index).Value], out _)
+                    && TimeParser.TryParse(fields[fields.At(index).Value], out _)
                 )
                 .Select(fields.NameAt)
                 .FirstOrDefault(name =>
@@ -140,7 +140,7 @@ internal static class RecordList
         {
             hasTimes =
                 fields.At(index).Kind == FieldKind.Value
-                && TimeText.TryParse(fields[fields.At(index).Value], out _);
+                && TimeParser.TryParse(fields[fields.At(index).Value], out _);
         }
 
         if (fields.Has(TimeFieldSearch.Usual))

@@ -8,7 +8,7 @@ internal sealed class TableHeader
     private const string ZeekMark = "#fields";
 
     private readonly byte[] _names;
-    private readonly (ulong Path, Text Name)[] _columns;
+    private readonly (ulong Path, TextRange Name)[] _columns;
 
     public TableHeader(string line, byte delimiter)
     {
@@ -16,7 +16,7 @@ internal sealed class TableHeader
         Delimiter = delimiter;
         IsZeek = line.StartsWith(ZeekMark, StringComparison.Ordinal);
         var fields = new Fields();
-        var cells = new List<Text>();
+        var cells = new List<TextRange>();
         var bytes = Encoding.UTF8.GetBytes(line);
         fields.Reset(bytes);
         if (CsvRow.Split(fields, new(0, bytes.Length), delimiter, cells) == CsvRow.Unclosed)
@@ -26,7 +26,7 @@ internal sealed class TableHeader
 
         var names = new List<byte>();
         var utc = new List<string>();
-        var columns = new List<(ulong, Text)>();
+        var columns = new List<(ulong, TextRange)>();
         foreach (var cell in cells.Skip(IsZeek ? 1 : 0))
         {
             var name = string.Join(
@@ -63,7 +63,7 @@ internal sealed class TableHeader
     /// <summary>The columns whose heading says that their times are UTC.</summary>
     public FieldName? Utc { get; }
 
-    public void Name(List<Text> cells, Fields fields)
+    public void Name(List<TextRange> cells, Fields fields)
     {
         // Missing cells are empty; but short rows under a vast header must not cost its whole
         // width.

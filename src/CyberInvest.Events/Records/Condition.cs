@@ -44,9 +44,9 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
     /// Goes by the record's own field of that name, or failing that by what <c>events</c> shows
     /// under it.
     /// </summary>
-    public bool Holds(Finding finding)
+    public bool Holds(ParsedRecord record)
     {
-        var fields = finding.Fields;
+        var fields = record.Fields;
         var present = false;
         var matches = false;
         for (
@@ -65,15 +65,15 @@ internal sealed class Condition(FieldName name, string sign, string[] values, st
         {
             matches =
                 _described == 4
-                    ? Matches(Severities.Word(finding.Severity))
+                    ? Matches(Severities.Word(record.Severity))
                     : Matches(
                         fields[
                             _described switch
                             {
-                                0 => finding.Source,
-                                1 => finding.Signature,
-                                2 => finding.Entity,
-                                _ => finding.Id,
+                                0 => record.Source,
+                                1 => record.Signature,
+                                2 => record.Entity,
+                                _ => record.Id,
                             }
                         ]
                     );

@@ -9,7 +9,7 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class Escapes
 {
-    public static Text Undo(Fields fields, Text text, bool json)
+    public static TextRange Undo(Fields fields, TextRange text, bool json)
     {
         var rest = fields[text];
         if (!rest.Contains((byte)'\\'))
@@ -47,7 +47,7 @@ internal static class Escapes
     }
 
     /// <summary>Drops the colour codes of a line that was captured from a terminal.</summary>
-    public static Text Uncoloured(Fields fields, Text line)
+    public static TextRange Uncoloured(Fields fields, TextRange line)
     {
         var rest = fields[line];
         if (!rest.Contains((byte)0x1B))

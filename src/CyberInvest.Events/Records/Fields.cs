@@ -5,13 +5,13 @@ using System.Text;
 namespace CyberInvest.Events;
 
 /// <summary>A piece of a record, by its place in <see cref="Fields"/>.</summary>
-internal readonly record struct Text(int Start, int Length)
+internal readonly record struct TextRange(int Start, int Length)
 {
     public bool IsEmpty => Length == 0;
 
-    public Text Slice(int start, int length) => new(Start + start, length);
+    public TextRange Slice(int start, int length) => new(Start + start, length);
 
-    public Text Or(Text other) => IsEmpty ? other : this;
+    public TextRange Or(TextRange other) => IsEmpty ? other : this;
 }
 
 internal enum FieldKind
@@ -25,7 +25,7 @@ internal enum FieldKind
 /// One field. The items of a list follow it, under its path. An object or list that is still open
 /// has an empty value.
 /// </summary>
-internal record struct Field(Text Name, Text Value, int Parent, FieldKind Kind);
+internal record struct Field(TextRange Name, TextRange Value, int Parent, FieldKind Kind);
 
 /// <summary>
 /// The fields of one record, flattened, as places in the bytes they came from. One table is reused
@@ -56,7 +56,7 @@ internal sealed class Fields
     /// </summary>
     public bool IsRow { get; set; }
 
-    public ReadOnlySpan<byte> this[Text text] =>
+    public ReadOnlySpan<byte> this[TextRange text] =>
         text.Start < Rewritten
             ? _source.AsSpan(text.Start, text.Length)
             : _rewritten.AsSpan(text.Start - Rewritten, text.Length);
@@ -98,9 +98,9 @@ internal sealed class Fields
         return Count++;
     }
 
-    public Text Add(ReadOnlySpan<byte> name, Text value) => Add(Keep(name), value);
+    public TextRange Add(ReadOnlySpan<byte> name, TextRange value) => Add(Keep(name), value);
 
-    public Text Add(Text name, Text value)
+    public TextRange Add(TextRange name, TextRange value)
     {
         Add(FieldName.Hash(FieldName.Root, this[name]), new(name, value, -1, FieldKind.Value));
         return value;
@@ -121,12 +121,12 @@ internal sealed class Fields
     }
 
     /// <summary>The first value under any of the names, in the innermost layer.</summary>
-    public Text Find(FieldName name) => Find(name, Layer, out _);
+    public TextRange Find(FieldName name) => Find(name, Layer, out _);
 
     /// <summary>The first value under any of the names, in any layer.</summary>
-    public Text FindAnywhere(FieldName name) => Find(name).Or(Find(name, 0, out _));
+    public TextRange FindAnywhere(FieldName name) => Find(name).Or(Find(name, 0, out _));
 
-    public Text Find(FieldName name, int from, out int which)
+    public TextRange Find(FieldName name, int from, out int which)
     {
         for (which = 0; which < name.Hashes.Length; which++)
         {
@@ -147,7 +147,7 @@ internal sealed class Fields
     }
 
     /// <summary>The field's whole text, even when it is an object.</summary>
-    public Text Whole(FieldName name) =>
+    public TextRange Whole(FieldName name) =>
         IndexOf(name.Hashes[0], Layer) is >= 0 and var at ? _fields[at].Value : default;
 
     public int IndexOf(ulong path, int from) =>
@@ -161,7 +161,7 @@ internal sealed class Fields
 
     public double? Number(FieldName name) => Number(Find(name));
 
-    public double? Number(Text text) =>
+    public double? Number(TextRange text) =>
         this[text] is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0'
         : double.TryParse(
             this[text],
@@ -172,10 +172,10 @@ internal sealed class Fields
             ? number
         : null;
 
-    public string Decode(Text text) => TextPool.Decode(this[text]);
+    public string Decode(TextRange text) => TextPool.Decode(this[text]);
 
     /// <summary>The start of a text, for a message.</summary>
-    public string Quote(Text text) =>
+    public string Quote(TextRange text) =>
         $"'{Decode(text with { Length = Math.Min(text.Length, 60) })}{(text.Length > 60 ? "…" : "")}'";
 
     public string NameAt(int index) =>
@@ -199,7 +199,7 @@ internal sealed class Fields
                 .Take(30)
         );
 
-    public Text Trim(Text text) =>
+    public TextRange Trim(TextRange text) =>
         Ascii.Trim(this[text]).GetOffsetAndLength(text.Length) is var (start, length)
             ? text.Slice(start, length)
             : text;
@@ -215,9 +215,10 @@ internal sealed class Fields
         return _rewritten.AsSpan(_rewrittenLength, length);
     }
 
-    public Text Kept(int length) => new(Rewritten + (_rewrittenLength += length) - length, length);
+    public TextRange Kept(int length) =>
+        new(Rewritten + (_rewrittenLength += length) - length, length);
 
-    public Text Keep(
+    public TextRange Keep(
         ReadOnlySpan<byte> bytes,
         ReadOnlySpan<byte> between = default,
         ReadOnlySpan<byte> after = default

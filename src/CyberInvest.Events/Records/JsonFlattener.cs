@@ -10,7 +10,7 @@ namespace CyberInvest.Events;
 /// Utf8JsonReader because a broken or unfinished record must be a cheap result rather than an
 /// exception, and broken bytes inside a string must not lose the record.
 /// </summary>
-internal readonly ref struct JsonFlattener(Fields fields, Text text)
+internal readonly ref struct JsonFlattener(Fields fields, TextRange text)
 {
     public const int Broken = -1;
     public const int Unfinished = -2;
@@ -102,7 +102,7 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Value(int at, ulong path, Text name, int parent, int depth)
+    private int Value(int at, ulong path, TextRange name, int parent, int depth)
     {
         if (at == _json.Length || fields.Count >= Limits.Fields)
         {
@@ -119,7 +119,7 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
         return end;
     }
 
-    private int Nested(int at, ulong path, Text name, int parent, int depth)
+    private int Nested(int at, ulong path, TextRange name, int parent, int depth)
     {
         var isObject = _json[at] == '{';
         var index = fields.Add(
@@ -134,7 +134,7 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
         return end;
     }
 
-    private int Bare(int at, out Text value)
+    private int Bare(int at, out TextRange value)
     {
         var rest = _json[at..];
         var isWord = char.IsAsciiLetter((char)rest[0]) || rest.StartsWith("-I"u8);
@@ -158,14 +158,14 @@ internal readonly ref struct JsonFlattener(Fields fields, Text text)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int String(int start, out Text value)
+    private int String(int start, out TextRange value)
     {
         var end = NextSpecial(_json, start);
         value = text.Slice(start, end - start);
         return end < _json.Length && _json[end] == '"' ? end + 1 : Escaped(start, end, out value);
     }
 
-    private int Escaped(int start, int end, out Text value)
+    private int Escaped(int start, int end, out TextRange value)
     {
         value = default;
         while (end + 1 < _json.Length && _json[end] == '\\' && _json[end + 1] != '\n')

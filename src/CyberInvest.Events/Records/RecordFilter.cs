@@ -56,9 +56,9 @@ internal sealed class RecordFilter
     }
 
     /// <summary>Spend records pass: the rules say what an attack is.</summary>
-    public void Apply(Finding finding)
+    public void Apply(ParsedRecord record)
     {
-        if (finding.Kind != ReadingKind.Attack && !finding.IsHarmless)
+        if (record.Kind != ReadingKind.Attack && !record.IsHarmless)
         {
             return;
         }
@@ -67,24 +67,24 @@ internal sealed class RecordFilter
         var failed = (Condition?)null;
         foreach (var condition in _conditions)
         {
-            _fieldsSeen ??= finding.Fields.Names();
-            failed = condition.Holds(finding) ? failed : failed ?? condition;
+            _fieldsSeen ??= record.Fields.Names();
+            failed = condition.Holds(record) ? failed : failed ?? condition;
             overruled |=
                 !condition.IsNegated
-                && finding.DecidedBy?.Hashes.Contains(condition.Field.Hashes[0]) == true;
+                && record.DecidedBy?.Hashes.Contains(condition.Field.Hashes[0]) == true;
         }
 
         if (overruled)
         {
-            finding.Overrule();
+            record.Overrule();
         }
 
-        if (finding.Kind == ReadingKind.Attack && (failed is not null || finding.Severity < _least))
+        if (record.Kind == ReadingKind.Attack && (failed is not null || record.Severity < _least))
         {
-            finding.Ignore(
+            record.Ignore(
                 failed?.Reason
                     ?? (
-                        finding.Severity == Severity.Unknown
+                        record.Severity == Severity.Unknown
                             ? "no known severity to compare with --min-severity"
                             : _tooMild
                     )

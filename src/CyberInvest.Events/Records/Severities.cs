@@ -51,7 +51,7 @@ internal static class Severities
         };
 
     /// <summary>CEF, LEEF and GuardDuty: 0 to 10, or a word.</summary>
-    public static Severity OutOfTen(Fields fields, Text text) =>
+    public static Severity OutOfTen(Fields fields, TextRange text) =>
         fields.Number(text) switch
         {
             null => OfWord(fields[text]),

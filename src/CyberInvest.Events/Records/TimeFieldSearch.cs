@@ -83,42 +83,42 @@ internal sealed class TimeFieldSearch(string? found)
     /// Sets the time from one field, joined to its other half where date and time of day have a
     /// column each.
     /// </summary>
-    public static void Take(Finding finding, Text text, string name)
+    public static void Take(ParsedRecord record, TextRange text, string name)
     {
-        var fields = finding.Fields;
-        finding.SetTime(text, name);
-        if (finding.Stamp.HasClock || text.IsEmpty)
+        var fields = record.Fields;
+        record.SetTime(text, name);
+        if (record.Timestamp.HasClock || text.IsEmpty)
         {
             return;
         }
 
         var twin = name.Replace("date", "time", StringComparison.OrdinalIgnoreCase);
-        var (date, clock) = !finding.HasTime
+        var (date, clock) = !record.HasTime
             ? (fields.Find(Date), text)
             : (text, (twin == name ? default : fields.Find(new(twin))).Or(fields.Find(Clock)));
         if (
             !date.IsEmpty
             && fields[clock].Contains((byte)':')
             && fields.Keep(fields[date], " "u8, fields[clock]) is var both
-            && TimeText.TryParse(fields[both], out var stamp)
+            && TimeParser.TryParse(fields[both], out var stamp)
         )
         {
-            finding.SetTime(both, "date and time", stamp);
+            record.SetTime(both, "date and time", stamp);
         }
     }
 
-    public static string WhyNoTime(Finding finding)
+    public static string WhyNoTime(ParsedRecord record)
     {
-        var fields = finding.Fields;
+        var fields = record.Fields;
         for (var index = 0; index < fields.Count; index++)
         {
             if (
                 fields.Number(fields.At(index).Value) is > 20_000 and < 80_000
                 && fields.NameAt(index) is var name
                 && (
-                    finding.TimeField is null
+                    record.TimeField is null
                         ? SoundsLikeTime(name)
-                        : fields.At(index).Value == finding.Time
+                        : fields.At(index).Value == record.Time
                 )
             )
             {
@@ -127,25 +127,25 @@ internal sealed class TimeFieldSearch(string? found)
             }
         }
 
-        return finding.TimeField is null
+        return record.TimeField is null
                 ? $"no time found; name its field with --time-field. The record has: {fields.Names()}"
-            : finding.Time.IsEmpty
-                ? $"there is no time in '{finding.TimeField}'; the record has: {fields.Names()}"
-            : $"{fields.Quote(finding.Time)} in {finding.TimeField} is not a time like 2024-03-05T10:15:32Z; see --time-field";
+            : record.Time.IsEmpty
+                ? $"there is no time in '{record.TimeField}'; the record has: {fields.Names()}"
+            : $"{fields.Quote(record.Time)} in {record.TimeField} is not a time like 2024-03-05T10:15:32Z; see --time-field";
     }
 
-    public void Choose(Finding finding)
+    public void Choose(ParsedRecord record)
     {
-        var fields = finding.Fields;
+        var fields = record.Fields;
         var text = fields.Find(Usual, fields.Layer, out var which);
         if (!text.IsEmpty)
         {
-            Take(finding, text, Usual.Names[which]);
-            Found = finding.HasTime && fields.Layer == 0 ? Found ?? Usual.Names[which] : Found;
+            Take(record, text, Usual.Names[which]);
+            Found = record.HasTime && fields.Layer == 0 ? Found ?? Usual.Names[which] : Found;
         }
 
         // A wrapper's time beats a guess; so does an earlier record's usual field.
-        if (finding.HasTime || finding.Kind == ReadingKind.Ignored)
+        if (record.HasTime || record.Kind == ReadingKind.Ignored)
         {
             return;
         }
@@ -153,11 +153,11 @@ internal sealed class TimeFieldSearch(string? found)
         var isClock = fields[text] is { Length: < 16 } value && value.Contains((byte)':');
         if (isClock || (!fields.Has(Usual) && !Usual.Names.Contains(Found)))
         {
-            Guess(finding);
+            Guess(record);
         }
         else if (text.IsEmpty)
         {
-            finding.SetTime(
+            record.SetTime(
                 default,
                 Found ?? Array.Find(Usual.Names, name => fields.Has(new(name)))!
             );
@@ -173,17 +173,17 @@ internal sealed class TimeFieldSearch(string? found)
         : 1;
 
     // Every record is searched, because a rival column may be empty in the first rows.
-    private void Guess(Finding finding)
+    private void Guess(ParsedRecord record)
     {
-        var fields = finding.Fields;
+        var fields = record.Fields;
         var best = Found;
         var standing = Found is null ? -1 : Standing(Found);
         var rival = (string?)null;
-        var value = default(Text);
+        var value = default(TextRange);
         for (var index = fields.Layer; index < fields.Count; index++)
         {
             var field = fields.At(index);
-            if (field.Kind != FieldKind.Value || !TimeText.TryParse(fields[field.Value], out _))
+            if (field.Kind != FieldKind.Value || !TimeParser.TryParse(fields[field.Value], out _))
             {
                 continue;
             }
@@ -206,21 +206,21 @@ internal sealed class TimeFieldSearch(string? found)
 
         if (rival is not null)
         {
-            finding.Reject(
+            record.Reject(
                 $"both '{rival}' and '{best}' hold times. Name the attack's time with --time-field",
                 doubtsFile: true
             );
         }
         else if (standing == 0)
         {
-            finding.Reject(
+            record.Reject(
                 $"the only time is in '{best}', which does not sound like the attack's. If it is, give --time-field"
             );
         }
         else if (best is not null)
         {
             Found = best;
-            Take(finding, value.IsEmpty ? fields.Find(new(best)) : value, best);
+            Take(record, value.IsEmpty ? fields.Find(new(best)) : value, best);
         }
     }
 

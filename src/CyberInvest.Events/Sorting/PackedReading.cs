@@ -24,42 +24,42 @@ internal readonly record struct PackedReading(
     public static PackedReading Of(ReadOnlySpan<byte> packed) =>
         MemoryMarshal.Read<PackedReading>(packed);
 
-    public static int Size(Finding finding) =>
+    public static int Size(ParsedRecord record) =>
         Unsafe.SizeOf<PackedReading>()
-        + finding.Entity.Length
-        + finding.Source.Length
-        + finding.Signature.Length
-        + finding.Id.Length;
+        + record.Entity.Length
+        + record.Source.Length
+        + record.Signature.Length
+        + record.Id.Length;
 
-    public static void Pack(Finding finding, int file, long ticks, Span<byte> room)
+    public static void Pack(ParsedRecord record, int file, long ticks, Span<byte> room)
     {
         MemoryMarshal.Write(
             room,
             new PackedReading(
                 ticks,
-                finding.Line,
-                finding.Amount,
-                finding.Count,
+                record.Line,
+                record.Amount,
+                record.Count,
                 file,
-                (ushort)finding.Entity.Length,
-                (ushort)finding.Source.Length,
-                (ushort)finding.Signature.Length,
-                (byte)finding.Kind,
-                (byte)finding.Severity
+                (ushort)record.Entity.Length,
+                (ushort)record.Source.Length,
+                (ushort)record.Signature.Length,
+                (byte)record.Kind,
+                (byte)record.Severity
             )
         );
         room = room[Unsafe.SizeOf<PackedReading>()..];
         foreach (
-            var text in (ReadOnlySpan<Text>)
-                [finding.Entity, finding.Source, finding.Signature, finding.Id]
+            var text in (ReadOnlySpan<TextRange>)
+                [record.Entity, record.Source, record.Signature, record.Id]
         )
         {
-            finding.Fields[text].CopyTo(room);
+            record.Fields[text].CopyTo(room);
             room = room[text.Length..];
         }
     }
 
-    public static Reading Unpack(ReadOnlySpan<byte> packed, TextPool pool, List<FileAccount> files)
+    public static Reading Unpack(ReadOnlySpan<byte> packed, TextPool pool, List<FileSummary> files)
     {
         var header = Of(packed);
         var texts = packed[Unsafe.SizeOf<PackedReading>()..];

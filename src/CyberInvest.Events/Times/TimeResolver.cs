@@ -57,9 +57,9 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         };
 
     /// <summary>Learns from a record's time, whether or not it is an attack.</summary>
-    public Stamp Observe(Finding finding)
+    public RawTimestamp Observe(ParsedRecord record)
     {
-        var stamp = finding.Stamp;
+        var stamp = record.Timestamp;
         if (stamp.IsInstant || stamp.Month == 0)
         {
             return stamp;
@@ -68,7 +68,7 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         if (stamp.OrderIsOpen && stamp.Month != stamp.Day && options.DateOrder is null)
         {
             ObserveOrder(
-                finding,
+                record,
                 stamp.Month > 12 ? DateOrder.Dmy
                     : stamp.Day > 12 ? DateOrder.Mdy
                     : null
@@ -98,11 +98,11 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     }
 
     /// <summary>Whether later records could change what the stamp means.</summary>
-    public bool DependsOnOthers(in Stamp stamp) =>
+    public bool DependsOnOthers(in RawTimestamp stamp) =>
         !stamp.IsInstant && (!stamp.HasYear || stamp.OrderIsOpen || _zone is not null);
 
     /// <summary>Gives the stamp's UTC ticks, or the reason to reject it.</summary>
-    public string? Resolve(in Stamp stamp, out long ticks)
+    public string? Resolve(in RawTimestamp stamp, out long ticks)
     {
         ticks = stamp.Ticks;
         if (!stamp.IsInstant && ToUtc(stamp, out ticks) is { } reason)
@@ -163,7 +163,7 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         }
     }
 
-    private void ObserveOrder(Finding finding, DateOrder? shown)
+    private void ObserveOrder(ParsedRecord record, DateOrder? shown)
     {
         if (shown is null)
         {
@@ -179,10 +179,10 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
                 $"{Quote()} has day and month the other way round from {_orderShownBy}. {OrderFlag} to reject the odd ones.";
         }
 
-        string Quote() => $"line {finding.Line}: '{finding.Fields.Decode(finding.Time)}'";
+        string Quote() => $"line {record.Line}: '{record.Fields.Decode(record.Time)}'";
     }
 
-    private int LatestYear(in Stamp stamp)
+    private int LatestYear(in RawTimestamp stamp)
     {
         var limit = new DateTime(Math.Min(Now.UtcTicks + ZoneAhead, DateTime.MaxValue.Ticks));
         return limit.Year
@@ -195,7 +195,7 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             );
     }
 
-    private string? ToUtc(in Stamp stamp, out long ticks)
+    private string? ToUtc(in RawTimestamp stamp, out long ticks)
     {
         ticks = 0;
         if (stamp.OrderIsOpen && _order is null && stamp.Month != stamp.Day)

@@ -24,7 +24,7 @@ internal sealed class YearTracker(ReaderMemory memory)
     /// </summary>
     public (long Earliest, long Latest)? Span { get; private set; }
 
-    public Stamp LatestStamp { get; private set; }
+    public RawTimestamp LatestStamp { get; private set; }
 
     /// <summary>The value of <see cref="YearsPassed"/> at which a 29 February was seen.</summary>
     public int? LeapYear { get; private set; }
@@ -32,7 +32,7 @@ internal sealed class YearTracker(ReaderMemory memory)
     public void Step(int sign) => Direction = Math.Clamp(Direction + sign, -100, 100);
 
     /// <summary>Gives the stamp the number of New Years passed.</summary>
-    public void Follow(ref Stamp stamp)
+    public void Follow(ref RawTimestamp stamp)
     {
         if (stamp.Month <= 12 && stamp.Day <= DateTime.DaysInMonth(2000, stamp.Month))
         {

@@ -70,7 +70,7 @@ internal static class Zones
 
         var cursor = new TimeCursor(Encoding.UTF8.GetBytes(name));
         _ = cursor.Take("UTC"u8) || cursor.Take("GMT"u8);
-        if (ClockText.ReadOffset(ref cursor) is { } minutes && cursor.At == name.Length)
+        if (TimeOfDayParser.ReadOffset(ref cursor) is { } minutes && cursor.At == name.Length)
         {
             return DateTimeZone.ForOffset(Offset.FromSeconds(minutes * 60));
         }
@@ -99,11 +99,11 @@ internal static class Zones
     /// Puts a time that names no zone in the one its record names. One that is not known is left to
     /// --zone.
     /// </summary>
-    public static Stamp Within(Stamp stamp, ReadOnlySpan<byte> zone)
+    public static RawTimestamp Within(RawTimestamp stamp, ReadOnlySpan<byte> zone)
     {
         var cursor = new TimeCursor(zone);
         var named = stamp;
-        ClockText.ReadZone(ref cursor, ref named, whole: true);
+        TimeOfDayParser.ReadZone(ref cursor, ref named, whole: true);
         return stamp.OffsetMinutes is not null || stamp.Abbreviation != 0 ? stamp
             : cursor.At == zone.Length ? named
             : stamp with { Zone = NumberOf(TextPool.Decode(zone)) };

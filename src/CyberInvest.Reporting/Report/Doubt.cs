@@ -36,7 +36,7 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
                 "memory",
                 false,
                 "Some attacks may count twice.",
-                warning
+                warning.Message
             )),
         ];
 

@@ -59,7 +59,7 @@ internal static class Logs
 
 internal sealed class Outcome
 {
-    public Outcome(List<Reading> readings, IReadOnlyList<FileAccount> files)
+    public Outcome(List<Reading> readings, IReadOnlyList<FileSummary> files)
     {
         var counter = new AttackCounter(null);
         Readings = readings;
@@ -78,7 +78,7 @@ internal sealed class Outcome
 
     public List<Reading> Readings { get; }
 
-    public IReadOnlyList<FileAccount> Files { get; }
+    public IReadOnlyList<FileSummary> Files { get; }
 
     public List<Attack> Attacks { get; }
 

@@ -82,9 +82,9 @@ public sealed class TimeTests
             ).AddTicks(random.NextInt64(125 * 365 * TimeSpan.TicksPerDay));
             var text = time.ToString("O", CultureInfo.InvariantCulture);
 
-            Assert.True(IsoText.TryParse(Encoding.UTF8.GetBytes(text), out var fast));
+            Assert.True(IsoTimeParser.TryParse(Encoding.UTF8.GetBytes(text), out var fast));
             Assert.True(
-                TimeText.TryParse(Encoding.UTF8.GetBytes(text.Replace('T', ' ')), out var general)
+                TimeParser.TryParse(Encoding.UTF8.GetBytes(text.Replace('T', ' ')), out var general)
             );
             Assert.Null(
                 new TimeResolver(new(), default) { Now = Logs.Now }.Resolve(general, out var ticks)

@@ -1,4 +1,5 @@
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Analysis;
 
@@ -44,7 +45,7 @@ internal sealed class FitCheck
     /// <summary>
     /// The fresh fit's warning that the rate changed during the log, if it has one.
     /// </summary>
-    public FitWarning? Trend => Fresh.Warnings.FirstOrDefault(warning => warning.Code == "trend");
+    public Warning? Trend => Fresh.Warnings.FirstOrDefault(warning => warning.Code == "trend");
 
     /// <summary>Null when the attacks are too few, or all at one time.</summary>
     public static FitCheck? Of(AttackProcess process, IReadOnlyList<LoggedAttack> attacks) =>

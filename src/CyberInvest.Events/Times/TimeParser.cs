@@ -4,7 +4,7 @@ namespace CyberInvest.Events;
 /// Reads a time in any of the spellings that logs and exports use, whatever the machine's zone and
 /// locale.
 /// </summary>
-internal static class TimeText
+internal static class TimeParser
 {
     private static readonly string[] Months =
     [
@@ -34,21 +34,21 @@ internal static class TimeText
     ];
 
     /// <summary>Reads text that is a time and nothing else.</summary>
-    public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp) =>
-        IsoText.TryParse(text, out stamp)
+    public static bool TryParse(ReadOnlySpan<byte> text, out RawTimestamp stamp) =>
+        IsoTimeParser.TryParse(text, out stamp)
         || (text.Length is >= 6 and <= 80 && Read(text, whole: true, out stamp) == text.Length)
-        || EpochText.TryParse(text, out stamp);
+        || EpochParser.TryParse(text, out stamp);
 
     /// <summary>
     /// Reads the date and time of day that start a line. Gives their length, or 0.
     /// </summary>
-    public static int ReadStart(ReadOnlySpan<byte> line, out Stamp stamp) =>
+    public static int ReadStart(ReadOnlySpan<byte> line, out RawTimestamp stamp) =>
         Read(line[..Math.Min(line.Length, 80)], whole: false, out stamp) is var length
         && stamp.HasClock
             ? length
             : 0;
 
-    private static int Read(ReadOnlySpan<byte> text, bool whole, out Stamp stamp)
+    private static int Read(ReadOnlySpan<byte> text, bool whole, out RawTimestamp stamp)
     {
         stamp = default;
         var cursor = new TimeCursor(text);
@@ -71,11 +71,11 @@ internal static class TimeText
         stamp.Month = (byte)month;
         stamp.Day = (byte)day;
         var end = cursor.At;
-        stamp.HasClock = ClockText.Read(ref cursor, ref stamp, compact);
+        stamp.HasClock = TimeOfDayParser.Read(ref cursor, ref stamp, compact);
         cursor.At = stamp.HasClock ? cursor.At : end;
         if (stamp.HasClock || cursor.Next == 'Z')
         {
-            ClockText.ReadZone(ref cursor, ref stamp, whole);
+            TimeOfDayParser.ReadZone(ref cursor, ref stamp, whole);
         }
 
         // As in "Tue Mar  5 10:15:32 UTC 2024". The host 2001:db8::1 is not a year.
@@ -97,7 +97,12 @@ internal static class TimeText
             : 0;
     }
 
-    private static bool ReadDate(ref TimeCursor cursor, ref Stamp stamp, out int month, out int day)
+    private static bool ReadDate(
+        ref TimeCursor cursor,
+        ref RawTimestamp stamp,
+        out int month,
+        out int day
+    )
     {
         var digits = cursor.Digits;
         month = 0;
@@ -175,7 +180,7 @@ internal static class TimeText
         return day;
     }
 
-    private static void ReadYearAfterName(ref TimeCursor cursor, ref Stamp stamp)
+    private static void ReadYearAfterName(ref TimeCursor cursor, ref RawTimestamp stamp)
     {
         var start = cursor.At;
         cursor.Skip(" -/.,");
@@ -185,7 +190,7 @@ internal static class TimeText
         cursor.At = isYear && ReadYear(ref cursor, ref stamp) ? cursor.At : start;
     }
 
-    private static bool ReadYear(ref TimeCursor cursor, ref Stamp stamp)
+    private static bool ReadYear(ref TimeCursor cursor, ref RawTimestamp stamp)
     {
         var digits = cursor.Digits;
         if (digits is 2 or 4)

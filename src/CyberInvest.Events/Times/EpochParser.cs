@@ -6,9 +6,9 @@ namespace CyberInvest.Events;
 /// Reads seconds, milliseconds, microseconds or nanoseconds since 1970. The size tells the unit,
 /// from 1973 to 2286.
 /// </summary>
-internal static class EpochText
+internal static class EpochParser
 {
-    public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp)
+    public static bool TryParse(ReadOnlySpan<byte> text, out RawTimestamp stamp)
     {
         // Windows PowerShell wraps its milliseconds.
         stamp = default;
@@ -61,7 +61,7 @@ internal static class EpochText
             ticks = (ticks * 10) + (at < text.Length ? text[at] - '0' : 0);
         }
 
-        stamp = Stamp.Instant(DateTime.UnixEpoch.Ticks + ticks);
+        stamp = RawTimestamp.Instant(DateTime.UnixEpoch.Ticks + ticks);
         return true;
     }
 }

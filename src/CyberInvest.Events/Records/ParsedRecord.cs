@@ -4,15 +4,15 @@ using System.IO.Hashing;
 namespace CyberInvest.Events;
 
 /// <summary>Receives each record's finding, which is valid only during the call.</summary>
-internal interface IFindingSink
+internal interface IRecordSink
 {
-    void Accept(Finding finding);
+    void Accept(ParsedRecord record);
 }
 
 /// <summary>
 /// What the formats have made of the current record. One is reused for every record.
 /// </summary>
-internal sealed class Finding
+internal sealed class ParsedRecord
 {
     public Fields Fields { get; } = new();
 
@@ -40,12 +40,12 @@ internal sealed class Finding
 
     public double Amount { get; set; }
 
-    public Text Time { get; private set; }
+    public TextRange Time { get; private set; }
 
     public string? TimeField { get; private set; }
 
     /// <summary>The time as read; default when it is absent or unreadable.</summary>
-    public Stamp Stamp { get; set; }
+    public RawTimestamp Timestamp { get; set; }
 
     /// <summary>Whether a wrapper has given the time, so that the record inside need not.</summary>
     public bool TimeIsFinal { get; set; }
@@ -56,18 +56,18 @@ internal sealed class Finding
     /// </summary>
     public bool VerdictIsFinal { get; set; }
 
-    public Text Id { get; set; }
+    public TextRange Id { get; set; }
 
-    public Text Entity { get; set; }
+    public TextRange Entity { get; set; }
 
-    public Text Source { get; set; }
+    public TextRange Source { get; set; }
 
-    public Text Signature { get; set; }
+    public TextRange Signature { get; set; }
 
     public Severity Severity { get; set; }
 
     /// <summary>A record that this one wraps, to be read next.</summary>
-    public Text Inner { get; set; }
+    public TextRange Inner { get; set; }
 
     /// <summary>
     /// The last syslog message, if it was a failed login, for "last message repeated". It outlives
@@ -75,7 +75,7 @@ internal sealed class Finding
     /// </summary>
     public string? LastFailure { get; set; }
 
-    public bool HasTime => Stamp.IsInstant || Stamp.Month != 0;
+    public bool HasTime => Timestamp.IsInstant || Timestamp.Month != 0;
 
     public void Reset(long line)
     {
@@ -87,7 +87,7 @@ internal sealed class Finding
         TimeField = null;
         Count = 1;
         Amount = 0;
-        Stamp = default;
+        Timestamp = default;
         Severity = Severity.Unknown;
         IsDoubtful = IsHarmless = TimeIsFinal = VerdictIsFinal = false;
         Time = Id = Entity = Source = Signature = Inner = default;
@@ -141,29 +141,29 @@ internal sealed class Finding
         return !text.IsEmpty;
     }
 
-    public void SetTime(Text text, string field) =>
+    public void SetTime(TextRange text, string field) =>
         SetTime(
             text,
             field,
-            TimeText.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default
+            TimeParser.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default
         );
 
-    public void SetTime(Text text, string field, Stamp stamp)
+    public void SetTime(TextRange text, string field, RawTimestamp stamp)
     {
         if (!TimeIsFinal)
         {
             Time = text;
             TimeField = field;
-            Stamp = stamp;
+            Timestamp = stamp;
         }
     }
 
     /// <summary>Fills in what the wrapper, if any, left blank.</summary>
     public void Describe(
-        Text source,
-        Text signature,
+        TextRange source,
+        TextRange signature,
         Severity severity = Severity.Unknown,
-        Text id = default
+        TextRange id = default
     )
     {
         Source = Source.Or(source);
@@ -173,7 +173,7 @@ internal sealed class Finding
     }
 
     /// <summary>The record stands for this many.</summary>
-    public void Repeat(Text times)
+    public void Repeat(TextRange times)
     {
         if (
             Fields.Number(times) is >= 0 and <= Limits.Repeats and var count
@@ -194,7 +194,7 @@ internal sealed class Finding
     /// For ids that senders reuse: the id with a hash of the time and of other fields that a true
     /// resend would share.
     /// </summary>
-    public Text Qualified(Text id, FieldName by)
+    public TextRange Qualified(TextRange id, FieldName by)
     {
         if (id.IsEmpty)
         {

@@ -1,22 +1,18 @@
 using System.Globalization;
 using CyberInvest.Model;
+using CyberInvest.Text;
 using MathNet.Numerics.Distributions;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>A reason to doubt a fit.</summary>
-/// <param name="Code">Its name, which users script against.</param>
-/// <param name="Message">What was seen, why it matters and what to do.</param>
-internal sealed record FitWarning(string Code, string Message)
+/// <summary>The reasons to doubt a fit.</summary>
+internal static class FitWarnings
 {
     private const int EnoughAttacks = 200;
     private const double WidestRatioInterval = 0.4;
 
     /// <summary>Causes come before symptoms, so the first warning is the one to act on.</summary>
-    public static IReadOnlyList<FitWarning> For(
-        AttackFit fit,
-        IReadOnlyList<LoggedAttack> attacks
-    ) =>
+    public static IReadOnlyList<Warning> For(AttackFit fit, IReadOnlyList<LoggedAttack> attacks) =>
         [
             .. new[]
             {
@@ -29,10 +25,10 @@ internal sealed record FitWarning(string Code, string Message)
                 OfGrowth(fit),
                 OfCoarseTimes(fit),
                 OfMisfit(fit),
-            }.OfType<FitWarning>(),
+            }.OfType<Warning>(),
         ];
 
-    private static FitWarning? OfRetries(AttackFit fit, IReadOnlyList<LoggedAttack> attacks) =>
+    private static Warning? OfRetries(AttackFit fit, IReadOnlyList<LoggedAttack> attacks) =>
         Retries.In(attacks, fit.History, fit.Process) is not { } retries
             ? null
             : new(
@@ -52,7 +48,7 @@ internal sealed record FitWarning(string Code, string Message)
                     )
             );
 
-    private static FitWarning? OfGap(AttackHistory history)
+    private static Warning? OfGap(AttackHistory history)
     {
         var times = history.Times;
         var longest = Enumerable
@@ -73,7 +69,7 @@ internal sealed record FitWarning(string Code, string Message)
 
     // Analysis of variance, with each entity's counts in parts of the log as its repeats, so that
     // clustering counts as noise.
-    private static FitWarning? OfEntities(AttackHistory history)
+    private static Warning? OfEntities(AttackHistory history)
     {
         const int Parts = 6;
         var entities = history.Streams.Count;
@@ -110,7 +106,7 @@ internal sealed record FitWarning(string Code, string Message)
             );
     }
 
-    private static FitWarning? OfTrend(AttackFit fit)
+    private static Warning? OfTrend(AttackFit fit)
     {
         if (Trend.In(fit.History, fit.Best, fit.Diagnostics) is not { } trend)
         {
@@ -126,7 +122,7 @@ internal sealed record FitWarning(string Code, string Message)
         );
     }
 
-    private static FitWarning? OfRhythm(AttackFit fit)
+    private static Warning? OfRhythm(AttackFit fit)
     {
         var found = Rhythm
             .In(fit.History, fit.Process)
@@ -145,7 +141,7 @@ internal sealed record FitWarning(string Code, string Message)
             );
     }
 
-    private static FitWarning? OfLength(AttackFit fit)
+    private static Warning? OfLength(AttackFit fit)
     {
         var history = fit.History;
         var ratio = fit.Intervals.BranchingRatio;
@@ -165,7 +161,7 @@ internal sealed record FitWarning(string Code, string Message)
             );
     }
 
-    private static FitWarning? OfGrowth(AttackFit fit) =>
+    private static Warning? OfGrowth(AttackFit fit) =>
         !fit.IsClustered || !fit.Best.AtLimit
             ? null
             : new(
@@ -175,7 +171,7 @@ internal sealed record FitWarning(string Code, string Message)
                     + "do not rely on its forecast. Fit a steadier period with --since or --until, or a longer export."
             );
 
-    private static FitWarning? OfCoarseTimes(AttackFit fit) =>
+    private static Warning? OfCoarseTimes(AttackFit fit) =>
         !fit.IsClustered || fit.Process.Decay * Years.Of(fit.History.Step) < 1
             ? null
             : new(
@@ -185,7 +181,7 @@ internal sealed record FitWarning(string Code, string Message)
                     + "Name a finer time with --time-field if there is one."
             );
 
-    private static FitWarning? OfMisfit(AttackFit fit) =>
+    private static Warning? OfMisfit(AttackFit fit) =>
         !fit.Diagnostics.IsPoor && !(fit.IsClustered && fit.HeldOut is { IsPoor: true })
             ? null
             : new(

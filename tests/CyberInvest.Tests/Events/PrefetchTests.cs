@@ -2,7 +2,7 @@ using CyberInvest.Events;
 
 namespace CyberInvest.Tests.Events;
 
-public sealed class AheadTests
+public sealed class PrefetchTests
 {
     [Fact]
     public void A_fault_arrives_as_itself_after_the_items_before_it()
@@ -12,7 +12,7 @@ public sealed class AheadTests
             .Range(0, 200)
             .Select(item => item < 100 ? item : throw new InvalidDataException());
 
-        Assert.Throws<InvalidDataException>(() => seen.AddRange(Ahead.Of(items)));
+        Assert.Throws<InvalidDataException>(() => seen.AddRange(Prefetch.InBackground(items)));
         Assert.Equal(Enumerable.Range(0, 100), seen);
     }
 
@@ -35,7 +35,7 @@ public sealed class AheadTests
             }
         }
 
-        Assert.Equal(3, Ahead.Of(Endless()).Take(3).Sum());
+        Assert.Equal(3, Prefetch.InBackground(Endless()).Take(3).Sum());
         Assert.True(ended);
     }
 }

@@ -1,9 +1,9 @@
 namespace CyberInvest.Events;
 
 /// <summary>Reads what follows a date: the time of day and the zone.</summary>
-internal static class ClockText
+internal static class TimeOfDayParser
 {
-    public static bool Read(ref TimeCursor cursor, ref Stamp stamp, bool compact)
+    public static bool Read(ref TimeCursor cursor, ref RawTimestamp stamp, bool compact)
     {
         cursor.Skip(" ,@-:_");
         _ = cursor.Take("T"u8) || cursor.Take("at "u8);
@@ -70,7 +70,7 @@ internal static class ClockText
     /// In a whole time any capitals are a zone; at the start of a line they may be a host, so only
     /// known ones are.
     /// </summary>
-    public static void ReadZone(ref TimeCursor cursor, ref Stamp stamp, bool whole)
+    public static void ReadZone(ref TimeCursor cursor, ref RawTimestamp stamp, bool whole)
     {
         var end = cursor.At;
         cursor.Skip(" ");

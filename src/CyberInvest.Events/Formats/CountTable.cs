@@ -4,7 +4,7 @@ namespace CyberInvest.Events;
 /// A time and a count and nothing else, as a chart's export has. Each row stands for that many
 /// attacks.
 /// </summary>
-internal sealed class Tally() : FieldFormat("tally", rank: 4)
+internal sealed class CountTable() : FieldFormat("tally", rank: 4)
 {
     public static readonly FieldName Count = new(
         "count",
@@ -26,13 +26,13 @@ internal sealed class Tally() : FieldFormat("tally", rank: 4)
         && fields.Has(TimeFieldSearch.Usual)
         && width == 2 + (fields.Has(Span) ? 1 : 0) + (fields.Has(SpanDays) ? 1 : 0);
 
-    public override void Read(Fields fields, Finding finding)
+    public override void Read(Fields fields, ParsedRecord record)
     {
-        finding.TimeFrom(TimeFieldSearch.Usual);
-        finding.Repeat(fields.Find(Count));
+        record.TimeFrom(TimeFieldSearch.Usual);
+        record.Repeat(fields.Find(Count));
         if (fields.Number(Count) == 0)
         {
-            finding.Ignore("a count of zero");
+            record.Ignore("a count of zero");
         }
     }
 }

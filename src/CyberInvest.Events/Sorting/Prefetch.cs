@@ -3,13 +3,13 @@ using System.Collections.Concurrent;
 namespace CyberInvest.Events;
 
 /// <summary>Runs the earlier half of a long job on a second core.</summary>
-internal static class Ahead
+internal static class Prefetch
 {
     /// <summary>
     /// The same items and the same exception, produced a few items early by a thread that ends with
     /// the enumeration.
     /// </summary>
-    public static IEnumerable<T> Of<T>(IEnumerable<T> items)
+    public static IEnumerable<T> InBackground<T>(IEnumerable<T> items)
     {
         using var ready = new BlockingCollection<T>(boundedCapacity: 8);
         using var stop = new CancellationTokenSource();

@@ -3,7 +3,7 @@ namespace CyberInvest.Events;
 /// <summary>
 /// A time as written, which may still lack its year, its zone, or the order of its day and month.
 /// </summary>
-internal struct Stamp
+internal struct RawTimestamp
 {
     /// <summary>Ticks since midnight; for an instant, UTC ticks.</summary>
     public long Ticks;
@@ -35,7 +35,7 @@ internal struct Stamp
     /// </summary>
     public bool OrderIsOpen;
 
-    public static Stamp Instant(long ticks) =>
+    public static RawTimestamp Instant(long ticks) =>
         new()
         {
             Ticks = ticks,

@@ -1,12 +1,12 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// The fast path for the commonest spelling, 2024-03-05T10:15:32.123+0100. <see cref="TimeText"/>
+/// The fast path for the commonest spelling, 2024-03-05T10:15:32.123+0100. <see cref="TimeParser"/>
 /// reads it too.
 /// </summary>
-internal static class IsoText
+internal static class IsoTimeParser
 {
-    public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp)
+    public static bool TryParse(ReadOnlySpan<byte> text, out RawTimestamp stamp)
     {
         stamp = default;
         if (
@@ -44,14 +44,14 @@ internal static class IsoText
         var fraction =
             char.IsAsciiDigit(cursor.Peek(1)) && cursor.Take('.') ? cursor.Fraction() : 0;
         if (
-            (cursor.Take('Z') ? 0 : ClockText.ReadOffset(ref cursor)) is not { } offset
+            (cursor.Take('Z') ? 0 : TimeOfDayParser.ReadOffset(ref cursor)) is not { } offset
             || cursor.At != text.Length
         )
         {
             return false;
         }
 
-        stamp = Stamp.Instant(
+        stamp = RawTimestamp.Instant(
             new DateTime(year, month, day, hour, minute, second).Ticks
                 + fraction
                 - (offset * TimeSpan.TicksPerMinute)

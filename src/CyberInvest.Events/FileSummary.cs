@@ -7,7 +7,7 @@ internal sealed record SetAside(ReadingKind Kind, string Reason, long Line)
 }
 
 /// <summary>How one file was read.</summary>
-internal sealed class FileAccount(string name)
+internal sealed class FileSummary(string name)
 {
     private const int ReasonsKept = 5;
 

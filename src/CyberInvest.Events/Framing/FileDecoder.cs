@@ -6,7 +6,7 @@ namespace CyberInvest.Events;
 /// Takes a file from how it was saved (gzip, a workbook, UTF-16) to UTF-8, going by its first bytes
 /// and never by its name.
 /// </summary>
-internal static class Unpacking
+internal static class FileDecoder
 {
     private static readonly (byte[] Magic, string Advice)[] Unreadable =
     [

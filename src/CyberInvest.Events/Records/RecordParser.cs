@@ -4,7 +4,7 @@ namespace CyberInvest.Events;
 /// Takes one record from its fields or its line to a finding: recognises its format, unwraps it,
 /// applies the options.
 /// </summary>
-internal sealed class Interpreter(ReadOptions options, IFindingSink sink, ReaderMemory memory)
+internal sealed class RecordParser(ReadOptions options, IRecordSink sink, ReaderMemory memory)
 {
     public const string CutShort = "the last line is cut short";
 
@@ -23,16 +23,16 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         ? null
         : new(options.EntityField.Trim());
     private readonly TimeFieldSearch _search = new(memory.TimeField);
-    private readonly Finding _finding = new() { LastFailure = memory.LastFailure };
+    private readonly ParsedRecord _record = new() { LastFailure = memory.LastFailure };
     private bool _forcedSeen;
 
-    public Fields Fields => _finding.Fields;
+    public Fields Fields => _record.Fields;
 
     public RecordFilter Filter { get; } = new(options);
 
     public FieldName? TimeField => _timeField;
 
-    public string? LastFailure => _finding.LastFailure;
+    public string? LastFailure => _record.LastFailure;
 
     public string? FoundTimeField => _search.Found;
 
@@ -64,12 +64,12 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         Finish(utc);
     }
 
-    public void ReadLine(long line, Text text)
+    public void ReadLine(long line, TextRange text)
     {
         Start(line);
         if (!DescribeLine(Escapes.Uncoloured(Fields, text), isInner: false))
         {
-            _finding.Reject(
+            _record.Reject(
                 $"{Fields.Quote(text)} is in no known format, and is not a row under a header with a time column"
             );
         }
@@ -82,19 +82,19 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
         Start(line);
         if (kind == ReadingKind.Ignored)
         {
-            _finding.Ignore(reason);
+            _record.Ignore(reason);
         }
         else
         {
-            _finding.Reject(reason, doubtsFile);
+            _record.Reject(reason, doubtsFile);
         }
 
-        sink.Accept(_finding);
+        sink.Accept(_record);
     }
 
     private void Start(long line)
     {
-        _finding.Reset(line);
+        _record.Reset(line);
         _forcedSeen = false;
     }
 
@@ -102,24 +102,24 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
     {
         if ((format ?? _forced as FieldFormat) is { } known)
         {
-            known.Read(Fields, _finding);
+            known.Read(Fields, _record);
             Name(known);
             return;
         }
 
-        _finding.Format ??= NativeRecords.Name;
-        NativeRecords.Read(Fields, _finding);
+        _record.Format ??= NativeRecords.Name;
+        NativeRecords.Read(Fields, _record);
         if (_timeField is null)
         {
-            _search.Choose(_finding);
+            _search.Choose(_record);
         }
     }
 
-    private bool DescribeLine(Text text, bool isInner)
+    private bool DescribeLine(TextRange text, bool isInner)
     {
         foreach (var format in LogFormats.OfLines)
         {
-            if ((format.CanBeWrapped || !isInner) && format.TryRead(text, Fields, _finding))
+            if ((format.CanBeWrapped || !isInner) && format.TryRead(text, Fields, _record))
             {
                 Name(format);
                 return true;
@@ -131,16 +131,16 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
 
     private void Name(LogFormat format)
     {
-        _finding.Format = _finding.VerdictIsFinal ? _finding.Format ?? format.Name : format.Name;
+        _record.Format = _record.VerdictIsFinal ? _record.Format ?? format.Name : format.Name;
         _forcedSeen |= format == _forced;
     }
 
     private void Unwrap()
     {
-        var inner = Fields.Trim(_finding.Inner);
+        var inner = Fields.Trim(_record.Inner);
         var layer = Fields.Layer;
         var count = Fields.Count;
-        _finding.Inner = default;
+        _record.Inner = default;
         Fields.Layer = count;
         var isJson = Fields[inner] is [(byte)'{', ..];
         if (isJson && new JsonFlattener(Fields, inner).Flatten() > 0)
@@ -153,11 +153,11 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
             Fields.Layer = layer;
             if (
                 isJson
-                && !_finding.VerdictIsFinal
+                && !_record.VerdictIsFinal
                 && Fields[inner][1..].TrimStart((byte)' ') is [(byte)'"', ..]
             )
             {
-                _finding.Reject(
+                _record.Reject(
                     "the JSON inside this record is broken or cut short; check the sender's limit on message size"
                 );
             }
@@ -166,12 +166,10 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
 
     private void Finish(FieldName? utc)
     {
-        var finding = _finding;
+        var record = _record;
         for (
             var wrappers = 0;
-            wrappers < MostWrappers
-                && !finding.Inner.IsEmpty
-                && finding.Kind != ReadingKind.Rejected;
+            wrappers < MostWrappers && !record.Inner.IsEmpty && record.Kind != ReadingKind.Rejected;
             wrappers++
         )
         {
@@ -180,70 +178,73 @@ internal sealed class Interpreter(ReadOptions options, IFindingSink sink, Reader
 
         if (_timeField is not null)
         {
-            finding.TimeIsFinal = false;
-            TimeFieldSearch.Take(finding, Fields.FindAnywhere(_timeField), _timeField.Names[0]);
+            record.TimeIsFinal = false;
+            TimeFieldSearch.Take(record, Fields.FindAnywhere(_timeField), _timeField.Names[0]);
         }
 
         if (
             utc is not null
-            && utc.Names.Contains(finding.TimeField, StringComparer.OrdinalIgnoreCase)
+            && utc.Names.Contains(record.TimeField, StringComparer.OrdinalIgnoreCase)
         )
         {
-            finding.Stamp = finding.Stamp with { OffsetMinutes = finding.Stamp.OffsetMinutes ?? 0 };
+            record.Timestamp = record.Timestamp with
+            {
+                OffsetMinutes = record.Timestamp.OffsetMinutes ?? 0,
+            };
         }
 
-        if (_forced is not null && !_forcedSeen && finding.Kind != ReadingKind.Rejected)
+        if (_forced is not null && !_forcedSeen && record.Kind != ReadingKind.Rejected)
         {
-            finding.Reject($"the record is {finding.Format}, not {_forced.Name}; check --format");
+            record.Reject($"the record is {record.Format}, not {_forced.Name}; check --format");
         }
 
-        finding.Entity = _entityField is null ? finding.Entity : Fields.FindAnywhere(_entityField);
-        Filter.Apply(finding);
-        if (finding.Kind is ReadingKind.Attack or ReadingKind.Spend)
+        record.Entity = _entityField is null ? record.Entity : Fields.FindAnywhere(_entityField);
+        Filter.Apply(record);
+        if (record.Kind is ReadingKind.Attack or ReadingKind.Spend)
         {
-            Check(finding);
+            Check(record);
         }
 
-        sink.Accept(finding);
+        sink.Accept(record);
     }
 
-    private void Check(Finding finding)
+    private void Check(ParsedRecord record)
     {
-        if (!finding.HasTime)
+        if (!record.HasTime)
         {
-            finding.Reject(TimeFieldSearch.WhyNoTime(finding));
+            record.Reject(TimeFieldSearch.WhyNoTime(record));
         }
         else if (
-            finding.Time.Start + finding.Time.Length == CutAt
-            && !(finding.Stamp.HasClock && Fields[finding.Time].ContainsAny(":.,"u8))
+            record.Time.Start + record.Time.Length == CutAt
+            && !(record.Timestamp.HasClock && Fields[record.Time].ContainsAny(":.,"u8))
         )
         {
-            finding.Reject(CutShort);
+            record.Reject(CutShort);
         }
         else if (
             _entityField is not null
-            && finding.Entity.IsEmpty
-            && finding.Kind == ReadingKind.Attack
+            && record.Entity.IsEmpty
+            && record.Kind == ReadingKind.Attack
         )
         {
-            finding.Reject(
+            record.Reject(
                 $"there is no entity in '{_entityField.Names[0]}'; check --entity-field. The record has: {Fields.Names()}"
             );
         }
-        else if (Math.Max(finding.Entity.Length, finding.Id.Length) > Limits.TextBytes)
+        else if (Math.Max(record.Entity.Length, record.Id.Length) > Limits.TextBytes)
         {
-            finding.Reject($"the entity or id is longer than {Limits.TextBytes:N0} bytes");
+            record.Reject($"the entity or id is longer than {Limits.TextBytes:N0} bytes");
         }
 
-        (finding.Entity, finding.Source, finding.Signature) = (
-            Shortened(finding.Entity),
-            Shortened(finding.Source),
-            Shortened(finding.Signature)
+        (record.Entity, record.Source, record.Signature) = (
+            Shortened(record.Entity),
+            Shortened(record.Source),
+            Shortened(record.Signature)
         );
     }
 
     // Cuts between characters, so that what is left is still UTF-8.
-    private Text Shortened(Text text)
+    private TextRange Shortened(TextRange text)
     {
         var length = Math.Min(text.Length, Limits.TextBytes);
         while (length < text.Length && length > 0 && (Fields[text][length] & 0xC0) == 0x80)
