@@ -37,7 +37,7 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
         var reading = new ReadOptions { Where = rules.Where, MinSeverity = rules.MinSeverity };
         var settings = new RunSettings(policy, Options, reading, clock)
         {
-            Notices = new(_ => { }, warn),
+            Logger = new WarningCallbackLogger(warn),
         };
         using var store = StateFolder is null ? null : new CheckpointFolder(StateFolder);
         using var feed = new WholeTopicFeed(

@@ -1,5 +1,7 @@
 using CyberInvest.Events;
 using CyberInvest.Solver;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace CyberInvest.Agent;
 
@@ -11,7 +13,13 @@ internal sealed record RunSettings(
     TimeProvider Clock
 )
 {
-    public Notices Notices { get; init; } = Notices.Silent;
+    /// <summary>
+    /// Where the agent says what is happening to it. Fields may quote users' data, and events may
+    /// come from any thread.
+    /// </summary>
+    public ILogger Logger { get; init; } = NullLogger.Instance;
+
+    public Notices Notices => Notices.To(Logger);
 
     /// <summary>A file to watch for a new policy.</summary>
     public string? PolicyPath { get; init; }

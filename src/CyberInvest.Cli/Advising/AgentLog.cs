@@ -45,6 +45,7 @@ internal sealed class AgentLog : IDisposable
     );
 
     private readonly Logger _logger;
+    private readonly NoticeBridge _notices;
     private readonly JsonLines? _json;
     private readonly bool _inSentences;
     private readonly Dictionary<string, (DateTimeOffset Time, double Rate)> _lastShown = [];
@@ -74,6 +75,7 @@ internal sealed class AgentLog : IDisposable
         _logger = (
             extraSink is null ? configuration : configuration.WriteTo.Sink(extraSink)
         ).CreateLogger();
+        _notices = new NoticeBridge(_logger);
         _json = style == LogStyle.Json ? new JsonLines(terminal.Output) : null;
         _policy = policy;
         _inSentences = style == LogStyle.People || extraSink is not null;
@@ -81,7 +83,7 @@ internal sealed class AgentLog : IDisposable
     }
 
     /// <summary>For what is not advice. It goes to standard error.</summary>
-    public ILogger Diagnostics => _logger;
+    public Microsoft.Extensions.Logging.ILogger Diagnostics => _notices.Logger;
 
     public void UsePolicy(Policy policy)
     {
@@ -125,6 +127,7 @@ internal sealed class AgentLog : IDisposable
     public void Dispose()
     {
         _json?.Dispose();
+        _notices.Dispose();
         _logger.Dispose();
     }
 

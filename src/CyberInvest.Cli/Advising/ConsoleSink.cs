@@ -18,9 +18,7 @@ internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEven
             return;
         }
 
-        var text = string.Concat(
-            logEvent.MessageTemplate.Tokens.Select(token => Render(token, logEvent))
-        );
+        var text = PlainText(logEvent);
         var (label, colour) = logEvent.Level switch
         {
             >= LogEventLevel.Error => ("ERR", "31"),
@@ -37,7 +35,10 @@ internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEven
         );
     }
 
-    // Serilog would put every string in quotes.
+    /// <summary>The event's message, without the quotes that Serilog puts around strings.</summary>
+    public static string PlainText(LogEvent logEvent) =>
+        string.Concat(logEvent.MessageTemplate.Tokens.Select(token => Render(token, logEvent)));
+
     private static string Render(Serilog.Parsing.MessageTemplateToken token, LogEvent logEvent)
     {
         if (

@@ -88,7 +88,7 @@ internal static class DemoCommand
             settings,
             new LogSink(log)
         );
-        var notified = monitor.Watch(wired.Agent, LogSink.NoticesTo(log), () =>
+        var notified = monitor.Watch(wired.Agent, Notices.To(log.Diagnostics), () =>
         {
             using var feeding = watched ? feed.KeepSending(terminal.Clock) : null;
             wired.Run(stop);

@@ -11,12 +11,6 @@ internal sealed class LogSink(AgentLog log) : IOutputSink
 {
     public string Name => "standard output";
 
-    public static Notices NoticesTo(AgentLog log) =>
-        new(
-            text => log.Diagnostics.Information("{Notice:l}", text),
-            text => log.Diagnostics.Warning("{Notice:l}", text)
-        );
-
     public bool TryWrite(in AgentOutput output)
     {
         log.Write(output);

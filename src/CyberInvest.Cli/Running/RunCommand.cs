@@ -58,7 +58,7 @@ internal static class RunCommand
                     terminal.Clock
                 )
                 {
-                    Notices = LogSink.NoticesTo(log),
+                    Logger = log.Diagnostics,
                     PolicyPath = PolicySource.IsBuiltIn(path) ? null : path,
                 }
             );
