@@ -89,8 +89,22 @@ internal sealed class LogFile : IDisposable
 
     public FileState CurrentState() => _fileSystem.StateOf(_stream);
 
-    public bool Holds(LogMark line) =>
-        IsReadable && line.Begins(ReadAt(line.Place.Start, line.Length));
+    public bool Holds(LogMark line)
+    {
+        if (!IsReadable)
+        {
+            return false;
+        }
+
+        // A snapshot confirms only the head. Read again, a header could be gone for a moment and
+        // back in time for that check.
+        if (line.Place.Start + line.Length <= Head.Length)
+        {
+            return line.Begins(Head.AsSpan((int)line.Place.Start));
+        }
+
+        return line.Begins(ReadAt(line.Place.Start, line.Length));
+    }
 
     /// <summary>
     /// Whether all of this file is also the start of the other, as when a log has been copied and

@@ -304,7 +304,14 @@ internal sealed class LogFollower(
             return false;
         }
 
-        return point.Holder is null || (point.Holder.IsGzip && point.Gap is null);
+        if (point.Holder is null)
+        {
+            return true;
+        }
+
+        var isSameFile =
+            point.Gap is null && _reader.File.Head.AsSpan().StartsWith(point.Holder.Head);
+        return point.Holder.IsGzip && isSameFile;
     }
 
     private void GoOnInOpenFile(ResumePoint point, List<QueuedFile> later)

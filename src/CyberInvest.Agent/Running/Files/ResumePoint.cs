@@ -27,12 +27,14 @@ internal sealed record ResumePoint(int Next)
     /// </summary>
     public static ResumePoint? AtLine(LogSnapshot snapshot, LogMark line, byte[] head)
     {
+        // What follows the line in the head may belong to a later file, if the log was
+        // truncated and began again in the same way.
+        var known = head.AsSpan(0, (int)Math.Min(head.Length, line.Place.Start + line.Length));
         ResumePoint? found = null;
         for (var i = snapshot.Files.Count - 1; i >= 0; i--)
         {
             var file = snapshot.Files[i];
-            var headsAgree =
-                file.Head.AsSpan().StartsWith(head) || head.AsSpan().StartsWith(file.Head);
+            var headsAgree = file.Head.AsSpan().StartsWith(known) || known.StartsWith(file.Head);
             var isTooDeep =
                 found is not null && file.IsGzip && line.Place.Start > DeepestSecondMatch;
             if (!snapshot.HasOwnLines(file) || !headsAgree || isTooDeep || !file.Holds(line))

@@ -122,6 +122,21 @@ public sealed class LogFollowerTests
     }
 
     [Fact]
+    public void A_log_that_is_truncated_and_begins_again_with_the_only_line_read_is_reported()
+    {
+        Append(Log, "header\n");
+        using var follower = Follow();
+        _listener.ReadToEnd(follower);
+
+        Append(Log + ".1", "header\na\n");
+        Append(Log, "b\n");
+        _listener.ReadToEnd(follower);
+
+        Assert.Equal(["header", "b"], _listener.Lines);
+        Assert.Contains("in both app.log.1 and app.log", Assert.Single(_listener.Gaps).Description);
+    }
+
+    [Fact]
     public void A_line_that_grew_after_it_was_read_is_reported()
     {
         Append(Log, "a\nb");
