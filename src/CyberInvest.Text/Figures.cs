@@ -5,20 +5,30 @@ namespace CyberInvest.Text;
 /// <summary>Numbers as people read them.</summary>
 internal static class Figures
 {
+    // Beyond this the leading zeros are hard to count, so an exponent is written instead.
+    private const int MaxDecimals = 9;
+
     /// <summary>
     /// At least <paramref name="digits"/> significant digits, with thousands separators: 0.0412,
     /// 81.1, 12,345.
     /// </summary>
     public static string Rounded(double value, int digits = 3)
     {
-        var decimals =
-            value == 0 || !double.IsFinite(value)
-                ? 0
-                : digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        return value.ToString(
-            decimals > 9 ? "0.##e0" : $"N{Math.Max(decimals, 0)}",
-            CultureInfo.InvariantCulture
-        );
+        var decimals = DecimalsFor(value, digits);
+        var format = decimals > MaxDecimals ? "0.##e0" : $"N{decimals}";
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The decimal places that show this many significant digits of a value.</summary>
+    public static int DecimalsFor(double value, int digits)
+    {
+        if (value == 0 || !double.IsFinite(value))
+        {
+            return 0;
+        }
+
+        var magnitude = (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        return Math.Max(digits - 1 - magnitude, 0);
     }
 
     public static string Money(double amount, string unit) => $"{Rounded(amount)} {unit}";
@@ -31,10 +41,20 @@ internal static class Figures
 
     /// <summary>"1 attack", "1,038 attacks".</summary>
     public static string Count(long count, string noun, string? plural = null) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}"
-        );
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {Noun(count, noun, plural)}");
+
+    /// <summary>
+    /// The form of a noun that goes with a count. By default the plural adds an s.
+    /// </summary>
+    public static string Noun(long count, string singular, string? plural = null)
+    {
+        if (count == 1)
+        {
+            return singular;
+        }
+
+        return plural ?? singular + "s";
+    }
 
     public static string Time(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss'Z'", CultureInfo.InvariantCulture);

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace CyberInvest.Text;
 
+/// <summary>Shorthands for writing nested JSON.</summary>
 internal static class JsonNesting
 {
     public static void WriteObject(this Utf8JsonWriter json, string name, Action fields)

@@ -20,6 +20,8 @@ internal sealed class SettingName
 
     public static SettingName Alertmanager { get; } = new(nameof(Alertmanager));
 
+    public static SettingName AlertmanagerFile { get; } = new(nameof(AlertmanagerFile));
+
     public static SettingName Brokers { get; } = new(nameof(Brokers));
 
     public static SettingName ConsumerGroup { get; } = new(nameof(ConsumerGroup));
@@ -74,11 +76,15 @@ internal sealed class SettingName
 
     public static SettingName Token { get; } = new(nameof(Token));
 
+    public static SettingName TokenFile { get; } = new(nameof(TokenFile));
+
     public static SettingName Topic { get; } = new(nameof(Topic));
 
     public static SettingName Until { get; } = new(nameof(Until));
 
     public static SettingName Webhook { get; } = new(nameof(Webhook));
+
+    public static SettingName WebhookFile { get; } = new(nameof(WebhookFile));
 
     public static SettingName Where { get; } = new(nameof(Where));
 

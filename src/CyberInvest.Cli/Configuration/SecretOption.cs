@@ -1,11 +1,10 @@
 using System.CommandLine;
-using CyberInvest.Model;
 
 namespace CyberInvest.Cli.Configuration;
 
 /// <summary>
-/// A repeatable option whose values are never shown, with a twin that reads them from a file, one a
-/// line.
+/// A repeatable option whose values are never shown. A second option reads them from a file
+/// instead, one a line.
 /// </summary>
 internal sealed class SecretOption : Option<string[]>
 {
@@ -14,7 +13,7 @@ internal sealed class SecretOption : Option<string[]>
     {
         HelpName = helpName;
         Description = description;
-        FromFile = new($"{name}-file")
+        FromFile = new Option<string?>($"{name}-file")
         {
             HelpName = "file",
             Description = $"Read {name} from this file, to keep it out of the process list.",
@@ -23,40 +22,11 @@ internal sealed class SecretOption : Option<string[]>
 
     public Option<string?> FromFile { get; }
 
-    /// <summary>The path is not shown either: someone will put the secret itself there.</summary>
-    public static string ReadFile(string path, string what)
+    /// <summary>Adds both options.</summary>
+    public void AddTo(Command command)
     {
-        string cause;
-        try
-        {
-            if (
-                TomlSettings.ReadText(path).ReplaceLineEndings("\n").Trim('\n') is var text
-                && !string.IsNullOrWhiteSpace(text)
-            )
-            {
-                return text;
-            }
-
-            cause = "is empty. Put the secret in it";
-        }
-        catch (Exception fault)
-            when (fault
-                    is IOException
-                        or UnauthorizedAccessException
-                        or InvalidDataException
-                        or ArgumentException
-            )
-        {
-            cause = fault switch
-            {
-                UnauthorizedAccessException =>
-                    "cannot be read. Check that it is a file, and its permissions",
-                InvalidDataException => "is not text. Save it as UTF-8",
-                _ => "was not found. Give the path of a file that holds the secret",
-            };
-        }
-
-        throw new InvalidDataException($"The file that {what} names {cause}.");
+        command.Add(this);
+        command.Add(FromFile);
     }
 
     public string[] Values(ParseResult parsed)
@@ -68,15 +38,20 @@ internal sealed class SecretOption : Option<string[]>
             throw new InvalidDataException($"Give {Name} or {FromFile.Name}, not both.");
         }
 
-        return Array.Exists(given, string.IsNullOrWhiteSpace)
-                ? throw new InvalidDataException(
-                    $"{Name} is empty. Give it a value, or leave it out."
-                )
-            : path is null ? given
-            : ReadFile(path, FromFile.Name)
-                .Split(
-                    '\n',
-                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                );
+        if (given.Any(string.IsNullOrWhiteSpace))
+        {
+            throw new InvalidDataException($"{Name} is empty. Give it a value, or leave it out.");
+        }
+
+        if (path is null)
+        {
+            return given;
+        }
+
+        var text = SecretFile.Read(path, FromFile.Name);
+        return text.Split(
+            '\n',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
     }
 }

@@ -219,7 +219,7 @@ internal sealed partial class SettingReader(IReadOnlyList<Option> options, Termi
         return new(Find(Kafka)!, name, origin, () => [$"{name}={Value()}"]);
 
         string Value() =>
-            name != key ? SecretOption.ReadFile(Resolve(value, folder), origin)
+            name != key ? SecretFile.Read(Resolve(value, folder), origin)
             : name.Split('.')[^1] is "location" or "keytab" or "file"
             && value is not ("probe" or "")
                 ? Resolve(value, folder)

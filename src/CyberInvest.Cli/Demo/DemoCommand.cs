@@ -40,7 +40,7 @@ internal static class DemoCommand
     private static int Run(Terminal terminal, MonitorSettings monitoring, long seed, bool asJson)
     {
         var stop = terminal.StopOnSignal();
-        var watched = monitoring.Access is not null;
+        var watched = monitoring.IsListening;
         var narration = asJson ? terminal.Error : terminal.Out;
         var model = InvestmentModel.Standard;
         var unit = InvestmentModel.Standard.Economics.Unit;
@@ -88,7 +88,7 @@ internal static class DemoCommand
             settings,
             new LogSink(log)
         );
-        var notified = monitor.Watch(wired.Agent, Notices.To(log.Diagnostics), () =>
+        var notified = monitor.Watch(wired.Agent, log.Diagnostics, () =>
         {
             using var feeding = watched ? feed.KeepSending(terminal.Clock) : null;
             wired.Run(stop);

@@ -12,13 +12,15 @@ namespace CyberInvest.Cli.Monitoring;
 /// </summary>
 internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
 {
+    // Together these keep the log within a gigabyte.
     public const int FilesKept = 20;
+    private const long DefaultBytesPerFile = 50_000_000;
 
     private readonly Terminal _terminal;
     private readonly string _path;
     private int _failures;
 
-    public LogFile(string path, Terminal terminal, long bytesPerFile = 50_000_000)
+    public LogFile(string path, Terminal terminal, long bytesPerFile = DefaultBytesPerFile)
     {
         _path = path;
         _terminal = terminal;
@@ -43,7 +45,10 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
 
     public void Emit(LogEvent logEvent) => Logger.Write(logEvent);
 
-    /// <summary>Not Dispose, which a logger that writes to this sink would call too soon.</summary>
+    /// <summary>
+    /// Closes the file. This is not called Dispose, because Serilog would then call it with the
+    /// agent's log, which is too soon.
+    /// </summary>
     public void Close()
     {
         try
@@ -64,10 +69,12 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
         Exception? exception
     )
     {
-        if (Interlocked.Increment(ref _failures) == 1)
+        var failures = Interlocked.Increment(ref _failures);
+        if (failures == 1)
         {
+            var cause = exception?.Message ?? message;
             _terminal.Warn(
-                $"Cannot write the log at {_path}, so lines are missing from it: {exception?.Message ?? message}"
+                $"Cannot write the log at {_path}, so lines are missing from it: {cause}"
             );
         }
     }
@@ -86,24 +93,26 @@ internal sealed class LogFile : ILogEventSink, ILoggingFailureListener
         {
             // No folder is made yet: a check run by root would leave one that the service could not
             // write to.
-            var folder = Path.GetFullPath(path);
-            do
-            {
-                folder = Path.GetDirectoryName(folder);
-            } while (folder is not null && !Path.Exists(folder));
-
-            File.Create(
-                    Path.Combine(folder ?? path, Path.GetRandomFileName()),
-                    1,
-                    FileOptions.DeleteOnClose
-                )
-                .Dispose();
+            var probePath = Path.Combine(NearestExistingParent(path), Path.GetRandomFileName());
+            using var probe = File.Create(probePath, bufferSize: 1, FileOptions.DeleteOnClose);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new InvalidDataException(
-                $"Cannot write logs at {path}: {fault.Message} Give --log-file a place that this user may write to."
+                $"Cannot write logs at {path}: {fault.Message} "
+                    + "Give --log-file a place that this user may write to."
             );
         }
+    }
+
+    private static string NearestExistingParent(string path)
+    {
+        var parent = Path.GetDirectoryName(Path.GetFullPath(path));
+        while (parent is not null && !Path.Exists(parent))
+        {
+            parent = Path.GetDirectoryName(parent);
+        }
+
+        return parent ?? path;
     }
 }

@@ -5,25 +5,18 @@ using CyberInvest.Hosting;
 
 namespace CyberInvest.Cli.Monitoring;
 
-/// <summary>How an agent is to be watched. All of it is off by default.</summary>
-internal sealed record MonitorSettings(
-    HttpAccessPolicy? Access,
-    int LabelledEntities,
-    string? LogPath,
-    IReadOnlyList<Receiver> Receivers,
-    bool NotifyBacklog
-);
-
 /// <summary>The options that say how a running agent is watched.</summary>
 internal sealed class MonitorOptions
 {
-    private const int DefaultLabelled = 100;
-    private const int MaxLabelled = 10_000;
+    // Each labelled entity adds seven series to every scrape, and Prometheus must store them all.
+    private const int DefaultLabelledEntities = 100;
+    private const int MaxLabelledEntities = 10_000;
 
     private readonly Option<string?> _listen = new("--listen")
     {
         Description =
-            "Serve the live page, /healthz, /readyz, /metrics and /api/state here. Port 0 picks a free one.",
+            "Serve the live page, /healthz, /readyz, /metrics and /api/state here. "
+            + "Port 0 picks a free one.",
         HelpName = "127.0.0.1:PORT",
     };
 
@@ -32,66 +25,85 @@ internal sealed class MonitorOptions
         "text",
         "What requests must send. Required on any address but loopback. Repeatable."
     );
-    private readonly Option<int?> _labelled = Options.Parsed(
+
+    private readonly Option<int?> _labelledEntities = Options.Parsed(
         "--metrics-entities",
-        $"How many entities get metrics of their own. Default: {DefaultLabelled}.",
+        $"How many entities get metrics of their own. Default: {DefaultLabelledEntities}.",
         "count",
-        $"a whole number from 0 to {MaxLabelled}",
-        text =>
-            int.TryParse(text, out var count) && count is >= 0 and <= MaxLabelled
-                ? count
-                : (int?)null
+        $"a whole number from 0 to {MaxLabelledEntities}",
+        ParseEntityCount
     );
 
     private readonly SecretOption _webhook = new(
-        Webhook.Flag,
+        "--webhook",
         "url",
         "Post each alert here as JSON. Repeatable."
     );
+
     private readonly SecretOption _alertmanager = new(
-        Alertmanager.Flag,
+        "--alertmanager",
         "url",
         "Keep this Prometheus Alertmanager told of open alerts. Repeatable."
     );
+
     private readonly Option<bool> _notifyBacklog = new("--notify-backlog")
     {
         Description = "Also post old alerts that opened and closed in a backlog.",
     };
+
     private readonly Option<string?> _logFile = new("--log-file")
     {
         Description = "Also log to rolling JSON files of this name.",
         HelpName = "file",
     };
 
-    public void AddTo(Command command) =>
-        Array.ForEach<Option>(
-            [
-                _listen,
-                _token,
-                _token.FromFile,
-                _labelled,
-                _webhook,
-                _webhook.FromFile,
-                _alertmanager,
-                _alertmanager.FromFile,
-                _notifyBacklog,
-                _logFile,
-            ],
-            command.Options.Add
-        );
+    public void AddTo(Command command)
+    {
+        command.Add(_listen);
+        _token.AddTo(command);
+        command.Add(_labelledEntities);
+        _webhook.AddTo(command);
+        _alertmanager.AddTo(command);
+        command.Add(_notifyBacklog);
+        command.Add(_logFile);
+    }
 
-    /// <summary>Checks the options, and opens nothing.</summary>
-    public MonitorSettings Bind(ParseResult parsed) =>
-        new(
-            parsed.GetValue(_listen) is { } address ? new(address, _token.Values(parsed)) : null,
-            parsed.GetValue(_labelled) ?? DefaultLabelled,
-            parsed.GetValue(_logFile),
-            [
-                .. _webhook.Values(parsed).Select((url, ordinal) => new Webhook(url, ordinal)),
-                .. _alertmanager
-                    .Values(parsed)
-                    .Select((url, ordinal) => new Alertmanager(url, ordinal)),
-            ],
+    /// <summary>Checks the options, and opens no socket.</summary>
+    public MonitorSettings Bind(ParseResult parsed)
+    {
+        var host = new HostSettings(
+            BindAccess(parsed),
+            parsed.GetValue(_labelledEntities) ?? DefaultLabelledEntities,
+            BindReceivers(parsed),
             parsed.GetValue(_notifyBacklog)
         );
+        return new MonitorSettings(host, parsed.GetValue(_logFile));
+    }
+
+    private static int? ParseEntityCount(string text)
+    {
+        if (int.TryParse(text, out var count) && count is >= 0 and <= MaxLabelledEntities)
+        {
+            return count;
+        }
+
+        return null;
+    }
+
+    private HttpAccessPolicy? BindAccess(ParseResult parsed)
+    {
+        var address = parsed.GetValue(_listen);
+        if (address is null)
+        {
+            return null;
+        }
+
+        return new HttpAccessPolicy(address, _token.Values(parsed));
+    }
+
+    private List<Receiver> BindReceivers(ParseResult parsed) =>
+        [
+            .. _webhook.Values(parsed).Select((url, index) => new Webhook(url, index)),
+            .. _alertmanager.Values(parsed).Select((url, index) => new Alertmanager(url, index)),
+        ];
 }

@@ -84,7 +84,7 @@ internal static class RunCommand
 
             using var wired = new WiredAgent(route, settings, new LogSink(log));
             wired.Agent.PolicyChanged += log.UsePolicy;
-            var notified = monitor.Watch(wired.Agent, settings.Notices, () => wired.Run(stop));
+            var notified = monitor.Watch(wired.Agent, settings.Logger, () => wired.Run(stop));
 
             SummaryOutput.Write(
                 terminal,

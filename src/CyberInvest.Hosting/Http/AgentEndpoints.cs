@@ -1,24 +1,27 @@
 using System.Text;
-using CyberInvest.Agent;
 using CyberInvest.Reporting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
 
 namespace CyberInvest.Hosting;
 
 /// <summary>Answers each request. Nothing here changes the agent.</summary>
+/// <remarks>
+/// Paths are matched exactly. ASP.NET's routing would also answer to /Metrics and /healthz/.
+/// </remarks>
 internal sealed class AgentEndpoints(
-    HttpAccessPolicy gate,
-    AgentInspector view,
+    HttpAccessPolicy access,
+    AgentInspector inspector,
     StateJson state,
     AgentMetrics metrics,
-    Notices notices
+    ILogger logger
 )
 {
     // It makes a browser ask for the token once, and send it with each of the page's requests.
     private const string Challenge =
         "Basic realm=\"cyberinvest: any user name, and the token as the password\"";
 
-    private int _faults;
+    private int _failures;
 
     public async Task Answer(HttpContext context)
     {
@@ -27,105 +30,111 @@ internal sealed class AgentEndpoints(
         context.Response.Headers.XFrameOptions = "DENY";
         try
         {
-            await Route(context, context.Request, context.Response);
+            await CheckAndRoute(context);
         }
-        catch (Exception fault)
-            when (fault is not OperationCanceledException && Interlocked.Increment(ref _faults) == 1
-            )
+        catch (Exception fault) when (fault is not OperationCanceledException)
         {
-            // Kestrel answers 500, and has no log of its own.
-            notices.Warn(
-                $"A request for {context.Request.Path} failed, and later failures are not logged: {fault.Message}"
-            );
+            // Kestrel answers 500, and is given no logger of its own.
+            var failures = Interlocked.Increment(ref _failures);
+            if (failures == 1)
+            {
+                logger.RequestFailed(context.Request.Path.ToString(), fault.Message);
+            }
+
             throw;
         }
     }
 
-    private static Task Refuse(HttpResponse response, int status, string why)
+    private static Task SendProbe(HttpResponse response, bool passes, string stateName)
     {
-        response.Headers.Allow =
-            status == StatusCodes.Status405MethodNotAllowed ? "GET, HEAD" : null;
-        response.Headers.WWWAuthenticate =
-            status == StatusCodes.Status401Unauthorized ? Challenge : null;
-        return Say(response, status, why);
+        var status = passes ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return SendText(response, status, stateName);
     }
 
-    private static Task Probe(HttpResponse response, bool passes, string state) =>
-        Say(
-            response,
-            passes ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable,
-            state
-        );
-
-    private static Task Say(HttpResponse response, int status, string text)
+    private static Task SendText(HttpResponse response, int status, string text)
     {
         response.StatusCode = status;
-        return Send(response, "text/plain", Task.FromResult(Encoding.UTF8.GetBytes(text + "\n")));
+        return Send(response, "text/plain", Encoding.UTF8.GetBytes(text + "\n"));
     }
 
     // Kestrel leaves the body out of an answer to HEAD.
-    private static async Task Send(HttpResponse response, string type, Task<byte[]> rendering)
+    private static async Task Send(HttpResponse response, string mediaType, byte[] body)
     {
-        var body = await rendering;
-        response.ContentType = $"{type}; charset=utf-8";
+        response.ContentType = $"{mediaType}; charset=utf-8";
         response.ContentLength = body.Length;
         await response.Body.WriteAsync(body, response.HttpContext.RequestAborted);
     }
 
-    private Task Route(HttpContext context, HttpRequest request, HttpResponse response) =>
-        request.Path.Value switch
+    private Task CheckAndRoute(HttpContext context)
+    {
+        var request = context.Request;
+        var response = context.Response;
+        if (!access.AllowsHost(request.Host.Host))
         {
-            _ when !gate.AnswersTo(request.Host.Host) => Refuse(
+            return SendText(
                 response,
                 StatusCodes.Status403Forbidden,
                 "Ask for localhost or 127.0.0.1. To use another host name, give the agent a token."
-            ),
-            _ when !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) =>
-                Refuse(
-                    response,
-                    StatusCodes.Status405MethodNotAllowed,
-                    "The agent is read-only. Use GET or HEAD."
-                ),
+            );
+        }
 
-            // An orchestrator's probes cannot keep a secret, and these give away one word.
-            "/healthz" when view.State is var word => Probe(
+        if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
+        {
+            response.Headers.Allow = "GET, HEAD";
+            return SendText(
                 response,
-                word is not (AgentInspector.Stalled or AgentInspector.Stopped),
-                word
-            ),
-            "/readyz" when view.State is var word => Probe(
-                response,
-                word is AgentInspector.Live,
-                word
-            ),
-            _ when !gate.Admits(request.Headers.Authorization) => Refuse(
+                StatusCodes.Status405MethodNotAllowed,
+                "The agent is read-only. Use GET or HEAD."
+            );
+        }
+
+        // The probes need no token: an orchestrator cannot keep one secret, and they reveal only
+        // the name of the state.
+        if (request.Path.Value == "/healthz")
+        {
+            var stateName = inspector.StateName;
+            return SendProbe(response, AgentStateNames.IsHealthy(stateName), stateName);
+        }
+
+        if (request.Path.Value == "/readyz")
+        {
+            var stateName = inspector.StateName;
+            return SendProbe(response, AgentStateNames.IsReady(stateName), stateName);
+        }
+
+        if (!access.IsAuthorized(request.Headers.Authorization))
+        {
+            response.Headers.WWWAuthenticate = Challenge;
+            return SendText(
                 response,
                 StatusCodes.Status401Unauthorized,
                 "Send the token as `Authorization: Bearer TOKEN`, or as the password."
-            ),
-            "/" => Send(
-                response,
-                "text/html",
-                Task.FromResult(Encoding.UTF8.GetBytes(LivePage.Html))
-            ),
-            "/metrics" => Send(
-                response,
-                "text/plain; version=0.0.4",
-                metrics.Render(context.RequestAborted)
-            ),
-            "/api/state" => Send(
-                response,
-                "application/json",
-                state.Render(
-                    request.Query["entity"],
-                    request.Query["search"],
-                    context.RequestAborted
-                )
-            ),
-            _ => Refuse(
+            );
+        }
+
+        return request.Path.Value switch
+        {
+            "/" => Send(response, "text/html", Encoding.UTF8.GetBytes(LivePage.Html)),
+            "/metrics" => SendMetrics(context),
+            "/api/state" => SendState(context),
+            _ => SendText(
                 response,
                 StatusCodes.Status404NotFound,
                 "There are /, /healthz, /readyz, /metrics and /api/state."
             ),
         };
+    }
+
+    private async Task SendMetrics(HttpContext context)
+    {
+        var body = await metrics.Render(context.RequestAborted);
+        await Send(context.Response, "text/plain; version=0.0.4", body);
+    }
+
+    private async Task SendState(HttpContext context)
+    {
+        var query = context.Request.Query;
+        var body = await state.Render(query["entity"], query["search"], context.RequestAborted);
+        await Send(context.Response, "application/json", body);
+    }
 }

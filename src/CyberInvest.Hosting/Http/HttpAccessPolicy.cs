@@ -1,44 +1,41 @@
 using System.Buffers.Text;
-using System.Globalization;
 using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using CyberInvest.Text;
 
 namespace CyberInvest.Hosting;
 
 /// <summary>
-/// Where to listen, and whom to let in. One that would expose the agent to all comers cannot be
-/// made.
+/// Where to listen, and which requests to admit. The constructor refuses an address that other
+/// machines can reach, unless it is protected by long tokens.
 /// </summary>
 internal sealed class HttpAccessPolicy
 {
-    private const int ShortestToken = 16;
+    // Even in hexadecimal this is 64 bits, which is too many to guess over a network.
+    private const int MinTokenLength = 16;
 
     // Comparing hashes hides a token's length as well as its content.
     private readonly byte[][] _tokenHashes;
 
     public HttpAccessPolicy(string address, string[] tokens)
     {
-        Address = Parse(address.Trim())
-            ?? throw new InvalidDataException(
-                $"--listen must be an IP address and a port, such as 127.0.0.1:9464 or [::1]:9464, not '{address}'. Port 0 picks a free one."
-            );
-        if (!tokens.All(token => token.All(letter => letter is > ' ' and <= '~')))
+        Address = ListenAddress.Parse(address);
+        if (!tokens.All(IsVisibleAscii))
         {
             throw new InvalidDataException(
-                "--token (or each line of --token-file) must be ASCII without spaces. Try `openssl rand -hex 16`."
+                $"{SettingName.Token} (or each line of {SettingName.TokenFile}) must be ASCII "
+                    + "without spaces. Try `openssl rand -hex 16`."
             );
         }
 
-        if (
-            !IPAddress.IsLoopback(Address.Address)
-            && (tokens.Length == 0 || tokens.Any(token => token.Length < ShortestToken))
-        )
+        var isProtected = tokens.Length > 0 && tokens.All(token => token.Length >= MinTokenLength);
+        if (!IPAddress.IsLoopback(Address.Address) && !isProtected)
         {
             throw new InvalidDataException(
-                $"--listen {address} can be reached from other machines, so it needs a token of at least {ShortestToken} characters. "
-                    + "Give one with --token-file, or listen on 127.0.0.1."
+                $"{SettingName.Listen} {address} can be reached from other machines, so it needs a "
+                    + $"token of at least {MinTokenLength} characters. "
+                    + $"Give one with {SettingName.TokenFile}, or listen on 127.0.0.1."
             );
         }
 
@@ -47,69 +44,80 @@ internal sealed class HttpAccessPolicy
 
     public IPEndPoint Address { get; }
 
-    /// <summary>
-    /// Without a token, any web page could point a name of its own at loopback and read the answers
-    /// (DNS rebinding). With one, every name will do, as a reverse proxy needs.
-    /// </summary>
-    public bool AnswersTo(string host) =>
-        _tokenHashes.Length > 0
-        || host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+    private bool RequiresToken => _tokenHashes.Length > 0;
 
     /// <summary>
-    /// Programs send the token as a bearer token. Browsers send it as the password, under any user
-    /// name.
+    /// Without a token, only loopback names are allowed. Otherwise any web page could point a name
+    /// of its own at loopback and read the answers (DNS rebinding). With a token, every name is
+    /// allowed, as a reverse proxy needs.
     /// </summary>
-    public bool Admits(string? authorization)
+    public bool AllowsHost(string host)
     {
-        var offered = Hash(
-            authorization?.Split(' ', 2, StringSplitOptions.TrimEntries) switch
-            {
-                [var scheme, var token]
-                    when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => token,
-                [var scheme, var pair]
-                    when scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) => Password(
-                    pair
-                ),
-                _ => "",
-            }
-        );
-        return _tokenHashes.Aggregate(_tokenHashes.Length == 0, (admitted, hash) =>
-            admitted | CryptographicOperations.FixedTimeEquals(hash, offered)
-        );
+        if (RequiresToken || host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        return IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address);
     }
+
+    /// <param name="authorization">The request's Authorization header.</param>
+    public bool IsAuthorized(string? authorization)
+    {
+        if (!RequiresToken)
+        {
+            return true;
+        }
+
+        // Every token is compared, so that the time taken does not show which one matched.
+        var offered = Hash(TokenIn(authorization ?? ""));
+        var matched = false;
+        foreach (var hash in _tokenHashes)
+        {
+            matched |= CryptographicOperations.FixedTimeEquals(hash, offered);
+        }
+
+        return matched;
+    }
+
+    private static bool IsVisibleAscii(string token) =>
+        !token.AsSpan().ContainsAnyExceptInRange('!', '~');
 
     private static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
 
-    private static string Password(string base64) =>
-        Base64.IsValid(base64)
-        && Encoding.UTF8.GetString(Convert.FromBase64String(base64)).Split(':', 2)
-            is [_, var password]
-            ? password
-            : "";
-
-    // IPAddress alone would also take "0" for every address, and "127.1".
-    private static IPEndPoint? Parse(string text)
+    // Programs send a bearer token. Browsers send it as the password, under any user name.
+    private static string TokenIn(string authorization)
     {
-        var colon = text.LastIndexOf(':');
-        var host =
-            colon < 0 || text[..colon].Equals("localhost", StringComparison.OrdinalIgnoreCase)
-                ? "127.0.0.1"
-                : text[..colon];
-        return
-            ushort.TryParse(
-                text.AsSpan(colon + 1),
-                NumberStyles.None,
-                CultureInfo.InvariantCulture,
-                out var port
-            )
-            && IPAddress.TryParse(host, out var address)
-            && (
-                address.AddressFamily == AddressFamily.InterNetwork
-                    ? address.ToString() == host
-                    : host[0] == '[' && host[^1] == ']'
-            )
-            ? new(address, port)
-            : null;
+        var parts = authorization.Split(' ', 2, StringSplitOptions.TrimEntries);
+        if (parts.Length < 2)
+        {
+            return "";
+        }
+
+        var scheme = parts[0];
+        var credentials = parts[1];
+        if (scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
+        {
+            return credentials;
+        }
+
+        if (scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase))
+        {
+            return PasswordIn(credentials);
+        }
+
+        return "";
+    }
+
+    private static string PasswordIn(string base64)
+    {
+        if (!Base64.IsValid(base64))
+        {
+            return "";
+        }
+
+        var userAndPassword = Encoding.UTF8.GetString(Convert.FromBase64String(base64));
+        var colon = userAndPassword.IndexOf(':');
+        return colon < 0 ? "" : userAndPassword[(colon + 1)..];
     }
 }

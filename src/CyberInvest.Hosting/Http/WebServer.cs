@@ -1,66 +1,77 @@
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.AspNetCore.Hosting.Server;
-using Microsoft.AspNetCore.Hosting.Server.Features;
+using CyberInvest.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
-using Microsoft.Extensions.Logging.Abstractions;
-using Microsoft.Extensions.Options;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace CyberInvest.Hosting;
 
 /// <summary>
-/// Kestrel without a host, which would take over the signals, and let appsettings.json or
-/// ASPNETCORE_URLS open other addresses.
+/// Listens on one address until it is disposed. It is built with ASP.NET's empty builder, so that
+/// neither appsettings.json nor ASPNETCORE_URLS can open another address.
 /// </summary>
-internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
+internal sealed class WebServer : IDisposable
 {
-    private readonly KestrelServer _kestrel;
-    private readonly RequestDelegate _answer;
+    // Together these bound the memory that clients can take. No route reads a request's body.
+    private const int MaxConnections = 256;
+    private const int MaxRequestBytes = 64 * 1024;
+
+    private readonly WebApplication _application;
 
     public WebServer(IPEndPoint address, RequestDelegate answer)
     {
-        var options = new KestrelServerOptions { AddServerHeader = false };
-        options.Limits.MaxConcurrentConnections = 256;
-        options.Limits.MaxRequestBodySize = 1 << 16;
-        options.Limits.MaxRequestBufferSize = 1 << 16;
-        options.Listen(address, listener => listener.Protocols = HttpProtocols.Http1);
-        var sockets = new SocketTransportFactory(
-            new OptionsWrapper<SocketTransportOptions>(new()),
-            NullLoggerFactory.Instance
-        );
-        _kestrel = new(
-            new OptionsWrapper<KestrelServerOptions>(options),
-            sockets,
-            NullLoggerFactory.Instance
-        );
-        _answer = answer;
+        _application = Build(address);
+        _application.Run(answer);
         try
         {
-            _kestrel.StartAsync(this, CancellationToken.None).GetAwaiter().GetResult();
+            _application.Start();
         }
         catch (Exception fault) when (fault is IOException or SocketException)
         {
-            _kestrel.Dispose();
+            Dispose();
+            var cause = fault.GetBaseException().Message.TrimEnd('.');
             throw new IOException(
-                $"Cannot listen on {address}: {fault.GetBaseException().Message.TrimEnd('.')}. "
-                    + "Give --listen a free port on an address of this machine."
+                $"Cannot listen on {address}: {cause}. "
+                    + $"Give {SettingName.Listen} a free port on an address of this machine."
             );
         }
+
+        Url = _application.Urls.Single() + "/";
     }
 
-    /// <summary>With the port that was chosen.</summary>
-    public string Url =>
-        _kestrel.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First() + "/";
+    /// <summary>The address, with the port that was chosen.</summary>
+    public string Url { get; }
 
-    public HttpContext CreateContext(IFeatureCollection contextFeatures) =>
-        new DefaultHttpContext(contextFeatures);
+    /// <summary>Closes every connection at once, so that no client can delay a shutdown.</summary>
+    public void Dispose() => ((IDisposable)_application).Dispose();
 
-    public Task ProcessRequestAsync(HttpContext context) => _answer(context);
+    private static WebApplication Build(IPEndPoint address)
+    {
+        // The default content root is the working folder, which a service may be unable to read.
+        var options = new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory };
+        var builder = WebApplication.CreateEmptyBuilder(options);
+        builder.Services.AddSingleton<IHostLifetime>(new OwnerControlledLifetime());
+        builder.WebHost.UseKestrelCore();
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxConcurrentConnections = MaxConnections;
+            kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
+            kestrel.Limits.MaxRequestBufferSize = MaxRequestBytes;
+            kestrel.Listen(address, listener => listener.Protocols = HttpProtocols.Http1);
+        });
+        return builder.Build();
+    }
 
-    public void DisposeContext(HttpContext context, Exception? exception) { }
+    /// <summary>Replaces the default lifetime, which would take over Ctrl+C and SIGTERM.</summary>
+    private sealed class OwnerControlledLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public void Dispose() => _kestrel.Dispose();
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
 }

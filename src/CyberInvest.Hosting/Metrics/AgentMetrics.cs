@@ -1,279 +1,238 @@
 using CyberInvest.Agent;
-using Prometheus;
 
 namespace CyberInvest.Hosting;
 
-/// <summary>
-/// /metrics. Each scrape fills a registry of its own, so no series outlives its entity and the
-/// stream pays nothing in between.
-/// </summary>
-/// <param name="view">The agent.</param>
-/// <param name="outboxes">Its receivers' queues.</param>
+/// <summary>The body of /metrics.</summary>
+/// <param name="inspector">Reads the agent.</param>
+/// <param name="senders">One for each of its receivers.</param>
 /// <param name="labelledEntities">
-/// How many entities get series of their own: the first seen, so that the set does not churn.
+/// How many entities get series of their own. They are the first seen, so that the set is stable.
 /// </param>
 internal sealed class AgentMetrics(
-    AgentInspector view,
-    IReadOnlyList<NotificationQueue> outboxes,
+    AgentInspector inspector,
+    IReadOnlyList<NotificationSender> senders,
     int labelledEntities
 )
 {
-    private static readonly (
-        string Name,
-        string Help,
-        Func<Recommendation, double> Value
-    )[] EntityGauges =
-    [
-        (
-            "investment_rate",
-            "The recommended investment a year, in the model's money unit.",
-            advice => advice.Rate
-        ),
-        ("attack_intensity", "Lambda, the attacks expected a year at this moment.", advice =>
-            advice.Intensity
-        ),
-        ("security_level", "H, the money invested less wear.", advice => advice.Level),
-        ("spend", "The money invested so far.", advice => advice.Spend),
-        ("breach_probability", "The chance that an attack now succeeds.", advice =>
-            advice.BreachProbability
-        ),
-        ("in_cluster", "1 while a cluster alert is open.", advice => advice.InCluster ? 1 : 0),
-    ];
-
     public async Task<byte[]> Render(CancellationToken aborted)
     {
-        var registry = Metrics.NewCustomRegistry();
-        var sheet = new MetricsWriter(Metrics.WithCustomRegistry(registry));
-        AddStatus(sheet, view.Status);
-        await view.Inspect(fleets => AddFleets(sheet, fleets), aborted);
-        AddOutboxes(sheet);
-        using var text = new MemoryStream();
-        await registry.CollectAndExportAsTextAsync(text, aborted);
-        return text.ToArray();
-    }
-
-    private void AddStatus(MetricsWriter sheet, AgentStatus status)
-    {
-        var state = AgentInspector.StateOf(status, view.Now);
-        var model = status.Policy.Model;
-        var version = typeof(AgentMetrics).Assembly.GetName().Version!.ToString(3);
-        sheet.Gauge(
-            "info",
-            "The program's version and the model's money unit.",
-            1,
-            ("version", version),
-            ("unit", model.Economics.Unit)
-        );
-        Array.ForEach(AgentInspector.States, name =>
-            sheet.Gauge(
-                "state",
-                "1 for the state that the agent is in.",
-                name == state ? 1 : 0,
-                ("state", name)
-            )
-        );
-        sheet.Gauge("lag", "Messages, or bytes of a followed file, not yet applied.", status.Lag);
-        sheet.Gauge("normal_intensity", "The long-run mean of lambda.", model.Attacks.LongRunMean);
-        sheet.Gauge(
-            "checkpoint_failing",
-            "1 while checkpoints cannot be written.",
-            status.CheckpointProblem is null ? 0 : 1
-        );
-        sheet.Gauge(
-            "policy_refused",
-            "1 while the policy file on disk is not the one in force.",
-            status.PolicyProblem is null ? 0 : 1
-        );
-        sheet.Counter(
-            "delivery_stalls_total",
-            "Times that a sink stopped acknowledging outputs.",
-            status.DeliveryFailures
-        );
-        if (status.LastCheckpoint is { } saved)
+        var writer = new MetricsWriter();
+        WriteStatus(writer, inspector.Status);
+        writer.ProcessMetrics();
+        await inspector.Inspect(fleets => WriteFleets(writer, fleets), aborted);
+        foreach (var sender in senders)
         {
-            sheet.Gauge(
-                "checkpoint_timestamp_seconds",
-                "When the last checkpoint was written.",
-                saved.ToUnixTimeSeconds()
-            );
+            WriteNotifications(writer, sender);
         }
 
-        sheet
-            .Factory.CreateGauge("process_resident_memory_bytes", "Memory in use.")
-            .Set(Environment.WorkingSet);
-        sheet
-            .Factory.CreateCounter("process_cpu_seconds_total", "Processor time used.")
-            .IncTo(Environment.CpuUsage.TotalTime.TotalSeconds);
+        return await writer.Export(aborted);
     }
 
-    private MetricsWriter AddFleets(MetricsWriter sheet, IReadOnlyList<Fleet> fleets)
+    private static void WriteRecords(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
     {
-        // Zeros while a checkpoint is restored would read as a reset, and then as a burst of the
-        // whole history.
-        if (fleets.Count == 0)
-        {
-            return sheet;
-        }
+        var totals = FleetTotals.Of(fleets);
+        WriteOutcome("attack", totals.Records.Attacks);
+        WriteOutcome("spend", totals.Records.Spends);
+        WriteOutcome("ignored", totals.Records.Ignored);
+        WriteOutcome("duplicate", totals.Records.Duplicates);
+        WriteOutcome("grouped", totals.Records.Grouped);
+        WriteOutcome("rejected", totals.Records.Rejected);
 
-        var counts = fleets.Aggregate(default(Events.RecordCounts), (sum, fleet) =>
-            sum + fleet.Counts
-        );
-        (string Outcome, long Count)[] records =
-        [
-            ("attack", counts.Attacks),
-            ("spend", counts.Spends),
-            ("ignored", counts.Ignored),
-            ("duplicate", counts.Duplicates),
-            ("grouped", counts.Grouped),
-            ("rejected", counts.Rejected),
-        ];
-        Array.ForEach(records, row =>
-            sheet.Counter(
-                "records_total",
-                "Records read, by what became of them.",
-                row.Count,
-                ("outcome", row.Outcome)
-            )
-        );
-        sheet.Counter(
+        writer.Counter(
             "late_attacks_total",
             "Attacks dated before their entity's clock.",
-            fleets.Sum(fleet => fleet.Tally.Late)
+            totals.LateAttacks
         );
-        sheet.Counter(
-            "cluster_alerts_total",
-            "Cluster alerts opened.",
-            fleets.Sum(fleet => fleet.Tally.Alerts)
-        );
+        writer.Counter("cluster_alerts_total", "Cluster alerts opened.", totals.ClusterAlerts);
+
+        void WriteOutcome(string outcome, long count) =>
+            writer.Counter(
+                "records_total",
+                "Records read, by what became of them.",
+                count,
+                new MetricLabel("outcome", outcome)
+            );
+    }
+
+    private static void WriteAlerts(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
+    {
         if (fleets[0].Decider.Clusters.Threshold is { } threshold)
         {
-            sheet.Gauge(
+            writer.Gauge(
                 "cluster_threshold",
                 "The lambda at which a cluster alert opens.",
                 threshold
             );
         }
 
-        var open = fleets
+        var openByKind = fleets
             .SelectMany(fleet => fleet.OpenAlerts)
             .CountBy(alert => alert.Kind)
             .ToDictionary();
-        Array.ForEach(Enum.GetValues<AlertKind>(), kind =>
-            sheet.Gauge(
+        foreach (var kind in Enum.GetValues<AlertKind>())
+        {
+            writer.Gauge(
                 "alerts_open",
                 "Alerts open now, over all entities.",
-                open.GetValueOrDefault(kind),
-                ("kind", OutputJson.Name(kind))
-            )
-        );
-        AddEntities(sheet, fleets);
-        return sheet;
+                openByKind.GetValueOrDefault(kind),
+                new MetricLabel("kind", OutputJson.Name(kind))
+            );
+        }
     }
 
-    private void AddEntities(MetricsWriter sheet, IReadOnlyList<Fleet> fleets)
+    private static void WriteEntity(MetricsWriter writer, Recommendation latest, long attacks)
+    {
+        var entity = new MetricLabel("entity", latest.Entity);
+        writer.Gauge(
+            "investment_rate",
+            "The recommended investment a year, in the model's money unit.",
+            latest.Rate,
+            entity
+        );
+        writer.Gauge(
+            "attack_intensity",
+            "Lambda, the attacks expected a year at this moment.",
+            latest.Intensity,
+            entity
+        );
+        writer.Gauge("security_level", "H, the money invested less wear.", latest.Level, entity);
+        writer.Gauge("spend", "The money invested so far.", latest.Spend, entity);
+        writer.Gauge(
+            "breach_probability",
+            "The chance that an attack now succeeds.",
+            latest.BreachProbability,
+            entity
+        );
+        writer.Gauge("in_cluster", "1 while a cluster alert is open.", latest.InCluster, entity);
+        writer.Counter("attacks_total", "Attacks counted.", attacks, entity);
+    }
+
+    private static void WriteNotifications(MetricsWriter writer, NotificationSender sender)
+    {
+        var counts = sender.Counts;
+        var receiver = new MetricLabel("receiver", sender.Receiver.Name);
+        writer.Counter(
+            "notifications_sent_total",
+            "Alerts that a receiver accepted, reminders included.",
+            counts.Sent,
+            receiver
+        );
+        writer.Counter(
+            "notifications_dropped_total",
+            "Alerts given up on.",
+            counts.Dropped,
+            receiver
+        );
+        writer.Counter(
+            "notification_failures_total",
+            "Requests to a receiver that failed.",
+            counts.Failures,
+            receiver
+        );
+        writer.Gauge("notifications_waiting", "Alerts not yet sent.", counts.Waiting, receiver);
+    }
+
+    private void WriteStatus(MetricsWriter writer, AgentStatus status)
+    {
+        var model = status.Policy.Model;
+        var version = typeof(AgentMetrics).Assembly.GetName().Version!.ToString(fieldCount: 3);
+        writer.Gauge(
+            "info",
+            "The program's version and the model's money unit.",
+            1,
+            new MetricLabel("version", version),
+            new MetricLabel("unit", model.Economics.Unit)
+        );
+
+        var current = AgentStateNames.Of(status, inspector.Now);
+        foreach (var name in AgentStateNames.All)
+        {
+            writer.Gauge(
+                "state",
+                "1 for the state that the agent is in.",
+                name == current,
+                new MetricLabel("state", name)
+            );
+        }
+
+        writer.Gauge("lag", "Messages, or bytes of a followed file, not yet applied.", status.Lag);
+        writer.Gauge("normal_intensity", "The long-run mean of lambda.", model.Attacks.LongRunMean);
+        writer.Gauge(
+            "checkpoint_failing",
+            "1 while checkpoints cannot be written.",
+            status.CheckpointProblem is not null
+        );
+        writer.Gauge(
+            "policy_refused",
+            "1 while the policy file on disk is not the one in force.",
+            status.PolicyProblem is not null
+        );
+        writer.Counter(
+            "delivery_stalls_total",
+            "Times that a sink stopped acknowledging outputs.",
+            status.DeliveryFailures
+        );
+        if (status.LastCheckpoint is { } saved)
+        {
+            writer.Gauge(
+                "checkpoint_timestamp_seconds",
+                "When the last checkpoint was written.",
+                saved.ToUnixTimeSeconds()
+            );
+        }
+    }
+
+    private void WriteFleets(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
+    {
+        // There is no fleet while a checkpoint is restored. Zeros would read as a reset of the
+        // counters, and the restored counts as a sudden burst.
+        if (fleets.Count == 0)
+        {
+            return;
+        }
+
+        WriteRecords(writer, fleets);
+        WriteAlerts(writer, fleets);
+        WriteEntities(writer, fleets);
+    }
+
+    private void WriteEntities(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
     {
         var entities = 0;
         var outOfRange = 0;
-        var rate = 0.0;
+        var combinedRate = 0.0;
         foreach (var fleet in fleets)
         {
             foreach (var state in fleet.Entities)
             {
-                outOfRange =
-                    outOfRange + (fleet.Policy.Covers(state.Intensity, state.Level) ? 0 : 1);
-                rate = rate + state.Rate;
-                if (++entities <= labelledEntities && fleet.Latest(state.Entity) is { } latest)
+                entities++;
+                combinedRate += state.Rate;
+                if (!fleet.Policy.Covers(state.Intensity, state.Level))
                 {
-                    Array.ForEach(EntityGauges, gauge =>
-                        sheet.Gauge(
-                            gauge.Name,
-                            gauge.Help,
-                            gauge.Value(latest),
-                            ("entity", latest.Entity)
-                        )
-                    );
-                    sheet.Counter(
-                        "attacks_total",
-                        "Attacks counted.",
-                        state.Attacks,
-                        ("entity", state.Entity)
-                    );
+                    outOfRange++;
+                }
+
+                if (entities <= labelledEntities && fleet.Latest(state.Entity) is { } latest)
+                {
+                    WriteEntity(writer, latest, state.Attacks);
                 }
             }
         }
 
-        sheet.Gauge(
+        writer.Gauge(
             "entities",
             "Entities held, whether or not they have series of their own.",
             entities
         );
-        sheet.Gauge(
+        writer.Gauge(
             "entities_out_of_range",
             "Entities beyond the policy's range, whose rate is only its edge value.",
             outOfRange
         );
-        sheet.Gauge(
+        writer.Gauge(
             "combined_investment_rate",
             "The recommended investment a year, over all entities.",
-            rate
+            combinedRate
         );
-    }
-
-    private void AddOutboxes(MetricsWriter sheet)
-    {
-        foreach (var outbox in outboxes)
-        {
-            var counts = outbox.Counts;
-            var receiver = ("receiver", outbox.Receiver.Name);
-            sheet.Counter(
-                "notifications_sent_total",
-                "Alerts that a receiver accepted, reminders included.",
-                counts.Sent,
-                receiver
-            );
-            sheet.Counter(
-                "notifications_dropped_total",
-                "Alerts given up on.",
-                counts.Dropped,
-                receiver
-            );
-            sheet.Counter(
-                "notification_failures_total",
-                "Requests to a receiver that failed.",
-                counts.Failures,
-                receiver
-            );
-            sheet.Gauge("notifications_waiting", "Alerts not yet sent.", counts.Waiting, receiver);
-        }
-    }
-
-    private sealed record MetricsWriter(IMetricFactory Factory)
-    {
-        private const string Prefix = "cyberinvest_";
-
-        public void Gauge(
-            string name,
-            string help,
-            double value,
-            params (string Name, string Value)[] labels
-        ) =>
-            Factory
-                .CreateGauge(Prefix + name, help, [.. labels.Select(label => label.Name)])
-                .WithLabels(Values(labels))
-                .Set(value);
-
-        public void Counter(
-            string name,
-            string help,
-            double value,
-            params (string Name, string Value)[] labels
-        ) =>
-            Factory
-                .CreateCounter(Prefix + name, help, [.. labels.Select(label => label.Name)])
-                .WithLabels(Values(labels))
-                .IncTo(value);
-
-        private static string[] Values((string Name, string Value)[] labels) =>
-            [.. labels.Select(label => label.Value)];
     }
 }

@@ -3,82 +3,101 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Hosting;
 
-/// <param name="Cause">In words that are safe to show.</param>
-/// <param name="IsFinal">Whether trying again is pointless.</param>
-/// <param name="RetryAfter">The pause that the receiver asked for.</param>
-internal sealed record PostFailure(
-    string Cause,
-    bool IsFinal = false,
-    TimeSpan RetryAfter = default
-);
-
-/// <summary>Makes one request to a receiver, and says how it failed.</summary>
+/// <summary>
+/// Makes one request to a receiver, and says how it failed. Neither an exception's message nor the
+/// answer's body is passed on, because both may quote the secret URL.
+/// </summary>
+/// <param name="receiver">Where to post.</param>
+/// <param name="clock">Dates the requests and times them out.</param>
+/// <param name="handler">Stands in for the network, or null.</param>
 internal sealed class AlertHttpClient(
     Receiver receiver,
     TimeProvider clock,
-    HttpMessageHandler? transport
+    HttpMessageHandler? handler
 ) : IDisposable
 {
-    public static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(10);
+    /// <summary>Later alerts wait behind a request, so a hung one is soon abandoned.</summary>
+    public static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
 
-    // Following a redirect would turn the POST into a GET that succeeds and delivers nothing.
-    // Connections are renewed to follow DNS.
-    private readonly HttpClient _http = new(
-        transport
-            ?? new SocketsHttpHandler
-            {
-                AllowAutoRedirect = false,
-                UseProxy = !receiver.IsLocal,
-                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-            }
-    );
+    // Connections are renewed, so that a change in DNS is followed.
+    private static readonly TimeSpan ConnectionLifetime = TimeSpan.FromMinutes(5);
 
-    // Neither an exception's message nor the answer's body is passed on: both may quote the
-    // address.
-    public async Task<PostFailure?> Post(List<Notification> alerts, CancellationToken stop)
+    private readonly HttpClient _http = new(handler ?? NetworkHandler(receiver));
+
+    /// <returns>Null if the receiver accepted the notifications.</returns>
+    public async Task<PostFailure?> Post(
+        IReadOnlyList<Notification> notifications,
+        CancellationToken stop
+    )
     {
-        using var timeout = new CancellationTokenSource(AnswerWithin, clock);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, stop);
-        using var request = receiver.Request(alerts, clock.GetUtcNow());
+        using var timeout = new CancellationTokenSource(RequestTimeout, clock);
+        using var timeoutOrStop = CancellationTokenSource.CreateLinkedTokenSource(
+            timeout.Token,
+            stop
+        );
+        using var request = receiver.CreateRequest(notifications, clock.GetUtcNow());
         try
         {
-            using var answer = await _http.SendAsync(
+            using var response = await _http.SendAsync(
                 request,
                 HttpCompletionOption.ResponseHeadersRead,
-                either.Token
+                timeoutOrStop.Token
             );
-            return answer.IsSuccessStatusCode
-                ? null
-                : new(
-                    $"it answered with status {(int)answer.StatusCode}",
-                    answer.StatusCode
-                        is < HttpStatusCode.InternalServerError
-                            and not (
-                                HttpStatusCode.RequestTimeout
-                                or HttpStatusCode.TooManyRequests
-                            ),
-                    answer.Headers.RetryAfter?.Delta ?? TimeSpan.Zero
-                );
+            return FailureIn(response);
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
-            return new($"it did not answer within {Durations.Describe(AnswerWithin)}");
+            return new PostFailure(
+                $"it did not answer within {Durations.Describe(RequestTimeout)}"
+            );
+        }
+        catch (HttpRequestException fault)
+        {
+            return new PostFailure(Describe(fault.HttpRequestError));
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
-            return new(
-                (fault as HttpRequestException)?.HttpRequestError switch
-                {
-                    HttpRequestError.NameResolutionError => "its host name was not found",
-                    HttpRequestError.SecureConnectionError =>
-                        "TLS failed; check its certificate, and that the URL should be https",
-                    HttpRequestError.ConnectionError => "the connection could not be made",
-                    var other =>
-                        $"the request failed ({other?.ToString() ?? fault.GetType().Name})",
-                }
-            );
+            return new PostFailure($"the request failed ({fault.GetType().Name})");
         }
     }
 
     public void Dispose() => _http.Dispose();
+
+    private static SocketsHttpHandler NetworkHandler(Receiver receiver) =>
+        new()
+        {
+            // A redirect would turn the POST into a GET that succeeds and delivers nothing.
+            AllowAutoRedirect = false,
+            UseProxy = !receiver.IsLocal,
+            PooledConnectionLifetime = ConnectionLifetime,
+        };
+
+    private static PostFailure? FailureIn(HttpResponseMessage response)
+    {
+        if (response.IsSuccessStatusCode)
+        {
+            return null;
+        }
+
+        return new PostFailure(
+            $"it answered with status {(int)response.StatusCode}",
+            IsPermanent: !IsTransient(response.StatusCode),
+            RetryAfter: response.Headers.RetryAfter?.Delta ?? TimeSpan.Zero
+        );
+    }
+
+    private static bool IsTransient(HttpStatusCode status) =>
+        status >= HttpStatusCode.InternalServerError
+        || status == HttpStatusCode.RequestTimeout
+        || status == HttpStatusCode.TooManyRequests;
+
+    private static string Describe(HttpRequestError error) =>
+        error switch
+        {
+            HttpRequestError.NameResolutionError => "its host name was not found",
+            HttpRequestError.SecureConnectionError =>
+                "TLS failed; check its certificate, and that the URL should be https",
+            HttpRequestError.ConnectionError => "the connection could not be made",
+            _ => $"the request failed ({error})",
+        };
 }

@@ -1,88 +1,104 @@
 using CyberInvest.Agent;
 using CyberInvest.Reporting;
+using Microsoft.Extensions.Logging;
 
 namespace CyberInvest.Hosting;
 
 /// <summary>Sends a running agent's alerts to its receivers.</summary>
 internal sealed class Notifier : IDisposable
 {
-    private static readonly TimeSpan ReviewEvery = TimeSpan.FromSeconds(1);
+    // Short beside the filter's own delays, which it measures only when it is reviewed.
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromSeconds(1);
 
-    // A service manager soon kills what it has asked to stop. At the end of the input nobody is
-    // waiting.
-    private static readonly TimeSpan PatienceOnStop = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan PatienceAtEnd = TimeSpan.FromSeconds(30);
+    // A service manager soon kills what it has asked to stop.
+    private static readonly TimeSpan TimeoutOnStop = TimeSpan.FromSeconds(5);
 
-    private readonly AlertRelay _relay;
+    // At the end of the input nobody is waiting, so there is time for a few retries.
+    private static readonly TimeSpan TimeoutAtEnd = TimeSpan.FromSeconds(30);
+
+    private readonly RunningAgent _agent;
+    private readonly AlertFilter _filter;
     private readonly IDisposable _subscription;
-    private readonly ITimer _reviews;
+    private readonly ITimer _reviewTimer;
 
     public Notifier(
         RunningAgent agent,
         IEnumerable<Receiver> receivers,
         bool sendBacklog,
         TimeProvider clock,
-        Notices notices
+        ILogger logger
     )
     {
-        Outboxes =
+        _agent = agent;
+        Senders =
         [
-            .. receivers.Select(receiver => new NotificationQueue(receiver, clock, notices)),
+            .. receivers.Select(receiver => new NotificationSender(receiver, clock, logger)),
         ];
-        var forgetful = Outboxes.FindAll(outbox => outbox.Receiver.KeepsState);
-        _relay = new(
-            clock,
-            notices,
-            alert => Send(alert, Outboxes),
-            alert => Send(alert, forgetful),
-            holdBacklog: !sendBacklog
+        _filter = new AlertFilter(clock, logger, Send, Remind, holdBacklog: !sendBacklog);
+        _subscription = agent.Outputs.Subscribe(Observe);
+        _reviewTimer = clock.CreateTimer(
+            _ => Review(),
+            state: null,
+            ReviewInterval,
+            ReviewInterval
         );
-        _subscription = agent.Outputs.Subscribe(output =>
-        {
-            if (output.Alert is { } alert)
-            {
-                _relay.Observe(alert);
-            }
-        });
-        _reviews = clock.CreateTimer(
-            _ => _relay.Review(agent.Status.State == FeedState.Live, OpenAlerts),
-            null,
-            ReviewEvery,
-            ReviewEvery
-        );
-
-        List<Alert> OpenAlerts() =>
-            agent.Inspect(fleets => fleets.SelectMany(fleet => fleet.OpenAlerts).ToList());
-
-        void Send(Alert alert, List<NotificationQueue> outboxes) =>
-            outboxes.ForEach(outbox =>
-                outbox.Add(new(alert, Wording.Of(alert, agent.Status.Policy.Model)))
-            );
     }
 
-    public List<NotificationQueue> Outboxes { get; }
+    public IReadOnlyList<NotificationSender> Senders { get; }
 
     /// <summary>
-    /// At the end of the input: sends the alerts still open, waits for the receivers, and says
-    /// whether they got everything.
+    /// At the end of the input, sends the alerts still open and waits for the receivers.
     /// </summary>
+    /// <returns>Whether the receivers got everything.</returns>
     public bool Finish()
     {
-        _relay.End();
-        Close(PatienceAtEnd);
-        return Outboxes.TrueForAll(outbox => outbox.Counts.Dropped == 0);
+        _filter.End();
+        Close(TimeoutAtEnd);
+        return Senders.All(sender => sender.Counts.Dropped == 0);
     }
 
     public void Dispose()
     {
-        Close(PatienceOnStop);
-        Outboxes.ForEach(outbox => outbox.Dispose());
+        Close(TimeoutOnStop);
+        foreach (var sender in Senders)
+        {
+            sender.Dispose();
+        }
     }
 
-    private void Close(TimeSpan patience)
+    private void Observe(AgentOutput output)
     {
-        _reviews.Dispose();
+        if (output.Alert is { } alert)
+        {
+            _filter.Observe(alert);
+        }
+    }
+
+    private void Review() => _filter.Review(_agent.Status.State == FeedState.Live, OpenAlerts);
+
+    private List<Alert> OpenAlerts() =>
+        _agent.Inspect(fleets => fleets.SelectMany(fleet => fleet.OpenAlerts).ToList());
+
+    private void Send(Alert alert) => Enqueue(alert, Senders);
+
+    private void Remind(Alert alert) =>
+        Enqueue(alert, Senders.Where(sender => sender.Receiver.KeepsState));
+
+    private void Enqueue(Alert alert, IEnumerable<NotificationSender> senders)
+    {
+        foreach (var sender in senders)
+        {
+            var text = Wording.Of(alert, _agent.Status.Policy.Model);
+            sender.Add(new Notification(alert, text));
+        }
+    }
+
+    private void Close(TimeSpan timeout)
+    {
+        _reviewTimer.Dispose();
         _subscription.Dispose();
-        Task.WaitAll(Outboxes.ConvertAll(outbox => outbox.Close(patience)));
+
+        var closing = Senders.Select(sender => sender.Close(timeout)).ToArray();
+        Task.WaitAll(closing);
     }
 }

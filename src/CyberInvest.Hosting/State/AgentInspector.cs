@@ -2,68 +2,43 @@ using CyberInvest.Agent;
 
 namespace CyberInvest.Hosting;
 
-/// <summary>The running agent as requests see it.</summary>
+/// <summary>
+/// Reads a running agent on behalf of requests. The agent waits while its entities are read, so
+/// requests take turns, with a pause between them.
+/// </summary>
 internal sealed class AgentInspector(RunningAgent agent, TimeProvider clock) : IDisposable
 {
-    public const string Live = "live";
-    public const string Stalled = "stalled";
-    public const string Stopped = "stopped";
+    // However many requests come, this leaves the agent three quarters of the time.
+    private const int PausePerInspectionTime = 3;
 
-    /// <summary>In the order of <see cref="FeedState"/>, then one more.</summary>
-    public static readonly string[] States =
-    [
-        "starting",
-        "catching_up",
-        Live,
-        "unreachable",
-        "blocked",
-        Stopped,
-        Stalled,
-    ];
+    // Timers cannot wait for less.
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(1);
 
-    private static readonly TimeSpan StalledAfter = TimeSpan.FromMinutes(1);
-
+    // Guards the two fields below.
     private readonly SemaphoreSlim _turn = new(1);
-    private long _inspectedAt;
-    private TimeSpan _rest;
+    private long _lastInspectionEnd;
+    private TimeSpan _pause;
 
     public AgentStatus Status => agent.Status;
 
     public DateTimeOffset Now => clock.GetUtcNow();
 
-    public string State => StateOf(Status, Now);
+    public string StateName => AgentStateNames.Of(Status, Now);
 
-    /// <summary>
-    /// The loop does not turn while a checkpoint is restored, however long that takes.
-    /// </summary>
-    public static string StateOf(AgentStatus status, DateTimeOffset now) =>
-        status.State is not (FeedState.Starting or FeedState.Stopped)
-        && now - status.Heartbeat > StalledAfter
-            ? Stalled
-            : States[(int)status.State];
-
-    /// <summary>
-    /// The agent waits while it is inspected, so requests take turns, and between them leave it
-    /// three quarters of the time.
-    /// </summary>
-    public async Task<T> Inspect<T>(Func<IReadOnlyList<Fleet>, T> read, CancellationToken aborted)
+    public async Task Inspect(Action<IReadOnlyList<Fleet>> read, CancellationToken aborted)
     {
         await _turn.WaitAsync(aborted);
         try
         {
-            if (_rest - clock.GetElapsedTime(_inspectedAt) is { TotalMilliseconds: >= 1 } left)
+            var pauseLeft = _pause - clock.GetElapsedTime(_lastInspectionEnd);
+            if (pauseLeft >= ShortestPause)
             {
-                await Task.Delay(left, clock, aborted);
+                await Task.Delay(pauseLeft, clock, aborted);
             }
 
-            return agent.Inspect(fleets =>
-            {
-                var started = clock.GetTimestamp();
-                var result = read(fleets);
-                _inspectedAt = clock.GetTimestamp();
-                _rest = 3 * clock.GetElapsedTime(started);
-                return result;
-            });
+            var duration = agent.Inspect(fleets => TimeReading(read, fleets));
+            _lastInspectionEnd = clock.GetTimestamp();
+            _pause = PausePerInspectionTime * duration;
         }
         finally
         {
@@ -72,4 +47,11 @@ internal sealed class AgentInspector(RunningAgent agent, TimeProvider clock) : I
     }
 
     public void Dispose() => _turn.Dispose();
+
+    private TimeSpan TimeReading(Action<IReadOnlyList<Fleet>> read, IReadOnlyList<Fleet> fleets)
+    {
+        var started = clock.GetTimestamp();
+        read(fleets);
+        return clock.GetElapsedTime(started);
+    }
 }

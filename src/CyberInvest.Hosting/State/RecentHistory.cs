@@ -1,19 +1,7 @@
-using System.Runtime.InteropServices;
 using CyberInvest.Agent;
 using CyberInvest.Model;
 
 namespace CyberInvest.Hosting;
-
-internal readonly record struct PastPoint(
-    DateTimeOffset Time,
-    double Intensity,
-    double Level,
-    double Rate
-)
-{
-    public static PastPoint Of(in Recommendation advice) =>
-        new(advice.Time, advice.Intensity, advice.Level, advice.Rate);
-}
 
 /// <summary>
 /// What the live page shows of the past, in bounded memory. The agent's thread adds, and requests
@@ -21,17 +9,23 @@ internal readonly record struct PastPoint(
 /// </summary>
 internal sealed class RecentHistory(AttackProcess attacks)
 {
-    public const int MaxAlerts = 100;
-    public const int MaxEntities = 500;
-    public const int MaxSteps = 499;
+    // More alerts than anyone reads on a page.
+    private const int MaxAlerts = 100;
 
-    // The steps span fifty lifetimes of an attack's effect, which is several clusters, and from an
-    // hour to a year.
-    private readonly long _stepTicks =
-        Years.ToSpan(Math.Clamp(50 / attacks.Decay, 1 / (Years.Days * 24), 1)).Ticks / MaxSteps;
+    // A full history takes about 40 kB, so these take about 20 MB.
+    private const int MaxEntities = 500;
+
+    // The history spans this many lifetimes of an attack's effect, which shows several clusters.
+    private const double LifetimesShown = 50;
+    private const double ShortestSpanYears = 1 / (Years.Days * TimeSpan.HoursPerDay);
+    private const double LongestSpanYears = 1;
+
+    private readonly long _intervalTicks = SpanFor(attacks).Ticks / EntityHistory.MaxIntervals;
+
+    // Guards the fields below.
     private readonly Lock _lock = new();
     private readonly Queue<Alert> _alerts = new();
-    private readonly Dictionary<string, Trail> _trails = [];
+    private readonly Dictionary<string, EntityHistory> _entities = [];
     private long _requests;
 
     public void Add(AgentOutput output)
@@ -40,20 +34,16 @@ internal sealed class RecentHistory(AttackProcess attacks)
         {
             if (output.Alert is { } alert)
             {
-                _alerts.Enqueue(alert);
-                _ = _alerts.Count > MaxAlerts && _alerts.TryDequeue(out _);
+                AddAlert(alert);
             }
-            else if (
-                _trails.TryGetValue(output.Entity, out var trail)
-                || (_trails.Count < MaxEntities && _trails.TryAdd(output.Entity, trail = new()))
-            )
+            else
             {
-                trail.Add(PastPoint.Of(output.Recommendation.GetValueOrDefault()), _stepTicks);
+                AddRecommendation(output.Recommendation.GetValueOrDefault());
             }
         }
     }
 
-    /// <summary>Openings and closings, the last first.</summary>
+    /// <summary>Openings and closings, the newest first.</summary>
     public List<Alert> Alerts()
     {
         lock (_lock)
@@ -63,82 +53,76 @@ internal sealed class RecentHistory(AttackProcess attacks)
     }
 
     /// <summary>
-    /// An entity's history up to its latest figures. One that was not followed is from now on, in
-    /// place of the least asked for.
+    /// An entity's history up to its latest figures. If none was kept, one is kept from now on, in
+    /// place of the history that has gone longest without a request.
     /// </summary>
     public List<PastPoint> Until(Recommendation latest)
     {
         lock (_lock)
         {
-            if (!_trails.ContainsKey(latest.Entity) && _trails.Count >= MaxEntities)
+            if (!_entities.TryGetValue(latest.Entity, out var history))
             {
-                _trails.Remove(_trails.MinBy(pair => pair.Value.LastRequest).Key);
+                MakeRoom();
+                history = StartHistory(latest.Entity);
             }
 
-            var trail = CollectionsMarshal.GetValueRefOrAddDefault(
-                _trails,
-                latest.Entity,
-                out _
-            ) ??= new();
-            trail.LastRequest = ++_requests;
-            if (!trail.Points.Any())
+            _requests++;
+            history.LastRequest = _requests;
+
+            var latestPoint = PastPoint.Of(latest);
+            if (history.IsEmpty)
             {
-                trail.Add(PastPoint.Of(latest), _stepTicks);
+                history.Add(latestPoint);
             }
 
-            return
-            [
-                .. trail
-                    .Points.Where(point => point.Time <= latest.Time)
-                    .Append(PastPoint.Of(latest))
-                    .Distinct(),
-            ];
+            var earlier = history.Points().Where(point => point.Time <= latest.Time);
+            return [.. earlier.Append(latestPoint).Distinct()];
         }
     }
 
-    /// <summary>
-    /// Each step keeps its peak, so that no cluster is thinned away, and its last point, from which
-    /// λ decays.
-    /// </summary>
-    private sealed class Trail
+    private static TimeSpan SpanFor(AttackProcess attacks)
     {
-        private readonly Queue<(PastPoint Peak, PastPoint Last)> _past = new();
-        private (PastPoint Peak, PastPoint Last)? _current;
+        var years = Math.Clamp(LifetimesShown / attacks.Decay, ShortestSpanYears, LongestSpanYears);
+        return Years.ToSpan(years);
+    }
 
-        public long LastRequest { get; set; }
-
-        public IEnumerable<PastPoint> Points =>
-            _current is { } now
-                ? _past.Append(now).SelectMany(step => new[] { step.Peak, step.Last })
-                : [];
-
-        public void Add(PastPoint point, long stepTicks)
+    private void AddAlert(Alert alert)
+    {
+        _alerts.Enqueue(alert);
+        if (_alerts.Count > MaxAlerts)
         {
-            // Time goes back when a partition returns with an earlier checkpoint, and those points
-            // are here already.
-            if (_current is not { } step || point.Time < step.Last.Time)
+            _alerts.Dequeue();
+        }
+    }
+
+    private void AddRecommendation(in Recommendation recommendation)
+    {
+        if (!_entities.TryGetValue(recommendation.Entity, out var history))
+        {
+            if (_entities.Count >= MaxEntities)
             {
-                _current ??= (point, point);
                 return;
             }
 
-            var sameStep = point.Time.UtcTicks / stepTicks == step.Last.Time.UtcTicks / stepTicks;
-            _current = (
-                sameStep && step.Peak.Intensity >= point.Intensity ? step.Peak : point,
-                point
-            );
-            if (!sameStep)
-            {
-                _past.Enqueue(step);
-                while (
-                    _past.TryPeek(out var oldest)
-                    && (point.Time.UtcTicks / stepTicks) - (oldest.Last.Time.UtcTicks / stepTicks)
-                        >= MaxSteps
-                )
-                {
-                    _past.Dequeue();
-                }
-            }
+            history = StartHistory(recommendation.Entity);
+        }
+
+        history.Add(PastPoint.Of(recommendation));
+    }
+
+    private EntityHistory StartHistory(string entity)
+    {
+        var history = new EntityHistory(_intervalTicks);
+        _entities.Add(entity, history);
+        return history;
+    }
+
+    private void MakeRoom()
+    {
+        if (_entities.Count >= MaxEntities)
+        {
+            var leastWanted = _entities.MinBy(pair => pair.Value.LastRequest);
+            _entities.Remove(leastWanted.Key);
         }
     }
 }

@@ -7,86 +7,51 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Hosting;
 
-/// <summary>/api/state. Every list in it is bounded, however many entities there are.</summary>
-internal sealed class StateJson(AgentInspector view, RecentHistory past)
+/// <summary>
+/// The body of /api/state. Every list in it is bounded, however many entities there are.
+/// </summary>
+internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
 {
-    public const int MaxRows = 100;
+    // The page asks again every few seconds, so an answer must stay small.
+    private const int MaxRows = 100;
 
+    /// <param name="entity">The entity to show in detail. By default it is the first.</param>
+    /// <param name="search">Text that the names of the listed entities must contain.</param>
+    /// <param name="aborted">Cancelled when the client has gone.</param>
     public async Task<byte[]> Render(string? entity, string? search, CancellationToken aborted)
     {
         var body = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(body);
         json.WriteStartObject();
-        json.WriteString("time", view.Now.UtcDateTime);
-        WriteStatus(json, view.Status);
-        await view.Inspect(
-            fleets => WriteFleets(json, fleets, entity is "" ? null : entity, search ?? ""),
-            aborted
-        );
+        json.WriteString("time", inspector.Now.UtcDateTime);
+        WriteStatus(json, inspector.Status);
+        await inspector.Inspect(fleets => WriteFleets(json, fleets, entity, search ?? ""), aborted);
         json.WriteEndObject();
         json.Flush();
         return body.WrittenSpan.ToArray();
     }
 
-    private static void WriteNumbers(
-        Utf8JsonWriter json,
-        params ReadOnlySpan<(string Name, double Value)> numbers
-    )
-    {
-        foreach (var (name, value) in numbers)
-        {
-            json.WriteNumber(name, value);
-        }
-    }
-
-    private static void WriteAlerts(
-        Utf8JsonWriter json,
-        string name,
-        IEnumerable<Alert> alerts,
-        InvestmentModel model
-    ) => json.WriteList(name, alerts, alert =>
-        {
-            OutputJson.WriteFields(json, alert);
-            json.WriteString("text", Wording.Of(alert, model));
-        });
-
     private static void WriteModel(Utf8JsonWriter json, InvestmentModel model, double? threshold)
     {
         json.WriteStartObject("model");
         json.WriteString("unit", model.Economics.Unit);
-        WriteNumbers(
-            json,
-            ("baseline", model.Attacks.Baseline),
-            ("decay", model.Attacks.Decay),
-            ("long_run_mean", model.Attacks.LongRunMean)
-        );
-        if (threshold is { } level)
-        {
-            json.WriteNumber("threshold", level);
-        }
-        else
-        {
-            json.WriteNull("threshold");
-        }
-
+        json.WriteNumber("baseline", model.Attacks.Baseline);
+        json.WriteNumber("decay", model.Attacks.Decay);
+        json.WriteNumber("long_run_mean", model.Attacks.LongRunMean);
+        json.WriteNumberOrNull("threshold", threshold);
         json.WriteEndObject();
     }
 
-    private static void WriteCounts(Utf8JsonWriter json, IReadOnlyList<Fleet> fleets)
+    private static void WriteCounts(Utf8JsonWriter json, FleetTotals totals)
     {
         json.WriteStartObject("counts");
-        RecordWording.WriteCounts(
-            json,
-            fleets.Aggregate(default(Events.RecordCounts), (sum, fleet) => sum + fleet.Counts)
-        );
-        WriteNumbers(
-            json,
-            ("late", fleets.Sum(fleet => fleet.Tally.Late)),
-            ("alerts", fleets.Sum(fleet => fleet.Tally.Alerts))
-        );
+        RecordWording.WriteCounts(json, totals.Records);
+        json.WriteNumber("late", totals.LateAttacks);
+        json.WriteNumber("alerts", totals.ClusterAlerts);
         json.WriteEndObject();
     }
 
+    // The agent is waiting, so the busiest are found in one pass, without sorting all entities.
     private static void WriteEntities(
         Utf8JsonWriter json,
         IEnumerable<EntityState> entities,
@@ -94,17 +59,18 @@ internal sealed class StateJson(AgentInspector view, RecentHistory past)
     )
     {
         var busiest = new PriorityQueue<EntityState, double>(MaxRows);
-        var all = 0;
-        var matches = 0;
+        var entityCount = 0;
+        var matchCount = 0;
         foreach (var state in entities)
         {
-            all++;
+            entityCount++;
             if (!state.Entity.Contains(search, StringComparison.OrdinalIgnoreCase))
             {
                 continue;
             }
 
-            if (++matches <= MaxRows)
+            matchCount++;
+            if (matchCount <= MaxRows)
             {
                 busiest.Enqueue(state, state.Intensity);
             }
@@ -114,32 +80,63 @@ internal sealed class StateJson(AgentInspector view, RecentHistory past)
             }
         }
 
-        WriteNumbers(json, ("entity_count", all), ("match_count", matches));
         var rows = busiest
             .UnorderedItems.Select(item => item.Element)
-            .OrderByDescending(state => state.Intensity);
-        json.WriteList(
-            "entities",
-            rows.ThenBy(state => state.Entity, StringComparer.Ordinal),
-            state =>
-            {
-                json.WriteString("entity", state.Entity);
-                WriteNumbers(json, ("attacks", state.Attacks), ("intensity", state.Intensity));
-                WriteNumbers(
-                    json,
-                    ("level", state.Level),
-                    ("rate", state.Rate),
-                    ("spend", state.Spend)
-                );
-                json.WriteBoolean("in_cluster", state.Cluster.Open is not null);
-            }
-        );
+            .OrderByDescending(state => state.Intensity)
+            .ThenBy(state => state.Entity, StringComparer.Ordinal);
+        json.WriteNumber("entity_count", entityCount);
+        json.WriteNumber("match_count", matchCount);
+        json.WriteList("entities", rows, state => WriteEntityRow(json, state));
+    }
+
+    private static void WriteEntityRow(Utf8JsonWriter json, EntityState state)
+    {
+        json.WriteString("entity", state.Entity);
+        json.WriteNumber("attacks", state.Attacks);
+        json.WriteNumber("intensity", state.Intensity);
+        json.WriteNumber("level", state.Level);
+        json.WriteNumber("rate", state.Rate);
+        json.WriteNumber("spend", state.Spend);
+        json.WriteBoolean("in_cluster", state.Cluster.Open is not null);
+    }
+
+    private static void WriteOpenAlerts(
+        Utf8JsonWriter json,
+        IReadOnlyList<Fleet> fleets,
+        string? selectedEntity,
+        InvestmentModel model
+    )
+    {
+        var open = fleets.SelectMany(fleet => fleet.OpenAlerts).ToList();
+        var shown = open.OrderByDescending(alert => alert.Entity == selectedEntity)
+            .ThenByDescending(alert => alert.Time)
+            .Take(MaxRows);
+        json.WriteNumber("open_alert_count", open.Count);
+        json.WriteList("open_alerts", shown, alert => WriteAlert(json, alert, model));
+    }
+
+    private static void WriteAlert(Utf8JsonWriter json, Alert alert, InvestmentModel model)
+    {
+        OutputJson.WriteFields(json, alert);
+        json.WriteString("text", Wording.Of(alert, model));
+    }
+
+    private static Recommendation? LatestOf(string? entity, IReadOnlyList<Fleet> fleets)
+    {
+        if (entity is null)
+        {
+            return null;
+        }
+
+        return fleets
+            .Select(fleet => fleet.Latest(entity))
+            .FirstOrDefault(latest => latest is not null);
     }
 
     private void WriteStatus(Utf8JsonWriter json, AgentStatus status)
     {
         json.WriteStartObject("status");
-        json.WriteString("state", AgentInspector.StateOf(status, view.Now));
+        json.WriteString("state", AgentStateNames.Of(status, inspector.Now));
         json.WriteString("source", status.Source);
         json.WriteNumber("lag", status.Lag);
         json.WriteString("problem", status.Problem);
@@ -149,64 +146,49 @@ internal sealed class StateJson(AgentInspector view, RecentHistory past)
         json.WriteEndObject();
     }
 
-    private Utf8JsonWriter WriteFleets(
+    private void WriteFleets(
         Utf8JsonWriter json,
         IReadOnlyList<Fleet> fleets,
         string? entity,
         string search
     )
     {
-        var decider = fleets is [var first, ..] ? first.Decider : null;
-        var model = (decider?.Policy ?? view.Status.Policy).Model;
+        // There is no fleet while a checkpoint is restored, or while no partition is assigned.
+        var decider = fleets.Count > 0 ? fleets[0].Decider : null;
+        var model = (decider?.Policy ?? inspector.Status.Policy).Model;
         var entities = fleets.SelectMany(fleet => fleet.Entities);
+        if (string.IsNullOrEmpty(entity))
+        {
+            entity = entities.Select(state => state.Entity).FirstOrDefault();
+        }
+
         WriteModel(json, model, decider?.Clusters.Threshold);
-        WriteCounts(json, fleets);
+        WriteCounts(json, FleetTotals.Of(fleets));
         WriteEntities(json, entities, search);
-
-        entity ??= entities.FirstOrDefault().Entity;
-        WriteSelected(
-            json,
-            entity is null
-                ? null
-                : fleets
-                    .Select(fleet => fleet.Latest(entity))
-                    .FirstOrDefault(latest => latest is not null),
-            model
-        );
-
-        List<Alert> open = [.. fleets.SelectMany(fleet => fleet.OpenAlerts)];
-        json.WriteNumber("open_alert_count", open.Count);
-        WriteAlerts(
-            json,
-            "open_alerts",
-            open.OrderByDescending(alert => (alert.Entity == entity, alert.Time)).Take(MaxRows),
-            model
-        );
-        WriteAlerts(json, "recent_alerts", past.Alerts(), model);
-        return json;
+        WriteSelected(json, LatestOf(entity, fleets), model);
+        WriteOpenAlerts(json, fleets, entity, model);
+        json.WriteList("recent_alerts", history.Alerts(), alert => WriteAlert(json, alert, model));
     }
 
     private void WriteSelected(Utf8JsonWriter json, Recommendation? selected, InvestmentModel model)
     {
-        if (selected is not { } latest)
+        if (selected is null)
         {
             json.WriteNull("selected");
             return;
         }
 
+        var latest = selected.Value;
         json.WriteStartObject("selected");
         OutputJson.WriteFields(json, latest);
         json.WriteNumber("attacks", latest.Ordinal);
         json.WriteString("text", Wording.Of(latest, null, model));
-        json.WriteList("history", past.Until(latest), point =>
+        json.WriteList("history", history.Until(latest), point =>
         {
             json.WriteString("time", point.Time.UtcDateTime);
-            WriteNumbers(
-                json,
-                ("intensity", point.Intensity),
-                ("level", point.Level),
-                ("rate", point.Rate)
-            );
+            json.WriteNumber("intensity", point.Intensity);
+            json.WriteNumber("level", point.Level);
+            json.WriteNumber("rate", point.Rate);
         });
         json.WriteEndObject();
     }

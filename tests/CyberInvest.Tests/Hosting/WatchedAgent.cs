@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using CyberInvest.Tests.Agent.Running;
@@ -31,18 +32,18 @@ internal sealed class WatchedAgent : IDisposable
         };
 
     /// <summary>The value of each series in a scrape, by its name and labels as written.</summary>
-    public static Dictionary<string, double> Series(string scrape) =>
-        scrape
-            .Split('\n')
-            .Where(line => line is [not '#', ..])
-            .ToDictionary(
-                line => line[..line.LastIndexOf(' ')],
-                line =>
-                    double.Parse(
-                        line[line.LastIndexOf(' ')..],
-                        System.Globalization.CultureInfo.InvariantCulture
-                    )
-            );
+    public static Dictionary<string, double> Series(string scrape)
+    {
+        Dictionary<string, double> series = [];
+        var lines = scrape.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var line in lines.Where(line => !line.StartsWith('#')))
+        {
+            var space = line.LastIndexOf(' ');
+            series.Add(line[..space], double.Parse(line[space..], CultureInfo.InvariantCulture));
+        }
+
+        return series;
+    }
 
     public (int Status, string Body) Ask(
         string path,
@@ -50,15 +51,15 @@ internal sealed class WatchedAgent : IDisposable
         params (string Name, string Value)[] headers
     )
     {
-        using var request = new HttpRequestMessage(new(method), path);
-        Array.ForEach(headers, header =>
-            request.Headers.TryAddWithoutValidation(header.Name, header.Value)
-        );
-        using var answer = Http.Send(request);
-        return (
-            (int)answer.StatusCode,
-            new StreamReader(answer.Content.ReadAsStream()).ReadToEnd()
-        );
+        using var request = new HttpRequestMessage(new HttpMethod(method), path);
+        foreach (var (name, value) in headers)
+        {
+            request.Headers.TryAddWithoutValidation(name, value);
+        }
+
+        using var response = Http.Send(request);
+        using var body = new StreamReader(response.Content.ReadAsStream());
+        return ((int)response.StatusCode, body.ReadToEnd());
     }
 
     public JsonElement State(string query = "") => JsonElement.Parse(Ask("api/state" + query).Body);

@@ -18,7 +18,7 @@ internal sealed class BackgroundTool : IDisposable
 
     private BackgroundTool(string[] args, TimeProvider clock)
     {
-        _terminal = new(
+        _terminal = new Terminal(
             Stream.Null,
             _output,
             TextWriter.Synchronized(new StreamWriter(_error) { AutoFlush = true }),
@@ -59,15 +59,14 @@ internal sealed class BackgroundTool : IDisposable
     public static BackgroundTool AsProcess(string[] args) => Other("dotnet", [Tool.Dll, .. args]);
 
     public static BackgroundTool Other(string program, string[] args) =>
-        new(
-            Process.Start(
-                new ProcessStartInfo(program, args)
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!
-        );
+        Start(new ProcessStartInfo(program, args));
+
+    public static BackgroundTool Start(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        return new BackgroundTool(Process.Start(start)!);
+    }
 
     public void Await(
         Func<ToolResult, bool> condition,
@@ -101,8 +100,11 @@ internal sealed class BackgroundTool : IDisposable
         {
             Signal("TERM");
         }
+        else
+        {
+            _terminal.Stop.Cancel();
+        }
 
-        _terminal?.Stop.Cancel();
         return Ended();
     }
 
@@ -140,7 +142,8 @@ internal sealed class BackgroundTool : IDisposable
                 lock (_lock)
                 {
                     var bytes = GetBuffer().AsSpan(0, (int)Length);
-                    return Encoding.UTF8.GetString(bytes[..(bytes.LastIndexOf((byte)'\n') + 1)]);
+                    var endOfLastLine = bytes.LastIndexOf((byte)'\n') + 1;
+                    return Encoding.UTF8.GetString(bytes[..endOfLastLine]);
                 }
             }
         }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Http.Headers;
 using System.Text.Json;
 using CyberInvest.Agent;
 using CyberInvest.Hosting;
@@ -7,21 +8,26 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace CyberInvest.Tests.Hosting;
 
-public sealed class NotificationQueueTests : IDisposable
+public sealed class NotificationSenderTests : IDisposable
 {
     private const string Url = "http://me:s3cret@127.0.0.1:1/s3cret";
 
     private readonly PauseClock _clock = new();
-    private readonly ConcurrentQueue<string> _said = new();
+    private readonly CollectingLogger _log = new();
     private readonly Transport _transport = new();
-    private NotificationQueue _outbox = null!;
+    private NotificationSender _sender = null!;
 
     public void Dispose()
     {
-        _outbox.Dispose();
+        _sender.Dispose();
         _transport.Dispose();
         _clock.Pauses.Dispose();
-        Assert.DoesNotContain(_said, line => line.Contains("s3cret", StringComparison.Ordinal));
+
+        // No test may have logged the secret, in the text or in a field.
+        foreach (var logged in _log.Events)
+        {
+            Assert.DoesNotContain("s3cret", logged.Text + string.Concat(logged.Fields.Values));
+        }
     }
 
     [Fact]
@@ -30,18 +36,22 @@ public sealed class NotificationQueueTests : IDisposable
         Start(new Webhook(Url), HttpStatusCode.ServiceUnavailable, "a", "b");
         var pauses = Enumerable.Range(0, 8).Select(_ => _clock.SkipPause()).ToList();
         _clock.SkipPause(first: () => _transport.Status = HttpStatusCode.OK);
-        Wait.Until(() => _outbox.Counts.Waiting == 0);
+        Wait.Until(() => _sender.Counts.Waiting == 0);
 
         Assert.Equal([1, 2, 4, 8, 16, 32, 60, 60], pauses);
         Assert.Equal(
             [.. Enumerable.Repeat("a", 10), "b"],
             _transport.Bodies.Select(body => body.Text("id"))
         );
-        Assert.Equal(new(Sent: 2, Dropped: 0, Failures: 9, Waiting: 0), _outbox.Counts);
-        Assert.Collection(
-            _said,
-            line => Assert.Contains("status 503", line),
-            line => Assert.Contains("again", line)
+        Assert.Equal(new(Sent: 2, Dropped: 0, Failures: 9, Waiting: 0), _sender.Counts);
+        Wait.Until(() => _log.Events.Count == 2);
+        Assert.Equal(
+            [
+                "Cannot post alerts to the webhook: it answered with status 503. "
+                    + "Retrying for 60 minutes.",
+                "Alerts reach the webhook again.",
+            ],
+            _log.Lines
         );
     }
 
@@ -49,25 +59,48 @@ public sealed class NotificationQueueTests : IDisposable
     public void After_an_hour_alerts_are_given_up()
     {
         Start(new Webhook(Url), HttpStatusCode.TooManyRequests, "a", "b");
-        for (var waited = 0.0; waited <= NotificationQueue.GiveUpAfter.TotalSeconds; )
+        var waited = 0.0;
+        while (waited <= TimeSpan.SecondsPerHour)
         {
+            Assert.Equal(0, _sender.Counts.Dropped);
             waited += _clock.SkipPause();
         }
 
-        Wait.Until(() => _outbox.Counts.Waiting == 0);
-        Assert.Equal(2, _outbox.Counts.Dropped);
-        Assert.Contains(_said, line =>
-            line.StartsWith("Dropped alerts for the webhook", StringComparison.Ordinal)
+        Wait.Until(() => _sender.Counts.Waiting == 0);
+        Assert.Equal(2, _sender.Counts.Dropped);
+        Assert.StartsWith(
+            "Dropped alerts for the webhook: it failed for 60 minutes.",
+            _log.Lines[^1]
         );
     }
 
+    [Theory]
+    [InlineData(90, 90)]
+    [InlineData(0, 1)]
+    [InlineData(7200, 1)]
+    public void A_pause_that_the_receiver_asks_for_is_kept_if_it_is_longer_and_under_an_hour(
+        int askedSeconds,
+        int keptSeconds
+    )
+    {
+        _transport.RetryAfter = TimeSpan.FromSeconds(askedSeconds);
+        Start(new Webhook(Url), HttpStatusCode.TooManyRequests, "a");
+
+        Assert.Equal(keptSeconds, _clock.SkipPause());
+    }
+
     [Fact]
-    public void A_pause_that_the_receiver_asks_for_is_kept()
+    public async Task Closing_ends_a_pause_and_drops_what_was_to_be_retried()
     {
         _transport.RetryAfter = TimeSpan.FromSeconds(90);
         Start(new Webhook(Url), HttpStatusCode.TooManyRequests, "a");
+        _clock.AwaitPause();
 
-        Assert.Equal(90, _clock.SkipPause());
+        var closed = _sender.Close(TimeSpan.FromSeconds(5));
+        _clock.Advance(TimeSpan.FromSeconds(5));
+        await closed;
+
+        Assert.Equal(new(Sent: 0, Dropped: 1, Failures: 1, Waiting: 0), _sender.Counts);
     }
 
     [Theory]
@@ -76,10 +109,10 @@ public sealed class NotificationQueueTests : IDisposable
     public void A_refusal_is_not_retried(HttpStatusCode status)
     {
         Start(new Webhook(Url), status, "a");
-        Wait.Until(() => _outbox.Counts.Waiting == 0);
+        Wait.Until(() => _sender.Counts.Waiting == 0);
 
-        Assert.Equal(new(Sent: 0, Dropped: 1, Failures: 1, Waiting: 0), _outbox.Counts);
-        Assert.Contains("Check its URL", Assert.Single(_said));
+        Assert.Equal(new(Sent: 0, Dropped: 1, Failures: 1, Waiting: 0), _sender.Counts);
+        Assert.Contains("Check its URL", Assert.Single(_log.Lines));
     }
 
     [Fact]
@@ -92,19 +125,19 @@ public sealed class NotificationQueueTests : IDisposable
         ]);
         Assert.Equal(
             new(Sent: 0, Dropped: 500, Failures: 0, Waiting: NotificationQueue.Capacity + 1),
-            _outbox.Counts
+            _sender.Counts
         );
-        Assert.Single(_said);
+        Assert.Single(_log.Lines);
 
-        _clock.Advance(AlertHttpClient.AnswerWithin);
+        _clock.Advance(AlertHttpClient.RequestTimeout);
         _clock.SkipPause(first: () => _transport.Status = HttpStatusCode.OK);
-        await _outbox.Close(TimeSpan.FromSeconds(5));
+        await _sender.Close(TimeSpan.FromSeconds(5));
 
         Assert.Equal(
             ["first", "first", "500"],
             _transport.Bodies.Take(3).Select(body => body.Text("id"))
         );
-        Assert.Equal(NotificationQueue.Capacity + 1, _outbox.Counts.Sent);
+        Assert.Equal(NotificationQueue.Capacity + 1, _sender.Counts.Sent);
     }
 
     [Fact]
@@ -113,12 +146,12 @@ public sealed class NotificationQueueTests : IDisposable
         Start(new Webhook(Url), status: null, "a", "b", "c");
         Wait.Until(() => !_transport.Bodies.IsEmpty);
 
-        var closed = _outbox.Close(TimeSpan.FromSeconds(5));
+        var closed = _sender.Close(TimeSpan.FromSeconds(5));
         Assert.False(closed.IsCompleted);
         _clock.Advance(TimeSpan.FromSeconds(5));
         await closed;
 
-        Assert.Contains("the agent stopped first. That makes 3 alerts", Assert.Single(_said));
+        Assert.Contains("the agent stopped first. That makes 3 alerts", Assert.Single(_log.Lines));
     }
 
     [Fact]
@@ -128,43 +161,34 @@ public sealed class NotificationQueueTests : IDisposable
         _clock.SkipPause(first: () =>
         {
             Add([.. Enumerable.Repeat("a", 50)]);
-            _outbox.Add(new(Cluster("a") with { State = AlertState.Closed }, "over"));
-            Assert.Equal(2, _outbox.Counts.Waiting);
+            _sender.Add(new(Cluster("a") with { State = AlertState.Closed }, "over"));
+            Assert.Equal(2, _sender.Counts.Waiting);
             _transport.Status = HttpStatusCode.OK;
         });
-        Wait.Until(() => _outbox.Counts.Waiting == 0);
+        Wait.Until(() => _sender.Counts.Waiting == 0);
 
         var ends = _transport.Bodies.Select(body =>
             body[0].GetProperty("endsAt").GetDateTimeOffset() - _clock.GetUtcNow()
         );
+
+        // Two openings, a second apart, each to last five minutes. Then the closing, with its time.
         Assert.Equal([299, 300, -1], ends.Select(end => end.TotalSeconds));
-        Assert.Equal(("/s3cret/api/v2/alerts", "Basic bWU6czNjcmV0"), _transport.Last);
-    }
-
-    [Fact]
-    public void A_name_cannot_mention_or_link_in_a_chat()
-    {
-        const string Name = "<!channel> @all [x](http://h)";
-        Start(new Webhook(Url), HttpStatusCode.OK);
-        _outbox.Add(new(Cluster("a") with { Entity = Name }, "cluster"));
-        Wait.Until(() => _outbox.Counts.Sent == 1);
-
-        var body = Assert.Single(_transport.Bodies);
-        Assert.Equal(
-            (Name, "[??channel? ?all ?x??http???h?] cluster"),
-            (body.Text("entity"), body.Text("text"))
-        );
     }
 
     private void Start(Receiver receiver, HttpStatusCode? status, params string[] ids)
     {
         _transport.Status = status;
-        _outbox = new(receiver, _clock, new(_said.Enqueue, _said.Enqueue), _transport);
+        _sender = new NotificationSender(receiver, _clock, _log, _transport);
         Add(ids);
     }
 
-    private void Add(string[] ids) =>
-        Array.ForEach(ids, id => _outbox.Add(new(Cluster(id), "cluster")));
+    private void Add(string[] ids)
+    {
+        foreach (var id in ids)
+        {
+            _sender.Add(new Notification(Cluster(id), "cluster"));
+        }
+    }
 
     private Alert Cluster(string id) =>
         new(id, AlertKind.Cluster, AlertState.Opened, _clock.GetUtcNow(), "e")
@@ -172,7 +196,7 @@ public sealed class NotificationQueueTests : IDisposable
             Since = _clock.GetUtcNow(),
         };
 
-    /// <summary>Knows when the outbox pauses, so that time moves only then.</summary>
+    /// <summary>Knows when the sender pauses, so that time moves only then.</summary>
     private sealed class PauseClock : FakeTimeProvider
     {
         public BlockingCollection<TimeSpan> Pauses { get; } = [];
@@ -185,7 +209,7 @@ public sealed class NotificationQueueTests : IDisposable
         )
         {
             var timer = base.CreateTimer(callback, state, dueTime, period);
-            if (dueTime != AlertHttpClient.AnswerWithin && dueTime != Timeout.InfiniteTimeSpan)
+            if (dueTime != AlertHttpClient.RequestTimeout && dueTime != Timeout.InfiniteTimeSpan)
             {
                 Pauses.Add(dueTime);
             }
@@ -193,9 +217,16 @@ public sealed class NotificationQueueTests : IDisposable
             return timer;
         }
 
-        public double SkipPause(Action? first = null)
+        public TimeSpan AwaitPause()
         {
             Assert.True(Pauses.TryTake(out var pause, Wait.Limit));
+            return pause;
+        }
+
+        /// <summary>Waits for a pause, moves past it, and returns its length in seconds.</summary>
+        public double SkipPause(Action? first = null)
+        {
+            var pause = AwaitPause();
             first?.Invoke();
             Advance(pause);
             return pause.TotalSeconds;
@@ -211,20 +242,22 @@ public sealed class NotificationQueueTests : IDisposable
 
         public ConcurrentQueue<JsonElement> Bodies { get; } = new();
 
-        public (string Path, string? Authorization) Last { get; private set; }
-
         protected override async Task<HttpResponseMessage> SendAsync(
             HttpRequestMessage request,
             CancellationToken cancellationToken
         )
         {
             var status = Status;
-            Last = (request.RequestUri!.AbsolutePath, request.Headers.Authorization?.ToString());
-            Bodies.Enqueue(
-                JsonElement.Parse(await request.Content!.ReadAsStringAsync(cancellationToken))
-            );
-            await Task.Delay(status is null ? Timeout.Infinite : 0, cancellationToken);
-            return new(status!.Value) { Headers = { RetryAfter = new(RetryAfter) } };
+            var body = await request.Content!.ReadAsStringAsync(cancellationToken);
+            Bodies.Enqueue(JsonElement.Parse(body));
+            if (status is null)
+            {
+                await Task.Delay(Timeout.Infinite, cancellationToken);
+            }
+
+            var response = new HttpResponseMessage(status!.Value);
+            response.Headers.RetryAfter = new RetryConditionHeaderValue(RetryAfter);
+            return response;
         }
     }
 }

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using CyberInvest.Hosting;
 using CyberInvest.Tests.Agent.Running;
+using Microsoft.AspNetCore.Http;
 
 namespace CyberInvest.Tests.Hosting;
 
@@ -15,13 +16,8 @@ public sealed class NotifyingTests : IDisposable
     private readonly WebServer _webhook;
     private int _status = 200;
 
-    public NotifyingTests() => _webhook = new(new(IPAddress.Loopback, 0), async context =>
-        {
-            _posted.Enqueue(
-                await JsonSerializer.DeserializeAsync<JsonElement>(context.Request.Body)
-            );
-            context.Response.StatusCode = _status;
-        });
+    public NotifyingTests() =>
+        _webhook = new WebServer(new IPEndPoint(IPAddress.Loopback, 0), Receive);
 
     public void Dispose()
     {
@@ -48,9 +44,8 @@ public sealed class NotifyingTests : IDisposable
     {
         var run = RunToEnd("--notify-backlog").Succeeded();
 
+        Assert.NotEmpty(_posted);
         Assert.Equal(run.All("alert").Select(Change), _posted.Select(Change));
-        static (string?, string?) Change(JsonElement alert) =>
-            (alert.Text("id"), alert.Text("state"));
     }
 
     [Fact]
@@ -60,9 +55,31 @@ public sealed class NotifyingTests : IDisposable
 
         var run = RunToEnd();
 
-        Assert.Equal((1, 1), (run.ExitCode, run.All("summary").Count));
+        Assert.Equal(1, run.ExitCode);
+        Assert.Single(run.All("summary"));
         Assert.Contains("status 403", run.Error);
         Assert.DoesNotContain("s3cret", run.Error);
+    }
+
+    [Fact]
+    public void The_log_file_has_a_failure_as_fields_and_no_secret()
+    {
+        _status = 403;
+
+        RunToEnd("--log-file", _folder["logs/agent.jsonl"]);
+
+        var lines = Directory.GetFiles(_folder["logs"]).SelectMany(File.ReadLines).ToList();
+        var dropped = JsonElement.Parse(
+            lines.First(line => line.Contains("Dropped alerts", StringComparison.Ordinal))
+        );
+        Assert.Equal("webhook", dropped.Text("Receiver"));
+        Assert.Equal(1, dropped.Number("Dropped"));
+        Assert.Equal(
+            "Dropped alerts for the webhook: it answered with status 403. "
+                + "Check its URL and credentials. That makes 1 alert since the start.",
+            dropped.Text("@m")
+        );
+        Assert.All(lines, line => Assert.DoesNotContain("s3cret", line));
     }
 
     [Fact]
@@ -80,10 +97,8 @@ public sealed class NotifyingTests : IDisposable
         using (var agent = WatchedAgent.Following(_folder["log"], [.. flags, manager.Url]))
         {
             var labels = manager.AwaitClusters(1)[0];
-            Assert.Equal(
-                ("CyberInvestCluster", Name),
-                (labels.Text("alertname"), labels.Text("entity"))
-            );
+            Assert.Equal("CyberInvestCluster", labels.Text("alertname"));
+            Assert.Equal(Name, labels.Text("entity"));
             id = labels.Text("id");
             agent.Tool.Stop().Succeeded();
         }
@@ -95,6 +110,15 @@ public sealed class NotifyingTests : IDisposable
         // Left alone it would fire for five minutes, which is longer than the wait.
         File.AppendAllLines(_folder["log"], [Scenario.Record(Scenario.Start.AddDays(40), Name)]);
         unaware.AwaitClusters(0);
+    }
+
+    private static string Change(JsonElement alert) => $"{alert.Text("id")} {alert.Text("state")}";
+
+    private async Task Receive(HttpContext context)
+    {
+        var body = await JsonSerializer.DeserializeAsync<JsonElement>(context.Request.Body);
+        _posted.Enqueue(body);
+        context.Response.StatusCode = _status;
     }
 
     private ToolResult RunToEnd(params string[] flags)
@@ -150,9 +174,8 @@ public sealed class NotifyingTests : IDisposable
         /// </summary>
         public List<JsonElement> AwaitClusters(int count)
         {
-            List<JsonElement> firing = [];
-            Wait.Until(() => (firing = Firing()).Count == count, () => _process.SoFar.Error);
-            return firing;
+            Wait.Until(() => Firing().Count == count, () => _process.SoFar.Error);
+            return Firing();
         }
 
         public void Dispose()

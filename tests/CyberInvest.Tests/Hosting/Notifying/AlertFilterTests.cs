@@ -4,68 +4,75 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace CyberInvest.Tests.Hosting;
 
-public sealed class AlertRelayTests
+public sealed class AlertFilterTests
 {
     private static readonly TimeSpan LongAgo = TimeSpan.FromDays(100);
 
     private readonly FakeTimeProvider _clock = new();
-    private readonly List<string> _told = [];
+    private readonly List<string> _sent = [];
     private readonly List<string> _reminded = [];
-    private readonly List<string> _said = [];
+    private readonly CollectingLogger _log = new();
     private readonly List<Alert> _open = [];
-    private readonly AlertRelay _relay;
+    private readonly AlertFilter _filter;
 
-    public AlertRelayTests() =>
-        _relay = new(
+    public AlertFilterTests() =>
+        _filter = new AlertFilter(
             _clock,
-            new(_said.Add, _said.Add),
-            alert => _told.Add($"{alert.Id} {alert.State}"),
+            _log,
+            alert => _sent.Add($"{alert.Id} {alert.State}"),
             alert => _reminded.Add(alert.Id)
         );
 
     [Fact]
-    public void A_new_alert_is_told_at_once_and_recalled_each_minute_until_it_closes()
+    public void A_new_alert_is_sent_at_once_and_repeated_each_minute_until_it_closes()
     {
         Pass(seconds: 1);
         Open("a");
-        Assert.Equal(["a Opened"], _told);
+        Assert.Equal(["a Opened"], _sent);
 
         Pass(seconds: 180);
         Close("a");
         Pass(seconds: 180);
 
-        Assert.Equal(["a Opened", "a Closed"], _told);
+        Assert.Equal(["a Opened", "a Closed"], _sent);
         Assert.Equal(["a", "a", "a"], _reminded);
     }
 
     [Fact]
-    public void Of_a_backlog_only_what_is_still_open_after_the_first_tick_is_told()
+    public void Of_a_backlog_only_what_is_still_open_after_the_first_tick_is_sent()
     {
-        Array.ForEach(["over", "ends at the tick", "still open"], id => Open(id, LongAgo));
+        Open("over", LongAgo);
+        Open("ends at the tick", LongAgo);
+        Open("still open", LongAgo);
         Close("over");
         Pass(seconds: 600, live: false);
         Pass(seconds: 1);
         Close("ends at the tick");
-        Assert.Empty(_told);
+        Assert.Empty(_sent);
 
         Pass(seconds: 5);
 
-        Assert.Equal(["still open Opened"], _told);
-        Assert.Contains("2 old alerts", Assert.Single(_said));
+        Assert.Equal(["still open Opened"], _sent);
+        var skipped = Assert.Single(_log.Events);
+        Assert.Equal(
+            "Not sent to receivers: 2 old alerts that opened and closed in the backlog.",
+            skipped.Text
+        );
+        Assert.Equal(2L, skipped.Fields["Skipped"]);
     }
 
     [Fact]
-    public void An_agent_that_is_somewhat_behind_still_tells_and_recalls()
+    public void An_agent_that_is_somewhat_behind_still_sends_and_reminds()
     {
         Open("a", TimeSpan.FromMinutes(20));
         Pass(seconds: 120, live: false);
 
-        Assert.Equal(["a Opened"], _told);
+        Assert.Equal(["a Opened"], _sent);
         Assert.Equal(["a", "a"], _reminded);
     }
 
     [Fact]
-    public void After_a_restart_open_alerts_are_told_again_and_those_that_closed_meanwhile_are_closed()
+    public void After_a_restart_open_alerts_are_sent_again_and_those_that_closed_meanwhile_are_closed()
     {
         _open.AddRange([
             Opening("kept", LongAgo),
@@ -79,20 +86,20 @@ public sealed class AlertRelayTests
 
         Assert.Equal(
             ["closes in the backlog Closed", "closes at the tick Closed", "kept Opened"],
-            _told
+            _sent
         );
         Assert.Equal(["kept"], _reminded);
     }
 
     [Fact]
-    public void An_alert_that_leaves_with_its_partition_is_neither_recalled_nor_closed()
+    public void An_alert_that_leaves_with_its_partition_is_neither_repeated_nor_closed()
     {
         Pass(seconds: 1);
         Open("a");
         _open.Clear();
         Pass(seconds: 180);
 
-        Assert.Equal(["a Opened"], _told);
+        Assert.Equal(["a Opened"], _sent);
         Assert.Empty(_reminded);
     }
 
@@ -104,22 +111,22 @@ public sealed class AlertRelayTests
         _open.Add(Opening("opening", TimeSpan.Zero));
         Pass(seconds: 1);
         Close("closing");
-        _relay.Observe(_open[0]);
+        _filter.Observe(_open[0]);
         Pass(seconds: 10);
 
-        Assert.Equal(["opening Opened"], _told);
+        Assert.Equal(["opening Opened"], _sent);
     }
 
     [Fact]
-    public void At_the_end_of_the_input_what_this_run_left_open_is_told()
+    public void At_the_end_of_the_input_what_this_run_left_open_is_sent()
     {
         _open.Add(Opening("from the checkpoint", LongAgo));
         Open("a", LongAgo);
         Pass(seconds: 1);
-        _relay.End();
+        _filter.End();
         Pass(seconds: 120);
 
-        Assert.Equal(["a Opened"], _told);
+        Assert.Equal(["a Opened"], _sent);
     }
 
     private Alert Opening(string id, TimeSpan age) =>
@@ -128,21 +135,21 @@ public sealed class AlertRelayTests
     private void Open(string id, TimeSpan age = default)
     {
         _open.Add(Opening(id, age));
-        _relay.Observe(_open[^1]);
+        _filter.Observe(_open[^1]);
     }
 
     private void Close(string id)
     {
         _open.RemoveAll(alert => alert.Id == id);
-        _relay.Observe(Opening(id, LongAgo) with { State = AlertState.Closed });
+        _filter.Observe(Opening(id, LongAgo) with { State = AlertState.Closed });
     }
 
     private void Pass(int seconds, bool live = true)
     {
-        for (; seconds > 0; seconds--)
+        for (var second = 0; second < seconds; second++)
         {
             _clock.Advance(TimeSpan.FromSeconds(1));
-            _relay.Review(live, () => _open);
+            _filter.Review(live, () => _open);
         }
     }
 }

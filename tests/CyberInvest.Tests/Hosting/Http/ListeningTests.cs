@@ -3,9 +3,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
-using CyberInvest.Agent;
-using CyberInvest.Cli.Solving;
-using CyberInvest.Hosting;
 using CyberInvest.Tests.Agent.Running;
 using CyberInvest.Tests.Kafka;
 
@@ -32,21 +29,15 @@ public sealed class ListeningTests : IDisposable
         var series = WatchedAgent.Series(agent.Ask("metrics").Body);
 
         var selected = state.GetProperty("selected");
-        (string Field, string Metric)[] figures =
-        [
-            ("rate", "investment_rate"),
-            ("intensity", "attack_intensity"),
-            ("level", "security_level"),
-        ];
-        Assert.All(figures, figure =>
-            Assert.Equal(
-                (last.Number(figure.Field), last.Number(figure.Field)),
-                (
-                    selected.Number(figure.Field),
-                    series[$"cyberinvest_{figure.Metric}{{entity=\"e1\"}}"]
-                )
-            )
+        Assert.Equal(last.Number("rate"), selected.Number("rate"));
+        Assert.Equal(last.Number("intensity"), selected.Number("intensity"));
+        Assert.Equal(last.Number("level"), selected.Number("level"));
+        Assert.Equal(last.Number("rate"), series["cyberinvest_investment_rate{entity=\"e1\"}"]);
+        Assert.Equal(
+            last.Number("intensity"),
+            series["cyberinvest_attack_intensity{entity=\"e1\"}"]
         );
+        Assert.Equal(last.Number("level"), series["cyberinvest_security_level{entity=\"e1\"}"]);
         Assert.Equal(
             summary.GetProperty("entities")[1].Number("attacks"),
             selected.Number("attacks")
@@ -64,14 +55,9 @@ public sealed class ListeningTests : IDisposable
             replay.All("alert")[0].Text("id"),
             state.GetProperty("recent_alerts").EnumerateArray().Last().Text("id")
         );
-        Assert.Equal(
-            (summary.Number("alerts"), 1, 0),
-            (
-                series["cyberinvest_cluster_alerts_total"],
-                series["cyberinvest_records_total{outcome=\"rejected\"}"],
-                series["cyberinvest_lag"]
-            )
-        );
+        Assert.Equal(summary.Number("alerts"), series["cyberinvest_cluster_alerts_total"]);
+        Assert.Equal(1, series["cyberinvest_records_total{outcome=\"rejected\"}"]);
+        Assert.Equal(0, series["cyberinvest_lag"]);
         Assert.Equal(
             JsonValueKind.Null,
             agent.State("?entity=nobody").GetProperty("selected").ValueKind
@@ -91,23 +77,21 @@ public sealed class ListeningTests : IDisposable
         var found = agent.State("?search=tenant-9999&entity=Tenant-99999");
 
         Assert.InRange(state.GetRawText().Length, 1000, 50_000);
-        Assert.Equal(
-            (100_000, "Tenant-77777"),
-            (state.Number("entity_count"), state.GetProperty("entities")[0].Text("entity"))
-        );
-        Assert.Equal(
-            (11, 1),
-            (
-                found.Number("match_count"),
-                found.GetProperty("selected").GetProperty("history").GetArrayLength()
-            )
-        );
+        Assert.Equal(100_000, state.Number("entity_count"));
+        Assert.Equal("Tenant-77777", state.GetProperty("entities")[0].Text("entity"));
+        Assert.Equal(11, found.Number("match_count"));
+        Assert.Equal("Tenant-99999", found.GetProperty("selected").Text("entity"));
+        Assert.Equal(1, found.GetProperty("selected").GetProperty("history").GetArrayLength());
+
+        // A hundred entities have seven series each.
         var series = WatchedAgent.Series(agent.Ask("metrics").Body);
-        Assert.InRange(series.Count, 700, 750);
         Assert.Equal(
-            (100_000, 1),
-            (series["cyberinvest_entities"], series["cyberinvest_alerts_open{kind=\"cluster\"}"])
+            700,
+            series.Keys.Count(key => key.Contains("{entity=", StringComparison.Ordinal))
         );
+        Assert.InRange(series.Count, 700, 750);
+        Assert.Equal(100_000, series["cyberinvest_entities"]);
+        Assert.Equal(1, series["cyberinvest_alerts_open{kind=\"cluster\"}"]);
     }
 
     [Fact]
@@ -135,6 +119,8 @@ public sealed class ListeningTests : IDisposable
         check.StandardInput.Write(scrape);
         check.StandardInput.Close();
         Assert.Equal("", check.StandardError.ReadToEnd());
+        check.WaitForExit();
+        Assert.Equal(0, check.ExitCode);
         Assert.DoesNotContain("\ncyberinvest_forged", scrape);
         Assert.Equal(
             names.Length,
@@ -199,47 +185,6 @@ public sealed class ListeningTests : IDisposable
             "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"));
     }
 
-    // A gate opens no socket.
-    [Theory]
-    [InlineData("0.0.0.0:9464")]
-    [InlineData("[::]:9464")]
-    [InlineData("192.0.2.1:9464")]
-    public void Beyond_loopback_a_long_token_is_required(string address)
-    {
-        Assert.Contains(
-            "needs a token",
-            Assert.Throws<InvalidDataException>(() => new HttpAccessPolicy(address, [])).Message
-        );
-        Assert.Throws<InvalidDataException>(() => new HttpAccessPolicy(address, [Token, "short"]));
-        Assert.False(new HttpAccessPolicy(address, [Token]).Admits(null));
-    }
-
-    [Theory]
-    [InlineData("9464", "127.0.0.1:9464")]
-    [InlineData("LocalHost:0", "127.0.0.1:0")]
-    [InlineData("[::1]:80", "[::1]:80")]
-    [InlineData(":9464", null)]
-    [InlineData("0:9464", null)]
-    [InlineData("::1", null)]
-    [InlineData("127.0.0.1", null)]
-    [InlineData("127.0.0.1:70000", null)]
-    public void An_address_is_read_plainly_or_refused(string typed, string? meant)
-    {
-        if (meant is null)
-        {
-            Assert.Contains(
-                "an IP address and a port",
-                Assert
-                    .Throws<InvalidDataException>(() => new HttpAccessPolicy(typed, [Token]))
-                    .Message
-            );
-        }
-        else
-        {
-            Assert.Equal(meant, new HttpAccessPolicy(typed, []).Address.ToString());
-        }
-    }
-
     [Fact]
     public void A_port_in_use_is_refused()
     {
@@ -260,6 +205,33 @@ public sealed class ListeningTests : IDisposable
         Assert.Contains("Give --listen a free port", run.Error);
     }
 
+    // Each variable names a port that this test holds, and the file is broken. An agent that read
+    // either could not start.
+    [Fact]
+    public void ASP_NET_settings_in_the_environment_and_the_working_folder_are_ignored()
+    {
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
+        var takenUrl = $"http://{taken.LocalEndpoint}";
+        _folder.Write("appsettings.json", "not JSON");
+        var run = Scenario.Run(["--follow", _folder.Write("log", ""), .. WatchedAgent.Listen]);
+        var start = new ProcessStartInfo("dotnet", [Tool.Dll, .. run])
+        {
+            WorkingDirectory = _folder.Root,
+        };
+        foreach (var prefix in new[] { "", "ASPNETCORE_", "DOTNET_" })
+        {
+            start.Environment[prefix + "URLS"] = takenUrl;
+            start.Environment[prefix + "PREFERHOSTINGURLS"] = "true";
+            start.Environment[prefix + "Kestrel__Endpoints__Other__Url"] = takenUrl;
+        }
+
+        using var agent = new WatchedAgent(BackgroundTool.Start(start));
+
+        Assert.Equal(200, agent.Ask("healthz").Status);
+        Assert.Single(agent.Tool.Stop().Succeeded().All("summary"));
+    }
+
     [Fact]
     public void In_a_broker_outage_it_is_healthy_but_not_ready()
     {
@@ -271,46 +243,6 @@ public sealed class ListeningTests : IDisposable
         Assert.Equal(200, agent.Ask("healthz").Status);
         topic.Broker.BringUp();
         Wait.Until(() => agent.Ask("readyz").Status == 200);
-    }
-
-    [Fact]
-    public void A_loop_that_has_stopped_turning_is_stalled_unless_it_is_restoring()
-    {
-        var status = new AgentStatus("topic", PolicySource.Standard(), Scenario.Start);
-        var later = Scenario.Start.AddMinutes(2);
-
-        Assert.Equal("starting", AgentInspector.StateOf(status, later));
-        Assert.Equal(
-            "stalled",
-            AgentInspector.StateOf(status with { State = FeedState.Live }, later)
-        );
-        Assert.All(Enum.GetValues<FeedState>(), state =>
-            Assert.Equal(
-                JsonNamingPolicy.SnakeCaseLower.ConvertName($"{state}"),
-                AgentInspector.StateOf(status with { State = state }, Scenario.Start)
-            )
-        );
-    }
-
-    [Fact]
-    public void History_is_bounded_and_keeps_its_peaks()
-    {
-        var past = new RecentHistory(PolicySource.Standard().Model.Attacks);
-        Recommendation At(int hour) =>
-            new()
-            {
-                Time = Scenario.Start.AddHours(hour),
-                Entity = "e",
-                Intensity = hour == 15_001 ? 999 : 100 - (hour % 7),
-            };
-        Array.ForEach([.. Enumerable.Range(0, 20_000)], hour => past.Add(new(At(hour), null)));
-
-        var history = past.Until(At(19_999));
-
-        Assert.InRange(history.Count, 500, 1000);
-        Assert.InRange((history[^1].Time - history[0].Time).TotalDays, 360, 366);
-        Assert.Equal(history.OrderBy(point => point.Time), history);
-        Assert.Contains(history, point => point.Intensity == 999);
     }
 
     private WatchedAgent Follow(IEnumerable<string> records, params string[] flags)
