@@ -1,26 +1,7 @@
+using CyberInvest.Model;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
-
-/// <summary>One strategy over the horizon.</summary>
-/// <param name="Strategy">Which.</param>
-/// <param name="NetBenefit">
-/// Loss avoided compared with level zero, less the cost, plus the worth of the level left.
-/// </param>
-/// <param name="Spend">∫z dt.</param>
-/// <param name="Cost">∫(δz + γz²/2) dt: the spend with its adjustment cost.</param>
-/// <param name="ExpectedLoss">E[L].</param>
-/// <param name="LossDeviation">σ(L).</param>
-/// <param name="Premium">E[L] + θσ(L).</param>
-internal sealed record StrategyResult(
-    Strategy Strategy,
-    double NetBenefit,
-    Estimate Spend,
-    Estimate Cost,
-    Estimate ExpectedLoss,
-    Estimate LossDeviation,
-    Estimate Premium
-);
 
 /// <summary>
 /// The premium of someone who starts at a level, and then invests nothing or follows the policy.
@@ -32,24 +13,29 @@ internal sealed record LevelPremium(double Level, double NoInvestment, Estimate 
 /// </summary>
 internal sealed class Evaluation
 {
+    /// <summary>The paper's θ.</summary>
     public const double UsualLoading = 0.3;
+
+    // Real yearly losses vary by far more than this share of their mean.
+    private const double NarrowDeviation = 0.1;
+
+    // The table of premia takes several more simulations, so each is this many times shorter.
+    private const int PremiaShortening = 20;
 
     /// <exception cref="InvalidDataException">The policy does not cover the start.</exception>
     public Evaluation(
         Policy policy,
-        StartingState? start = null,
+        Position? start = null,
         double loading = UsualLoading,
         SimulationOptions? options = null
     )
     {
-        Comparison = new(policy, start ?? StartingState.Of(policy.Model));
+        Comparison = new Comparison(policy, start ?? policy.Model.InitialPosition);
         Loading = loading;
-        Simulation = new(Comparison, options ?? new());
-        Strategies =
-        [
-            .. Enum.GetValues<Strategy>()
-                .Select(strategy => Result(strategy, Simulation.Sizes.Variance)),
-        ];
+        Simulation = new Simulation(Comparison, options ?? new SimulationOptions());
+
+        var variance = Simulation.Sizes.Variance;
+        Strategies = [.. Enum.GetValues<Strategy>().Select(strategy => Result(strategy, variance))];
     }
 
     public Comparison Comparison { get; }
@@ -67,18 +53,29 @@ internal sealed class Evaluation
     /// <summary>
     /// The paper's bound on V, from just holding the level; null when the cap does not allow that.
     /// </summary>
-    public double? LowerBound =>
-        Comparison.Policy.Model is var model
-        && model.Economics.Depreciation * Comparison.Start.Level > model.Economics.MaxRate
-            ? null
-            : model.LowerBound(0, Comparison.Start.Intensity, Comparison.Start.Level);
+    public double? LowerBound
+    {
+        get
+        {
+            var model = Comparison.Policy.Model;
+            var start = Comparison.Start;
+            var holdingRate = model.Economics.Depreciation * start.Level;
+            if (holdingRate > model.Economics.RateLimit)
+            {
+                return null;
+            }
+
+            return model.LowerBound(time: 0, start.Intensity, start.Level);
+        }
+    }
 
     /// <summary>
     /// A yearly loss divided among thousands of alerts has the right mean, but luck evens out as it
     /// never does in life.
     /// </summary>
     public bool HasNarrowLosses =>
-        this[Strategy.None].LossDeviation.Value < 0.1 * this[Strategy.None].ExpectedLoss.Value;
+        this[Strategy.None].LossDeviation.Value
+        < NarrowDeviation * this[Strategy.None].ExpectedLoss.Value;
 
     public StrategyResult this[Strategy strategy] => Strategies[(int)strategy];
 
@@ -87,65 +84,66 @@ internal sealed class Evaluation
     /// </summary>
     public StrategyResult Result(Strategy strategy, double varianceOfOneLoss)
     {
-        var (spend, cost, loss, deviation) =
-            strategy != Strategy.Optimal && Comparison[strategy] is var plan
-                ? (
-                    new(plan.Spend),
-                    new(plan.Cost),
-                    new(plan.ExpectedLoss),
-                    new Estimate(plan.LossVariance(varianceOfOneLoss)).Root()
-                )
-                : (
-                    Simulation.Spend,
-                    Simulation.Cost,
-                    Simulation.ExpectedLoss,
-                    Simulation.LossDeviation(varianceOfOneLoss)
-                );
-        return new(
+        if (strategy == Strategy.Optimal)
+        {
+            var deviation = Simulation.LossDeviation(varianceOfOneLoss);
+            return ResultOf(
+                strategy,
+                Simulation.Spend,
+                Simulation.Cost,
+                Simulation.ExpectedLoss,
+                deviation
+            );
+        }
+
+        var schedule = Comparison[strategy];
+        return ResultOf(
             strategy,
-            Comparison.NetBenefit(strategy),
-            spend,
-            cost,
-            loss,
-            deviation,
-            loss.Plus(deviation.Times(Loading))
+            new Estimate(schedule.Spend),
+            new Estimate(schedule.Cost),
+            new Estimate(schedule.ExpectedLoss),
+            new Estimate(schedule.LossVariance(varianceOfOneLoss)).Root()
         );
     }
 
-    /// <summary>
-    /// Simulates again from each of a few round levels, with a twentieth of the horizons.
-    /// </summary>
+    /// <summary>Simulates again, more briefly, from each of a few round levels.</summary>
     public IReadOnlyList<LevelPremium> PremiaByLevel()
     {
+        var levels = GainCurves.RoundLevels(Comparison.Policy, 0, 0.5, 1, 2, 3, 5);
+        return [.. levels.Select(PremiumAt)];
+    }
+
+    private StrategyResult ResultOf(
+        Strategy strategy,
+        Estimate spend,
+        Estimate cost,
+        Estimate loss,
+        Estimate deviation
+    )
+    {
+        var netBenefit = Comparison.NetBenefit(strategy);
+        var premium = loss.Plus(deviation.Times(Loading));
+        return new StrategyResult(strategy, netBenefit, spend, cost, loss, deviation, premium);
+    }
+
+    private LevelPremium PremiumAt(double level)
+    {
+        var evaluation = level == Comparison.Start.Level ? this : BrieflyFrom(level);
+        return new LevelPremium(
+            level,
+            evaluation[Strategy.None].Premium.Value,
+            evaluation[Strategy.Optimal].Premium
+        );
+    }
+
+    private Evaluation BrieflyFrom(double level)
+    {
+        var start = new Position(Comparison.Start.Intensity, level);
         var options = Simulation.Options with
         {
-            Years = Math.Max(Simulation.Years / 20, SimulationOptions.FewestYears),
+            Years = Math.Max(Simulation.Years / PremiaShortening, SimulationOptions.FewestYears),
             Progress = null,
         };
-        return
-        [
-            .. GainCurves
-                .RoundLevels(Comparison.Policy, 0, 0.5, 1, 2, 3, 5)
-                .Select(level =>
-                {
-                    var from =
-                        level == Comparison.Start.Level
-                            ? this
-                            : new(
-                                Comparison.Policy,
-                                Comparison.Start with
-                                {
-                                    Level = level,
-                                },
-                                Loading,
-                                options
-                            );
-                    return new LevelPremium(
-                        level,
-                        from[Strategy.None].Premium.Value,
-                        from[Strategy.Optimal].Premium
-                    );
-                }),
-        ];
+        return new Evaluation(Comparison.Policy, start, Loading, options);
     }
 }

@@ -18,23 +18,47 @@ public enum BreachClass
 public sealed record Breach(BreachClass Class, double Vulnerability, double A, double B = 1)
 {
     /// <summary>S(h), the chance that an attack succeeds at a security level.</summary>
-    public double Probability(double level) =>
-        Class switch
+    public double Probability(double level)
+    {
+        var strength = (A * level) + 1;
+        if (Class == BreachClass.Exponential)
         {
-            BreachClass.Exponential => Math.Pow(Vulnerability, (A * level) + 1),
-            _ when B == 1 => Vulnerability / ((A * level) + 1),
-            _ => Vulnerability * Math.Pow((A * level) + 1, -B),
-        };
+            return Math.Pow(Vulnerability, strength);
+        }
+
+        // The usual exponent needs no power, which is slow.
+        return B == 1 ? Vulnerability / strength : Vulnerability * Math.Pow(strength, -B);
+    }
 
     /// <summary>−S′(h), the chance that one more unit of level removes.</summary>
-    internal double Reduction(double level) =>
-        Vulnerability == 0
-            ? 0
-            : A
-                * Probability(level)
-                * (
-                    Class == BreachClass.Exponential
-                        ? -Math.Log(Vulnerability)
-                        : B / ((A * level) + 1)
-                );
+    internal double Reduction(double level)
+    {
+        if (Vulnerability == 0)
+        {
+            return 0;
+        }
+
+        if (Class == BreachClass.Exponential)
+        {
+            return A * Probability(level) * -Math.Log(Vulnerability);
+        }
+
+        return A * Probability(level) * (B / ((A * level) + 1));
+    }
+
+    /// <summary>S″(h)/−S′(h), how fast the returns to security diminish. Zero or more.</summary>
+    internal double Curvature(double level)
+    {
+        if (Vulnerability == 0)
+        {
+            return 0;
+        }
+
+        if (Class == BreachClass.Exponential)
+        {
+            return -A * Math.Log(Vulnerability);
+        }
+
+        return A * (B + 1) / ((A * level) + 1);
+    }
 }

@@ -35,29 +35,52 @@ public sealed record Economics(
 
     internal double VarianceOfLoss => LossVariance ?? MeanLoss * MeanLoss / 10;
 
+    /// <summary>The cap on the rate, which is infinite where there is none.</summary>
+    internal double RateLimit => MaxRate ?? double.PositiveInfinity;
+
+    /// <summary>Whether U is a straight line, and so has no infinite slope at zero.</summary>
+    internal bool HasLinearTerminalValue => TerminalWeight == 0 || TerminalExponent == 1;
+
     /// <summary>U(h).</summary>
     internal double TerminalValue(double level) =>
         TerminalWeight * Math.Pow(level, TerminalExponent);
 
     /// <summary>U′(h), infinite at zero unless U is linear.</summary>
-    internal double TerminalSlope(double level) =>
-        TerminalWeight == 0
-            ? 0
-            : TerminalWeight * TerminalExponent * Math.Pow(level, TerminalExponent - 1);
+    internal double TerminalSlope(double level)
+    {
+        if (TerminalWeight == 0)
+        {
+            return 0;
+        }
+
+        return TerminalWeight * TerminalExponent * Math.Pow(level, TerminalExponent - 1);
+    }
+
+    /// <summary>−U″(h). Zero or more.</summary>
+    internal double TerminalCurvature(double level)
+    {
+        if (HasLinearTerminalValue)
+        {
+            return 0;
+        }
+
+        return (1 - TerminalExponent) * TerminalSlope(level) / level;
+    }
 
     /// <summary>z* = (V_h − δ)⁺/γ, within the cap.</summary>
     internal double BestRate(double marginalValue) =>
-        Math.Clamp(
-            (marginalValue - UnitCost) / AdjustmentCost,
-            0,
-            MaxRate ?? double.PositiveInfinity
-        );
+        Math.Clamp((marginalValue - UnitCost) / AdjustmentCost, 0, RateLimit);
 
-    /// <summary>δz + γz²/2, per year.</summary>
+    /// <summary>δz + γz²/2, what investing at a rate costs per year.</summary>
     internal double Cost(double rate) => rate * (UnitCost + (AdjustmentCost * rate / 2));
+
+    /// <summary>δ + γz, the slope of <see cref="Cost"/>.</summary>
+    internal double MarginalCost(double rate) => UnitCost + (AdjustmentCost * rate);
+
+    /// <summary>What an amount of level costs when it is bought with no haste.</summary>
+    internal double Price(double amount) => UnitCost * amount;
 
     /// <summary>The level after investing at a constant rate.</summary>
     internal double LevelAfter(double level, double rate, double years) =>
-        (level * Math.Exp(-Depreciation * years))
-        + (rate * Relaxation.Integral(Depreciation, years));
+        LevelStep.Over(years, Depreciation).Apply(level, rate);
 }

@@ -22,23 +22,33 @@ public sealed record InvestmentModel(AttackProcess Attacks, Breach Breach, Econo
     /// </summary>
     public double AnnualLoss => Economics.MeanLoss * BreachesPerYear;
 
+    /// <summary>λ₀ and H₀, at the start of the horizon.</summary>
+    internal Position InitialPosition => new(Attacks.Initial, Economics.InitialLevel);
+
+    /// <summary>The intensity to expect at the horizon, which stands for an ordinary one.</summary>
+    internal double OrdinaryIntensity =>
+        Attacks.ExpectedIntensity(Attacks.Initial, Economics.HorizonYears);
+
+    /// <summary>The standard deviation of the intensity at the horizon.</summary>
+    internal double IntensityDeviation =>
+        Math.Sqrt(Attacks.IntensityVariance(Attacks.Initial, Economics.HorizonYears));
+
     private double BreachesPerYear =>
-        Quadrature.Graded(Economics.HorizonYears, t =>
-            Breach.Probability(Economics.LevelAfter(Economics.InitialLevel, 0, t))
-            * Attacks.ExpectedIntensity(Attacks.Initial, t)
-        ) / Economics.HorizonYears;
+        Quadrature.Graded(Economics.HorizonYears, BreachRateWithoutInvestment)
+        / Economics.HorizonYears;
 
     /// <summary>
     /// The same model, with the mean loss that gives this <see cref="AnnualLoss"/>.
     /// </summary>
-    public InvestmentModel WithAnnualLoss(double annualLoss) =>
-        this with
-        {
-            Economics = Economics with
-            {
-                MeanLoss = annualLoss == 0 ? 0 : annualLoss / BreachesPerYear,
-            },
-        };
+    public InvestmentModel WithAnnualLoss(double annualLoss)
+    {
+        var meanLoss = annualLoss == 0 ? 0 : annualLoss / BreachesPerYear;
+        return this with { Economics = Economics with { MeanLoss = meanLoss } };
+    }
+
+    /// <summary>η̄(v − S(h)), the loss that a level avoids in each attack.</summary>
+    internal double AvoidedLossPerAttack(double level) =>
+        Economics.MeanLoss * (Breach.Vulnerability - Breach.Probability(level));
 
     /// <summary>
     /// The paper's lower bound on V: the net benefit of just holding the level against
@@ -46,21 +56,28 @@ public sealed record InvestmentModel(AttackProcess Attacks, Breach Breach, Econo
     /// </summary>
     internal double LowerBound(double time, double intensity, double level)
     {
-        var left = Economics.HorizonYears - time;
-        var avoided =
-            Economics.MeanLoss
-            * (Breach.Vulnerability - Breach.Probability(level))
-            * Attacks.ExpectedAttacks(intensity, left);
-        return avoided
-            - (Economics.Cost(Economics.Depreciation * level) * left)
-            + Economics.TerminalValue(level);
+        var yearsLeft = Economics.HorizonYears - time;
+        var avoided = AvoidedLossPerAttack(level) * Attacks.ExpectedAttacks(intensity, yearsLeft);
+        var upkeep = Economics.Cost(Economics.Depreciation * level) * yearsLeft;
+        return avoided - upkeep + Economics.TerminalValue(level);
     }
 
     /// <summary>
     /// Throws <see cref="InvalidDataException"/> naming the first number that is out of range.
     /// </summary>
-    internal InvestmentModel Validated() =>
-        ModelParameter.FirstFault(this) is { } fault
-            ? throw new InvalidDataException(fault.Message)
-            : this;
+    internal InvestmentModel Validated()
+    {
+        if (ModelParameter.FirstFault(this) is { } fault)
+        {
+            throw new InvalidDataException(fault.Message);
+        }
+
+        return this;
+    }
+
+    private double BreachRateWithoutInvestment(double time)
+    {
+        var level = Economics.LevelAfter(Economics.InitialLevel, rate: 0, time);
+        return Breach.Probability(level) * Attacks.ExpectedIntensity(Attacks.Initial, time);
+    }
 }

@@ -23,7 +23,7 @@ internal static class ErrorEstimate
         var (attacks, _, economics) = fine.Model;
         var horizon = economics.HorizonYears;
         var range = domain.Range;
-        var lowLevel = domain.Halving / 10;
+        var lowLevel = domain.HalvingLevel / 10;
         var times = Enumerable
             .Range(0, Times)
             .Select(i =>
@@ -39,10 +39,10 @@ internal static class ErrorEstimate
         var levels = Spread(0, range.MaxLevel, lowLevel, Levels);
 
         var ordinary = attacks.ExpectedIntensity(attacks.Initial, horizon);
-        var smallValue = 0.01 * fine.Value(0, ordinary, domain.Halving);
+        var smallValue = 0.01 * fine.Value(0, ordinary, domain.HalvingLevel);
         var smallRate = Math.Max(
             0.2 * times.Max(time => fine.Rate(time, ordinary, 0)),
-            domain.Halving / horizon
+            domain.HalvingLevel / horizon
         );
 
         // Near level zero, a little is invested just for U's infinite slope. Where U is a trifle

@@ -6,8 +6,12 @@ namespace CyberInvest.Solver;
 /// A solved model: the optimal investment rate, and its worth, at every state. Immutable and safe
 /// across threads.
 /// </summary>
-public sealed class Policy
+public sealed class Policy : IPolicy
 {
+    private readonly HawkesProcess _attacks;
+    private readonly TableIntegrator _integrator;
+    private readonly TableIntegrator _steadyIntegrator;
+
     internal Policy(
         InvestmentModel model,
         PolicyTable table,
@@ -21,11 +25,12 @@ public sealed class Policy
         Range = range;
         Scheme = scheme;
         Error = error;
-        TypicalRate = Rate(
-            0,
-            model.Attacks.ExpectedIntensity(model.Attacks.Initial, model.Economics.HorizonYears),
-            0
-        );
+        _attacks = HawkesProcess.Of(model.Attacks);
+        TypicalRate = Rate(time: 0, model.OrdinaryIntensity, level: 0);
+        _integrator = new TableIntegrator(this, model.Attacks.Decay, TypicalRate);
+
+        var initialRate = Rate(time: 0, model.Attacks.Initial, level: 0);
+        _steadyIntegrator = new TableIntegrator(this, decay: 0, initialRate);
     }
 
     /// <summary>The model it was solved from.</summary>
@@ -41,10 +46,15 @@ public sealed class Policy
     internal string Scheme { get; }
 
     /// <summary>
-    /// The opening rate from level zero at an ordinary intensity: the yardstick for errors in small
-    /// rates.
+    /// The opening rate from level zero at an ordinary intensity: the yardstick for small rates.
     /// </summary>
     internal double TypicalRate { get; }
+
+    HawkesProcess IPolicy.Attacks => _attacks;
+
+    double IPolicy.HorizonYears => Model.Economics.HorizonYears;
+
+    SmallVector IPolicy.InitialLevels => SmallVector.Of(Model.Economics.InitialLevel);
 
     /// <summary>
     /// Whether a state lies in the solved range. Beyond it, <see cref="Rate"/> and
@@ -56,39 +66,52 @@ public sealed class Policy
     /// <param name="time">Years since the horizon began.</param>
     /// <param name="intensity">λ, attacks a year.</param>
     /// <param name="level">H, the security level.</param>
-    public double Rate(double time, double intensity, double level) =>
-        Model.Economics.BestRate(
-            Table.MarginalValue(
-                Model.Economics.HorizonYears - time,
-                Math.Min(intensity, Range.MaxIntensity),
-                Math.Min(level, Range.MaxLevel)
-            )
+    public double Rate(double time, double intensity, double level)
+    {
+        var marginalValue = Table.MarginalValue(
+            Model.Economics.HorizonYears - time,
+            Math.Min(intensity, Range.MaxIntensity),
+            Math.Min(level, Range.MaxLevel)
         );
+        return Model.Economics.BestRate(marginalValue);
+    }
 
     /// <summary>V, the expected net benefit of following the policy to the horizon.</summary>
     /// <inheritdoc cref="Rate" path="/param"/>
     public double Value(double time, double intensity, double level)
     {
-        var left = Model.Economics.HorizonYears - time;
-        var held = Math.Min(level, Range.MaxLevel);
-        return left > 0
-            ? Math.Max(0, Table.Value(left, Math.Min(intensity, Range.MaxIntensity), held))
-            : Model.Economics.TerminalValue(held);
-    }
-}
+        var yearsLeft = Model.Economics.HorizonYears - time;
+        var coveredIntensity = Math.Min(intensity, Range.MaxIntensity);
+        var coveredLevel = Math.Min(level, Range.MaxLevel);
+        if (yearsLeft > 0)
+        {
+            return Math.Max(0, Table.Value(yearsLeft, coveredIntensity, coveredLevel));
+        }
 
-/// <summary>
-/// The states a policy vouches for. Its table reaches further, to keep the edges' error out.
-/// </summary>
-internal readonly record struct PolicyRange(
-    double MinIntensity,
-    double MaxIntensity,
-    double MaxLevel
-)
-{
-    public bool Covers(double intensity, double level) =>
-        intensity >= MinIntensity * (1 - 1e-9)
-        && intensity <= MaxIntensity
-        && level >= 0
-        && level <= MaxLevel;
+        return Model.Economics.TerminalValue(coveredLevel);
+    }
+
+    SmallVector IPolicy.Rates(in Position position) =>
+        SmallVector.Of(Rate(position.YearsIntoPeriod, position.Intensity, position.Level));
+
+    Position IPolicy.Follow(in Position position, in Stretch stretch)
+    {
+        var integrator = stretch.IsSteady ? _steadyIntegrator : _integrator;
+        return integrator.Follow(position, stretch);
+    }
+
+    bool IPolicy.Covers(in Position position) => Covers(position.Intensity, position.Level);
+
+    // The table already holds the answer for every position, so it never plans.
+    IPlan? IPolicy.Plan(in Position position, Horizon horizon) => null;
+
+    long IPolicy.NextPlanTime(IPlan plan) => Utc.Never;
+
+    bool IPolicy.CanFollow(IPlan plan) => false;
+
+    SmallVector IPolicy.Depreciated(SmallVector levels, double years) =>
+        SmallVector.Of(Model.Economics.LevelAfter(levels.Sum, rate: 0, years));
+
+    double IPolicy.BreachProbability(in Position position) =>
+        Model.Breach.Probability(position.Level);
 }

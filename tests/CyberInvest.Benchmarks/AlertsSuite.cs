@@ -32,7 +32,7 @@ internal static class AlertsSuite
                 HjbSolver.Solve(Inputs.Model(name)),
                 new() { Spend = SpendMode.Reported }
             );
-            var attacks = decider.Policy.Model.Attacks;
+            var attacks = Inputs.Model(name).Attacks;
             var opened = Opened(decider, attacks, years, seed: 1).ToLookup(alert => alert.Kind);
             double PerYear(AlertKind kind) => opened[kind].Count() / (double)years;
             double MedianDays(double factor) =>

@@ -8,45 +8,57 @@ namespace CyberInvest.Agent;
 /// </summary>
 internal sealed class ClusterWatch
 {
-    private readonly AttackProcess _attacks;
-    private readonly double _normal;
+    private readonly HawkesProcess _attacks;
+    private readonly double _normalRate;
 
-    public ClusterWatch(AttackProcess attacks, AgentOptions options)
+    public ClusterWatch(HawkesProcess attacks, AgentOptions options)
     {
         _attacks = attacks;
-        _normal = attacks.LongRunMean;
-        if (_normal > attacks.Baseline)
+        _normalRate = attacks.LongRunMean;
+
+        var hasClusters = _normalRate > attacks.Baseline;
+        if (hasClusters && attacks.AsPaperProcess() is { } paper)
         {
-            var law = new IntensityLaw(attacks);
-            var threshold = Math.Max(
-                law.Quantile(options.AlertPercentile / 100),
-                law.LevelReached(options.AlertsPerYear)
-            );
+            var law = new IntensityLaw(paper);
+            var unusualLevel = law.Quantile(options.AlertPercentile / 100);
+            var rareEnoughLevel = law.LevelReached(options.AlertsPerYear);
+            var threshold = Math.Max(unusualLevel, rareEnoughLevel);
             Threshold = threshold;
             TimesPerYear = law.ClimbsPerYear(threshold);
         }
     }
 
-    /// <summary>Null when the model has no clusters.</summary>
+    /// <summary>
+    /// Null when the model has no clusters, or has several terms, for which the law of λ is not
+    /// known. No alert opens then.
+    /// </summary>
     public double? Threshold { get; }
 
     /// <summary>How many alerts a year the model expects.</summary>
     public double TimesPerYear { get; }
 
     /// <summary>When the open alert closes if no attack comes.</summary>
-    public long Due(in EntityState state) =>
-        state.Cluster.Open is null
-            ? Utc.Never
-            : Utc.After(state.Clock, _attacks.YearsToFall(state.Intensity, _normal));
+    public long Due(in EntityState state)
+    {
+        if (state.Cluster.Open is null)
+        {
+            return Utc.Never;
+        }
 
+        return Utc.After(state.Clock, _attacks.YearsToFall(state.Position.Excitation, _normalRate));
+    }
+
+    /// <summary>An attack that comes at a calm time may be the first of a cluster.</summary>
     public void BeforeAttack(ref EntityState state)
     {
-        if (state.Cluster.Open is null && (state.Intensity <= _normal || state.Attacks == 0))
+        var isCalm = state.Intensity <= _normalRate || state.Attacks == 0;
+        if (isCalm && state.Cluster.Open is null)
         {
             state.Cluster = Episode.From(state);
         }
     }
 
+    /// <summary>The alert that the attack opens, if any.</summary>
     public Alert? AfterAttack(ref EntityState state)
     {
         state.Cluster.Score = Math.Max(state.Cluster.Score, state.Intensity);
@@ -61,19 +73,20 @@ internal sealed class ClusterWatch
             NormalAttacks(state),
             TimesPerYear
         );
-        return state.Cluster.Open = alert with
+        state.Cluster.Open = alert with
         {
             Threshold = Threshold,
             PeakIntensity = state.Cluster.Score,
         };
+        return state.Cluster.Open;
     }
 
-    public Alert Close(ref EntityState state) =>
-        state.Cluster.CloseAlert(state, NormalAttacks(state)) with
-        {
-            PeakIntensity = state.Cluster.Score,
-        };
+    public Alert Close(ref EntityState state)
+    {
+        var alert = state.Cluster.CloseAlert(state, NormalAttacks(state));
+        return alert with { PeakIntensity = state.Cluster.Score };
+    }
 
     private double NormalAttacks(in EntityState state) =>
-        _normal * Utc.YearsBetween(state.Cluster.Since, state.Clock);
+        _normalRate * state.Cluster.YearsSoFar(state);
 }

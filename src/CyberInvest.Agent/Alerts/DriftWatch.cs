@@ -13,31 +13,31 @@ internal sealed class DriftWatch
     // most this many attacks a year.
     private const double EvidencePerYear = 1000;
 
+    // What the two rivals together would give, if either were true.
+    private const double InformationPerAttack = 0.5;
+
     private readonly double _baseline;
-    private readonly double _normal;
+    private readonly double _normalRate;
     private readonly double _weight;
     private readonly double _limit;
     private readonly double _falseAlarms;
-    private readonly (double Share, double Base) _busier;
-    private readonly (double Share, double Base) _quieter;
+    private readonly Rival _busier;
+    private readonly Rival _quieter;
 
-    public DriftWatch(AttackProcess attacks, AgentOptions options)
+    public DriftWatch(HawkesProcess attacks, AgentOptions options)
     {
         _baseline = attacks.Baseline;
-        _normal = attacks.LongRunMean;
+        _normalRate = attacks.LongRunMean;
         _falseAlarms = options.FalseAlarmsPerYear;
-        _weight = Math.Min(1, EvidencePerYear / _normal);
+        _weight = Math.Min(1, EvidencePerYear / _normalRate);
+        _limit = EvidenceLimit.For(InformationPerAttack * _weight * _normalRate, _falseAlarms);
 
-        // The rivals are λ + Share·λ + Base·α: twice, and half, the rate in quiet times. In a
-        // cluster they differ by less, and by less the more attacks feed on each other, since a
-        // small share then makes a large change in the long run.
+        // In quiet times the rivals have twice, and half, the model's rate. In a cluster they
+        // differ by less. The more attacks feed on each other, the smaller that share must be,
+        // since it then makes a large change in the long run.
         var share = (1 - attacks.BranchingRatio) / 2;
-        _busier = (share, 1 - share);
-        _quieter = (-share, share - 0.5);
-
-        // Under the model a sum passes k at about e^−k times the yearly information that its rival
-        // would give. The two rivals together give about half a unit for each attack.
-        _limit = Math.Max(3, Math.Log(0.5 * _weight * _normal / _falseAlarms));
+        _busier = new Rival(OfIntensity: share, OfBaseline: 1 - share);
+        _quieter = new Rival(OfIntensity: -share, OfBaseline: share - 0.5);
     }
 
     /// <summary>Weighs an attack and the gap before it, given λ just before it.</summary>
@@ -47,41 +47,62 @@ internal sealed class DriftWatch
         List<AgentOutput> outputs
     )
     {
-        var gap = Utc.YearsBetween(state.Silence.Since, state.Clock);
-        var baseShare = Math.Min(1, _baseline / intensityBefore);
-        Weigh(ref state.Surplus, _busier, state, gap, baseShare, outputs);
-        Weigh(ref state.Shortfall, _quieter, state, gap, baseShare, outputs);
+        var gap = new Gap(
+            Years: state.Silence.YearsSoFar(state),
+            ExpectedAttacks: state.Silence.Score,
+            ClosingBaselineShare: Math.Min(1, _baseline / intensityBefore)
+        );
+        AddEvidence(ref state.Surplus, Evidence(_busier, gap), state, outputs);
+        AddEvidence(ref state.Shortfall, Evidence(_quieter, gap), state, outputs);
     }
 
-    private void Weigh(
+    /// <summary>The log-likelihood ratio of a rival to the model.</summary>
+    private double Evidence(Rival rival, Gap gap)
+    {
+        var rateRatio = 1 + rival.OfIntensity + (rival.OfBaseline * gap.ClosingBaselineShare);
+        var extraExpected =
+            (rival.OfIntensity * gap.ExpectedAttacks) + (rival.OfBaseline * _baseline * gap.Years);
+        return Math.Log(rateRatio) - extraExpected;
+    }
+
+    private void AddEvidence(
         ref Episode episode,
-        (double Share, double Base) rival,
+        double evidence,
         in EntityState state,
-        double gap,
-        double baseShare,
         List<AgentOutput> outputs
     )
     {
-        var extraExpected = (rival.Share * state.Silence.Score) + (rival.Base * _baseline * gap);
-        var evidence = Math.Log(1 + rival.Share + (rival.Base * baseShare)) - extraExpected;
-
         // Capped, so that the alert closes as soon after a long drift as after a short one.
         episode.Score = Math.Min(episode.Score + (_weight * evidence), _limit);
-        var normalAttacks = _normal * Utc.YearsBetween(episode.Since, state.Clock);
+
+        var normalAttacks = _normalRate * episode.YearsSoFar(state);
         if (episode.Score >= _limit && episode.Open is null)
         {
-            outputs.Add(
-                new(null, episode.OpenAlert(AlertKind.Drift, state, normalAttacks, _falseAlarms))
-            );
+            var opened = episode.OpenAlert(AlertKind.Drift, state, normalAttacks, _falseAlarms);
+            outputs.Add(AgentOutput.Of(opened));
         }
         else if (episode.Score <= 0)
         {
             if (episode.Open is not null)
             {
-                outputs.Add(new(null, episode.CloseAlert(state, normalAttacks)));
+                var closed = episode.CloseAlert(state, normalAttacks);
+                outputs.Add(AgentOutput.Of(closed));
             }
 
             episode = Episode.From(state);
         }
     }
+
+    /// <summary>A process whose rate is λ + OfIntensity × λ + OfBaseline × α.</summary>
+    private readonly record struct Rival(double OfIntensity, double OfBaseline);
+
+    /// <summary>The time between two attacks.</summary>
+    /// <param name="Years">Its length.</param>
+    /// <param name="ExpectedAttacks">∫λ dt over it.</param>
+    /// <param name="ClosingBaselineShare">α/λ at its end, and at most 1.</param>
+    private readonly record struct Gap(
+        double Years,
+        double ExpectedAttacks,
+        double ClosingBaselineShare
+    );
 }

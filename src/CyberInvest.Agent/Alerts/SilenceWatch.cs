@@ -6,13 +6,16 @@ namespace CyberInvest.Agent;
 /// Opens an alert when no attack has come for implausibly long, so that a dead feed does not read
 /// as safety.
 /// </summary>
-internal sealed class SilenceWatch(AttackProcess attacks, AgentOptions options)
+internal sealed class SilenceWatch(HawkesProcess attacks, AgentOptions options)
 {
-    // A gap in which the model expects k attacks has chance e^−k, and there is one gap for every
-    // attack.
-    private readonly double _limit = Math.Max(
-        3,
-        Math.Log(attacks.LongRunMean / options.FalseAlarmsPerYear)
+    // Finer than a tick in a year, so that the alert's time does not depend on when it is asked
+    // for.
+    private const double TimePrecision = 1e-14;
+
+    // A gap in which the model expects k attacks has chance e^−k, and each attack begins a gap.
+    private readonly double _limit = EvidenceLimit.For(
+        attacks.LongRunMean,
+        options.FalseAlarmsPerYear
     );
 
     /// <summary>
@@ -20,16 +23,35 @@ internal sealed class SilenceWatch(AttackProcess attacks, AgentOptions options)
     /// </summary>
     public long Due(in EntityState state, long by)
     {
-        // The first test is only a cheap bound that spares most steps the exact one.
-        var left = _limit - state.Silence.Score;
-        var intensity = state.Intensity;
+        if (state.Silence.Open is not null)
+        {
+            return Utc.Never;
+        }
+
+        var attacksToLimit = _limit - state.Silence.Score;
+        var excitation = state.Position.Excitation;
         var years = Utc.YearsBetween(state.Clock, by);
-        return
-            state.Silence.Open is not null
-            || Math.Max(intensity, attacks.Baseline) * years < left
-            || attacks.Compensator(intensity, years) < left
-            ? Utc.Never
-            : Utc.After(state.Clock, left > 0 ? YearsUntilExpected(left, intensity) : 0);
+
+        // The cheap bound spares most steps the exact test.
+        var mostExpected = attacks.IntensityBound(excitation) * years;
+        if (mostExpected < attacksToLimit || Expected(excitation, years) < attacksToLimit)
+        {
+            return Utc.Never;
+        }
+
+        if (attacksToLimit > 0)
+        {
+            return Utc.After(state.Clock, YearsUntilExpected(attacksToLimit, excitation));
+        }
+
+        return state.Clock;
+    }
+
+    /// <summary>Counts the attacks that the model expects before the clock's next stop.</summary>
+    public void BeforeAdvance(ref EntityState state, long stop)
+    {
+        var years = Utc.YearsBetween(state.Clock, stop);
+        state.Silence.Score += Expected(state.Position.Excitation, years);
     }
 
     public Alert Open(ref EntityState state) =>
@@ -40,9 +62,20 @@ internal sealed class SilenceWatch(AttackProcess attacks, AgentOptions options)
             options.FalseAlarmsPerYear
         );
 
-    public static Alert? Close(ref EntityState state) =>
-        state.Silence.Open is null ? null : state.Silence.CloseAlert(state, state.Silence.Score);
+    /// <summary>The closing of the open alert, if there is one.</summary>
+    public static Alert? Close(ref EntityState state)
+    {
+        if (state.Silence.Open is null)
+        {
+            return null;
+        }
 
-    private double YearsUntilExpected(double count, double intensity) =>
-        Roots.OfFalling(years => count - attacks.Compensator(intensity, years), precision: 1e-14);
+        return state.Silence.CloseAlert(state, state.Silence.Score);
+    }
+
+    private double Expected(SmallVector excitation, double years) =>
+        attacks.Compensators(excitation, years).Sum;
+
+    private double YearsUntilExpected(double count, SmallVector excitation) =>
+        Roots.OfFalling(years => count - Expected(excitation, years), TimePrecision);
 }

@@ -4,54 +4,45 @@ using CyberInvest.Solver;
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// What happened to an entity, and when, in UTC ticks. Only a spend has an amount.
-/// </summary>
-internal readonly record struct Happening(Cause Cause, long Time, double Amount = 0);
-
-/// <summary>
 /// The agent's one pure step: an entity's state and what happened give its next state and the
-/// outputs.
+/// outputs. The <see cref="PolicyFollower"/> moves the position, and the watches raise the alerts.
 /// </summary>
-internal sealed class Decider(Policy policy, AgentOptions options)
+internal sealed class Decider(IPolicy policy, AgentOptions options)
 {
-    /// <summary>The error allowed in H, as a share of the money moved.</summary>
-    private const double Tolerance = 1e-6;
-
-    private readonly AttackProcess _attacks = policy.Model.Attacks;
-    private readonly Economics _economics = policy.Model.Economics;
-    private readonly PolicyPath _path = new(
+    private readonly PolicyFollower _follower = new(
         policy,
-        Tolerance,
-        options.Horizon == HorizonMode.Rolling
+        new FollowOptions
+        {
+            IsRolling = options.Horizon == HorizonMode.Rolling,
+            IsSpendReported = options.Spend == SpendMode.Reported,
+        }
     );
-    private readonly long _period = Years.ToSpan(policy.Model.Economics.HorizonYears).Ticks;
-    private readonly SilenceWatch _silence = new(policy.Model.Attacks, options);
-    private readonly DriftWatch _drift = new(policy.Model.Attacks, options);
+    private readonly SilenceWatch _silence = new(policy.Attacks, options);
+    private readonly DriftWatch _drift = new(policy.Attacks, options);
 
-    public Policy Policy => policy;
-
-    public ClusterWatch Clusters { get; } = new(policy.Model.Attacks, options);
+    public ClusterWatch Clusters { get; } = new(policy.Attacks, options);
 
     /// <summary>A new entity, first seen at <paramref name="time"/>.</summary>
     public EntityState Begin(string entity, long time)
     {
         var start = options.Start?.UtcTicks ?? time;
-        var state = new EntityState
-        {
-            Entity = entity,
-            Start = start,
-            Clock = start,
-        };
-        state.Intensity = _attacks.Initial;
-        state.Level = _economics.InitialLevel;
-        state.Rate = RateOf(state);
-        state.Cluster = state.Silence = state.Surplus = state.Shortfall = Episode.From(state);
+
+        // The checkpoint does not hold the cost, so any account of it would be wrong after a
+        // restart.
+        var position = _follower.Begin(start) with { Cost = Position.UnknownCost };
+        var state = new EntityState { Entity = entity, Position = position };
+
+        var episode = Episode.From(state);
+        state.Cluster = episode;
+        state.Silence = episode;
+        state.Surplus = episode;
+        state.Shortfall = episode;
         return state;
     }
 
     /// <summary>
-    /// Appends the outputs to a list that the caller reuses, so that a step allocates nothing
-    /// unless an alert changes.
+    /// Appends the outputs to a list that the caller reuses, so that under the paper's model a step
+    /// allocates nothing unless an alert changes.
     /// </summary>
     public EntityState Step(EntityState state, Happening happening, List<AgentOutput> outputs)
     {
@@ -61,23 +52,14 @@ internal sealed class Decider(Policy policy, AgentOptions options)
         var age = Utc.YearsBetween(happening.Time, state.Clock);
         if (happening.Cause == Cause.Attack)
         {
-            Attack(ref state, age, outputs);
+            ApplyAttack(ref state, happening.Threat, age, outputs);
         }
         else if (happening.Cause == Cause.Spend)
         {
-            state.Level += _economics.LevelAfter(happening.Amount, 0, age);
-            (state.Spend, state.SpendRecords) = (
-                state.Spend + happening.Amount,
-                state.SpendRecords + 1
-            );
-            state.Rate = RateOf(state);
+            ApplySpend(ref state, happening, age);
         }
 
-        state.Recorded =
-            happening.Cause == Cause.Tick
-                ? state.Recorded
-                : new(state.Intensity, state.Level, state.Spend);
-        outputs.Add(new(Recommend(state, happening.Cause, happening.Time), null));
+        outputs.Add(AgentOutput.Of(Recommend(state, happening.Cause, happening.Time)));
         return state;
     }
 
@@ -85,59 +67,93 @@ internal sealed class Decider(Policy policy, AgentOptions options)
     /// The first time that something happens to an entity by itself, or <paramref name="by"/> if
     /// that is sooner.
     /// </summary>
-    public long NextChange(in EntityState state, long by) =>
-        Math.Min(
-            Math.Min(by, PeriodEnd(state)),
-            Math.Min(Clusters.Due(state), _silence.Due(state, by))
-        );
+    public long NextChange(in EntityState state, long by)
+    {
+        var nextAlert = Math.Min(Clusters.Due(state), _silence.Due(state, by));
+        var nextPlan = _follower.NextPlanTime(state.Position);
+        return Math.Min(by, Math.Min(nextAlert, nextPlan));
+    }
 
     /// <summary>
-    /// Takes over a state from another model. H stays; λ keeps its weighted count of recent
-    /// attacks, each now worth the new β.
+    /// Takes over a state that was built under the process <paramref name="old"/>. The levels stay.
+    /// The excitation keeps its weighted count of recent attacks, each now worth the new jump.
     /// </summary>
-    public EntityState Adopt(EntityState state, AttackProcess old)
+    /// <exception cref="InvalidDataException">
+    /// The policy has another number of controls.
+    /// </exception>
+    public EntityState Adopt(EntityState state, HawkesProcess old)
     {
-        if (old with { Initial = _attacks.Initial } != _attacks)
+        var position = state.Position;
+        if (position.Levels.Count != policy.InitialLevels.Count)
         {
-            var recentAttacks =
-                old.Jump > 0 ? Math.Max(0, state.Intensity - old.Baseline) / old.Jump : 0;
-            state.Intensity = _attacks.Baseline + (recentAttacks * _attacks.Jump);
-            state.Surplus.Score = state.Shortfall.Score = 0;
+            throw new InvalidDataException(
+                "The policy has other controls than those that the security levels so far belong to. "
+                    + "Use a policy with the same controls, or start afresh."
+            );
         }
 
-        state.Rate = RateOf(state);
+        if (ExcitationTransfer.IsNeeded(old, policy.Attacks))
+        {
+            var excitation = ExcitationTransfer.Apply(position.Excitation, old, policy.Attacks);
+            position = position with { Excitation = excitation };
+
+            // Evidence against the old model says nothing about the new one.
+            state.Surplus.Score = 0;
+            state.Shortfall.Score = 0;
+        }
+
+        state.Position = _follower.Resume(position);
         return state;
     }
 
     public Recommendation Recommend(in EntityState state, Cause cause, long causeTime) =>
         new()
         {
+            Position = state.Position,
             Time = Utc.Time(state.Clock),
             Entity = state.Entity,
             Cause = cause,
-            Intensity = state.Intensity,
-            Level = state.Level,
-            Rate = state.Rate,
-            Spend = state.Spend,
-            BreachProbability = policy.Model.Breach.Probability(state.Level),
+            BreachProbability = policy.BreachProbability(state.Position),
             InCluster = state.Cluster.Open is not null,
-            OutOfRange = !policy.Covers(state.Intensity, state.Level),
+            OutOfRange = !policy.Covers(state.Position),
             CauseTime = Utc.Time(causeTime),
             Ordinal = cause == Cause.Spend ? state.SpendRecords : state.Attacks,
         };
 
-    private void Attack(ref EntityState state, double age, List<AgentOutput> outputs)
+    private void ApplyAttack(
+        ref EntityState state,
+        int threat,
+        double age,
+        List<AgentOutput> outputs
+    )
     {
-        Emit(SilenceWatch.Close(ref state), outputs);
+        if (SilenceWatch.Close(ref state) is { } endOfSilence)
+        {
+            outputs.Add(AgentOutput.Of(endOfSilence));
+        }
+
         Clusters.BeforeAttack(ref state);
-        var before = state.Intensity;
-        state.Intensity +=
-            age == 0 ? _attacks.Jump : _attacks.Jump * Math.Exp(-_attacks.Decay * age);
+        var intensityBefore = state.Intensity;
+
+        state.Position = _follower.AfterAttack(state.Position, threat, age);
         state.Attacks++;
-        state.Rate = RateOf(state);
-        Emit(Clusters.AfterAttack(ref state), outputs);
-        _drift.AfterAttack(ref state, before, outputs);
+        state.MarkRecorded();
+
+        if (Clusters.AfterAttack(ref state) is { } cluster)
+        {
+            outputs.Add(AgentOutput.Of(cluster));
+        }
+
+        // The drift watch reads the gap that this attack ends, so the next one begins after it.
+        _drift.AfterAttack(ref state, intensityBefore, outputs);
         state.Silence = Episode.From(state);
+    }
+
+    private void ApplySpend(ref EntityState state, Happening spend, double age)
+    {
+        state.Position = _follower.AfterSpend(state.Position, spend.Control, spend.Amount, age);
+        state.SpendRecords++;
+        state.MarkRecorded();
     }
 
     /// <summary>
@@ -148,55 +164,30 @@ internal sealed class Decider(Policy policy, AgentOptions options)
     {
         while (state.Clock < until)
         {
-            var periodEnd = PeriodEnd(state);
+            var periodEnd = _follower.PeriodEnd(state.Position);
             var clusterEnd = Clusters.Due(state);
             var silenceStart = _silence.Due(state, until);
             var stop = Math.Min(Math.Min(until, periodEnd), Math.Min(clusterEnd, silenceStart));
-            Flow(ref state, stop);
-            state.Rate = RateOf(state);
-            Emit(stop == clusterEnd ? Clusters.Close(ref state) : null, outputs);
-            Emit(stop == silenceStart ? _silence.Open(ref state) : null, outputs);
+
+            _silence.BeforeAdvance(ref state, stop);
+            state.Position = _follower.AdvanceTo(state.Position, stop);
+
+            if (stop == clusterEnd)
+            {
+                var closed = Clusters.Close(ref state);
+                outputs.Add(AgentOutput.Of(closed));
+            }
+
+            if (stop == silenceStart)
+            {
+                var opened = _silence.Open(ref state);
+                outputs.Add(AgentOutput.Of(opened));
+            }
+
             if (stop == periodEnd)
             {
-                outputs.Add(new(Recommend(state, Cause.Period, stop), null));
+                outputs.Add(AgentOutput.Of(Recommend(state, Cause.Period, stop)));
             }
-        }
-    }
-
-    private void Flow(ref EntityState state, long until)
-    {
-        var years = Utc.YearsBetween(state.Clock, until);
-        (state.Level, state.Spend, _) =
-            options.Spend == SpendMode.Assumed
-                ? _path.Follow(
-                    new(state.Level, state.Spend),
-                    TimeInPeriod(state),
-                    state.Intensity,
-                    state.Rate,
-                    years
-                )
-                : new Holding(_economics.LevelAfter(state.Level, 0, years), state.Spend);
-        state.Silence.Score += _attacks.Compensator(state.Intensity, years);
-        state.Intensity = _attacks.Decayed(state.Intensity, years);
-        state.Clock = until;
-    }
-
-    private double RateOf(in EntityState state) =>
-        _path.Rate(TimeInPeriod(state), state.Intensity, state.Level);
-
-    private double TimeInPeriod(in EntityState state) =>
-        (state.Clock - state.Start) % _period / Years.Ticks;
-
-    private long PeriodEnd(in EntityState state) =>
-        options.Horizon == HorizonMode.Fixed
-            ? state.Clock + _period - ((state.Clock - state.Start) % _period)
-            : Utc.Never;
-
-    private static void Emit(Alert? alert, List<AgentOutput> outputs)
-    {
-        if (alert is not null)
-        {
-            outputs.Add(new(null, alert));
         }
     }
 }

@@ -33,6 +33,7 @@ internal sealed class Fleet
     public Fleet(Policy policy, AgentOptions options, FleetSnapshot? restored = null)
     {
         Options = options.Validated();
+        Policy = policy;
         Decider = new(policy, options);
         _counter = new(options.Group ?? policy.Model.Counting.Group, restored?.Counter);
         if (restored is not null)
@@ -40,7 +41,7 @@ internal sealed class Fleet
             _emptyFeed = restored.EmptyFeed;
             _tally = restored.Tally;
             Array.ForEach(restored.Entities, state => Add(state));
-            HandOver(Decider, restored.Attacks, restored.Unit);
+            HandOver(policy, Decider, restored.Attacks, restored.Unit);
         }
     }
 
@@ -53,7 +54,7 @@ internal sealed class Fleet
 
     public Decider Decider { get; private set; }
 
-    public Policy Policy => Decider.Policy;
+    public Policy Policy { get; private set; }
 
     public RecordCounts Counts => _counter.Counts;
 
@@ -98,7 +99,7 @@ internal sealed class Fleet
     /// The policy has another money unit; the old one stays in force.
     /// </exception>
     public void UsePolicy(Policy policy) =>
-        HandOver(new(policy, Options), Policy.Model.Attacks, Policy.Model.Economics.Unit);
+        HandOver(policy, new(policy, Options), Policy.Model.Attacks, Policy.Model.Economics.Unit);
 
     public void Apply(in AgentInput input, IObserver<AgentOutput> observer)
     {
@@ -227,7 +228,7 @@ internal sealed class Fleet
     {
         if (_emptyFeed is { } standIn && SilenceWatch.Close(ref standIn) is { } closed)
         {
-            observer.OnNext(new(null, closed));
+            observer.OnNext(AgentOutput.Of(closed));
         }
 
         _emptyFeed = null;
@@ -244,9 +245,9 @@ internal sealed class Fleet
         }
     }
 
-    private void HandOver(Decider next, AttackProcess attacks, string unit)
+    private void HandOver(Policy policy, Decider next, AttackProcess old, string unit)
     {
-        if (next.Policy.Model.Economics.Unit is var nextUnit && nextUnit != unit)
+        if (policy.Model.Economics.Unit is var nextUnit && nextUnit != unit)
         {
             throw new InvalidDataException(
                 $"The policy counts money in {nextUnit}, but the security levels so far are in {unit}. "
@@ -254,7 +255,9 @@ internal sealed class Fleet
             );
         }
 
+        Policy = policy;
         Decider = next;
+        var attacks = HawkesProcess.Of(old);
         _emptyFeed = _emptyFeed is { } standIn ? next.Adopt(standIn, attacks) : null;
         for (var index = 0; index < _states.Count; index++)
         {

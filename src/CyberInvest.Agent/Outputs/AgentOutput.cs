@@ -9,4 +9,9 @@ namespace CyberInvest.Agent;
 public readonly record struct AgentOutput(Recommendation? Recommendation, Alert? Alert)
 {
     internal string Entity => Alert?.Entity ?? Recommendation.GetValueOrDefault().Entity;
+
+    internal static AgentOutput Of(in Recommendation recommendation) =>
+        new(recommendation, Alert: null);
+
+    internal static AgentOutput Of(Alert alert) => new(Recommendation: null, alert);
 }

@@ -1,3 +1,5 @@
+using CyberInvest.Model;
+
 namespace CyberInvest.Agent;
 
 /// <summary>Why a recommendation was made.</summary>
@@ -23,7 +25,15 @@ public readonly record struct Recommendation
     public string Id => OutputId.Of(Entity, OutputJson.Name(Cause), CauseTime, Ordinal);
 
     /// <summary>When it holds.</summary>
-    public required DateTimeOffset Time { get; init; }
+    public required DateTimeOffset Time
+    {
+        get;
+        init
+        {
+            field = value;
+            Position = Position with { Time = value.UtcTicks };
+        }
+    }
 
     /// <summary>Whom it is for.</summary>
     public required string Entity { get; init; }
@@ -32,16 +42,32 @@ public readonly record struct Recommendation
     public Cause Cause { get; init; }
 
     /// <summary>λ, attacks a year.</summary>
-    public double Intensity { get; init; }
+    public double Intensity
+    {
+        get => Position.Intensity;
+        init => Position = Position with { Excitation = SmallVector.Of(value) };
+    }
 
     /// <summary>H, the security level.</summary>
-    public double Level { get; init; }
+    public double Level
+    {
+        get => Position.Level;
+        init => Position = Position with { Levels = SmallVector.Of(value) };
+    }
 
     /// <summary>z*, the investment per year.</summary>
-    public double Rate { get; init; }
+    public double Rate
+    {
+        get => Position.Rate;
+        init => Position = Position with { Rates = SmallVector.Of(value) };
+    }
 
     /// <summary>The total invested so far.</summary>
-    public double Spend { get; init; }
+    public double Spend
+    {
+        get => Position.Spend;
+        init => Position = Position with { Spends = SmallVector.Of(value) };
+    }
 
     /// <summary>The chance that an attack now succeeds.</summary>
     public double BreachProbability { get; init; }
@@ -53,6 +79,9 @@ public readonly record struct Recommendation
     /// Whether the state is beyond the policy's range, so that the rate is only its edge value.
     /// </summary>
     public bool OutOfRange { get; init; }
+
+    /// <summary>The figures by term and by control. The public ones are their totals.</summary>
+    internal Position Position { get; init; }
 
     /// <summary>
     /// The time of the cause, which for a late record is before <see cref="Time"/>.

@@ -4,160 +4,182 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>An entity as the agent saw it just after something happened.</summary>
-/// <param name="Ticks">When, in UTC ticks.</param>
-/// <param name="Intensity">λ.</param>
-/// <param name="Level">H.</param>
-/// <param name="Spend">Its total so far.</param>
-internal readonly record struct Sighting(long Ticks, double Intensity, double Level, double Spend);
-
 /// <summary>
 /// Compares strategies on a real history, in one pass beside the agent, keeping a few numbers for
 /// each entity.
 /// </summary>
-/// <param name="policy">The policy that the agent follows.</param>
-/// <param name="start">When every entity's horizon starts; null for its first record.</param>
-/// <param name="rolling">Whether the policy always looks a whole horizon ahead.</param>
-/// <param name="reported">
-/// Whether the agent's level comes from reported spend, so that the policy's own must be worked out
-/// here.
-/// </param>
-internal sealed class Backtest(
-    Policy policy,
-    DateTimeOffset? start = null,
-    bool rolling = false,
-    bool reported = false
-)
+internal sealed class Backtest
 {
-    private readonly Economics _economics = policy.Model.Economics;
-    private readonly Breach _breach = policy.Model.Breach;
-    private readonly long _period = Years.ToSpan(policy.Model.Economics.HorizonYears).Ticks;
-    private readonly PolicyPath _path = new(policy, reported ? 1e-6 : 1e-3, rolling);
-    private readonly ConstantBudget _budget = new(policy.Model);
-    private readonly Dictionary<string, Track> _tracks = new(StringComparer.Ordinal);
-    private double _underPolicy;
-    private double _underBudget;
-    private double _underNone;
-    private double _underReported;
+    // Over a gap shorter than this share of the horizon, the mean rate gives the cost well enough.
+    private const int BriefGapsPerHorizon = 1000;
+
+    private readonly IPolicy _policy;
+    private readonly Economics _economics;
+    private readonly Breach _breach;
+    private readonly bool _isSpendReported;
+    private readonly long _briefGapTicks;
+    private readonly PolicyFollower _follower;
+    private readonly ConstantBudget _budget;
+    private readonly Dictionary<string, EntityProgress> _entities = new(StringComparer.Ordinal);
+
+    // The sums of the breach chances that the attacks met.
+    private double _breachesUnderPolicy;
+    private double _breachesUnderBudget;
+    private double _breachesUnderNone;
+    private double _breachesUnderReported;
+
     private long _attacks;
     private long _outOfRange;
 
-    /// <summary>Takes in time passing. Each period's end must be among the sightings.</summary>
-    public void Pass(string entity, in Sighting seen) => Advance(entity, seen);
-
-    /// <summary>Takes in an attack or a spend record.</summary>
-    public void Record(string entity, in Sighting seen, bool isAttack)
+    /// <param name="policy">The policy that the agent follows.</param>
+    /// <param name="isRolling">Whether the policy always looks a whole horizon ahead.</param>
+    /// <param name="isSpendReported">
+    /// Whether the agent's level comes from reported spend, so that the policy's own must be worked
+    /// out here.
+    /// </param>
+    public Backtest(Policy policy, bool isRolling, bool isSpendReported)
     {
-        ref var track = ref Advance(entity, seen);
-        (track.Recorded, track.HoldingThen) = (seen, track.Holding);
+        _policy = policy;
+        _economics = policy.Model.Economics;
+        _breach = policy.Model.Breach;
+        _isSpendReported = isSpendReported;
+        _briefGapTicks = Years.ToSpan(_policy.HorizonYears).Ticks / BriefGapsPerHorizon;
+        _budget = new ConstantBudget(policy.Model);
+
+        // Where the agent follows the policy, only the cost is worked out again.
+        var tolerance = isSpendReported
+            ? FollowOptions.FineTolerance
+            : FollowOptions.CoarseTolerance;
+        var options = new FollowOptions { Tolerance = tolerance, IsRolling = isRolling };
+        _follower = new PolicyFollower(policy, options);
+    }
+
+    /// <summary>Takes in the agent's position after a tick or the end of a period.</summary>
+    public void Pass(string entity, in Position agent) => Advance(entity, agent);
+
+    /// <summary>Takes in the agent's position after an attack or a spend record.</summary>
+    public void Record(string entity, in Position agent, bool isAttack)
+    {
+        ref var progress = ref Advance(entity, agent);
+        if (_isSpendReported && isAttack)
+        {
+            var attacked = progress.Followed with { Excitation = agent.Excitation };
+            progress.Followed = _follower.React(attacked);
+        }
+
+        progress.FollowedAtLastRecord = progress.Followed;
+        progress.ReportedSpend = agent.Spend;
+        progress.ReportedLevel = agent.Level;
         if (isAttack)
         {
-            var (budgeted, neglected) = _budget.Levels((seen.Ticks - track.Start) / Years.Ticks);
-            _attacks++;
-            _outOfRange += policy.Covers(seen.Intensity, track.Holding.Level) ? 0 : 1;
-            _underPolicy += _breach.Probability(track.Holding.Level);
-            _underBudget += _breach.Probability(budgeted);
-            _underNone += _breach.Probability(neglected);
-            _underReported += reported ? _breach.Probability(seen.Level) : 0;
+            CountAttack(progress.Followed, agent);
         }
     }
 
     public BacktestResult Result()
     {
-        BacktestLine Losing(double breaches) => new(_economics.MeanLoss * breaches, 0, 0, 0);
-        var followed = Losing(_underPolicy);
-        var constant = Losing(_underBudget);
-        var none = Losing(_underNone);
-        var actual = Losing(_underReported);
-        var covered = 0.0;
-        foreach (var track in _tracks.Values)
+        var policy = LineOf(_breachesUnderPolicy);
+        var constant = LineOf(_breachesUnderBudget);
+        var none = LineOf(_breachesUnderNone);
+        var reported = LineOf(_breachesUnderReported);
+        var years = 0.0;
+        foreach (var progress in _entities.Values)
         {
-            var (years, (level, spend, squared)) = (
-                Math.Max(0, track.Recorded.Ticks - track.Start) / Years.Ticks,
-                track.HoldingThen
-            );
-            var levels = _budget.Levels(years);
-            var paid = _budget.Paid(years);
-            followed = followed.Plus(
-                spend,
-                (_economics.UnitCost * spend) + (_economics.AdjustmentCost * squared / 2),
-                level
-            );
-            constant = constant.Plus(paid.Spend, paid.Cost, levels.Budgeted);
-            none = none.Plus(0, 0, levels.Neglected);
-            actual = actual.Plus(
-                track.Recorded.Spend,
-                _economics.UnitCost * track.Recorded.Spend,
-                track.Recorded.Level
-            );
-            covered += years;
+            var followed = progress.FollowedAtLastRecord;
+            var budget = _budget.At(followed);
+            var reportedCost = _economics.Price(progress.ReportedSpend);
+
+            policy = policy.Plus(followed.Spend, followed.Cost, followed.Level);
+            constant = constant.Plus(budget.Spend, budget.Cost, budget.Level);
+            none = none.Plus(spend: 0, cost: 0, budget.LevelWithoutInvestment);
+            reported = reported.Plus(progress.ReportedSpend, reportedCost, progress.ReportedLevel);
+            years += followed.YearsElapsed;
         }
 
-        return new(
+        return new BacktestResult(
             _attacks,
-            covered,
-            followed,
+            years,
+            policy,
             constant,
             none,
-            reported ? actual : null,
+            Reported: _isSpendReported ? reported : null,
             _outOfRange
         );
     }
 
-    private ref Track Advance(string entity, in Sighting seen)
+    private BacktestLine LineOf(double breaches) =>
+        new(ExpectedLoss: _economics.MeanLoss * breaches, Spend: 0, Cost: 0, Level: 0);
+
+    private void CountAttack(in Position followed, in Position agent)
     {
-        ref var track = ref CollectionsMarshal.GetValueRefOrAddDefault(
-            _tracks,
-            entity,
-            out var known
-        );
-        if (!known)
+        _attacks++;
+        if (!_policy.Covers(followed))
         {
-            track.Intensity = policy.Model.Attacks.Initial;
-            track.Holding = new(_economics.InitialLevel);
-            track.Start = track.Clock = start?.UtcTicks ?? seen.Ticks;
+            _outOfRange++;
         }
 
-        // The agent keeps no account of ∫z² dt. Over a brief gap the mean rate gives it; a longer
-        // one is followed again.
-        var gap = seen.Ticks - track.Clock;
-        var holding = track.Holding;
-        if (gap > (reported ? 0 : _period / 1000))
+        var budget = _budget.At(followed);
+        _breachesUnderPolicy += _policy.BreachProbability(followed);
+        _breachesUnderBudget += _breach.Probability(budget.Level);
+        _breachesUnderNone += _breach.Probability(budget.LevelWithoutInvestment);
+        if (_isSpendReported)
         {
-            var time = (track.Clock - track.Start) % _period / Years.Ticks;
-            holding = _path.Follow(
-                holding,
-                time,
-                track.Intensity,
-                _path.Rate(time, track.Intensity, holding.Level),
-                gap / Years.Ticks
-            );
+            _breachesUnderReported += _policy.BreachProbability(agent);
         }
-        else if (gap > 0)
-        {
-            var spent = seen.Spend - holding.Spend;
-            holding = holding with
-            {
-                SquaredRate = holding.SquaredRate + (spent * spent * Years.Ticks / gap),
-            };
-        }
-
-        track.Clock = seen.Ticks;
-        track.Intensity = seen.Intensity;
-        track.Holding = reported ? holding : new(seen.Level, seen.Spend, holding.SquaredRate);
-        return ref track;
     }
 
-    private struct Track
+    private ref EntityProgress Advance(string entity, in Position agent)
     {
-        public long Start;
-        public long Clock;
-        public double Intensity;
+        ref var progress = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            _entities,
+            entity,
+            out var isKnown
+        );
+        if (!isKnown)
+        {
+            progress.Followed = _follower.Begin(agent.Start);
+        }
 
-        /// <summary>Under the policy: now, and at the last record.</summary>
-        public Holding Holding;
-        public Holding HoldingThen;
+        if (!_isSpendReported)
+        {
+            progress.Followed = agent with { Cost = CostUpTo(agent, progress.Followed) };
+        }
+        else if (agent.Time > progress.Followed.Time)
+        {
+            progress.Followed = _follower.AdvanceTo(progress.Followed, agent.Time);
+        }
 
-        public Sighting Recorded;
+        return ref progress;
+    }
+
+    /// <summary>The cost of the agent's own path, of which the agent keeps no account.</summary>
+    private double CostUpTo(in Position agent, in Position before)
+    {
+        if (agent.Time <= before.Time)
+        {
+            return before.Cost;
+        }
+
+        if (agent.Time - before.Time <= _briefGapTicks)
+        {
+            var years = Utc.YearsBetween(before.Time, agent.Time);
+            var meanRate = (agent.Spend - before.Spend) / years;
+            return before.Cost + (_economics.Cost(meanRate) * years);
+        }
+
+        // The agent's spend is the more accurate, so this path gives only the waste of haste.
+        var followed = _follower.AdvanceTo(before, agent.Time);
+        return followed.Cost + _economics.Price(agent.Spend - followed.Spend);
+    }
+
+    private struct EntityProgress
+    {
+        /// <summary>Where following the policy has led.</summary>
+        public Position Followed;
+        public Position FollowedAtLastRecord;
+
+        /// <summary>The agent's own figures at the last record.</summary>
+        public double ReportedSpend;
+        public double ReportedLevel;
     }
 }

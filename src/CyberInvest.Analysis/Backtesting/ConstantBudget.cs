@@ -1,6 +1,15 @@
 using CyberInvest.Model;
+using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
+
+/// <summary>Where the constant budget has led by some time, beside investing nothing.</summary>
+internal readonly record struct BudgetProgress(
+    double Level,
+    double Spend,
+    double Cost,
+    double LevelWithoutInvestment
+);
 
 /// <summary>
 /// The best constant rate, set anew at the start of each period from the level reached: holding the
@@ -9,73 +18,51 @@ namespace CyberInvest.Analysis;
 /// </summary>
 internal sealed class ConstantBudget(InvestmentModel model)
 {
+    // A constant rate needs far fewer cells than one that varies.
     private const int Cells = 48;
 
     private readonly Economics _economics = model.Economics;
+    private readonly Horizon _horizon = new(model.Economics.HorizonYears, isRolling: false);
     private readonly List<Period> _periods = [];
 
-    /// <summary>The level some years after the start, with this budget and with none.</summary>
-    public (double Budgeted, double Neglected) Levels(double years)
+    /// <summary>The figures as long after the start as a position is.</summary>
+    public BudgetProgress At(in Position position)
     {
-        var (period, into) = Find(years);
-
-        // This runs for every attack, where the general form's series would cost more than the rest
-        // of the backtest.
-        var wear = _economics.Depreciation * into;
-        var kept = Math.Exp(-wear);
-        var bought = wear < 1e-5 ? into * (1 - (wear / 2)) : (1 - kept) / _economics.Depreciation;
-        return ((period.Level * kept) + (period.Rate * bought), period.Neglected * kept);
-    }
-
-    public (double Spend, double Cost) Paid(double years)
-    {
-        var (period, into) = Find(years);
-        return (
-            period.Spend + (period.Rate * into),
-            period.Cost + (_economics.Cost(period.Rate) * into)
-        );
-    }
-
-    private (Period Period, double Into) Find(double years)
-    {
-        var index = (int)(years / _economics.HorizonYears);
+        var index = (int)_horizon.PeriodsEnded(position);
         while (_periods.Count <= index)
         {
-            _periods.Add(Next());
+            _periods.Add(NextPeriod());
         }
 
-        return (_periods[index], years - (index * _economics.HorizonYears));
+        return Into(_periods[index], _horizon.YearsIntoPeriod(position));
     }
 
-    private Period Next()
+    private BudgetProgress Into(Period period, double years)
     {
-        var horizon = _economics.HorizonYears;
-        var elapsed = _periods.Count * horizon;
-        var last = _periods.Count > 0 ? _periods[^1] : default;
-        var level =
-            _periods.Count > 0
-                ? _economics.LevelAfter(last.Level, last.Rate, horizon)
-                : _economics.InitialLevel;
-        var outlook = new Outlook(
-            model,
-            model.Attacks.ExpectedIntensity(model.Attacks.Initial, elapsed),
-            Cells
-        );
-        return new(
-            BestSchedule.Constant(outlook, level).Rates[0],
-            level,
-            _economics.LevelAfter(_economics.InitialLevel, 0, elapsed),
-            last.Spend + (last.Rate * horizon),
-            last.Cost + (_economics.Cost(last.Rate) * horizon)
+        var step = LevelStep.Over(years, _economics.Depreciation);
+        var opening = period.Opening;
+        return new BudgetProgress(
+            step.Apply(opening.Level, period.Rate),
+            opening.Spend + (period.Rate * years),
+            opening.Cost + (_economics.Cost(period.Rate) * years),
+            step.Apply(opening.LevelWithoutInvestment, rate: 0)
         );
     }
 
-    /// <summary>A period's rate, and how things stood when it began.</summary>
-    private readonly record struct Period(
-        double Rate,
-        double Level,
-        double Neglected,
-        double Spend,
-        double Cost
-    );
+    private Period NextPeriod()
+    {
+        var initialLevel = _economics.InitialLevel;
+        var opening = new BudgetProgress(initialLevel, Spend: 0, Cost: 0, initialLevel);
+        if (_periods.Count > 0)
+        {
+            opening = Into(_periods[^1], _economics.HorizonYears);
+        }
+
+        var elapsed = _periods.Count * _economics.HorizonYears;
+        var intensity = model.Attacks.ExpectedIntensity(model.Attacks.Initial, elapsed);
+        var best = BestSchedule.Constant(new Outlook(model, intensity, Cells), opening.Level);
+        return new Period(best.Rates[0], opening);
+    }
+
+    private readonly record struct Period(double Rate, BudgetProgress Opening);
 }

@@ -2,6 +2,13 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Analysis;
 
+/// <summary>The attacks in a stretch, the mean λ while they came, and λ at its end.</summary>
+internal readonly record struct DrawnCount(
+    double Attacks,
+    double MeanIntensity,
+    double ClosingIntensity
+);
+
 /// <summary>
 /// Draws how many attacks one stretch of time holds, without drawing them. The count is inverse
 /// Gaussian, which is the limit of the size of many clusters. The count and the closing intensity
@@ -10,16 +17,19 @@ namespace CyberInvest.Analysis;
 internal sealed class AttackCounts
 {
     private readonly double _years;
-    private readonly double _fromBaseline;
-    private readonly double _perIntensity;
-    private readonly double _decayed;
-    private readonly double _floor;
-    private readonly double _lasting;
-    private readonly double _renewed;
-    private readonly double _dispersion;
-    private readonly double _intensityShare;
-    private readonly double _closingShare;
+
+    // Three figures that are straight lines in the opening intensity.
+    private readonly Line _expectedCount;
+    private readonly Line _closingWithoutAttacks;
+    private readonly Line _addedByAttacks;
+
+    // Variances, as multiples of the means.
+    private readonly double _countDispersion;
     private readonly double _closingDispersion;
+
+    // How much of a surprise in the count shows in the mean intensity, and in the closing one.
+    private readonly double _meanShare;
+    private readonly double _closingShare;
 
     /// <param name="attacks">The process.</param>
     /// <param name="typical">The expected intensity when the stretch opens.</param>
@@ -27,58 +37,68 @@ internal sealed class AttackCounts
     public AttackCounts(AttackProcess attacks, double typical, double years)
     {
         _years = years;
-        _fromBaseline = attacks.ExpectedAttacks(0, years);
-        _perIntensity = Relaxation.Integral(attacks.Reversion, years);
-        _floor = attacks.Decayed(0, years);
-        _decayed = Math.Exp(-attacks.Decay * years);
-        _renewed = attacks.ExpectedIntensity(0, years);
-        _lasting = Math.Exp(-attacks.Reversion * years);
+        _expectedCount = new Line(
+            attacks.ExpectedAttacks(0, years),
+            Relaxation.Integral(attacks.Reversion, years)
+        );
+        _closingWithoutAttacks = new Line(
+            attacks.Decayed(0, years),
+            Math.Exp(-attacks.Decay * years)
+        );
+        _addedByAttacks = new Line(
+            attacks.ExpectedIntensity(0, years) - _closingWithoutAttacks.AtZero,
+            Math.Exp(-attacks.Reversion * years) - _closingWithoutAttacks.Slope
+        );
+
+        var mean = attacks.ExpectedAttacks(typical, years);
+        var variance = attacks.AttackVariance(typical, years);
+        _countDispersion = variance / mean;
+        _meanShare = CovarianceWithCount(Followers) / variance;
+
+        var added = AddedByAttacks(typical);
+        if (added > 0)
+        {
+            // Above 1, a low count would take λ below where it would be with no attack at all.
+            _closingShare = Math.Min(1, CovarianceWithCount(JumpLeft) / variance * mean / added);
+
+            var explained = Math.Pow(_closingShare * added / mean, 2) * variance;
+            var unexplained = Math.Max(0, attacks.IntensityVariance(typical, years) - explained);
+            _closingDispersion = unexplained / added;
+        }
 
         // An attack that comes by surprise adds itself and its followers to the count, and what is
-        // left of its jump to λ.
-        double Followers(double time) =>
-            attacks.Jump * Relaxation.Integral(attacks.Reversion, years - time);
-        double WithCount(Func<double, double> effect) =>
+        // left of its jump to the closing intensity.
+        double Followers(double time) => attacks.Followers(years - time);
+
+        double JumpLeft(double time) =>
+            attacks.Jump * Math.Exp(-attacks.Reversion * (years - time));
+
+        double CovarianceWithCount(Func<double, double> effect) =>
             Quadrature.Graded(years, time =>
                 attacks.ExpectedIntensity(typical, time) * (1 + Followers(time)) * effect(time)
             );
-        var mean = attacks.ExpectedAttacks(typical, years);
-        var variance = attacks.AttackVariance(typical, years);
-        var withClosing = WithCount(time =>
-            attacks.Jump * Math.Exp(-attacks.Reversion * (years - time))
-        );
-        var excess = Excess(typical);
-        (_dispersion, _intensityShare) = (variance / mean, WithCount(Followers) / variance);
-
-        // Above 1, a low count would take λ below where it would be with no attack at all.
-        _closingShare = excess > 0 ? Math.Min(1, withClosing / variance * mean / excess) : 0;
-        var explained = Math.Pow(_closingShare * excess / mean, 2) * variance;
-        _closingDispersion =
-            excess > 0
-                ? Math.Max(0, attacks.IntensityVariance(typical, years) - explained) / excess
-                : 0;
     }
 
-    /// <summary>
-    /// The attacks, the mean intensity while they came, and the intensity at the end.
-    /// </summary>
-    public (double Attacks, double Mean, double Closing) Draw(double intensity, SeededRandom random)
+    /// <summary>Draws the stretch from its opening intensity.</summary>
+    public DrawnCount Draw(double intensity, SeededRandom random)
     {
-        var expected = _fromBaseline + (_perIntensity * intensity);
-        var attacks = random.InverseGaussianWith(expected, _dispersion * expected);
-        var excess = Excess(intensity) * (1 + (_closingShare * ((attacks / expected) - 1)));
-        return (
-            attacks,
-            (expected + (_intensityShare * (attacks - expected))) / _years,
-            _floor
-                + (_decayed * intensity)
-                + random.InverseGaussianWith(excess, _closingDispersion * excess)
-        );
+        var expected = _expectedCount.At(intensity);
+        var attacks = random.InverseGaussianWith(expected, _countDispersion * expected);
+        var meanIntensity = (expected + (_meanShare * (attacks - expected))) / _years;
+
+        var surprise = (attacks / expected) - 1;
+        var expectedAdded = AddedByAttacks(intensity) * (1 + (_closingShare * surprise));
+        var added = random.InverseGaussianWith(expectedAdded, _closingDispersion * expectedAdded);
+        return new DrawnCount(attacks, meanIntensity, _closingWithoutAttacks.At(intensity) + added);
     }
 
     /// <summary>
     /// What the stretch's own attacks are expected to add to the closing intensity.
     /// </summary>
-    private double Excess(double intensity) =>
-        Math.Max(0, _renewed - _floor + ((_lasting - _decayed) * intensity));
+    private double AddedByAttacks(double intensity) => Math.Max(0, _addedByAttacks.At(intensity));
+
+    private readonly record struct Line(double AtZero, double Slope)
+    {
+        public double At(double intensity) => AtZero + (Slope * intensity);
+    }
 }

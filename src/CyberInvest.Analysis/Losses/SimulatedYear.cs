@@ -1,5 +1,4 @@
 using CyberInvest.Model;
-using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
@@ -17,22 +16,26 @@ internal readonly record struct Chances(double Sum, double Squares)
 /// <param name="Schedule">
 /// What they met under the best fixed schedule, whose true moments are known.
 /// </param>
-/// <param name="Holding">Where the policy ended.</param>
+/// <param name="Level">The level that the policy ended at.</param>
+/// <param name="Spend">What it invested.</param>
+/// <param name="Cost">What that cost.</param>
 /// <param name="LeftRange">Whether the state was ever beyond the policy's range.</param>
 internal readonly record struct SimulatedYear(
     Chances Policy,
     Chances Schedule,
-    Holding Holding,
+    double Level,
+    double Spend,
+    double Cost,
     bool LeftRange
-);
-
-internal interface IYearSampler
+)
 {
-    /// <summary>About how many steps along the policy one horizon takes.</summary>
-    double Work { get; }
-
     /// <summary>
-    /// Simulates one horizon, and fills in the breaches under each strategy. Safe across threads.
+    /// Keeps only the totals of the last position, since a million years may be held.
     /// </summary>
-    SimulatedYear Sample(SeededRandom random, Span<double> breaches);
+    public static SimulatedYear Of(
+        Chances policy,
+        Chances schedule,
+        in Position end,
+        bool leftRange
+    ) => new(policy, schedule, end.Level, end.Spend, end.Cost, leftRange);
 }

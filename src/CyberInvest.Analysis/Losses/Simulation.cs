@@ -1,99 +1,53 @@
 using CyberInvest.Model;
 using CyberInvest.Solver;
+using CyberInvest.Text;
 
 namespace CyberInvest.Analysis;
-
-/// <summary>How to simulate.</summary>
-internal sealed record SimulationOptions
-{
-    public const int FewestYears = 1000;
-    public const int UsualYears = 100_000;
-
-    /// <summary>
-    /// Horizons to simulate. Default: <see cref="UsualYears"/>, or as many as about a second's work
-    /// allows.
-    /// </summary>
-    public int? Years { get; init; }
-
-    public ulong Seed { get; init; } = 1;
-
-    public LossFamily Losses { get; init; }
-
-    /// <summary>Follow the policy by the paper's Algorithm 2 instead of interpolating it.</summary>
-    public bool NearestNode { get; init; }
-
-    /// <summary>
-    /// Whether to count attacks in steps of time. Default: when a horizon holds too many to draw.
-    /// </summary>
-    public bool? Stepped { get; init; }
-
-    /// <summary>
-    /// The error allowed in each step along the policy. The default leaves under 0.01% in the
-    /// figures, less than the solver does.
-    /// </summary>
-    public double Tolerance { get; init; } = 1e-3;
-
-    /// <summary>The results are the same for any number. Default: all cores.</summary>
-    public int Threads { get; init; } = -1;
-
-    /// <summary>Told the share done, from any thread.</summary>
-    public Action<double>? Progress { get; init; }
-}
 
 /// <summary>Many horizons of attacks, each met by every strategy.</summary>
 internal sealed class Simulation
 {
+    /// <summary>
+    /// With more attacks than this in a horizon, they are counted in steps of time.
+    /// </summary>
     public const int MostAttacksDrawn = 1000;
 
+    // A policy's range is drawn to be left about once in a thousand years.
+    private const double UsualShareOutOfRange = 0.001;
+
+    // Steps along the policy that take about a second.
     private const double WorkBudget = 1.2e7;
-    private const int Batch = 250;
+
+    // The default number of horizons is a multiple of this, so that it reads well.
+    private const int RoundYears = 1000;
+
+    // Enough horizons to be worth handing to a thread.
+    private const int YearsPerBatch = 250;
 
     private readonly Economics _economics;
-    private readonly Schedule _control;
+
+    // Its true moments are known, so its luck in the simulation corrects the policy's.
+    private readonly Schedule _bestSchedule;
     private readonly SimulatedYear[] _years;
     private readonly Lazy<LossDistribution>[] _losses;
+    private readonly Estimate _expectedBreaches;
 
     public Simulation(Comparison comparison, SimulationOptions options)
     {
         Options = options;
         _economics = comparison.Policy.Model.Economics;
-        _control = comparison[Strategy.FixedSchedule];
-        var attacks = comparison.Policy.Model.Attacks.ExpectedAttacks(
-            comparison.Start.Intensity,
-            _economics.HorizonYears
-        );
-        IsStepped = options.Stepped ?? (attacks > MostAttacksDrawn && !options.NearestNode);
-        IYearSampler sampler = IsStepped
-            ? new StepByStep(comparison, options.Tolerance)
-            : new AttackByAttack(comparison, options.Tolerance, options.NearestNode);
-        var affordable = WorkBudget / (sampler.Work + Stiffness(comparison.Policy, _control));
-        if (
-            options is { NearestNode: true, Years: null }
-            && affordable < SimulationOptions.FewestYears
-        )
-        {
-            throw new InvalidDataException(
-                "The nearest-node rule draws every attack, and this model has too many. "
-                    + "Leave --nearest-node out."
-            );
-        }
+        _bestSchedule = comparison[Strategy.FixedSchedule];
+        Sizes = new LossSizes(_economics, options.Losses);
 
-        var usual =
-            (int)Math.Clamp(affordable, SimulationOptions.FewestYears, SimulationOptions.UsualYears)
-            / 1000
-            * 1000;
-        _years = new SimulatedYear[options.Years ?? usual];
-        Sizes = new(_economics, options.Losses);
-        _losses =
-        [
-            .. Run(sampler)
-                .Select(losses => new Lazy<LossDistribution>(() =>
-                {
-                    Array.Sort(losses);
-                    return new(losses);
-                })),
-        ];
-        ExpectedBreaches = Controlled(year => year.Policy.Sum);
+        var isTooManyToDraw = comparison.ExpectedAttacks > MostAttacksDrawn;
+        IsStepped = options.Stepped ?? (isTooManyToDraw && !options.NearestNode);
+        IYearSampler sampler = IsStepped
+            ? new StepByStep(comparison, options)
+            : new AttackByAttack(comparison, options);
+
+        _years = new SimulatedYear[options.Years ?? AffordableYears(sampler, comparison.Policy)];
+        _losses = [.. Run(sampler).Select(SortedWhenNeeded)];
+        _expectedBreaches = Mean(year => year.Policy.Sum);
     }
 
     public SimulationOptions Options { get; }
@@ -114,30 +68,29 @@ internal sealed class Simulation
     /// </summary>
     public double OutOfRange => _years.Count(year => year.LeftRange) / (double)Years;
 
+    /// <summary>Whether so many did that the user must be told.</summary>
+    public bool IsOftenOutOfRange => OutOfRange > UsualShareOutOfRange;
+
     // The figures below are the policy's. Those of the schedules need no simulation.
-    public Estimate ExpectedLoss => ExpectedBreaches.Times(_economics.MeanLoss);
+    public Estimate ExpectedLoss => _expectedBreaches.Times(_economics.MeanLoss);
 
-    public Estimate Spend => Controlled(year => year.Holding.Spend);
+    public Estimate Spend => Mean(year => year.Spend);
 
-    public Estimate Cost => Controlled(CostOf);
+    public Estimate Cost => Mean(year => year.Cost);
 
     /// <summary>What following the policy earned: a check on its solved value.</summary>
-    public Estimate NetBenefit =>
-        Controlled(year =>
-                _economics.TerminalValue(year.Holding.Level)
-                - CostOf(year)
-                - (_economics.MeanLoss * year.Policy.Sum)
-            )
-            .Plus(
-                new(
-                    _control.NetBenefit
-                        + _control.ExpectedLoss
-                        + _control.Cost
-                        - _economics.TerminalValue(_control.Levels[^1])
-                )
-            );
-
-    private Estimate ExpectedBreaches { get; }
+    public Estimate NetBenefit
+    {
+        get
+        {
+            var lossAtLevelZero =
+                _bestSchedule.NetBenefit
+                + _bestSchedule.ExpectedLoss
+                + _bestSchedule.Cost
+                - _economics.TerminalValue(_bestSchedule.Levels[^1]);
+            return Mean(Balance).Plus(new Estimate(lossAtLevelZero));
+        }
+    }
 
     public LossDistribution Losses(Strategy strategy) => _losses[(int)strategy].Value;
 
@@ -147,71 +100,112 @@ internal sealed class Simulation
     /// </summary>
     public Estimate LossDeviation(double varianceOfOneLoss)
     {
-        var square = _economics.MeanLoss * _economics.MeanLoss;
-        double Variance(Chances met, double mean) =>
-            ((varianceOfOneLoss + square) * met.Sum)
-            + (square * (((met.Sum - mean) * (met.Sum - mean)) - met.Squares));
-        return Estimate
-            .Controlled(
-                _years,
-                year => Variance(year.Policy, ExpectedBreaches.Value),
-                year => Variance(year.Schedule, _control.Breaches),
-                _control.LossVariance(varianceOfOneLoss)
-            )
-            .Root();
+        var squaredLoss = _economics.MeanLoss * _economics.MeanLoss;
+        var variance = Estimate.Controlled(
+            _years,
+            year => VarianceGiven(year.Policy, _expectedBreaches.Value),
+            year => VarianceGiven(year.Schedule, _bestSchedule.Breaches),
+            _bestSchedule.LossVariance(varianceOfOneLoss)
+        );
+        return variance.Root();
+
+        double VarianceGiven(Chances met, double meanBreaches)
+        {
+            var surprise = met.Sum - meanBreaches;
+            return ((varianceOfOneLoss + squaredLoss) * met.Sum)
+                + (squaredLoss * ((surprise * surprise) - met.Squares));
+        }
+    }
+
+    private static Lazy<LossDistribution> SortedWhenNeeded(double[] losses)
+    {
+        return new Lazy<LossDistribution>(Sorted);
+
+        LossDistribution Sorted()
+        {
+            Array.Sort(losses);
+            return new LossDistribution(losses);
+        }
+    }
+
+    private int AffordableYears(IYearSampler sampler, Policy policy)
+    {
+        var affordable = WorkBudget / (sampler.Work + Stiffness(policy));
+        if (Options.NearestNode && affordable < SimulationOptions.FewestYears)
+        {
+            throw new InvalidDataException(
+                "The nearest-node rule draws every attack, and this model has too many. "
+                    + $"Leave {SettingName.NearestNode} out."
+            );
+        }
+
+        var years = (int)
+            Math.Clamp(affordable, SimulationOptions.FewestYears, SimulationOptions.UsualYears);
+        return years / RoundYears * RoundYears;
     }
 
     /// <summary>
     /// The steps a horizon takes because the policy pulls the level back to its path: ∫ |∂z/∂h| dt.
     /// </summary>
-    private static double Stiffness(Policy policy, Schedule path) =>
-        Enumerable
-            .Range(0, path.Rates.Length)
-            .Sum(cell =>
-            {
-                var time = path.Outlook.Times[cell];
-                var level = path.Levels[cell + 1];
-                var intensity = policy.Model.Attacks.ExpectedIntensity(
-                    path.Outlook.Intensity,
-                    time
-                );
-                var change =
-                    policy.Rate(time, intensity, 0.99 * level)
-                    - policy.Rate(time, intensity, level);
-                return level > 0
-                    ? Math.Abs(change) / (0.01 * level) * path.Outlook.Cells[cell].Years
-                    : 0;
-            });
+    private double Stiffness(Policy policy)
+    {
+        // The slope is taken over this share of the level.
+        const double Nudge = 0.01;
 
+        var outlook = _bestSchedule.Outlook;
+        var stiffness = 0.0;
+        for (var cell = 0; cell < outlook.Cells.Length; cell++)
+        {
+            var level = _bestSchedule.Levels[cell + 1];
+            if (level > 0)
+            {
+                var time = outlook.Times[cell];
+                var intensity = outlook.ExpectedIntensity(time);
+                var nudgedRate = policy.Rate(time, intensity, (1 - Nudge) * level);
+                var change = nudgedRate - policy.Rate(time, intensity, level);
+                stiffness += Math.Abs(change) / (Nudge * level) * outlook.Cells[cell].Years;
+            }
+        }
+
+        return stiffness;
+    }
+
+    /// <summary>Fills in the years, and returns the losses by strategy and year.</summary>
     private double[][] Run(IYearSampler sampler)
     {
         double[][] losses = [.. Enum.GetValues<Strategy>().Select(_ => new double[Years])];
-        var batches = (Years + Batch - 1) / Batch;
-        var done = 0;
-        Parallel.For(0, batches, new() { MaxDegreeOfParallelism = Options.Threads }, batch =>
-        {
-            Span<double> outcome = stackalloc double[losses.Length];
-            for (var year = batch * Batch; year < Math.Min(Years, (batch + 1) * Batch); year++)
-            {
-                // Each horizon has its own stream, so it makes no difference which thread takes it.
-                var random = new SeededRandom(Options.Seed, (ulong)year);
-                _years[year] = sampler.Sample(random, outcome);
-                Sizes.Price(outcome, random);
-                for (var strategy = 0; strategy < losses.Length; strategy++)
-                {
-                    losses[strategy][year] = outcome[strategy];
-                }
-            }
-
-            Options.Progress?.Invoke(Interlocked.Increment(ref done) / (double)batches);
-        });
+        var batches = (Years + YearsPerBatch - 1) / YearsPerBatch;
+        ParallelWork.Run(
+            batches,
+            batch => RunBatch(batch, sampler, losses),
+            Options.Progress,
+            Options.Threads
+        );
         return losses;
     }
 
-    private double CostOf(SimulatedYear year) =>
-        (_economics.UnitCost * year.Holding.Spend)
-        + (_economics.AdjustmentCost * year.Holding.SquaredRate / 2);
+    private void RunBatch(int batch, IYearSampler sampler, double[][] losses)
+    {
+        // First each strategy's breaches, and then its loss.
+        Span<double> outcome = stackalloc double[losses.Length];
+        var end = Math.Min(Years, (batch + 1) * YearsPerBatch);
+        for (var year = batch * YearsPerBatch; year < end; year++)
+        {
+            // Each horizon has its own stream, so it makes no difference which thread takes it.
+            var random = new SeededRandom(Options.Seed, (ulong)year);
+            _years[year] = sampler.Sample(random, outcome);
+            Sizes.Price(outcome, random);
+            for (var strategy = 0; strategy < losses.Length; strategy++)
+            {
+                losses[strategy][year] = outcome[strategy];
+            }
+        }
+    }
 
-    private Estimate Controlled(Func<SimulatedYear, double> figure) =>
-        Estimate.Controlled(_years, figure, year => year.Schedule.Sum, _control.Breaches);
+    /// <summary>The worth of the level left, less the cost and the loss.</summary>
+    private double Balance(SimulatedYear year) =>
+        _economics.TerminalValue(year.Level) - year.Cost - (_economics.MeanLoss * year.Policy.Sum);
+
+    private Estimate Mean(Func<SimulatedYear, double> figure) =>
+        Estimate.Controlled(_years, figure, year => year.Schedule.Sum, _bestSchedule.Breaches);
 }

@@ -13,54 +13,55 @@ internal sealed class StepByStep : IYearSampler
     private const int CellsPerStep = Outlook.DefaultCells / Steps;
 
     private readonly Comparison _comparison;
-    private readonly PolicyPath _path;
+    private readonly PolicyFollower _follower;
     private readonly Step[] _steps;
 
-    public StepByStep(Comparison comparison, double tolerance)
+    public StepByStep(Comparison comparison, SimulationOptions options)
     {
-        var policy = comparison.Policy;
-        var steady = policy.Model with
-        {
-            Attacks = policy.Model.Attacks with { Decay = double.Epsilon, Jump = 0 },
-        };
+        var following = new FollowOptions { Tolerance = options.Tolerance, IsSteady = true };
         _comparison = comparison;
-        _path = new(
-            new(steady, policy.Table, policy.Range, policy.Scheme, policy.Error),
-            tolerance
-        );
-        _steps = [.. Enumerable.Range(0, Steps).Select(step => Describe(step * CellsPerStep))];
+        _follower = new PolicyFollower(comparison.Policy, following);
+        _steps = [.. Enumerable.Range(0, Steps).Select(step => StepFrom(step * CellsPerStep))];
     }
 
     public double Work => 2 * Steps;
 
     public SimulatedYear Sample(SeededRandom random, Span<double> breaches)
     {
+        const int Optimal = (int)Strategy.Optimal;
         var policy = _comparison.Policy;
-        var breach = _comparison.Policy.Model.Breach;
-        var intensity = _comparison.Start.Intensity;
-        var holding = new Holding(_comparison.Start.Level);
+        var position = _comparison.Start;
+        var intensity = position.Intensity;
+        var openingChance = policy.Model.Breach.Probability(position.Level);
         var leftRange = false;
         Span<Chances> met = stackalloc Chances[breaches.Length];
-        var opening = breach.Probability(holding.Level);
         foreach (var step in _steps)
         {
-            (var attacks, var mean, intensity) = step.Counts.Draw(intensity, random);
-            holding = _path.Follow(
-                holding,
-                step.Time,
-                mean,
-                _path.Rate(step.Time, mean, holding.Level),
-                step.Years
-            );
-            leftRange |= !policy.Covers(Math.Max(mean, policy.Range.MinIntensity), holding.Level);
+            var drawn = step.Counts.Draw(intensity, random);
+            intensity = drawn.ClosingIntensity;
+
+            position = position with
+            {
+                YearsIntoPeriod = step.Time,
+                Excitation = SmallVector.Of(drawn.MeanIntensity),
+            };
+            position = _follower.React(position);
+            position = _follower.Wait(position, step.Years);
+
+            // A drawn mean can fall below the lowest true intensity, which says nothing of the
+            // range.
+            var possibleMean = Math.Max(drawn.MeanIntensity, policy.Range.MinIntensity);
+            leftRange |= !policy.Covers(possibleMean, position.Level);
+
             for (var strategy = 0; strategy < step.Chances.Length; strategy++)
             {
-                met[strategy] = met[strategy].Plus(step.Chances[strategy], attacks);
+                met[strategy] = met[strategy].Plus(step.Chances[strategy], drawn.Attacks);
             }
 
-            var closing = breach.Probability(holding.Level);
-            met[^1] = met[^1].Plus((opening + closing) * step.MeanPerEnds, attacks);
-            opening = closing;
+            var closingChance = policy.Model.Breach.Probability(position.Level);
+            var meanChance = (openingChance + closingChance) * step.MeanPerEnds;
+            met[Optimal] = met[Optimal].Plus(meanChance, drawn.Attacks);
+            openingChance = closingChance;
         }
 
         var luck = random.Uniform();
@@ -69,36 +70,49 @@ internal sealed class StepByStep : IYearSampler
             breaches[strategy] = Draws.Successes(luck, met[strategy].Sum, met[strategy].Squares);
         }
 
-        return new(met[^1], met[(int)Strategy.FixedSchedule], holding, leftRange);
+        return SimulatedYear.Of(
+            met[Optimal],
+            met[(int)Strategy.FixedSchedule],
+            position,
+            leftRange
+        );
     }
 
-    private Step Describe(int first)
+    private Step StepFrom(int firstCell)
     {
         var best = _comparison[Strategy.FixedSchedule];
-        var (outlook, (attacks, breach, _)) = (best.Outlook, best.Outlook.Model);
-        var time = outlook.Times[first];
-        var years = outlook.Times[first + CellsPerStep] - outlook.Times[first];
-        var points = Enumerable
-            .Range(first, CellsPerStep)
-            .SelectMany(cell => outlook.Exposures(cell).ToArray(), (cell, at) => (cell, at))
-            .ToList();
-        double MeanChance(Schedule schedule) =>
-            points.Sum(p =>
-                p.at.Attacks
-                * breach.Probability(
-                    p.at.Carry.Level(schedule.Levels[p.cell], schedule.Rates[p.cell])
-                )
-            ) / points.Sum(p => p.at.Attacks);
+        var outlook = best.Outlook;
+        var endCell = firstCell + CellsPerStep;
+        var time = outlook.Times[firstCell];
+        var years = outlook.Times[endCell] - time;
+
+        var breach = outlook.Model.Breach;
         var ends =
-            breach.Probability(best.Levels[first])
-            + breach.Probability(best.Levels[first + CellsPerStep]);
-        return new(
+            breach.Probability(best.Levels[firstCell]) + breach.Probability(best.Levels[endCell]);
+        return new Step(
             time,
             years,
-            new(attacks, attacks.ExpectedIntensity(outlook.Intensity, time), years),
-            [.. _comparison.Schedules.Select(MeanChance)],
-            ends > 0 ? MeanChance(best) / ends : 0.5
+            new AttackCounts(outlook.Model.Attacks, outlook.ExpectedIntensity(time), years),
+            [.. _comparison.Schedules.Select(schedule => MeanChance(schedule, firstCell))],
+            MeanPerEnds: ends > 0 ? MeanChance(best, firstCell) / ends : 0.5
         );
+    }
+
+    /// <summary>The breach chance over one step, weighted by the attacks expected.</summary>
+    private static double MeanChance(Schedule schedule, int firstCell)
+    {
+        var attacks = 0.0;
+        var breaches = 0.0;
+        for (var cell = firstCell; cell < firstCell + CellsPerStep; cell++)
+        {
+            foreach (var exposure in schedule.Outlook.Exposures(cell))
+            {
+                attacks += exposure.Attacks;
+                breaches += exposure.Attacks * schedule.BreachProbability(cell, exposure);
+            }
+        }
+
+        return breaches / attacks;
     }
 
     /// <param name="Time">When it opens.</param>
@@ -106,8 +120,8 @@ internal sealed class StepByStep : IYearSampler
     /// <param name="Counts">Its attacks.</param>
     /// <param name="Chances">The mean breach chance under each schedule.</param>
     /// <param name="MeanPerEnds">
-    /// The best schedule's mean chance over the sum of those at its ends. The policy's bends the
-    /// same way.
+    /// The best schedule's mean chance, divided by the sum of its chances at the step's two ends.
+    /// The policy's chance is taken to curve in the same way.
     /// </param>
     private sealed record Step(
         double Time,

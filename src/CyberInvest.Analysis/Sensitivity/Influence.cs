@@ -14,6 +14,9 @@ internal sealed record Influence(
 {
     public const double UsualChange = 0.1;
 
+    // An input that cannot move by even this share is at the end of its range.
+    private const double LeastChange = 1e-9;
+
     /// <summary>The percentage change in the opening rate for 1% more of the input.</summary>
     public double RateElasticity => Elasticity(Low.Rate, High.Rate);
 
@@ -23,7 +26,7 @@ internal sealed record Influence(
     public static IReadOnlyList<ModelParameter> Inputs(InvestmentModel model) =>
         [
             .. ModelParameter.All.Where(parameter =>
-                parameter.Key is not ("class" or "loss_variance") && parameter.Get(model) > 0
+                CanMoveAdvice(parameter) && parameter.Get(model) > 0
             ),
         ];
 
@@ -39,21 +42,12 @@ internal sealed record Influence(
     {
         var inputs = Inputs(model);
         var influences = new Influence[inputs.Count];
-        var done = 0;
-        Parallel.For(0, inputs.Count, i =>
-        {
-            var own = inputs[i].Get(model).GetValueOrDefault();
-            SweepPoint Moved(double by) =>
-                Sweep.At(model, inputs[i], Reachable(model, inputs[i], own, by));
-            influences[i] = new(inputs[i], own, Moved(-change), Moved(change));
-            progress?.Invoke(Interlocked.Increment(ref done) / (double)inputs.Count);
-        });
-        return
-        [
-            .. influences
-                .OrderByDescending(i => Math.Abs(i.RateElasticity))
-                .ThenByDescending(i => Math.Abs(i.SpendElasticity)),
-        ];
+        ParallelWork.Run(inputs.Count, i => influences[i] = Of(model, inputs[i], change), progress);
+
+        var ranked = influences
+            .OrderByDescending(influence => Math.Abs(influence.RateElasticity))
+            .ThenByDescending(influence => Math.Abs(influence.SpendElasticity));
+        return [.. ranked];
     }
 
     /// <summary>
@@ -68,19 +62,41 @@ internal sealed record Influence(
     )
     {
         var room = parameter.Key is "jump" or "decay" ? 2 : 1;
-        for (; Math.Abs(change) > 1e-9; change /= 2)
+        while (Math.Abs(change) > LeastChange)
         {
             if (Sweep.Fault(model, parameter, own * (1 + (room * change))) is null)
             {
-                return Significant.Round(own * (1 + change), 12);
+                return Sweep.Scaled(own, 1 + change);
             }
+
+            change /= 2;
         }
 
         return own;
     }
 
-    private double Elasticity(double low, double high) =>
-        low == high || Low.Value == High.Value
-            ? 0
-            : (high - low) / (high + low) * (High.Value + Low.Value) / (High.Value - Low.Value);
+    /// <summary>
+    /// The class is not a quantity, and the variance of a loss affects only risk.
+    /// </summary>
+    private static bool CanMoveAdvice(ModelParameter parameter) =>
+        parameter.Key is not ("class" or "loss_variance");
+
+    private static Influence Of(InvestmentModel model, ModelParameter input, double change)
+    {
+        var own = input.Get(model).GetValueOrDefault();
+        var low = Sweep.At(model, input, Reachable(model, input, own, -change));
+        var high = Sweep.At(model, input, Reachable(model, input, own, change));
+        return new Influence(input, own, low, high);
+    }
+
+    /// <summary>The arc elasticity: each change is a share of the midpoint.</summary>
+    private double Elasticity(double low, double high)
+    {
+        if (low == high || Low.Value == High.Value)
+        {
+            return 0;
+        }
+
+        return (high - low) / (high + low) * (High.Value + Low.Value) / (High.Value - Low.Value);
+    }
 }

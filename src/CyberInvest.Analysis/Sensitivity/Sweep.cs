@@ -38,23 +38,16 @@ internal static class Sweep
         Action<double>? progress = null
     )
     {
-        if (
-            values
-                .Select(value => Fault(model, parameter, value))
-                .FirstOrDefault(fault => fault is not null) is
-            { } message
-        )
+        foreach (var value in values)
         {
-            throw new InvalidDataException(message);
+            if (Fault(model, parameter, value) is { } message)
+            {
+                throw new InvalidDataException(message);
+            }
         }
 
         var points = new SweepPoint[values.Count];
-        var done = 0;
-        Parallel.For(0, values.Count, i =>
-        {
-            points[i] = At(model, parameter, values[i]);
-            progress?.Invoke(Interlocked.Increment(ref done) / (double)values.Count);
-        });
+        ParallelWork.Run(values.Count, i => points[i] = At(model, parameter, values[i]), progress);
         return points;
     }
 
@@ -62,18 +55,23 @@ internal static class Sweep
     /// From half to twice the model's own value, as far as is valid. Empty when the model has no
     /// value to scale.
     /// </summary>
-    public static IReadOnlyList<double> UsualValues(
-        InvestmentModel model,
-        ModelParameter parameter
-    ) =>
-        parameter.Get(model) is > 0 and var own
-            ?
-            [
-                .. Factors
-                    .Select(factor => Significant.Round(own * factor, 12))
-                    .Where(value => Fault(model, parameter, value) is null),
-            ]
-            : [];
+    public static IReadOnlyList<double> UsualValues(InvestmentModel model, ModelParameter parameter)
+    {
+        var own = parameter.Get(model) ?? 0;
+        if (own <= 0)
+        {
+            return [];
+        }
+
+        var values = Factors.Select(factor => Scaled(own, factor));
+        return [.. values.Where(value => Fault(model, parameter, value) is null)];
+    }
+
+    /// <summary>
+    /// A multiple of an input, without the stray last digits that would be printed.
+    /// </summary>
+    public static double Scaled(double value, double factor) =>
+        Significant.Round(value * factor, digits: 12);
 
     public static string? Fault(InvestmentModel model, ModelParameter parameter, double value) =>
         parameter.Fault(value) ?? ModelParameter.FirstFault(With(model, parameter, value))?.Message;
@@ -81,18 +79,14 @@ internal static class Sweep
     public static SweepPoint At(InvestmentModel model, ModelParameter parameter, double value)
     {
         var changed = With(model, parameter, value);
-        var (intensity, level) = StartingState.Of(changed);
+        var start = changed.InitialPosition;
         try
         {
             var policy = HjbSolver.Solve(changed);
-            var best = BestSchedule.Varying(new(changed, intensity), level);
-            return new(
-                value,
-                policy.Rate(0, intensity, level),
-                best.Spend,
-                best.NetBenefit + ReactionGain.Of(policy, 0, best).Value,
-                policy
-            );
+            var best = BestSchedule.Varying(changed);
+            var rate = policy.Rate(time: 0, start.Intensity, start.Level);
+            var netBenefit = best.NetBenefit + ReactionGain.Of(policy, time: 0, best).Value;
+            return new SweepPoint(value, rate, best.Spend, netBenefit, policy);
         }
         catch (SolverException fault)
         {
@@ -110,11 +104,16 @@ internal static class Sweep
         InvestmentModel model,
         ModelParameter parameter,
         double value
-    ) =>
-        parameter.Key == "baseline" && model.Attacks.Initial == model.Attacks.Baseline
-            ? model with
+    )
+    {
+        if (parameter.Key == "baseline" && model.Attacks.Initial == model.Attacks.Baseline)
+        {
+            return model with
             {
                 Attacks = model.Attacks with { Baseline = value, Initial = value },
-            }
-            : parameter.With(model, value);
+            };
+        }
+
+        return parameter.With(model, value);
+    }
 }

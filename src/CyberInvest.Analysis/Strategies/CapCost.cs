@@ -1,3 +1,4 @@
+using CyberInvest.Model;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
@@ -14,8 +15,12 @@ internal sealed record CapCost(
     double Cost
 )
 {
-    // The opening rate, in units of 1/a a horizon. The standard model has 9.
+    // Solving takes long where the level moves faster than this. It is the opening rate, in units
+    // of 1/a per horizon, and the standard model has 9.
     private const double FastestSolved = 200;
+
+    // Where reacting adds less than this share of the benefit, solving would add only error.
+    private const double NegligibleReaction = 1e-4;
 
     /// <summary>Null when the model has no cap.</summary>
     public static CapCost? Of(Comparison capped)
@@ -27,45 +32,44 @@ internal sealed record CapCost(
             return null;
         }
 
-        var free = model with
+        var uncapped = model with
         {
             Attacks = model.Attacks with { Initial = start.Intensity },
             Economics = model.Economics with { MaxRate = null, InitialLevel = start.Level },
         };
-        var best = BestSchedule.Varying(new(free, start.Intensity), start.Level);
+        var best = BestSchedule.Varying(uncapped);
+        var rate = best.Rates[0];
         var reacting =
             capped.Gain.Reacting.Value
             + ReactionGain.Expansion(best)
             - ReactionGain.Expansion(capped[Strategy.FixedSchedule]);
-        var rate = best.Rates[0];
 
-        // Where reacting adds next to nothing, solving again would add only error. Where the level
-        // moves very fast, it would take long.
-        if (
-            reacting > 1e-4 * best.NetBenefit
-            && rate * free.Economics.HorizonYears * free.Breach.A < FastestSolved
-            && TrySolve() is { } policy
-        )
+        var speed = rate * uncapped.Economics.HorizonYears * uncapped.Breach.A;
+        var isWorthSolving =
+            reacting > NegligibleReaction * best.NetBenefit && speed < FastestSolved;
+        if (isWorthSolving && TrySolve(uncapped) is { } policy)
         {
-            reacting = ReactionGain.Of(policy, 0, best).Value;
-            rate = policy.Rate(0, start.Intensity, start.Level);
+            reacting = ReactionGain.Of(policy, time: 0, best).Value;
+            rate = policy.Rate(time: 0, start.Intensity, start.Level);
         }
 
-        var held = capped.NetBenefit(Strategy.Optimal);
-        var benefit = Math.Max(best.NetBenefit + reacting, held);
-        return new(cap, benefit, rate, benefit - held);
+        var cappedBenefit = capped.NetBenefit(Strategy.Optimal);
+        var benefit = Math.Max(best.NetBenefit + reacting, cappedBenefit);
+        return new CapCost(cap, benefit, rate, Cost: benefit - cappedBenefit);
+    }
 
-        // A cap can be all that keeps a model within the solver's reach. The expansion then stands.
-        Policy? TrySolve()
+    /// <summary>
+    /// A cap can be all that keeps a model within the solver's reach. The expansion then stands.
+    /// </summary>
+    private static Policy? TrySolve(InvestmentModel model)
+    {
+        try
         {
-            try
-            {
-                return HjbSolver.Solve(free);
-            }
-            catch (SolverException)
-            {
-                return null;
-            }
+            return HjbSolver.Solve(model);
+        }
+        catch (SolverException)
+        {
+            return null;
         }
     }
 }

@@ -15,23 +15,25 @@ namespace CyberInvest.Analysis;
 /// </param>
 internal sealed record GordonLoeb(double Investment, double NetBenefit, double Bound)
 {
-    public static GordonLoeb Of(InvestmentModel model, StartingState start)
+    public static GordonLoeb Of(InvestmentModel model, Position start)
     {
         var (attacks, breach, economics) = model;
         var atStake =
             economics.MeanLoss * attacks.ExpectedAttacks(start.Intensity, economics.HorizonYears);
-        double Surplus(double bought) =>
-            (atStake * breach.Reduction(start.Level + bought)) - economics.UnitCost;
-        var best = Math.Min(
-            Surplus(0) > 0 ? Roots.OfFalling(Surplus) : 0,
-            economics.MaxRate * economics.HorizonYears ?? double.MaxValue
+
+        var wanted = MarginalGain(0) > 0 ? Roots.OfFalling(MarginalGain) : 0;
+        var bought = Math.Min(wanted, economics.RateLimit * economics.HorizonYears);
+        var price = economics.Price(bought);
+
+        var lossBefore = atStake * breach.Probability(start.Level);
+        var lossAfter = atStake * breach.Probability(start.Level + bought);
+        return new GordonLoeb(
+            price,
+            NetBenefit: lossBefore - lossAfter - price,
+            Bound: lossBefore / Math.E
         );
-        var before = atStake * breach.Probability(start.Level);
-        var after = atStake * breach.Probability(start.Level + best);
-        return new(
-            economics.UnitCost * best,
-            before - after - (economics.UnitCost * best),
-            before / Math.E
-        );
+
+        double MarginalGain(double amount) =>
+            (atStake * breach.Reduction(start.Level + amount)) - economics.UnitCost;
     }
 }

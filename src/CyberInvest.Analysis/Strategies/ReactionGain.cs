@@ -25,6 +25,12 @@ internal enum ReactionMethod
 /// </summary>
 internal readonly record struct ReactionGain(double Value, ReactionMethod Method)
 {
+    // The table holds 32-bit floats, so no value is taken to be more accurate than this.
+    private const double LeastValueError = 1e-5;
+
+    // A difference of this many times the solver's error stands clear of it.
+    private const double ClearMultiple = 2;
+
     // The paper's scheme errs by more than the gain, so its policies are measured by the converged
     // solution of their model.
     private static readonly ConditionalWeakTable<Policy, Policy> Converged = [];
@@ -37,28 +43,30 @@ internal readonly record struct ReactionGain(double Value, ReactionMethod Method
     {
         if (policy.Model.Attacks.Jump == 0)
         {
-            return new(0, ReactionMethod.NoClusters);
+            return new ReactionGain(0, ReactionMethod.NoClusters);
         }
 
-        policy =
-            policy.Scheme == PaperSolution.SchemeName
-                ? Converged.GetValue(policy, paper => HjbSolver.Solve(paper.Model))
-                : policy;
+        if (policy.Scheme == PaperSolution.SchemeName)
+        {
+            policy = Converged.GetValue(policy, paper => HjbSolver.Solve(paper.Model));
+        }
+
         var intensity = best.Outlook.Intensity;
         var level = best.Levels[0];
         var difference = policy.Value(time, intensity, level) - best.NetBenefit;
 
         // Where V is small, near level zero, the solver's error is a share of V's ordinary size
         // instead.
-        var error =
-            Math.Max(policy.Error.Value, 1e-5)
-            * policy.Value(time, intensity, Math.Max(level, new Domain(policy.Model).Halving));
-        return difference > 2 * error
-            ? new(difference, ReactionMethod.Solver)
-            : new(
-                Math.Max(0, Math.Clamp(Expansion(best), difference - error, difference + error)),
-                ReactionMethod.Expansion
-            );
+        var ordinaryLevel = Math.Max(level, new Domain(policy.Model).HalvingLevel);
+        var errorShare = Math.Max(policy.Error.Value, LeastValueError);
+        var error = errorShare * policy.Value(time, intensity, ordinaryLevel);
+        if (difference > ClearMultiple * error)
+        {
+            return new ReactionGain(difference, ReactionMethod.Solver);
+        }
+
+        var expansion = Math.Clamp(Expansion(best), difference - error, difference + error);
+        return new ReactionGain(Math.Max(0, expansion), ReactionMethod.Expansion);
     }
 
     /// <summary>
@@ -68,45 +76,39 @@ internal readonly record struct ReactionGain(double Value, ReactionMethod Method
     /// </summary>
     public static double Expansion(Schedule best)
     {
-        var (outlook, (attacks, breach, economics)) = (best.Outlook, best.Outlook.Model);
-        var bend = Curvature.OfTerminalValue(economics, best.Levels[^1]);
+        var outlook = best.Outlook;
+        var (attacks, breach, economics) = outlook.Model;
+
+        // −V_hh and V_hλ at the end of the cell.
+        var curvature = economics.TerminalCurvature(best.Levels[^1]);
         var cross = 0.0;
         var gain = 0.0;
         for (var cell = best.Rates.Length - 1; cell >= 0; cell--)
         {
             var years = outlook.Cells[cell].Years;
-            var level = (best.Levels[cell] + best.Levels[cell + 1]) / 2;
             var middle = outlook.Times[cell] + (years / 2);
-            var response =
-                best.Rates[cell] > 0 && best.Rates[cell] != economics.MaxRate
-                    ? 1 / economics.AdjustmentCost
-                    : 0;
+            var level = (best.Levels[cell] + best.Levels[cell + 1]) / 2;
             var saving = economics.MeanLoss * breach.Reduction(level);
+            var isFree = best.Rates[cell] > 0 && best.Rates[cell] != economics.RateLimit;
+            var response = isFree ? 1 / economics.AdjustmentCost : 0;
 
             // An implicit step, since the level can be pulled back to its path far faster than a
-            // cell lasts.
-            var pushed =
-                bend
-                + (
-                    years
-                    * saving
-                    * attacks.ExpectedIntensity(outlook.Intensity, middle)
-                    * Curvature.OfReduction(breach, level)
-                );
+            // cell lasts. It is the root of a quadratic.
+            var added =
+                years * saving * outlook.ExpectedIntensity(middle) * breach.Curvature(level);
+            var undamped = curvature + added;
             var half = 0.5 + (years * economics.Depreciation);
-            var earlier = pushed / (half + Math.Sqrt((half * half) + (years * response * pushed)));
+            var root = Math.Sqrt((half * half) + (years * response * undamped));
+            var openingCurvature = undamped / (half + root);
 
-            var fading =
-                economics.Depreciation + attacks.Reversion + (response * (bend + earlier) / 2);
-            double Back(double by) =>
-                (cross * Math.Exp(-fading * by)) + (saving * Relaxation.Integral(fading, by));
-            gain +=
-                years
-                * attacks.IntensityVariance(outlook.Intensity, middle)
-                * response
-                * Math.Pow(Back(years / 2), 2)
-                / 2;
-            (bend, cross) = (earlier, Back(years));
+            var pullBack = response * (curvature + openingCurvature) / 2;
+            var fading = economics.Depreciation + attacks.Reversion + pullBack;
+            var middleCross = LevelStep.Over(years / 2, fading).Apply(cross, saving);
+            var variance = attacks.IntensityVariance(outlook.Intensity, middle);
+            gain += years * variance * response * Math.Pow(middleCross, 2) / 2;
+
+            curvature = openingCurvature;
+            cross = LevelStep.Over(years, fading).Apply(cross, saving);
         }
 
         return gain;

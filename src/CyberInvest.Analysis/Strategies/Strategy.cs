@@ -1,5 +1,3 @@
-using CyberInvest.Model;
-
 namespace CyberInvest.Analysis;
 
 /// <summary>The ways to invest that are compared. All but the last are fixed in advance.</summary>
@@ -24,11 +22,4 @@ internal enum Strategy
 
     /// <summary>The policy, which reacts to each attack.</summary>
     Optimal,
-}
-
-/// <summary>λ and H when the comparison begins.</summary>
-internal readonly record struct StartingState(double Intensity, double Level)
-{
-    public static StartingState Of(InvestmentModel model) =>
-        new(model.Attacks.Initial, model.Economics.InitialLevel);
 }

@@ -4,6 +4,7 @@ using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
+using CyberInvest.Model;
 using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using CyberInvest.Text;
@@ -80,9 +81,9 @@ internal static class EvaluateCommand
         command.SetAction(parsed =>
         {
             var policy = PolicySource.Load(parsed.GetRequiredValue(policyPath));
-            var own = StartingState.Of(policy.Model);
+            var own = policy.Model.InitialPosition;
             var usual = new SimulationOptions();
-            var start = new StartingState(
+            var start = new Position(
                 parsed.GetValue(intensity) ?? own.Intensity,
                 parsed.GetValue(level) ?? own.Level
             );
@@ -168,7 +169,7 @@ internal static class EvaluateCommand
             );
         }
 
-        if (simulation.OutOfRange > 0.002)
+        if (simulation.IsOftenOutOfRange)
         {
             terminal.Warn(
                 $"{Figures.Percent(simulation.OutOfRange)} of the simulated horizons went out of range, where the policy's edge value is "

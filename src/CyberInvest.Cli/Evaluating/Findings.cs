@@ -48,7 +48,10 @@ internal sealed record Findings(
                                 .Select(point => (point.Start.Intensity, point)),
                         ]
                     ),
-                    new("time", GainCurves.ByTime(policy, start)),
+                    new(
+                        "time",
+                        [.. GainCurves.ByTime(policy, start).Select(point => (point.Time, point))]
+                    ),
                 ]
         );
     }

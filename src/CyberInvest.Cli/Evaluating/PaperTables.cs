@@ -140,12 +140,8 @@ internal static class PaperTables
         );
 
     /// <summary>As the paper defines it, from each scheme's own V.</summary>
-    private static Quantity Gain(
-        string over,
-        string printed,
-        Strategy rival,
-        StartingState start
-    ) => new($"% gain over {over}", printed, e =>
+    private static Quantity Gain(string over, string printed, Strategy rival, Position start) =>
+        new($"% gain over {over}", printed, e =>
         {
             var policy = e.Comparison.Policy;
             return new(

@@ -1,3 +1,5 @@
+using CyberInvest.Model;
+
 namespace CyberInvest.Hosting;
 
 /// <summary>
@@ -21,7 +23,7 @@ internal sealed class EntityHistory(long intervalTicks)
     /// <summary>
     /// The points in time order. One that is both a peak and a last point comes twice.
     /// </summary>
-    public IEnumerable<PastPoint> Points()
+    public IEnumerable<Position> Points()
     {
         if (_current is null)
         {
@@ -35,7 +37,7 @@ internal sealed class EntityHistory(long intervalTicks)
         }
     }
 
-    public void Add(PastPoint point)
+    public void Add(Position point)
     {
         if (_current is null)
         {
@@ -63,7 +65,7 @@ internal sealed class EntityHistory(long intervalTicks)
         ForgetUpTo(IntervalNumber(point) - MaxIntervals);
     }
 
-    private long IntervalNumber(PastPoint point) => point.Time.UtcTicks / intervalTicks;
+    private long IntervalNumber(Position point) => point.Time / intervalTicks;
 
     private void ForgetUpTo(long intervalNumber)
     {
@@ -73,5 +75,5 @@ internal sealed class EntityHistory(long intervalTicks)
         }
     }
 
-    private readonly record struct Interval(PastPoint Peak, PastPoint Last);
+    private readonly record struct Interval(Position Peak, Position Last);
 }

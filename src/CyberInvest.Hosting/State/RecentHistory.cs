@@ -56,7 +56,7 @@ internal sealed class RecentHistory(AttackProcess attacks)
     /// An entity's history up to its latest figures. If none was kept, one is kept from now on, in
     /// place of the history that has gone longest without a request.
     /// </summary>
-    public List<PastPoint> Until(Recommendation latest)
+    public List<Position> Until(Recommendation latest)
     {
         lock (_lock)
         {
@@ -69,16 +69,23 @@ internal sealed class RecentHistory(AttackProcess attacks)
             _requests++;
             history.LastRequest = _requests;
 
-            var latestPoint = PastPoint.Of(latest);
+            var latestPoint = PointOf(latest);
             if (history.IsEmpty)
             {
                 history.Add(latestPoint);
             }
 
-            var earlier = history.Points().Where(point => point.Time <= latest.Time);
+            var earlier = history.Points().Where(point => point.Time <= latestPoint.Time);
             return [.. earlier.Append(latestPoint).Distinct()];
         }
     }
+
+    /// <summary>The charts need no plan, and would keep every old one in memory.</summary>
+    private static Position PointOf(in Recommendation advice) =>
+        advice.Position with
+        {
+            Plan = null,
+        };
 
     private static TimeSpan SpanFor(AttackProcess attacks)
     {
@@ -107,7 +114,7 @@ internal sealed class RecentHistory(AttackProcess attacks)
             history = StartHistory(recommendation.Entity);
         }
 
-        history.Add(PastPoint.Of(recommendation));
+        history.Add(PointOf(recommendation));
     }
 
     private EntityHistory StartHistory(string entity)

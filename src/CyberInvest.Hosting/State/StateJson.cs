@@ -154,15 +154,15 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
     )
     {
         // There is no fleet while a checkpoint is restored, or while no partition is assigned.
-        var decider = fleets.Count > 0 ? fleets[0].Decider : null;
-        var model = (decider?.Policy ?? inspector.Status.Policy).Model;
+        var fleet = fleets.Count > 0 ? fleets[0] : null;
+        var model = (fleet?.Policy ?? inspector.Status.Policy).Model;
         var entities = fleets.SelectMany(fleet => fleet.Entities);
         if (string.IsNullOrEmpty(entity))
         {
             entity = entities.Select(state => state.Entity).FirstOrDefault();
         }
 
-        WriteModel(json, model, decider?.Clusters.Threshold);
+        WriteModel(json, model, fleet?.Decider.Clusters.Threshold);
         WriteCounts(json, FleetTotals.Of(fleets));
         WriteEntities(json, entities, search);
         WriteSelected(json, LatestOf(entity, fleets), model);
@@ -185,7 +185,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteString("text", Wording.Of(latest, null, model));
         json.WriteList("history", history.Until(latest), point =>
         {
-            json.WriteString("time", point.Time.UtcDateTime);
+            json.WriteString("time", Utc.Time(point.Time).UtcDateTime);
             json.WriteNumber("intensity", point.Intensity);
             json.WriteNumber("level", point.Level);
             json.WriteNumber("rate", point.Rate);

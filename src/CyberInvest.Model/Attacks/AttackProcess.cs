@@ -22,17 +22,11 @@ public sealed record AttackProcess(double Baseline, double Decay, double Jump)
 
     /// <summary>The intensity after a stretch with no attack.</summary>
     internal double Decayed(double intensity, double years) =>
-        Baseline + ((intensity - Baseline) * Math.Exp(-Decay * years));
+        Relaxation.Value(intensity, Baseline, Decay, years);
 
     /// <summary>∫λ dt over a stretch with no attack.</summary>
     internal double Compensator(double intensity, double years) =>
-        (Baseline * years) + ((intensity - Baseline) * Relaxation.Integral(Decay, years));
-
-    /// <summary>
-    /// How long the intensity takes to fall to a level above the baseline, if no attack comes.
-    /// </summary>
-    internal double YearsToFall(double intensity, double level) =>
-        intensity <= level ? 0 : Math.Log((intensity - Baseline) / (level - Baseline)) / Decay;
+        Relaxation.Area(intensity, Baseline, Decay, years);
 
     /// <summary>E[λ] some years after it stood at <paramref name="intensity"/>.</summary>
     internal double ExpectedIntensity(double intensity, double years) =>
@@ -43,10 +37,9 @@ public sealed record AttackProcess(double Baseline, double Decay, double Jump)
     internal double IntensityVariance(double intensity, double years)
     {
         var memory = Relaxation.Integral(Reversion, years);
-        return Jump
-            * Jump
-            * memory
-            * ((intensity * Math.Exp(-Reversion * years)) + (Baseline * Decay * memory / 2));
+        var fromStart = intensity * Math.Exp(-Reversion * years);
+        var fromBaseline = Baseline * Decay * memory / 2;
+        return Jump * Jump * memory * (fromStart + fromBaseline);
     }
 
     /// <summary>E[N], the attacks expected over the next years.</summary>
@@ -58,9 +51,17 @@ public sealed record AttackProcess(double Baseline, double Decay, double Jump)
     /// Var(N) over the next years: each attack's surprise, amplified by the followers it still has
     /// time to cause.
     /// </summary>
-    internal double AttackVariance(double intensity, double years) => Quadrature.Graded(years, t =>
+    internal double AttackVariance(double intensity, double years)
+    {
+        return Quadrature.Graded(years, VarianceAddedAt);
+
+        double VarianceAddedAt(double time)
         {
-            var amplification = 1 + (Jump * Relaxation.Integral(Reversion, years - t));
-            return ExpectedIntensity(intensity, t) * amplification * amplification;
-        });
+            var amplification = 1 + Followers(years - time);
+            return ExpectedIntensity(intensity, time) * amplification * amplification;
+        }
+    }
+
+    /// <summary>The attacks that one attack brings within some years, in all generations.</summary>
+    internal double Followers(double years) => Jump * Relaxation.Integral(Reversion, years);
 }

@@ -1,49 +1,84 @@
 namespace CyberInvest.Model;
 
-/// <summary>
-/// Draws attacks from the process exactly, one wait at a time, with no thinning loop.
-/// </summary>
+/// <summary>A drawn attack.</summary>
+/// <param name="Years">When it comes, counted from where the drawing began.</param>
+/// <param name="Threat">The index of its threat.</param>
+internal readonly record struct SampledAttack(double Years, int Threat);
+
+/// <summary>Draws attacks from a process exactly, one wait at a time.</summary>
 internal static class AttackSampler
 {
     /// <summary>Attack times, in years from the start, up to <paramref name="years"/>.</summary>
-    public static IEnumerable<double> Times(AttackProcess process, double years, ulong seed)
+    public static IEnumerable<double> Times(AttackProcess process, double years, ulong seed) =>
+        Attacks(HawkesProcess.Of(process), years, seed).Select(attack => attack.Years);
+
+    /// <summary>The attacks from the start up to <paramref name="years"/>, in order.</summary>
+    public static IEnumerable<SampledAttack> Attacks(
+        HawkesProcess process,
+        double years,
+        ulong seed
+    )
     {
         var random = new SeededRandom(seed);
         var time = 0.0;
-        var intensity = process.Initial;
+        var excitation = process.InitialExcitation;
         while (true)
         {
-            var wait = NextWait(process, intensity, random);
-            time += wait;
+            var next = Next(process, excitation, random);
+            time += next.Years;
             if (time >= years)
             {
                 yield break;
             }
 
-            intensity = process.Decayed(intensity, wait) + process.Jump;
-            yield return time;
+            excitation = process.Raised(process.Faded(excitation, next.Years), next.Threat);
+            yield return next with
+            {
+                Years = time,
+            };
         }
     }
 
-    /// <summary>Years until the next attack, given the intensity now.</summary>
-    public static double NextWait(AttackProcess process, double intensity, SeededRandom random)
+    /// <summary>The next attack: the soonest of those that the terms would each cause.</summary>
+    public static SampledAttack Next(
+        HawkesProcess process,
+        SmallVector excitation,
+        SeededRandom random
+    )
     {
-        var wait = random.Exponential() / process.Baseline;
-        var excess = intensity - process.Baseline;
+        var soonest = new SampledAttack(double.PositiveInfinity, Threat: 0);
+        for (var i = 0; i < process.Terms.Length; i++)
+        {
+            var term = process.Terms[i];
+            var wait = Wait(excitation[i], process.QuietExcitation[i], term.Decay, random);
+            if (wait < soonest.Years)
+            {
+                soonest = new SampledAttack(wait, term.Target);
+            }
+        }
+
+        return soonest;
+    }
+
+    /// <summary>Years until an attack, at an intensity that relaxes toward a baseline.</summary>
+    private static double Wait(double intensity, double baseline, double decay, SeededRandom random)
+    {
+        var wait = baseline > 0 ? random.Exponential() / baseline : double.PositiveInfinity;
+        var excess = intensity - baseline;
         if (excess < 0)
         {
             // Below the baseline the intensity rises toward it, so candidates at the baseline rate
             // are thinned.
-            while (random.Uniform() * process.Baseline > process.Decayed(intensity, wait))
+            while (random.Uniform() * baseline > Relaxation.Value(intensity, baseline, decay, wait))
             {
-                wait += random.Exponential() / process.Baseline;
+                wait += random.Exponential() / baseline;
             }
 
             return wait;
         }
 
         // The excess holds only excess/ξ attacks in all, so its own next attack may never come.
-        var remaining = 1 - (process.Decay * random.Exponential() / excess);
-        return remaining > 0 ? Math.Min(wait, -Math.Log(remaining) / process.Decay) : wait;
+        var remaining = 1 - (decay * random.Exponential() / excess);
+        return remaining > 0 ? Math.Min(wait, -Math.Log(remaining) / decay) : wait;
     }
 }

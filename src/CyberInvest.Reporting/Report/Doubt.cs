@@ -192,11 +192,11 @@ internal sealed record Doubt(string Code, bool IsSerious, string Headline, strin
             : null;
 
     private static Doubt? OfTails(Study study) =>
-        study.Evaluation.Simulation.OutOfRange is > 0.001 and var share
+        study.Evaluation.Simulation.IsOftenOutOfRange
             ? new(
                 "tails_out_of_range",
                 false,
-                $"{Figures.Percent(share)} of the simulations left the policy's range.",
+                $"{Figures.Percent(study.Evaluation.Simulation.OutOfRange)} of the simulations left the policy's range.",
                 "The plan's worst losses may be overstated."
             )
             : null;

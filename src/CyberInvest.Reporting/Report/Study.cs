@@ -52,7 +52,7 @@ internal sealed class Study
 
     public InvestmentModel Model => Policy.Model;
 
-    public StartingState Start => Comparison.Start;
+    public Position Start => Comparison.Start;
 
     public StrategyResult Plan => Evaluation[Strategy.Optimal];
 

@@ -44,11 +44,11 @@ internal sealed class Domain
             economics.BestRate((exposure * breach.Reduction(h)) + economics.TerminalSlope(h))
             - (wear * h)
         );
-        Halving =
+        HalvingLevel =
             breach.Reduction(0) > 0
                 ? Math.Min(breach.Vulnerability / breach.Reduction(0), 10 / breach.A)
                 : 1 / breach.A;
-        var maxLevel = Math.Max(2 * Math.Max(ceiling, economics.InitialLevel), 10 * Halving);
+        var maxLevel = Math.Max(2 * Math.Max(ceiling, economics.InitialLevel), 10 * HalvingLevel);
 
         Range = new(Math.Min(attacks.Baseline, attacks.Initial), maxIntensity, maxLevel);
         LevelScale = Math.Min(
@@ -66,7 +66,7 @@ internal sealed class Domain
     public PolicyRange Range { get; }
 
     /// <summary>Roughly the level that halves the breach chance.</summary>
-    public double Halving { get; }
+    public double HalvingLevel { get; }
 
     /// <summary>
     /// The top of the level grid, beyond the range so that the boundary's error stays outside it.

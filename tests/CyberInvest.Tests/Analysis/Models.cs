@@ -6,7 +6,7 @@ namespace CyberInvest.Tests.Analysis;
 
 internal static class Models
 {
-    public static Comparison Compare(Policy policy) => new(policy, StartingState.Of(policy.Model));
+    public static Comparison Compare(Policy policy) => new(policy, policy.Model.InitialPosition);
 
     /// <summary>Solves a model into a policy file, and returns its path.</summary>
     public static string Save(this TempFolder folder, InvestmentModel model)

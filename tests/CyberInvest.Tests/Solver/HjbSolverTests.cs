@@ -111,10 +111,10 @@ public class HjbSolverTests
             }
         ).WithAnnualLoss(400);
         var policy = HjbSolver.Solve(model);
-        var path = new PolicyPath(policy, 1e-4);
+        var follower = new PolicyFollower(policy, new FollowOptions { Tolerance = 1e-4 });
         var benefits = Enumerable
             .Range(0, 4000)
-            .Select(seed => NetBenefit(model, path, (ulong)seed))
+            .Select(seed => NetBenefit(model, follower, (ulong)seed))
             .ToArray();
         var mean = benefits.Average();
 
@@ -281,33 +281,22 @@ public class HjbSolverTests
         );
     }
 
-    private static double NetBenefit(InvestmentModel model, PolicyPath path, ulong seed)
+    private static double NetBenefit(InvestmentModel model, PolicyFollower follower, ulong seed)
     {
-        var holding = default(Holding);
-        var time = 0.0;
-        var intensity = model.Attacks.Initial;
-        var avoided = 0.0;
-        foreach (var next in AttackSampler.Times(model.Attacks, 1, seed).Append(1))
+        var position = follower.Begin(start: 0);
+        var breachesAvoided = 0.0;
+        foreach (var time in AttackSampler.Times(model.Attacks, years: 1, seed))
         {
-            holding = path.Follow(
-                holding,
-                time,
-                intensity,
-                path.Rate(time, intensity, holding.Level),
-                next - time
-            );
-            avoided +=
-                next < 1 ? model.Breach.Vulnerability - model.Breach.Probability(holding.Level) : 0;
-            (time, intensity) = (
-                next,
-                model.Attacks.Decayed(intensity, next - time) + model.Attacks.Jump
-            );
+            position = follower.AdvanceTo(position, Years.ToSpan(time).Ticks);
+            position = follower.AfterAttack(position, threat: 0);
+            breachesAvoided +=
+                model.Breach.Vulnerability - model.Breach.Probability(position.Level);
         }
 
-        return (model.Economics.MeanLoss * avoided)
-            - holding.Spend
-            - (0.025 * holding.SquaredRate)
-            + Math.Sqrt(holding.Level);
+        position = follower.AdvanceTo(position, Years.ToSpan(1).Ticks);
+        return (model.Economics.MeanLoss * breachesAvoided)
+            - position.Cost
+            + Math.Sqrt(position.Level);
     }
 
     private static IEnumerable<string[]> Rows() =>

@@ -95,12 +95,14 @@ internal static class FromVersion1
         new()
         {
             Entity = entity.Entity,
-            Start = entity.Start,
-            Clock = entity.Clock,
-            Intensity = entity.Intensity,
-            Level = entity.Level,
-            Spend = entity.Spend,
-            Rate = entity.Rate,
+            Position = new Position(entity.Intensity, entity.Level)
+            {
+                Start = entity.Start,
+                Time = entity.Clock,
+                Rates = SmallVector.Of(entity.Rate),
+                Spends = SmallVector.Of(entity.Spend),
+                Cost = Position.UnknownCost,
+            },
             Attacks = entity.Attacks,
             SpendRecords = entity.SpendRecords,
             Recorded = Restore(entity.Recorded),
@@ -110,8 +112,8 @@ internal static class FromVersion1
             Shortfall = Restore(entity.Shortfall),
         };
 
-    private static Standing Restore(RecordedFiguresV1 figures) =>
-        new(Intensity: figures.Intensity, Level: figures.Level, Spend: figures.Spend);
+    private static Position Restore(RecordedFiguresV1 figures) =>
+        new(figures.Intensity, figures.Level) { Spends = SmallVector.Of(figures.Spend) };
 
     private static Episode Restore(EpisodeV1 episode) =>
         new(

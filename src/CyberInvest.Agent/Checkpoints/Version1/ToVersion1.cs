@@ -112,11 +112,22 @@ internal static class ToVersion1
             Rejected = counts.Rejected,
         };
 
-    private static EntityV1 Store(EntityState entity) =>
-        new()
+    private static EntityV1 Store(EntityState entity)
+    {
+        var position = entity.Position;
+        if (
+            position.Excitation.Count != 1
+            || position.Levels.Count != 1
+            || position.Plan is not null
+        )
+        {
+            throw new ArgumentException(NeedsNewVersion, nameof(entity));
+        }
+
+        return new EntityV1
         {
             Entity = entity.Entity,
-            Start = entity.Start,
+            Start = position.Start,
             Clock = entity.Clock,
             Intensity = entity.Intensity,
             Level = entity.Level,
@@ -130,8 +141,9 @@ internal static class ToVersion1
             Surplus = Store(entity.Surplus),
             Shortfall = Store(entity.Shortfall),
         };
+    }
 
-    private static RecordedFiguresV1 Store(Standing figures) =>
+    private static RecordedFiguresV1 Store(Position figures) =>
         new()
         {
             Intensity = figures.Intensity,

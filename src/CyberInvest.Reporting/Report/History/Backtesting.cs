@@ -9,9 +9,8 @@ internal static class Backtesting
     public static Backtest Beside(Fleet fleet) =>
         new(
             fleet.Policy,
-            fleet.Options.Start,
-            fleet.Options.Horizon == HorizonMode.Rolling,
-            fleet.Options.Spend == SpendMode.Reported
+            isRolling: fleet.Options.Horizon == HorizonMode.Rolling,
+            isSpendReported: fleet.Options.Spend == SpendMode.Reported
         );
 
     /// <summary>Give it every output of the fleet, in order.</summary>
@@ -22,14 +21,13 @@ internal static class Backtesting
             return;
         }
 
-        var seen = new Sighting(advice.Time.UtcTicks, advice.Intensity, advice.Level, advice.Spend);
         if (advice.Cause is Cause.Attack or Cause.Spend)
         {
-            backtest.Record(advice.Entity, seen, advice.Cause == Cause.Attack);
+            backtest.Record(advice.Entity, advice.Position, isAttack: advice.Cause == Cause.Attack);
         }
         else
         {
-            backtest.Pass(advice.Entity, seen);
+            backtest.Pass(advice.Entity, advice.Position);
         }
     }
 }

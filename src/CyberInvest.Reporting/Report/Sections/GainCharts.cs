@@ -1,4 +1,5 @@
 using CyberInvest.Analysis;
+using CyberInvest.Model;
 using CyberInvest.Text;
 using static CyberInvest.Reporting.Parts;
 
@@ -40,10 +41,8 @@ internal static class GainCharts
                     $"Level {say.Money(level)}",
                     tone,
                     GainCurves
-                        .ByTime(policy, start with { Level = level })
-                        .Select(later =>
-                            (say.OnAxis(later.Time), Gain(later.Comparison, Strategy.Constant))
-                        )
+                        .ByTime(policy, new Position(start.Intensity, level))
+                        .Select(later => (say.OnAxis(later.Time), Gain(later, Strategy.Constant)))
                 )
             );
         yield return Figure(
@@ -92,7 +91,7 @@ internal static class GainCharts
     private static Plot Against(
         string across,
         IReadOnlyList<Comparison> comparisons,
-        Func<StartingState, double> x,
+        Func<Position, double> x,
         Strategy[] rivals
     ) =>
         new(

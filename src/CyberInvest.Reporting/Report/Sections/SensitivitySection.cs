@@ -1,5 +1,6 @@
 using CyberInvest.Analysis;
 using CyberInvest.Model;
+using CyberInvest.Solver;
 using static CyberInvest.Reporting.Parts;
 
 namespace CyberInvest.Reporting;
@@ -138,7 +139,8 @@ internal static class SensitivitySection
             return Figure(key, title, Unsolved);
         }
 
-        var (intensity, level) = study.Start;
+        var intensity = study.Start.Intensity;
+        var level = study.Start.Level;
         var cases = points
             .Select(point =>
                 (

@@ -1,4 +1,5 @@
 using CyberInvest.Analysis;
+using CyberInvest.Solver;
 using CyberInvest.Text;
 
 namespace CyberInvest.Reporting;

@@ -71,7 +71,7 @@ internal static class TechnicalSection
         var (say, policy, (intensity, level), top) = (
             study.Say,
             study.Policy,
-            study.Start,
+            (study.Start.Intensity, study.Start.Level),
             TopLevel(study)
         );
         var attacks = study.Model.Attacks;

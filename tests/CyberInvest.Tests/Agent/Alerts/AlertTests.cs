@@ -33,7 +33,7 @@ public class AlertTests
     )
     {
         var attacks = new AttackProcess(baseline, decay, jump);
-        var watch = new ClusterWatch(attacks, new());
+        var watch = new ClusterWatch(HawkesProcess.Of(attacks), new());
         var intensity = baseline;
         var last = 0.0;
         var open = false;
@@ -65,7 +65,7 @@ public class AlertTests
     )
     {
         var attacks = new AttackProcess(baseline, decay, jump);
-        var watch = new ClusterWatch(attacks, new() { AlertPercentile = 0 });
+        var watch = new ClusterWatch(HawkesProcess.Of(attacks), new() { AlertPercentile = 0 });
 
         Assert.InRange(watch.Threshold!.Value, Math.BitIncrement(attacks.LongRunMean), 1e15);
         Assert.InRange(watch.TimesPerYear, 0, 12);

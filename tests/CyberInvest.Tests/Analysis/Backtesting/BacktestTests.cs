@@ -86,13 +86,19 @@ public sealed class BacktestTests : IDisposable
     [Fact]
     public void The_policys_cost_includes_its_adjustment_cost()
     {
-        var path = new PolicyPath(Solved.Standard, 1e-7);
-        var holding = path.Follow(new(0), 0, 27, path.Rate(0, 27, 0), 0.4);
-        Near.Relative(
-            holding.Spend + (0.025 * holding.SquaredRate),
-            Figure(Backtest(Log(Attack(0.4))), "policy", "cost"),
-            1e-3
-        );
+        // A plain fine integration of δz + γz²/2, at the baseline intensity until the one attack.
+        const int Steps = 20_000;
+        const double Step = 0.4 / Steps;
+        var level = 0.0;
+        var cost = 0.0;
+        for (var i = 0; i < Steps; i++)
+        {
+            var rate = Solved.Standard.Rate((i + 0.5) * Step, intensity: 27, level);
+            cost += (rate + (0.025 * rate * rate)) * Step;
+            level += (rate - (0.2 * level)) * Step;
+        }
+
+        Near.Relative(cost, Figure(Backtest(Log(Attack(0.4))), "policy", "cost"), 1e-3);
     }
 
     [Fact]

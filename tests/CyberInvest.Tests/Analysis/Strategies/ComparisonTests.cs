@@ -1,6 +1,7 @@
 using CyberInvest.Analysis;
 using CyberInvest.Model;
 using CyberInvest.Solver;
+using CyberInvest.Tests.Solver;
 
 namespace CyberInvest.Tests.Analysis;
 
@@ -123,14 +124,34 @@ public class ComparisonTests
     }
 
     [Fact]
-    public void A_later_start_is_valued_over_what_is_left_of_the_horizon() =>
-        Assert.All(GainCurves.ByTime(Solved.Standard, new(40, 5)), point =>
-            Near.Relative(
-                Solved.Standard.Value(point.Time, 40, 5),
-                point.Comparison.NetBenefit(Strategy.Optimal),
-                5e-4
-            )
-        );
+    public void A_later_start_is_valued_over_what_is_left_of_the_horizon()
+    {
+        // Without clusters the best schedule is the optimum, which Pontryagin's conditions give.
+        var policy = Solved.Reference("poisson");
+        var comparisons = GainCurves.ByTime(policy, new Position(intensity: 40, level: 5));
+
+        Assert.Equal(0.9, comparisons[^1].Time, 1e-12);
+        Assert.All(comparisons, comparison =>
+        {
+            var exact = Pontryagin.Solve(policy.Model, comparison.Time, intensity: 40, level: 5);
+            Near.Relative(exact.Value, comparison.NetBenefit(Strategy.Optimal), 1e-5);
+        });
+    }
+
+    [Fact]
+    public void From_any_later_start_the_solvers_value_is_just_above_the_best_schedules()
+    {
+        var comparisons = GainCurves.ByTime(Solved.Standard, new Position(intensity: 40, level: 5));
+
+        // The schedule and the expansion owe nothing to the solver's table.
+        Assert.All(comparisons, comparison =>
+        {
+            var best = comparison[Strategy.FixedSchedule];
+            var solved = Solved.Standard.Value(comparison.Time, intensity: 40, level: 5);
+            Assert.True(solved > best.NetBenefit);
+            Near.Relative(solved, best.NetBenefit + ReactionGain.Expansion(best), 5e-4);
+        });
+    }
 
     [Fact]
     public void On_models_of_any_scale_no_nudge_improves_the_best_schedule()

@@ -150,17 +150,17 @@ public class PaperTests
     public void The_nearest_node_rule_holds_one_nodes_rate_through_a_step()
     {
         var policy = Solved.Standard;
-        var held = default(HeldRate);
         var level = policy.Table.Levels.Nodes[20];
         var intensity = policy.Table.Intensities.Nodes[3];
-        var path = new NearestNodePath(policy);
-        var half = 0.5 / NearestNodePath.Steps;
-        var holding = path.Follow(new(1.001 * level), ref held, 0, 0.999 * intensity, half);
-        holding = path.Follow(holding, ref held, half, 3 * intensity, half);
-        Assert.Equal(policy.Rate(0, intensity, level) * 2 * half, holding.Spend, 1e-12);
+        var follower = new PolicyFollower(new NearestNodePolicy(policy), new FollowOptions());
+        var half = 0.5 / NearestNodePolicy.Steps;
+        var position = follower.Wait(new Position(0.999 * intensity, 1.001 * level), half);
+        position = follower.React(position with { Excitation = SmallVector.Of(3 * intensity) });
+        position = follower.Wait(position, half);
+        Assert.Equal(policy.Rate(0, intensity, level) * 2 * half, position.Spend, 1e-12);
         Assert.Equal(
-            (1.001 * level * (1 - (0.2 * 2 * half))) + holding.Spend,
-            holding.Level,
+            (1.001 * level * (1 - (0.2 * 2 * half))) + position.Spend,
+            position.Level,
             1e-12
         );
     }

@@ -23,7 +23,7 @@ public sealed class RecentHistoryTests
         var points = history.Until(At(Hours - 1));
 
         Assert.InRange(points.Count, 500, 1000);
-        Assert.InRange((points[^1].Time - points[0].Time).TotalDays, 360, 366);
+        Assert.InRange(TimeSpan.FromTicks(points[^1].Time - points[0].Time).TotalDays, 360, 366);
         Assert.Equal(points.OrderBy(point => point.Time), points);
         Assert.Contains(points, point => point.Intensity == PeakIntensity);
     }

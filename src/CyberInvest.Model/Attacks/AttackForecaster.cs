@@ -1,0 +1,74 @@
+namespace CyberInvest.Model;
+
+/// <summary>
+/// The mean excitation and the mean count of attacks, a fixed time ahead. They obey a linear
+/// differential equation, which is solved exactly, so terms of seconds and of years can mix.
+/// </summary>
+/// <remarks>
+/// Making one takes time cubic in the number of terms, and using it only quadratic. So keep it for
+/// all the forecasts of one length.
+/// </remarks>
+internal sealed class AttackForecaster
+{
+    private readonly int _terms;
+    private readonly int _threats;
+
+    // Applied to the excitation, a zero count for each threat, and a constant 1, in that order,
+    // this gives the change in each.
+    private readonly double[,] _change;
+
+    public AttackForecaster(HawkesProcess process, double years)
+    {
+        _terms = process.Terms.Length;
+        _threats = process.Threats.Length;
+        _change = MatrixExponential.MinusIdentity(Generator(process), years);
+    }
+
+    private int ConstantColumn => _terms + _threats;
+
+    /// <summary>The excitation to expect at the end.</summary>
+    public SmallVector ExpectedExcitation(SmallVector excitation) =>
+        excitation + Changes(excitation, firstRow: 0, rows: _terms);
+
+    /// <summary>The attacks to expect from each threat, followers included.</summary>
+    public SmallVector ExpectedAttacks(SmallVector excitation) =>
+        Changes(excitation, firstRow: _terms, rows: _threats);
+
+    private SmallVector Changes(SmallVector excitation, int firstRow, int rows)
+    {
+        var changes = new SmallVector.Builder(rows);
+        for (var row = 0; row < rows; row++)
+        {
+            var change = _change[firstRow + row, ConstantColumn];
+            for (var term = 0; term < _terms; term++)
+            {
+                change += _change[firstRow + row, term] * excitation[term];
+            }
+
+            changes[row] = change;
+        }
+
+        return changes.Build();
+    }
+
+    /// <summary>Each term fades and gains β times its source's λ. Each count gains its λ.</summary>
+    private double[,] Generator(HawkesProcess process)
+    {
+        var generator = new double[ConstantColumn + 1, ConstantColumn + 1];
+        foreach (var (index, term) in process.Terms.Index())
+        {
+            generator[index, index] = -term.Decay;
+            generator[index, ConstantColumn] = term.Decay * process.QuietExcitation[index];
+            generator[_terms + term.Target, index] = 1;
+            for (var other = 0; other < _terms; other++)
+            {
+                if (process.Terms[other].Target == term.Source)
+                {
+                    generator[index, other] += term.Jump;
+                }
+            }
+        }
+
+        return generator;
+    }
+}

@@ -1,0 +1,149 @@
+namespace CyberInvest.Model;
+
+/// <summary>
+/// Where one entity stands at one moment: the attacks it faces, the defences it has, and what it
+/// has paid. It is immutable, so copies share nothing that can change.
+/// </summary>
+/// <remarks>
+/// The totals are held inline, and are all that the paper's model needs. Only several terms,
+/// several controls or a plan take an object on the heap.
+/// </remarks>
+internal readonly record struct Position
+{
+    /// <summary>The cost where no account of it is kept. Adding to it leaves it unknown.</summary>
+    public const double UnknownCost = double.NaN;
+
+    private readonly Details? _details;
+
+    /// <summary>The start of the paper's model, which has one term and one control.</summary>
+    public Position(double intensity, double level)
+    {
+        Intensity = intensity;
+        Level = level;
+    }
+
+    /// <summary>When its first planning period began, in UTC ticks.</summary>
+    public long Start { get; init; }
+
+    /// <summary>The time that the figures hold for, in UTC ticks.</summary>
+    public long Time { get; init; }
+
+    /// <summary>
+    /// The time on the policy's clock, from 0 to T, and always 0 under a rolling horizon. It
+    /// follows from the two times above, so a checkpoint need not hold it.
+    /// </summary>
+    public double YearsIntoPeriod { get; init; }
+
+    /// <summary>λ, attacks a year, over all threats.</summary>
+    public double Intensity { get; private init; }
+
+    /// <summary>H, the security level, over all controls.</summary>
+    public double Level { get; private init; }
+
+    /// <summary>z, the investment a year that the policy asks for, over all controls.</summary>
+    public double Rate { get; private init; }
+
+    /// <summary>∫z dt, the total invested so far, over all controls.</summary>
+    public double Spend { get; private init; }
+
+    /// <summary>What following the policy has cost so far, the waste of haste included.</summary>
+    public double Cost { get; init; }
+
+    /// <summary>One number for each of <see cref="HawkesProcess.Terms"/>.</summary>
+    public SmallVector Excitation
+    {
+        get => _details is null ? SmallVector.Of(Intensity) : _details.Excitation;
+        init
+        {
+            Intensity = value.Sum;
+            if (NeedsDetails(value))
+            {
+                _details = AllDetails() with { Excitation = value };
+            }
+        }
+    }
+
+    /// <summary>The level of each control.</summary>
+    public SmallVector Levels
+    {
+        get => _details is null ? SmallVector.Of(Level) : _details.Levels;
+        init
+        {
+            Level = value.Sum;
+            if (NeedsDetails(value))
+            {
+                _details = AllDetails() with { Levels = value };
+            }
+        }
+    }
+
+    /// <summary>The rate of each control.</summary>
+    public SmallVector Rates
+    {
+        get => _details is null ? SmallVector.Of(Rate) : _details.Rates;
+        init
+        {
+            Rate = value.Sum;
+            if (NeedsDetails(value))
+            {
+                _details = AllDetails() with { Rates = value };
+            }
+        }
+    }
+
+    /// <summary>The spend on each control.</summary>
+    public SmallVector Spends
+    {
+        get => _details is null ? SmallVector.Of(Spend) : _details.Spends;
+        init
+        {
+            Spend = value.Sum;
+            if (NeedsDetails(value))
+            {
+                _details = AllDetails() with { Spends = value };
+            }
+        }
+    }
+
+    /// <summary>The plan in force. Null under a policy that makes none, such as a table.</summary>
+    public IPlan? Plan
+    {
+        get => _details?.Plan;
+        init
+        {
+            if (!ReferenceEquals(value, Plan))
+            {
+                _details = AllDetails() with { Plan = value };
+            }
+        }
+    }
+
+    /// <summary>The years from <see cref="Start"/> to <see cref="Time"/>.</summary>
+    public double YearsElapsed => Utc.YearsBetween(Start, Time);
+
+    public bool Equals(Position other) =>
+        Start == other.Start
+        && Time == other.Time
+        && YearsIntoPeriod == other.YearsIntoPeriod
+        && Excitation == other.Excitation
+        && Levels == other.Levels
+        && Rates == other.Rates
+        && Spends == other.Spends
+        && Cost.Equals(other.Cost)
+        && Equals(Plan, other.Plan);
+
+    public override int GetHashCode() => HashCode.Combine(Time, Intensity, Level, Spend);
+
+    private bool NeedsDetails(SmallVector value) => _details is not null || value.Count != 1;
+
+    private Details AllDetails() =>
+        _details ?? new Details(Excitation, Levels, Rates, Spends, Plan: null);
+
+    private sealed record Details(
+        SmallVector Excitation,
+        SmallVector Levels,
+        SmallVector Rates,
+        SmallVector Spends,
+        IPlan? Plan
+    );
+}
