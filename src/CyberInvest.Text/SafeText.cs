@@ -8,6 +8,9 @@ namespace CyberInvest.Text;
 /// </summary>
 internal static class SafeText
 {
+    /// <summary>The limit for a whole line of output, which may quote several values.</summary>
+    public const int WholeLineLimit = 2000;
+
     // Enough to recognise a name or a value, without letting one record fill the screen.
     private const int DefaultLimit = 200;
 

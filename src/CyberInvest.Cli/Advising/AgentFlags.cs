@@ -8,19 +8,25 @@ namespace CyberInvest.Cli.Advising;
 /// <summary>The options of every command that runs the agent.</summary>
 internal sealed class AgentFlags
 {
+    // Timers are no finer than this.
+    private static readonly TimeSpan ShortestTick = TimeSpan.FromMilliseconds(1);
+
     private readonly Option<DateTimeOffset?> _start = Options.Date(
         "--start",
-        "When the horizon starts; earlier records are ignored. Default: each entity's first attack."
+        "When the horizon starts; earlier records are ignored. "
+            + "Default: each entity's first attack."
     );
 
     private readonly Option<HorizonMode?> _horizon = Options.Choice<HorizonMode>(
         "--horizon",
-        "fixed (default): plan period by period, tailing off at each end. rolling: always look a whole horizon ahead."
+        "fixed (default): plan period by period, tailing off at each end. "
+            + "rolling: always look a whole horizon ahead."
     );
 
     private readonly Option<SpendMode?> _spend = Options.Choice<SpendMode>(
         "--spend",
-        "assumed (default): the advice is taken. reported: only spend records raise the security level."
+        "assumed (default): the advice is taken. "
+            + "reported: only spend records raise the security level."
     );
 
     private readonly Option<TimeSpan?> _tick = Options.Parsed(
@@ -28,10 +34,7 @@ internal sealed class AgentFlags
         "How often to recommend while all is quiet. Default: 1m when live, never over history.",
         "duration",
         Durations.Spelling,
-        text =>
-            Durations.Parse(text) is { Ticks: >= TimeSpan.TicksPerMillisecond } tick
-                ? tick
-                : (TimeSpan?)null
+        ParseTick
     );
 
     private readonly Option<double?> _percentile = Options.Number(
@@ -54,13 +57,13 @@ internal sealed class AgentFlags
 
     public void AddTo(Command command)
     {
-        foreach (
-            var option in (Option[])
-                [_start, _horizon, _spend, _tick, _percentile, _alertsPerYear, _falseAlarms]
-        )
-        {
-            command.Options.Add(option);
-        }
+        command.Add(_start);
+        command.Add(_horizon);
+        command.Add(_spend);
+        command.Add(_tick);
+        command.Add(_percentile);
+        command.Add(_alertsPerYear);
+        command.Add(_falseAlarms);
     }
 
     /// <summary>The tick interval, if one was asked for.</summary>
@@ -71,7 +74,7 @@ internal sealed class AgentFlags
     public AgentOptions Bind(ParseResult parsed, CountingRules rules)
     {
         var defaults = new AgentOptions();
-        return new()
+        return new AgentOptions
         {
             Start = parsed.GetValue(_start),
             Horizon = parsed.GetValue(_horizon) ?? defaults.Horizon,
@@ -82,5 +85,11 @@ internal sealed class AgentFlags
             FalseAlarmsPerYear = parsed.GetValue(_falseAlarms) ?? defaults.FalseAlarmsPerYear,
             Group = rules.Group ?? TimeSpan.Zero,
         };
+    }
+
+    private static TimeSpan? ParseTick(string text)
+    {
+        var tick = Durations.Parse(text);
+        return tick >= ShortestTick ? tick : null;
     }
 }

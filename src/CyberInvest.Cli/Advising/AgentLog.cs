@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using CyberInvest.Agent;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
@@ -12,18 +11,6 @@ using Serilog.Parsing;
 
 namespace CyberInvest.Cli.Advising;
 
-internal enum LogStyle
-{
-    /// <summary>Sentences, thinned to what is worth reading.</summary>
-    People,
-
-    /// <summary>Every output as a JSON line.</summary>
-    Json,
-
-    /// <summary>Warnings only.</summary>
-    Quiet,
-}
-
 /// <summary>
 /// Shows the agent's outputs. Call it from the pipeline's thread; only <see cref="Diagnostics"/> is
 /// safe from others.
@@ -33,10 +20,12 @@ internal sealed class AgentLog : IDisposable
     /// <summary>Marks the log events that are recommendations or alerts, and says which.</summary>
     public const string AdviceProperty = "Type";
 
-    private const double NotableChange = 0.05;
+    // A log full of different bad records must not flood this one.
     private const int MaxReasons = 20;
 
+    // More than ordinary delays in shipping logs, so it points to a wrong clock or time zone.
     private static readonly TimeSpan NotableLateness = TimeSpan.FromMinutes(10);
+
     private static readonly MessageTemplate OneEntity = new MessageTemplateParser().Parse(
         "{Advice:l}"
     );
@@ -48,7 +37,7 @@ internal sealed class AgentLog : IDisposable
     private readonly NoticeBridge _notices;
     private readonly JsonLines? _json;
     private readonly bool _inSentences;
-    private readonly Dictionary<string, (DateTimeOffset Time, double Rate)> _lastShown = [];
+    private readonly NotableAdvice _notable = new();
     private readonly HashSet<string> _reasonsShown = [];
     private Policy _policy;
     private bool _warnedOfRange;
@@ -72,13 +61,18 @@ internal sealed class AgentLog : IDisposable
         var configuration = new LoggerConfiguration().AuditTo.Sink(
             new ConsoleSink(terminal, style == LogStyle.People)
         );
-        _logger = (
-            extraSink is null ? configuration : configuration.WriteTo.Sink(extraSink)
-        ).CreateLogger();
+        if (extraSink is not null)
+        {
+            configuration.WriteTo.Sink(extraSink);
+        }
+
+        _logger = configuration.CreateLogger();
         _notices = new NoticeBridge(_logger);
         _json = style == LogStyle.Json ? new JsonLines(terminal.Output) : null;
         _policy = policy;
         _inSentences = style == LogStyle.People || extraSink is not null;
+
+        // In this style the alert itself is the warning.
         _warnedOfDrift = style == LogStyle.People;
     }
 
@@ -109,16 +103,21 @@ internal sealed class AgentLog : IDisposable
     /// </summary>
     public void SetAside(Reading reading)
     {
-        if (_reasonsShown.Count < MaxReasons && _reasonsShown.Add(reading.Reason ?? ""))
+        var reason = reading.Reason ?? "";
+        if (_reasonsShown.Count >= MaxReasons || _reasonsShown.Contains(reason))
         {
-            _logger.Warning(
-                "{Origin} at {Position}: {Verdict}, as is any other record for the same reason: {Reason}",
-                reading.Origin,
-                reading.Position,
-                reading.Kind == ReadingKind.Rejected ? "rejected" : "ignored",
-                reading.Reason
-            );
+            return;
         }
+
+        _reasonsShown.Add(reason);
+        var verdict = reading.Kind == ReadingKind.Rejected ? "rejected" : "ignored";
+        _logger.Warning(
+            "{Origin} at {Position}: {Verdict}, as is any other record for the same reason: {Reason}",
+            reading.Origin,
+            reading.Position,
+            verdict,
+            reading.Reason
+        );
     }
 
     /// <summary>Returns once every output so far has reached standard output.</summary>
@@ -131,84 +130,78 @@ internal sealed class AgentLog : IDisposable
         _logger.Dispose();
     }
 
+    private static LogEventProperty Field(string name, object value) =>
+        new(name, new ScalarValue(value));
+
     private void Write(in Recommendation recommendation)
     {
-        if (recommendation.OutOfRange && !_warnedOfRange)
-        {
-            _warnedOfRange = true;
-            Log(
-                recommendation.Time,
-                LogEventLevel.Warning,
-                recommendation.Entity,
-                PolicyWording.OutOfRange(_policy, recommendation.Intensity, recommendation.Level)
-            );
-        }
-
-        if (!_warnedOfLateness && recommendation.Time - recommendation.CauseTime > NotableLateness)
-        {
-            _warnedOfLateness = true;
-            Log(
-                recommendation.Time,
-                LogEventLevel.Warning,
-                recommendation.Entity,
-                Wording.Lateness(recommendation)
-            );
-        }
-
-        if (!_inSentences)
-        {
-            return;
-        }
-
-        ref var shown = ref CollectionsMarshal.GetValueRefOrAddDefault(
-            _lastShown,
-            recommendation.Entity,
-            out var before
-        );
-        if (!before || IsNotable(recommendation, shown.Time, shown.Rate))
+        WarnOnceOfRange(recommendation);
+        WarnOnceOfLateness(recommendation);
+        if (
+            _inSentences
+            && _notable.TryShow(recommendation, _policy.TypicalRate, out var previousRate)
+        )
         {
             Log(
                 recommendation.Time,
                 LogEventLevel.Information,
                 recommendation.Entity,
-                Wording.Of(recommendation, before ? shown.Rate : null, _policy.Model),
-                (AdviceProperty, "recommendation"),
-                ("Id", recommendation.Id),
-                ("Rate", recommendation.Rate),
-                ("Intensity", recommendation.Intensity),
-                ("Level", recommendation.Level),
-                ("Spend", recommendation.Spend),
-                ("OutOfRange", recommendation.OutOfRange)
+                Wording.Of(recommendation, previousRate, _policy.Model),
+                Field(AdviceProperty, "recommendation"),
+                Field("Id", recommendation.Id),
+                Field("Rate", recommendation.Rate),
+                Field("Intensity", recommendation.Intensity),
+                Field("Level", recommendation.Level),
+                Field("Spend", recommendation.Spend),
+                Field("OutOfRange", recommendation.OutOfRange)
             );
-            shown = (recommendation.Time, recommendation.Rate);
         }
     }
 
-    private bool IsNotable(
-        in Recommendation recommendation,
-        DateTimeOffset shownAt,
-        double shownRate
-    ) =>
-        recommendation.Cause is Cause.Period or Cause.Spend
-        || recommendation.Time - shownAt
-            >= TimeSpan.FromDays(recommendation.Cause == Cause.Tick ? 1 : 14)
-        || Math.Abs(recommendation.Rate - shownRate)
-            > NotableChange * Math.Max(shownRate, _policy.TypicalRate / 5);
+    private void WarnOnceOfRange(in Recommendation recommendation)
+    {
+        if (_warnedOfRange || !recommendation.OutOfRange)
+        {
+            return;
+        }
+
+        _warnedOfRange = true;
+        var text = PolicyWording.OutOfRange(
+            _policy,
+            recommendation.Intensity,
+            recommendation.Level
+        );
+        Log(recommendation.Time, LogEventLevel.Warning, recommendation.Entity, text);
+    }
+
+    private void WarnOnceOfLateness(in Recommendation recommendation)
+    {
+        var isLate = recommendation.Time - recommendation.CauseTime > NotableLateness;
+        if (_warnedOfLateness || !isLate)
+        {
+            return;
+        }
+
+        _warnedOfLateness = true;
+        var text = Wording.Lateness(recommendation);
+        Log(recommendation.Time, LogEventLevel.Warning, recommendation.Entity, text);
+    }
 
     private void Write(Alert alert)
     {
         var opened = alert.State == AlertState.Opened;
         if (_inSentences)
         {
+            var level = opened ? LogEventLevel.Warning : LogEventLevel.Information;
             Log(
                 alert.Time,
-                opened ? LogEventLevel.Warning : LogEventLevel.Information,
+                level,
                 alert.Entity,
                 Wording.Of(alert, _policy.Model),
-                (AdviceProperty, "alert"),
-                ("Id", alert.Id),
-                ("Kind", OutputJson.Name(alert.Kind)),
-                ("State", OutputJson.Name(alert.State))
+                Field(AdviceProperty, "alert"),
+                Field("Id", alert.Id),
+                Field("Kind", OutputJson.Name(alert.Kind)),
+                Field("State", OutputJson.Name(alert.State))
             );
         }
 
@@ -221,28 +214,18 @@ internal sealed class AgentLog : IDisposable
     }
 
     /// <summary>
-    /// Dated by the agent's clock, so that a replay reads as the live log would have.
+    /// Logs at the agent's own time, so that a replay reads as the live log would have.
     /// </summary>
     private void Log(
         DateTimeOffset time,
         LogEventLevel level,
         string entity,
         string advice,
-        params (string Name, object Value)[] figures
-    ) =>
-        _logger.Write(
-            new LogEvent(
-                time,
-                level,
-                exception: null,
-                entity == Attack.DefaultEntity ? OneEntity : NamedEntity,
-                figures
-                    .Append((Name: "Entity", Value: entity))
-                    .Append((Name: "Advice", Value: advice))
-                    .Select(figure => new LogEventProperty(
-                        figure.Name,
-                        new ScalarValue(figure.Value)
-                    ))
-            )
-        );
+        params LogEventProperty[] figures
+    )
+    {
+        var template = entity == Attack.DefaultEntity ? OneEntity : NamedEntity;
+        LogEventProperty[] fields = [.. figures, Field("Entity", entity), Field("Advice", advice)];
+        _logger.Write(new LogEvent(time, level, exception: null, template, fields));
+    }
 }

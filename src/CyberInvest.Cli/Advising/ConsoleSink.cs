@@ -1,7 +1,9 @@
+using System.Globalization;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Text;
 using Serilog.Core;
 using Serilog.Events;
+using Serilog.Parsing;
 
 namespace CyberInvest.Cli.Advising;
 
@@ -10,6 +12,10 @@ namespace CyberInvest.Cli.Advising;
 /// </summary>
 internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEventSink
 {
+    private const string Red = "\e[31m";
+    private const string Yellow = "\e[33m";
+    private const string DefaultColour = "\e[0m";
+
     public void Emit(LogEvent logEvent)
     {
         var isAdvice = logEvent.Properties.ContainsKey(AgentLog.AdviceProperty);
@@ -18,44 +24,50 @@ internal sealed class ConsoleSink(Terminal terminal, bool showAdvice) : ILogEven
             return;
         }
 
-        var text = PlainText(logEvent);
-        var (label, colour) = logEvent.Level switch
+        var text = SafeText.Line(PlainText(logEvent), SafeText.WholeLineLimit);
+        var line = $"{Figures.Time(logEvent.Timestamp)} {Label(logEvent.Level)} {text}";
+        if (terminal.UsesColour)
         {
-            >= LogEventLevel.Error => ("ERR", "31"),
-            LogEventLevel.Warning => ("WRN", "33"),
-            _ => ("INF", null),
-        };
-        var line = $"{Figures.Time(logEvent.Timestamp)} {label} {SafeText.Line(text, 2000)}";
-        var coloured =
-            colour is not null
-            && terminal.IsInteractive
-            && !terminal.Environment.ContainsKey("NO_COLOR");
-        (isAdvice ? terminal.Out : terminal.Error).WriteLine(
-            coloured ? $"\e[{colour}m{line}\e[0m" : line
-        );
+            line = Coloured(line, logEvent.Level);
+        }
+
+        var writer = isAdvice ? terminal.Out : terminal.Error;
+        writer.WriteLine(line);
     }
 
     /// <summary>The event's message, without the quotes that Serilog puts around strings.</summary>
     public static string PlainText(LogEvent logEvent) =>
         string.Concat(logEvent.MessageTemplate.Tokens.Select(token => Render(token, logEvent)));
 
-    private static string Render(Serilog.Parsing.MessageTemplateToken token, LogEvent logEvent)
-    {
-        if (
-            token is Serilog.Parsing.PropertyToken hole
-            && logEvent.Properties.GetValueOrDefault(hole.PropertyName)
-                is ScalarValue { Value: string text }
-        )
+    private static string Label(LogEventLevel level) =>
+        level switch
         {
-            return text;
+            >= LogEventLevel.Error => "ERR",
+            LogEventLevel.Warning => "WRN",
+            _ => "INF",
+        };
+
+    private static string Coloured(string line, LogEventLevel level) =>
+        level switch
+        {
+            >= LogEventLevel.Error => Red + line + DefaultColour,
+            LogEventLevel.Warning => Yellow + line + DefaultColour,
+            _ => line,
+        };
+
+    private static string Render(MessageTemplateToken token, LogEvent logEvent)
+    {
+        if (token is PropertyToken property)
+        {
+            var value = logEvent.Properties.GetValueOrDefault(property.PropertyName) as ScalarValue;
+            if (value?.Value is string text)
+            {
+                return text;
+            }
         }
 
         using var writer = new StringWriter();
-        token.Render(
-            logEvent.Properties,
-            writer,
-            System.Globalization.CultureInfo.InvariantCulture
-        );
+        token.Render(logEvent.Properties, writer, CultureInfo.InvariantCulture);
         return writer.ToString();
     }
 }

@@ -9,9 +9,10 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Advising;
 
-/// <summary>The agent's last word. Flush the log first.</summary>
+/// <summary>The summary that ends a run or a replay. Flush the agent's log first.</summary>
 internal static class SummaryOutput
 {
+    // About a screenful.
     private const int MaxEntitiesShown = 20;
 
     public static void Write(
@@ -35,7 +36,9 @@ internal static class SummaryOutput
         Terminal terminal,
         AgentSummary summary,
         Action<Utf8JsonWriter>? moreFields = null
-    ) => JsonLines.WriteOne(terminal.Output, "summary", json =>
+    )
+    {
+        JsonLines.WriteOne(terminal.Output, "summary", json =>
         {
             RecordWording.WriteCounts(json, summary.Counts);
             json.WriteNumber("late", summary.Late);
@@ -51,44 +54,51 @@ internal static class SummaryOutput
             });
             moreFields?.Invoke(json);
         });
+    }
 
     public static void WriteText(Terminal terminal, AgentSummary summary, InvestmentModel model)
     {
-        var unit = model.Economics.Unit;
-        terminal.Out.WriteLine(
-            $"Summary: {RecordWording.Describe(summary.Counts)}; {summary.Late:N0} late; {Figures.Count(summary.Alerts, "cluster alert")}."
-        );
-        foreach (
-            var entity in summary
-                .Entities.OrderByDescending(entity => entity.Attacks)
-                .Take(MaxEntitiesShown)
-        )
+        var records = RecordWording.Describe(summary.Counts);
+        var alerts = Figures.Count(summary.Alerts, "cluster alert");
+        terminal.Out.WriteLine($"Summary: {records}; {summary.Late:N0} late; {alerts}.");
+
+        var busiest = summary.Entities.OrderByDescending(entity => entity.Attacks);
+        foreach (var entity in busiest.Take(MaxEntitiesShown))
         {
-            var name =
-                entity.Entity == Attack.DefaultEntity
-                    ? ""
-                    : $"[{SafeText.Line(entity.Entity)}] {Figures.Count(entity.Attacks, "attack")}. ";
-            terminal.Out.WriteLine(
-                $"{name}At the last record: {Figures.Money(entity.Spend, unit)} invested in all; security level "
-                    + $"{Figures.Money(entity.Level, unit)}; attacks at {Wording.Normal(entity.Intensity, model)}; "
-                    + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, "
-                    + $"from {Figures.Percent(model.Breach.Vulnerability)}."
-            );
+            terminal.Out.WriteLine(Describe(entity, model));
         }
 
-        if (summary.Entities.Count > MaxEntitiesShown)
+        var notShown = summary.Entities.Count - MaxEntitiesShown;
+        if (notShown > 0)
         {
-            terminal.Out.WriteLine(
-                $"And {Figures.Count(summary.Entities.Count - MaxEntitiesShown, "more entity", "more entities")}; --json lists all."
-            );
+            var more = Figures.Count(notShown, "more entity", "more entities");
+            terminal.Out.WriteLine($"And {more}; --json lists all.");
         }
 
         if (summary.OutOfRange > 0)
         {
             terminal.Out.WriteLine(
-                $"{Figures.Count(summary.OutOfRange, "attack")} fell outside the policy's range, so these figures do not hold. "
-                    + "Run `cyberinvest fit` on these attacks."
+                $"{Figures.Count(summary.OutOfRange, "attack")} fell outside the policy's range, "
+                    + "so these figures do not hold. Run `cyberinvest fit` on these attacks."
             );
         }
+    }
+
+    private static string Describe(EntitySummary entity, InvestmentModel model)
+    {
+        var unit = model.Economics.Unit;
+        var figures =
+            $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all; "
+            + $"security level {Figures.Money(entity.Level, unit)}; "
+            + $"attacks at {Wording.Normal(entity.Intensity, model)}; "
+            + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, "
+            + $"from {Figures.Percent(model.Breach.Vulnerability)}.";
+        if (entity.Entity == Attack.DefaultEntity)
+        {
+            return figures;
+        }
+
+        var attacks = Figures.Count(entity.Attacks, "attack");
+        return $"[{SafeText.Line(entity.Entity)}] {attacks}. {figures}";
     }
 }

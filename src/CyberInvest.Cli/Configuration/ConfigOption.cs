@@ -13,11 +13,12 @@ namespace CyberInvest.Cli.Configuration;
 /// </summary>
 internal sealed class ConfigOption : Option<string?>
 {
-    private const string Variable = SettingReader.Prefix + "CONFIG";
+    private const string Variable = EnvironmentSettings.Prefix + "CONFIG";
+    private const string CommandLineOrigin = "the command line";
 
     private readonly Terminal _terminal;
-    private List<Setting> _flags = [];
-    private List<Setting> _settings = [];
+    private List<Setting> _typed = [];
+    private List<Setting> _configured = [];
 
     public ConfigOption(Terminal terminal)
         : base("--config")
@@ -25,7 +26,8 @@ internal sealed class ConfigOption : Option<string?>
         _terminal = terminal;
         HelpName = "file";
         Description =
-            $"A TOML file whose keys are these flags' names. CYBERINVEST_* variables override it, and flags both.";
+            "A TOML file whose keys are these flags' names. "
+            + "CYBERINVEST_* variables override it, and flags both.";
     }
 
     public Option<bool> Check { get; } =
@@ -34,27 +36,109 @@ internal sealed class ConfigOption : Option<string?>
             Description = "Check the settings and the policy, list the settings, and exit.",
         };
 
-    /// <summary>The flags to add for what the command line leaves unsaid.</summary>
+    /// <summary>The flags to add for the settings that the command line does not give.</summary>
     public string[] Arguments(ParseResult parsed)
     {
-        List<Option> options =
-        [
-            .. parsed.CommandResult.Command.Options.Where(option =>
-                option != this && option != Check
-            ),
-        ];
-        var reader = new SettingReader(options, _terminal);
-        var path = parsed.GetResult(this)?.Tokens is [.., var given]
-            ? given.Value
-            : _terminal.Environment.GetValueOrDefault(Variable);
-        if (path is not null && string.IsNullOrWhiteSpace(path))
+        var options = parsed.CommandResult.Command.Options.Except([this, Check]).ToList();
+        var path = FilePath(parsed);
+        _typed = TypedSettings(parsed, options);
+
+        var environment = EnvironmentSettings.Read(options, _terminal);
+        RefuseRepeats(environment, options);
+
+        var file = path is null ? [] : FileSettings.Read(path, options, _terminal);
+        RefuseRepeats(file, options);
+
+        // Flags override the environment, which overrides the file.
+        var alreadySet = _typed.Select(setting => Subject(setting, options)).ToHashSet();
+        List<Setting> configured = [];
+        List<string> arguments = [];
+        foreach (var setting in environment.Concat(file))
         {
-            throw new InvalidDataException(
-                $"{Name} or {Variable} is empty. Name a file, or leave it out."
-            );
+            if (alreadySet.Add(Subject(setting, options)))
+            {
+                configured.Add(setting);
+                arguments.AddRange(setting.Arguments);
+            }
         }
 
-        _flags =
+        // Kept only now, because an error above already says where its setting is.
+        _configured = configured;
+        return [.. arguments];
+    }
+
+    /// <summary>Adds to an error where the flags and paths that it mentions were set.</summary>
+    public string WithOrigins(string message)
+    {
+        var origins = _configured
+            .Where(setting => MentionsName(message, setting) || MentionsPath(message, setting))
+            .Select(setting => $"\n{setting.Name.TrimStart('-')} is set in {setting.Origin}.");
+        return message + string.Concat(origins);
+    }
+
+    /// <summary>Writes the settings in force, and where each comes from.</summary>
+    public void List(TextWriter output)
+    {
+        var settings = _typed
+            .Concat(_configured)
+            .OrderBy(setting => setting.Name, StringComparer.Ordinal);
+        foreach (var setting in settings)
+        {
+            var line = $"{Describe(setting)}  # {setting.Origin}";
+            output.WriteLine(SafeText.Line(line, SafeText.WholeLineLimit));
+        }
+    }
+
+    private static string Describe(Setting setting)
+    {
+        // Any Kafka setting may be a secret.
+        if (setting.Option.IsKafka())
+        {
+            return $"kafka.{setting.Name} = (not shown)";
+        }
+
+        if (setting.Option is SecretOption)
+        {
+            return $"{setting.Option.Key()} = (not shown)";
+        }
+
+        return $"{setting.Option.Key()} = {string.Join(", ", setting.Values)}";
+    }
+
+    // The name must not be part of a longer one, as --state is of --state-topic.
+    private static bool MentionsName(string message, Setting setting) =>
+        Regex.IsMatch(message, $@"(?<![\w.-]){Regex.Escape(setting.Name)}(?![\w-]|\.\w)");
+
+    private static bool MentionsPath(string message, Setting setting) =>
+        setting.Option.IsPath() && setting.Values.Where(Path.IsPathRooted).Any(message.Contains);
+
+    /// <summary>
+    /// What a setting sets. A secret and its file count as one, so either overrides the other.
+    /// </summary>
+    private static string Subject(Setting setting, List<Option> options)
+    {
+        var secret = options
+            .OfType<SecretOption>()
+            .FirstOrDefault(option => option.FromFile == setting.Option);
+        return secret?.Name ?? setting.Name;
+    }
+
+    private static void RefuseRepeats(List<Setting> source, List<Option> options)
+    {
+        foreach (var group in source.GroupBy(setting => Subject(setting, options)))
+        {
+            var same = group.ToList();
+            if (same.Count > 1)
+            {
+                throw Setting.Mistake(
+                    same[1].Origin,
+                    $"{group.Key.TrimStart('-')} is already set in {same[0].Origin}. Keep one."
+                );
+            }
+        }
+    }
+
+    private static List<Setting> TypedSettings(ParseResult parsed, List<Option> options) =>
         [
             .. options
                 .Select(parsed.GetResult)
@@ -62,92 +146,37 @@ internal sealed class ConfigOption : Option<string?>
                 .Where(result => !result.Implicit)
                 .SelectMany(FromFlag),
         ];
-        var environment = Once(reader.FromEnvironment());
-        var file = Once(path is null ? [] : reader.FromFile(path));
-        List<Setting> settings =
-        [
-            .. environment.Concat(file).ExceptBy(_flags.Select(Subject), Subject),
-        ];
-        string[] arguments = [.. settings.SelectMany(setting => setting.Arguments)];
-        _settings = settings;
-        return arguments;
-
-        // A secret and its file are one thing to override.
-        string Subject(Setting setting) =>
-            options.Find(option => (option as SecretOption)?.FromFile == setting.Option)?.Name
-            ?? setting.Name;
-
-        List<Setting> Once(IEnumerable<Setting> source) =>
-            [
-                .. source
-                    .GroupBy(Subject)
-                    .Select(same =>
-                        same.ToList() is [var first, var second, ..]
-                            ? throw SettingReader.Mistake(
-                                second.Origin,
-                                $"{same.Key.TrimStart('-')} is already set in {first.Origin}. Keep one."
-                            )
-                            : same.First()
-                    ),
-            ];
-    }
-
-    /// <summary>
-    /// Errors speak of flags and paths. This adds where those that they mention were set.
-    /// </summary>
-    public string WithOrigins(string message) =>
-        message
-        + string.Concat(
-            _settings
-                .Where(setting =>
-                    Regex.IsMatch(
-                        message,
-                        $@"(?<![\w.-]){Regex.Escape(setting.Name)}(?![\w-]|\.\w)"
-                    )
-                    || (
-                        SettingReader.IsPath(setting.Option)
-                        && setting.Values.Where(Path.IsPathRooted).Any(message.Contains)
-                    )
-                )
-                .Select(setting => $"\n{setting.Name.TrimStart('-')} is set in {setting.Origin}.")
-        );
-
-    /// <summary>
-    /// The settings in force, and where each comes from. Any Kafka setting may be a secret, so none
-    /// of their values is shown.
-    /// </summary>
-    public void List(TextWriter output)
-    {
-        foreach (
-            var setting in _flags
-                .Concat(_settings)
-                .OrderBy(setting => setting.Name, StringComparer.Ordinal)
-        )
-        {
-            var (name, hidden) =
-                setting.Name == setting.Option.Name
-                    ? (setting.Name[2..], setting.Option is SecretOption)
-                    : ($"kafka.{setting.Name}", true);
-            output.WriteLine(
-                SafeText.Line(
-                    $"{name} = {(hidden ? "(not shown)" : string.Join(", ", setting.Values))}  # {setting.Origin}",
-                    2000
-                )
-            );
-        }
-    }
 
     private static IEnumerable<Setting> FromFlag(OptionResult result)
     {
-        const string Origin = "the command line";
-        string[] values = [.. result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")];
-        return result.Option.Name == $"--{SettingReader.Kafka}"
-            ? values.Select(pair => new Setting(
-                result.Option,
-                pair.Split('=')[0].Trim(),
-                Origin,
-                () => [pair]
-            ))
-            : [new(result.Option, result.Option.Name, Origin, () => values)];
+        var option = result.Option;
+        var values = result.Tokens.Select(token => token.Value).DefaultIfEmpty("true").ToArray();
+        if (!option.IsKafka())
+        {
+            yield return new Setting(option, option.Name, CommandLineOrigin, () => values);
+            yield break;
+        }
+
+        // Kafka settings are overridden one by one.
+        foreach (var pair in values)
+        {
+            var name = pair.Split('=')[0].Trim();
+            yield return new Setting(option, name, CommandLineOrigin, () => [pair]);
+        }
+    }
+
+    private string? FilePath(ParseResult parsed)
+    {
+        var tokens = parsed.GetResult(this)?.Tokens ?? [];
+        var path =
+            tokens.Count > 0 ? tokens[^1].Value : _terminal.Environment.GetValueOrDefault(Variable);
+        if (path is not null && string.IsNullOrWhiteSpace(path))
+        {
+            throw new InvalidDataException(
+                $"{Name} or {Variable} is empty. Name a file, or leave it out."
+            );
+        }
+
+        return path;
     }
 }

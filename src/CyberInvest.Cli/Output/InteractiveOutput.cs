@@ -11,19 +11,20 @@ internal static class InteractiveOutput
     public static bool CanDraw(this Terminal terminal) =>
         terminal.IsInteractive && terminal.Environment.GetValueOrDefault("TERM") != "dumb";
 
-    public static IAnsiConsole Canvas(this Terminal terminal, TextWriter writer) =>
-        AnsiConsole.Create(
-            new()
-            {
-                Out = new AnsiConsoleOutput(writer),
-                Ansi = AnsiSupport.Yes,
-                Interactive = InteractionSupport.Yes,
-                ColorSystem = terminal.Environment.ContainsKey("NO_COLOR")
-                    ? ColorSystemSupport.NoColors
-                    : ColorSystemSupport.Standard,
-                Enrichment = new() { UseDefaultEnrichers = false },
-            }
-        );
+    public static IAnsiConsole CreateConsole(this Terminal terminal, TextWriter writer)
+    {
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+            ColorSystem = terminal.UsesColour
+                ? ColorSystemSupport.Standard
+                : ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        };
+        return AnsiConsole.Create(settings);
+    }
 
     /// <summary>
     /// Runs long work under a progress bar on standard error, and clears it. The work reports its
@@ -33,11 +34,23 @@ internal static class InteractiveOutput
         this Terminal terminal,
         string label,
         Func<Action<double>?, T> work
-    ) => terminal.CanDraw() ? UnderBar(terminal, label, work) : work(null);
-
-    private static T UnderBar<T>(Terminal terminal, string label, Func<Action<double>?, T> work)
+    )
     {
-        var console = terminal.Canvas(terminal.Error);
+        if (!terminal.CanDraw())
+        {
+            return work(null);
+        }
+
+        return WithProgressBar(terminal, label, work);
+    }
+
+    private static T WithProgressBar<T>(
+        Terminal terminal,
+        string label,
+        Func<Action<double>?, T> work
+    )
+    {
+        var console = terminal.CreateConsole(terminal.Error);
         return console
             .Progress()
             .AutoClear(true)

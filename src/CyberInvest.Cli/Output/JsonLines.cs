@@ -6,7 +6,8 @@ namespace CyberInvest.Cli.Output;
 /// <summary>Writes one JSON object a line, in whole lines only. Not safe across threads.</summary>
 internal sealed class JsonLines : IDisposable
 {
-    private const int FlushAt = 1 << 16;
+    // The size of a pipe's buffer. Writing in such blocks saves a system call for each line.
+    private const int FlushAtBytes = 64 * 1024;
 
     private readonly Stream _output;
     private readonly ArrayBufferWriter<byte> _buffer = new();
@@ -15,36 +16,31 @@ internal sealed class JsonLines : IDisposable
     public JsonLines(Stream output)
     {
         _output = output;
-        _json = new Utf8JsonWriter(_buffer, new() { SkipValidation = true });
+        _json = new Utf8JsonWriter(_buffer, new JsonWriterOptions { SkipValidation = true });
     }
 
-    /// <summary>A command's single result.</summary>
+    /// <summary>Writes a command's single result.</summary>
     public static void WriteOne(Stream output, string type, Action<Utf8JsonWriter> fields)
     {
         using var lines = new JsonLines(output);
         lines.Write(type, fields);
     }
 
-    public void Write(string type, Action<Utf8JsonWriter> fields) =>
-        Write((type, fields), static (json, line) =>
-        {
-            json.WriteString("type", line.type);
-            line.fields(json);
-        });
+    /// <summary>Writes an object that starts with its type.</summary>
+    public void Write(string type, Action<Utf8JsonWriter> fields)
+    {
+        StartLine();
+        _json.WriteString("type", type);
+        fields(_json);
+        EndLine();
+    }
 
-    /// <summary>One object, whose fields are all written by <paramref name="fields"/>.</summary>
+    /// <summary>Writes an object whose fields all come from <paramref name="fields"/>.</summary>
     public void Write<T>(T item, Action<Utf8JsonWriter, T> fields)
     {
-        _json.Reset();
-        _json.WriteStartObject();
+        StartLine();
         fields(_json, item);
-        _json.WriteEndObject();
-        _json.Flush();
-        _buffer.Write("\n"u8);
-        if (_buffer.WrittenCount >= FlushAt)
-        {
-            Flush();
-        }
+        EndLine();
     }
 
     public void Flush()
@@ -56,8 +52,26 @@ internal sealed class JsonLines : IDisposable
 
     public void Dispose()
     {
+        // This discards a line that an exception left unfinished.
         _json.Reset();
         _json.Dispose();
         Flush();
+    }
+
+    private void StartLine()
+    {
+        _json.Reset();
+        _json.WriteStartObject();
+    }
+
+    private void EndLine()
+    {
+        _json.WriteEndObject();
+        _json.Flush();
+        _buffer.Write("\n"u8);
+        if (_buffer.WrittenCount >= FlushAtBytes)
+        {
+            Flush();
+        }
     }
 }

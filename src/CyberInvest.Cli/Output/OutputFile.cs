@@ -21,36 +21,36 @@ internal sealed record OutputFile(
 {
     public void RefuseToDestroy(string path, params IEnumerable<string> inputs)
     {
-        if (
-            string.IsNullOrWhiteSpace(path)
-            || path == "-"
-            || Directory.Exists(path)
-            || Path.EndsInDirectorySeparator(path)
-        )
+        if (!NamesAFile(path))
         {
             throw NotAFile(path);
         }
 
         var file = new FileInfo(AtomicFile.Resolve(path));
-        var isInput = inputs.Any(input =>
-            input.Length > 0 && AtomicFile.Resolve(input) == file.FullName
-        );
-        if (
-            isInput
-            || (
-                file is { Exists: true, Length: > 0 }
-                && !AtomicFile.IsDevice(path)
-                && !MayReplace(file)
-            )
-        )
+        if (inputs.Any(input => input.Length > 0 && AtomicFile.Resolve(input) == file.FullName))
         {
-            throw new InvalidDataException(
-                $"{path}: this file is {(isInput ? "one of the inputs" : $"not {Kind}")}, and writing to it would destroy it. "
-                    + $"Give {Flag} another name, such as {Example}."
-            );
+            throw WouldDestroy(path, "one of the inputs");
+        }
+
+        var holdsData = file.Exists && file.Length > 0 && !AtomicFile.IsDevice(path);
+        if (holdsData && !MayReplace(file))
+        {
+            throw WouldDestroy(path, $"not {Kind}");
         }
     }
 
     public InvalidDataException NotAFile(string path) =>
         new($"{Flag} '{path}' is not a file. Name one to write, such as {Example}.");
+
+    private static bool NamesAFile(string path) =>
+        !string.IsNullOrWhiteSpace(path)
+        && path != "-"
+        && !Directory.Exists(path)
+        && !Path.EndsInDirectorySeparator(path);
+
+    private InvalidDataException WouldDestroy(string path, string whatItIs) =>
+        new(
+            $"{path}: this file is {whatItIs}, and writing to it would destroy it. "
+                + $"Give {Flag} another name, such as {Example}."
+        );
 }

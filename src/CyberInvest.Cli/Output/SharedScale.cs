@@ -1,4 +1,5 @@
 using System.Globalization;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Output;
 
@@ -10,16 +11,30 @@ namespace CyberInvest.Cli.Output;
 /// <param name="digits">Its significant digits.</param>
 internal sealed class SharedScale(double largest, int digits)
 {
-    private readonly int _decimals =
-        largest > 0 ? Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(largest)), 0, 30) : 0;
+    // Keeps a vanishingly small figure from making a column of unbounded width.
+    private const int MaxDecimals = 30;
 
-    public string this[double value] =>
-        (Math.Abs(value) < Math.Pow(10, -_decimals) / 2 ? 0 : value).ToString(
-            $"N{_decimals}",
-            CultureInfo.InvariantCulture
-        );
+    private readonly int _decimals = Math.Min(
+        Figures.DecimalsFor(Math.Max(largest, 0), digits),
+        MaxDecimals
+    );
+
+    private double SmallestShown => Math.Pow(10, -_decimals);
+
+    public string this[double value]
+    {
+        get
+        {
+            // A small negative figure would otherwise read "-0.00".
+            var shown = Math.Abs(value) < SmallestShown / 2 ? 0 : value;
+            return shown.ToString($"N{_decimals}", CultureInfo.InvariantCulture);
+        }
+    }
 
     /// <summary>An error, which never reads as zero unless it is.</summary>
-    public string PlusOrMinus(double error) =>
-        $"±{this[error > 0 ? Math.Max(error, Math.Pow(10, -_decimals)) : 0]}";
+    public string PlusOrMinus(double error)
+    {
+        var shown = error > 0 ? Math.Max(error, SmallestShown) : 0;
+        return $"±{this[shown]}";
+    }
 }

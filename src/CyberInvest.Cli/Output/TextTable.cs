@@ -10,6 +10,9 @@ namespace CyberInvest.Cli.Output;
 /// </summary>
 internal sealed class TextTable(params string[] headers)
 {
+    // Each column has a rule and a space on its left, and a space on its right.
+    private const int RulingPerColumn = 3;
+
     private readonly List<string[]> _rows = [];
 
     /// <summary>
@@ -23,32 +26,32 @@ internal sealed class TextTable(params string[] headers)
 
     public void Write(Terminal terminal)
     {
-        int[] widths =
-        [
-            .. headers.Select((_, column) => _rows.Append(headers).Max(row => row[column].Length)),
-        ];
-        if (terminal.CanDraw() && TryDraw(terminal, widths.Sum() + (3 * widths.Length) + 1))
+        var widths = Enumerable.Range(0, headers.Length).Select(WidthOf).ToArray();
+        if (terminal.CanDraw() && TryDraw(terminal, widths))
         {
             return;
         }
 
         foreach (var row in _rows.Prepend(headers))
         {
-            var cells = row.Select(
-                (cell, column) =>
-                    column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])
-            );
+            var cells = row.Select((cell, column) => Pad(cell, column, widths[column]));
             terminal.Out.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }
 
+    private static string Pad(string cell, int column, int width) =>
+        column == 0 ? cell.PadRight(width) : cell.PadLeft(width);
+
+    private int WidthOf(int column) => _rows.Append(headers).Max(row => row[column].Length);
+
     /// <summary>
     /// Declines when the window is too narrow, as figures would be broken across lines.
     /// </summary>
-    private bool TryDraw(Terminal terminal, int width)
+    private bool TryDraw(Terminal terminal, int[] widths)
     {
-        var console = terminal.Canvas(terminal.Out);
-        if (width > console.Profile.Width)
+        var console = terminal.CreateConsole(terminal.Out);
+        var ruledWidth = widths.Sum() + (RulingPerColumn * widths.Length) + 1;
+        if (ruledWidth > console.Profile.Width)
         {
             return false;
         }
@@ -57,12 +60,15 @@ internal sealed class TextTable(params string[] headers)
         foreach (var (column, header) in headers.Index())
         {
             var title = new Spectre.Console.Text(header, new Style(decoration: Decoration.Bold));
-            table.AddColumn(
-                new TableColumn(title) { Alignment = column == 0 ? Justify.Left : Justify.Right }
-            );
+            var alignment = column == 0 ? Justify.Left : Justify.Right;
+            table.AddColumn(new TableColumn(title) { Alignment = alignment });
         }
 
-        _rows.ForEach(row => table.AddRow(row.Select(cell => new Spectre.Console.Text(cell))));
+        foreach (var row in _rows)
+        {
+            table.AddRow(row.Select(cell => new Spectre.Console.Text(cell)));
+        }
+
         console.Write(table);
         return true;
     }

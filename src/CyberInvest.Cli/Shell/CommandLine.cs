@@ -24,6 +24,10 @@ internal static class CommandLine
     public static string AsFlag(string setting) =>
         "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(setting);
 
+    // Response files are off because field names such as @timestamp start with their marker.
+    public static ParseResult Parse(RootCommand root, string[] args) =>
+        root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
     private static int RunCommand(string[] args, Terminal terminal)
     {
         var root = Commands.Root(terminal);
@@ -33,95 +37,110 @@ internal static class CommandLine
         try
         {
             // Help and --version must work whatever state the configuration is in.
-            if (
-                config is not null
-                && (parsed.Action == command.Action || parsed.Action is ParseErrorAction)
-            )
+            if (config is not null && !AsksForHelpOrVersion(parsed))
             {
+                var configured = config.Arguments(parsed);
                 var flagsStart = Array.IndexOf(args, command.Name) + 1;
-                parsed = Parse(
-                    root,
-                    [.. args[..flagsStart], .. config.Arguments(parsed), .. args[flagsStart..]]
-                );
+                parsed = Parse(root, [.. args[..flagsStart], .. configured, .. args[flagsStart..]]);
             }
 
-            if (parsed.Action is ParseErrorAction)
-            {
-                throw new InvalidDataException(
-                    $"{Mistake(parsed)}\nSee `cyberinvest {(command == root ? "" : command.Name + " ")}--help`."
-                );
-            }
-
-            var exitCode = parsed.Invoke(
-                new()
-                {
-                    Output = terminal.Out,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
-            if (parsed.Action is HelpAction)
-            {
-                Examples.Write(command, terminal.Out);
-            }
-
-            return exitCode;
+            return Invoke(parsed, terminal);
         }
         catch (Exception fault)
             when (fault.GetBaseException() is OutputClosedException && command.Name != "run")
         {
-            // As after `| head`: the reader has what it wanted.
+            // As after `| head`, the reader has what it wanted. For a running agent it is a
+            // failure.
             return Done;
         }
         catch (Exception fault)
         {
-            var (exitCode, message) = Explain(fault, terminal);
-            terminal.Error.WriteLine(
-                $"error: {SafeText.Lines(exitCode == BadInput && config is not null ? config.WithOrigins(message) : message)}"
-            );
-            return exitCode;
+            var failure = Explain(fault, terminal);
+            var message = failure.Message;
+            if (failure.ExitCode == BadInput && config is not null)
+            {
+                message = config.WithOrigins(message);
+            }
+
+            terminal.Error.WriteLine($"error: {SafeText.Lines(message)}");
+            return failure.ExitCode;
         }
     }
 
-    // Response files are off because field names such as @timestamp start with their marker.
-    private static ParseResult Parse(RootCommand root, string[] args) =>
-        root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    private static bool AsksForHelpOrVersion(ParseResult parsed) =>
+        parsed.Action != parsed.CommandResult.Command.Action
+        && parsed.Action is not ParseErrorAction;
 
-    // What follows a mistyped flag, or an equals sign, may be a secret.
-    private static string Mistake(ParseResult parsed) =>
-        parsed.UnmatchedTokens switch
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        var command = parsed.CommandResult.Command;
+        if (parsed.Action is ParseErrorAction)
         {
-            [var word, ..] when word.AsSpan().IndexOfAny('=', ':') is >= 0 and var cut =>
-                $"Unrecognized command or argument '{word[..(cut + 1)]}…'.",
-            [['-', ..] flag, ..] => $"Unrecognized command or argument '{flag}'.",
+            var help = command is RootCommand ? "--help" : $"{command.Name} --help";
+            throw new InvalidDataException($"{DescribeMistake(parsed)}\nSee `cyberinvest {help}`.");
+        }
 
-            // An option is often missing only because of another mistake, such as --config without
-            // its file.
-            _ => parsed
-                .Errors.MinBy(error =>
-                    error.Message.EndsWith("is required.", StringComparison.Ordinal)
-                )!
-                .Message,
-        };
-
-    private static (int ExitCode, string Message) Explain(Exception fault, Terminal terminal) =>
-        fault switch
+        var invocation = new InvocationConfiguration
         {
-            AggregateException { InnerException: { } inner } => Explain(inner, terminal),
-            InvalidDataException => (BadInput, fault.Message),
-            FileNotFoundException or DirectoryNotFoundException => (
-                BadInput,
-                $"{fault.Message} Check the path."
-            ),
-            UnauthorizedAccessException => (
-                BadInput,
-                $"{fault.Message} Check that it is a file, and its permissions."
-            ),
-            _ => (
-                Failed,
-                terminal.Environment.ContainsKey("CYBERINVEST_TRACE")
-                    ? fault.ToString()
-                    : fault.Message
-            ),
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
         };
+        var exitCode = parsed.Invoke(invocation);
+        if (parsed.Action is HelpAction)
+        {
+            Examples.Write(command, terminal.Out);
+        }
+
+        return exitCode;
+    }
+
+    // What follows a mistyped flag, an equals sign or a colon may be a secret, and is not shown.
+    private static string DescribeMistake(ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens.Count > 0)
+        {
+            var word = parsed.UnmatchedTokens[0];
+            var separator = word.AsSpan().IndexOfAny('=', ':');
+            if (separator >= 0)
+            {
+                return $"Unrecognized command or argument '{word[..(separator + 1)]}…'.";
+            }
+
+            if (word.StartsWith('-'))
+            {
+                return $"Unrecognized command or argument '{word}'.";
+            }
+        }
+
+        // An option is often missing only because of another mistake, such as --config without its
+        // file. So any other error is reported first.
+        var other = parsed.Errors.FirstOrDefault(error =>
+            !error.Message.EndsWith("is required.", StringComparison.Ordinal)
+        );
+        return (other ?? parsed.Errors[0]).Message;
+    }
+
+    private static Failure Explain(Exception fault, Terminal terminal)
+    {
+        switch (fault)
+        {
+            case AggregateException when fault.InnerException is not null:
+                return Explain(fault.InnerException, terminal);
+            case InvalidDataException:
+                return new Failure(BadInput, fault.Message);
+            case FileNotFoundException or DirectoryNotFoundException:
+                return new Failure(BadInput, $"{fault.Message} Check the path.");
+            case UnauthorizedAccessException:
+                return new Failure(
+                    BadInput,
+                    $"{fault.Message} Check that it is a file, and its permissions."
+                );
+            default:
+                var wantsTrace = terminal.Environment.ContainsKey("CYBERINVEST_TRACE");
+                return new Failure(Failed, wantsTrace ? fault.ToString() : fault.Message);
+        }
+    }
+
+    private sealed record Failure(int ExitCode, string Message);
 }

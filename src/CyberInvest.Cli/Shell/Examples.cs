@@ -19,11 +19,15 @@ internal static class Examples
 
     public static void Write(Command command, TextWriter output)
     {
-        if (OfCommand.TryGetValue(command, out var examples))
+        if (!OfCommand.TryGetValue(command, out var examples))
         {
-            output.WriteLine(
-                $"Examples:\n{string.Join('\n', examples.Select(example => $"  cyberinvest {example}"))}"
-            );
+            return;
+        }
+
+        output.WriteLine("Examples:");
+        foreach (var example in examples)
+        {
+            output.WriteLine($"  cyberinvest {example}");
         }
     }
 }

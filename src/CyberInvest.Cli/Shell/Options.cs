@@ -10,6 +10,17 @@ namespace CyberInvest.Cli.Shell;
 /// </summary>
 internal static class Options
 {
+    // Larger than any meaningful figure, and small enough that products of figures stay finite.
+    private const double LargestNumber = 1e18;
+
+    // ISO only, because 01/02/2025 could be January or February.
+    private static readonly string[] DateFormats =
+    [
+        "yyyy-MM-ddK",
+        "yyyy-MM-ddTHH:mmK",
+        "yyyy-MM-ddTHH:mm:ss.FFFFFFFK",
+    ];
+
     public static Option<bool> Json() =>
         new("--json") { Description = "Write JSON lines, and nothing else, to standard output." };
 
@@ -20,22 +31,17 @@ internal static class Options
         string name,
         string description,
         double min = 0,
-        double max = 1e18
-    ) =>
-        Parsed(
-            name,
-            description,
-            "number",
-            max < 1e18
-                ? $"a number from {min} to {max}"
-                : $"a number, {min} or more, written like 1234.5",
-            text =>
-                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x)
-                && x >= min
-                && x <= max
-                    ? x
-                    : (double?)null
-        );
+        double max = LargestNumber
+    )
+    {
+        var expected = $"a number, {min} or more, written like 1234.5";
+        if (max < LargestNumber)
+        {
+            expected = $"a number from {min} to {max}";
+        }
+
+        return Parsed(name, description, "number", expected, text => ParseNumber(text, min, max));
+    }
 
     public static Option<TimeSpan?> Duration(string name, string description) =>
         Parsed(name, description, "duration", Durations.Spelling, Durations.Parse);
@@ -67,6 +73,12 @@ internal static class Options
         );
     }
 
+    /// <summary>An option with a parser of its own.</summary>
+    /// <param name="name">The flag.</param>
+    /// <param name="description">Its line in the help.</param>
+    /// <param name="helpName">What the help calls its value.</param>
+    /// <param name="expected">What an error says that the value must be.</param>
+    /// <param name="parse">Returns null for a bad value.</param>
     public static Option<T?> Parsed<T>(
         string name,
         string description,
@@ -76,7 +88,7 @@ internal static class Options
     )
         where T : struct
     {
-        return new(name)
+        return new Option<T?>(name)
         {
             Description = description,
             HelpName = helpName,
@@ -85,25 +97,42 @@ internal static class Options
 
         T? Parse(ArgumentResult result)
         {
-            var value = parse(result.Tokens[^1].Value);
+            var text = result.Tokens[^1].Value;
+            var value = parse(text);
             if (value is null)
             {
-                result.AddError($"{name} must be {expected}, not '{result.Tokens[^1].Value}'.");
+                result.AddError($"{name} must be {expected}, not '{text}'.");
             }
 
             return value;
         }
     }
 
-    // ISO only: 01/02/2025 would be a guess.
-    private static DateTimeOffset? ParseDate(string text) =>
-        DateTimeOffset.TryParseExact(
+    private static double? ParseNumber(string text, double min, double max)
+    {
+        var isNumber = double.TryParse(
+            text,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        );
+        if (isNumber && number >= min && number <= max)
+        {
+            return number;
+        }
+
+        return null;
+    }
+
+    private static DateTimeOffset? ParseDate(string text)
+    {
+        var isDate = DateTimeOffset.TryParseExact(
             text.Replace(' ', 'T'),
-            ["yyyy-MM-ddK", "yyyy-MM-ddTHH:mmK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"],
+            DateFormats,
             CultureInfo.InvariantCulture,
             DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
             out var date
-        )
-            ? date
-            : null;
+        );
+        return isDate ? date : null;
+    }
 }

@@ -2,17 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace CyberInvest.Cli.Shell;
 
-/// <summary>Whatever was reading standard output has gone, as `head` does.</summary>
-internal sealed class OutputClosedException()
-    : IOException("Standard output was closed by its reader.");
-
 /// <summary>
-/// The console's stream drops writes to a closed pipe without a word, and the agent would
-/// checkpoint outputs that nobody got.
+/// Standard output, which throws once its reader has gone. The console's own stream silently drops
+/// writes to a closed pipe, so the agent would checkpoint outputs that nobody got.
 /// </summary>
 internal sealed class StandardOutput : Stream
 {
-    private const short ErrorOrHangUp = 0x8 | 0x10;
+    private const int OutputDescriptor = 1;
+
+    // POLLERR and POLLHUP, which poll reports without being asked.
+    private const short PollError = 0x8;
+    private const short PollHangUp = 0x10;
 
     private readonly Stream _console = Console.OpenStandardOutput();
 
@@ -32,13 +32,7 @@ internal sealed class StandardOutput : Stream
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        var request = new PollRequest(Descriptor: 1, Wanted: 0, Found: 0);
-        if (
-            !buffer.IsEmpty
-            && OperatingSystem.IsLinux()
-            && Poll(ref request, 1, 0) > 0
-            && (request.Found & ErrorOrHangUp) != 0
-        )
+        if (!buffer.IsEmpty && OperatingSystem.IsLinux() && ReaderHasGone())
         {
             throw new OutputClosedException();
         }
@@ -57,6 +51,13 @@ internal sealed class StandardOutput : Stream
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
     public override void SetLength(long value) => throw new NotSupportedException();
+
+    private static bool ReaderHasGone()
+    {
+        var request = new PollRequest(OutputDescriptor, Wanted: 0, Found: 0);
+        var ready = Poll(ref request, count: 1, milliseconds: 0);
+        return ready > 0 && (request.Found & (PollError | PollHangUp)) != 0;
+    }
 
     [DllImport("libc", EntryPoint = "poll")]
     private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.InteropServices;
 using System.Text;
 using CyberInvest.Text;
@@ -39,31 +40,34 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
     public IReadOnlyDictionary<string, string> Environment { get; init; } =
         new Dictionary<string, string>();
 
+    public string? HomeFolder => Environment.GetValueOrDefault("HOME");
+
+    /// <summary>Whether a person is watching, and has not turned colours off.</summary>
+    public bool UsesColour => IsInteractive && !Environment.ContainsKey("NO_COLOR");
+
     public CancellationTokenSource Stop { get; } = new();
 
     private bool OwnsSignals { get; init; }
 
 #pragma warning disable RS0030 // The host is where the real clock comes from.
-    public static Terminal OfProcess() =>
-        new(
+    public static Terminal OfProcess()
+    {
+        var standardError = new StreamWriter(Console.OpenStandardError(), Utf8)
+        {
+            AutoFlush = true,
+        };
+        return new Terminal(
             Console.OpenStandardInput(),
             new StandardOutput(),
-            TextWriter.Synchronized(
-                new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }
-            ),
+            TextWriter.Synchronized(standardError),
             TimeProvider.System
         )
         {
             IsInteractive = !Console.IsOutputRedirected && !Console.IsErrorRedirected,
-            Environment = System
-                .Environment.GetEnvironmentVariables()
-                .Cast<System.Collections.DictionaryEntry>()
-                .ToDictionary(
-                    variable => (string)variable.Key,
-                    variable => variable.Value as string ?? ""
-                ),
+            Environment = ProcessEnvironment(),
             OwnsSignals = true,
         };
+    }
 #pragma warning restore RS0030
 
     /// <summary>
@@ -74,15 +78,8 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
     {
         if (OwnsSignals && _signals.Count == 0)
         {
-            _signals.AddRange(
-                new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT }.Select(signal =>
-                    PosixSignalRegistration.Create(signal, context =>
-                    {
-                        context.Cancel = !Stop.IsCancellationRequested;
-                        Stop.Cancel();
-                    })
-                )
-            );
+            _signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnStopSignal));
+            _signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, OnStopSignal));
         }
 
         return Stop.Token;
@@ -94,5 +91,22 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
     {
         _signals.ForEach(signal => signal.Dispose());
         Stop.Dispose();
+    }
+
+    private static Dictionary<string, string> ProcessEnvironment() =>
+        System
+            .Environment.GetEnvironmentVariables()
+            .Cast<DictionaryEntry>()
+            .ToDictionary(
+                variable => (string)variable.Key,
+                variable => variable.Value as string ?? ""
+            );
+
+    private void OnStopSignal(PosixSignalContext context)
+    {
+        // Cancelling a signal keeps it from ending the process.
+        var isFirstSignal = !Stop.IsCancellationRequested;
+        context.Cancel = isFirstSignal;
+        Stop.Cancel();
     }
 }

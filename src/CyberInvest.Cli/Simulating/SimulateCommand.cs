@@ -10,12 +10,28 @@ namespace CyberInvest.Cli.Simulating;
 
 internal static class SimulateCommand
 {
-    private static readonly DateTimeOffset DefaultStart = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    // Dates end with the year 9999.
+    private const double MaxYears = 7000;
+
+    // Records dated in the future are rejected, so by default a simulation ends in this year.
+    private static readonly DateTimeOffset DefaultLastYear = new(
+        2025,
+        1,
+        1,
+        0,
+        0,
+        0,
+        TimeSpan.Zero
+    );
 
     public static Command Create(Terminal terminal)
     {
         var model = PolicySource.ModelArgument();
-        var years = Options.Number("--years", "How many years to simulate. Default: 1.", max: 7000);
+        var years = Options.Number(
+            "--years",
+            "How many years to simulate. Default: 1.",
+            max: MaxYears
+        );
         var seed = new Option<long>("--seed")
         {
             Description = "The same seed gives the same attacks.",
@@ -49,20 +65,14 @@ internal static class SimulateCommand
             if (Years.ToSpan(length) > DateTimeOffset.MaxValue - from)
             {
                 throw new InvalidDataException(
-                    "The simulation would run past the year 9999. Lower --years, or give an earlier --start."
+                    "The simulation would run past the year 9999. "
+                        + "Lower --years, or give an earlier --start."
                 );
             }
 
+            var name = parsed.GetValue(entity) ?? Attack.DefaultEntity;
             using var lines = new JsonLines(terminal.Output);
-            foreach (
-                var attack in Attacks(
-                    process,
-                    from,
-                    length,
-                    parsed.GetValue(seed),
-                    parsed.GetValue(entity) ?? Attack.DefaultEntity
-                )
-            )
+            foreach (var attack in Attacks(process, from, length, parsed.GetValue(seed), name))
             {
                 lines.Write(attack, WriteRecord);
             }
@@ -103,7 +113,10 @@ internal static class SimulateCommand
         }
     }
 
-    // Records dated in the future are rejected, so by default a simulation ends by 2026.
-    private static DateTimeOffset StartInThePast(double years) =>
-        DefaultStart.AddYears(-(int)Math.Clamp(Math.Ceiling(years) - 1, 0, 2024));
+    private static DateTimeOffset StartInThePast(double years)
+    {
+        // No date is earlier than the year 1.
+        var earlierYears = Math.Clamp(Math.Ceiling(years) - 1, 0, DefaultLastYear.Year - 1);
+        return DefaultLastYear.AddYears(-(int)earlierYears);
+    }
 }

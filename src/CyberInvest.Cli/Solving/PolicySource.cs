@@ -11,6 +11,8 @@ namespace CyberInvest.Cli.Solving;
 /// </summary>
 internal static class PolicySource
 {
+    public const string Flag = "--policy";
+
     private const string BuiltIn = "standard";
 
     public static string StandardModelText => EmbeddedFiles.Text("standard.toml");
@@ -22,7 +24,7 @@ internal static class PolicySource
         new("POLICY") { Description = $"The policy file, or `{BuiltIn}` for the paper's." };
 
     public static Option<string> Option() =>
-        new("--policy")
+        new(Flag)
         {
             Description = $"The policy file, or `{BuiltIn}` for the paper's.",
             HelpName = "file",
@@ -33,11 +35,22 @@ internal static class PolicySource
     public static bool IsBuiltIn(string name) => name == BuiltIn && !File.Exists(name);
 
     /// <summary>A policy file serves too, since it holds the model it came from.</summary>
-    public static InvestmentModel LoadModel(string name) =>
-        IsBuiltIn(name) ? InvestmentModel.Standard
-        : new FileInfo(name) is { Exists: true, Length: > 0 } && PolicyFile.IsPolicy(name)
-            ? PolicyFile.Load(name).Model
-        : ModelFile.Load(name);
+    public static InvestmentModel LoadModel(string name)
+    {
+        if (IsBuiltIn(name))
+        {
+            return InvestmentModel.Standard;
+        }
+
+        // A pipe has no length, and must not be read from to see what it holds.
+        var file = new FileInfo(name);
+        if (file.Exists && file.Length > 0 && PolicyFile.IsPolicy(name))
+        {
+            return PolicyFile.Load(name).Model;
+        }
+
+        return ModelFile.Load(name);
+    }
 
     public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Reporting;
+using CyberInvest.Solver;
 using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Solving;
@@ -32,45 +33,62 @@ internal static class QueryCommand
         command.SetAction(parsed =>
         {
             var policy = PolicySource.Load(parsed.GetRequiredValue(policyPath));
-            var (attacks, breach, economics) = policy.Model;
             var time = parsed.GetValue(timeOption) ?? 0;
-            var intensity = parsed.GetValue(intensityOption) ?? attacks.Initial;
-            var level = parsed.GetValue(levelOption) ?? economics.InitialLevel;
-            if (time > economics.HorizonYears)
-            {
-                throw new InvalidDataException(
-                    $"--time {time} is past the horizon. It must be from 0 to {economics.HorizonYears} (years)."
-                );
-            }
-
-            var value = policy.Value(time, intensity, level);
-            var rate = policy.Rate(time, intensity, level);
-            var covered = policy.Covers(intensity, level);
-            if (!covered)
-            {
-                terminal.Warn(PolicyWording.OutOfRange(policy, intensity, level));
-            }
-
-            if (!parsed.GetValue(json))
-            {
-                terminal.Out.WriteLine(
-                    $"rate {Figures.Rounded(rate, 5)} {economics.Unit}/yr; value {Figures.Rounded(value, 6)} {economics.Unit} "
-                        + $"(expected net benefit to the horizon); breach chance {Figures.Percent(breach.Probability(level))}"
-                );
-                return;
-            }
-
-            JsonLines.WriteOne(terminal.Output, "query", fields =>
-            {
-                fields.WriteNumber("time", time);
-                fields.WriteNumber("intensity", intensity);
-                fields.WriteNumber("level", level);
-                fields.WriteNumber("value", value);
-                fields.WriteNumber("rate", rate);
-                fields.WriteNumber("breach_probability", breach.Probability(level));
-                fields.WriteBoolean("out_of_range", !covered);
-            });
+            var intensity = parsed.GetValue(intensityOption) ?? policy.Model.Attacks.Initial;
+            var level = parsed.GetValue(levelOption) ?? policy.Model.Economics.InitialLevel;
+            Run(terminal, policy, time, intensity, level, parsed.GetValue(json));
         });
         return command.WithExamples("query standard --time 0.5 --intensity 72 --level 10");
+    }
+
+    private static void Run(
+        Terminal terminal,
+        Policy policy,
+        double time,
+        double intensity,
+        double level,
+        bool asJson
+    )
+    {
+        var economics = policy.Model.Economics;
+        if (time > economics.HorizonYears)
+        {
+            throw new InvalidDataException(
+                $"--time {time} is past the horizon. "
+                    + $"It must be from 0 to {economics.HorizonYears} (years)."
+            );
+        }
+
+        var value = policy.Value(time, intensity, level);
+        var rate = policy.Rate(time, intensity, level);
+        var breachProbability = policy.Model.Breach.Probability(level);
+        var outOfRange = !policy.Covers(intensity, level);
+        if (outOfRange)
+        {
+            terminal.Warn(PolicyWording.OutOfRange(policy, intensity, level));
+        }
+
+        if (asJson)
+        {
+            JsonLines.WriteOne(terminal.Output, "query", json =>
+            {
+                json.WriteNumber("time", time);
+                json.WriteNumber("intensity", intensity);
+                json.WriteNumber("level", level);
+                json.WriteNumber("value", value);
+                json.WriteNumber("rate", rate);
+                json.WriteNumber("breach_probability", breachProbability);
+                json.WriteBoolean("out_of_range", outOfRange);
+            });
+        }
+        else
+        {
+            terminal.Out.WriteLine(
+                $"rate {Figures.Rounded(rate, digits: 5)} {economics.Unit}/yr; "
+                    + $"value {Figures.Rounded(value, digits: 6)} {economics.Unit} "
+                    + "(expected net benefit to the horizon); "
+                    + $"breach chance {Figures.Percent(breachProbability)}"
+            );
+        }
     }
 }

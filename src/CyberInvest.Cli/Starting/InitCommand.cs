@@ -26,53 +26,61 @@ internal static class InitCommand
         {
             folder,
         };
-        command.SetAction(parsed =>
-        {
-            var place = parsed.GetRequiredValue(folder);
-            if (string.IsNullOrWhiteSpace(place) || File.Exists(place))
-            {
-                throw new InvalidDataException(
-                    $"'{place}' is not a folder. Name a folder, which need not exist yet."
-                );
-            }
-
-            string In(string name) => place == "." ? name : Path.Combine(place, name);
-            if (Path.Exists(In(Model)) && Path.Exists(In(Config)))
-            {
-                throw new InvalidDataException(
-                    $"{In(Model)} and {In(Config)} already exist, and were left as they are. Name another folder."
-                );
-            }
-
-            Directory.CreateDirectory(place);
-            terminal.Out.WriteLine(
-                SafeText.Lines(WriteNew(In(Model), PolicySource.StandardModelText))
-            );
-            terminal.Out.WriteLine(SafeText.Lines(WriteNew(In(Config), StarterConfig)));
-            terminal.Out.WriteLine(
-                $"""
-
-                Put your own losses and costs in {Model}, and your source of records in {Config}. Then, in that folder:
-                  cyberinvest fit LOG --base {Model} -o fitted.toml
-                  cyberinvest solve fitted.toml -o model.policy
-                  cyberinvest run --config {Config}
-                """
-            );
-        });
+        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(folder)));
         return command.WithExamples("init", "init /etc/cyberinvest");
     }
 
-    private static string WriteNew(string path, string text)
+    private static void Run(Terminal terminal, string folder)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        {
+            throw new InvalidDataException(
+                $"'{folder}' is not a folder. Name a folder, which need not exist yet."
+            );
+        }
+
+        var modelPath = PathIn(folder, Model);
+        var configPath = PathIn(folder, Config);
+        if (Path.Exists(modelPath) && Path.Exists(configPath))
+        {
+            throw new InvalidDataException(
+                $"{modelPath} and {configPath} already exist, and were left as they are. "
+                    + "Name another folder."
+            );
+        }
+
+        Directory.CreateDirectory(folder);
+        WriteIfAbsent(terminal, modelPath, PolicySource.StandardModelText);
+        WriteIfAbsent(terminal, configPath, StarterConfig);
+        terminal.Out.WriteLine(
+            $"""
+
+            Put your own losses and costs in {Model}, and your source of records in {Config}. Then, in that folder:
+              cyberinvest fit LOG --base {Model} -o fitted.toml
+              cyberinvest solve fitted.toml -o model.policy
+              cyberinvest run --config {Config}
+            """
+        );
+    }
+
+    private static string PathIn(string folder, string name) =>
+        folder == "." ? name : Path.Combine(folder, name);
+
+    private static void WriteIfAbsent(Terminal terminal, string path, string text)
     {
         if (Path.Exists(path))
         {
-            return $"Kept {path}, which already exists.";
+            terminal.Out.WriteLine(SafeText.Lines($"Kept {path}, which already exists."));
+            return;
         }
 
-        using var file = new StreamWriter(
-            new FileStream(path, FileMode.CreateNew, FileAccess.Write)
-        );
-        file.Write(text);
-        return $"Wrote {path}.";
+        using (
+            var file = new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write))
+        )
+        {
+            file.Write(text);
+        }
+
+        terminal.Out.WriteLine(SafeText.Lines($"Wrote {path}."));
     }
 }
