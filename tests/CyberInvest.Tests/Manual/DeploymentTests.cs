@@ -23,7 +23,9 @@ public sealed class DeploymentTests : IDisposable
     [Fact]
     public void The_manual_lists_exactly_the_metrics_served_and_every_rule_which_uses_only_those()
     {
-        using var webhook = new WebServer(new(IPAddress.Loopback, 0), _ => Task.CompletedTask);
+        using var webhook = new WebServer(new IPEndPoint(IPAddress.Loopback, 0), _ =>
+            Task.CompletedTask
+        );
         var log = _folder.Write("log", Scenario.Record(Scenario.Start) + "\n");
         using var agent = WatchedAgent.Following(
             log,
@@ -93,18 +95,17 @@ public sealed class DeploymentTests : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs the containers' bash");
         using var agent = WatchedAgent.Following(_folder.Write("log", ""), "--token", "secret");
-        using var failing = new WebServer(new(IPAddress.Loopback, 0), context =>
+        using var failing = new WebServer(new IPEndPoint(IPAddress.Loopback, 0), context =>
         {
             context.Response.StatusCode = 503;
             return Task.CompletedTask;
         });
 
-        Assert.Equal(
-            [0, 1],
-            new[] { agent.Http.BaseAddress!, new(failing.Url) }.Select(url =>
-                Run("bash", Docker("demo/healthy.sh"), $"{url.Port}").ExitCode
-            )
-        );
+        Assert.Equal(0, HealthCheck(agent.Http.BaseAddress!).ExitCode);
+        Assert.Equal(1, HealthCheck(new Uri(failing.Url)).ExitCode);
+
+        static ToolResult HealthCheck(Uri url) =>
+            Run("bash", Docker("demo/healthy.sh"), $"{url.Port}");
     }
 
     private static string Docker(string path) => Paths.Repository($"docker/{path}");

@@ -68,10 +68,17 @@ public class LibraryTests
         );
         using var stop = new CancellationTokenSource(Wait.Limit);
         var left = feed.SendFirstYear();
+        Assert.NotEqual(0, left);
+
         new KafkaAgent(broker.Address, DemoFeed.Topic, Solved.Standard, TimeProvider.System).Run(
             output =>
             {
-                if (output.Recommendation?.Cause == Cause.Attack && --left == 0)
+                if (output.Recommendation?.Cause == Cause.Attack)
+                {
+                    left--;
+                }
+
+                if (left == 0)
                 {
                     stop.Cancel();
                 }

@@ -24,31 +24,35 @@ public sealed class Chromium : ICollectionFixture<Chromium>, IAsyncDisposable
         var program = Paths.Program("chromium");
         _driver ??= await Playwright.CreateAsync();
         _browser ??= await _driver.Chromium.LaunchAsync(
-            new()
+            new BrowserTypeLaunchOptions
             {
                 ExecutablePath = program,
                 Args = Offline,
                 Timeout = Visit.Patience,
             }
         );
-        var visit = new Visit(
-            await _browser.NewPageAsync(
-                new()
-                {
-                    ViewportSize = new() { Width = 1100, Height = 900 },
-                    HttpCredentials = token is null
-                        ? null
-                        : new() { Username = "anyone", Password = token },
-                }
-            )
-        );
+        var options = new BrowserNewPageOptions
+        {
+            ViewportSize = new ViewportSize { Width = 1100, Height = 900 },
+        };
+        if (token is not null)
+        {
+            options.HttpCredentials = new HttpCredentials { Username = "anyone", Password = token };
+        }
+
+        var page = await _browser.NewPageAsync(options);
+        var visit = new Visit(page);
         await visit.Page.GotoAsync(url);
         return visit;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (_browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (_browser is not null)
+        {
+            await _browser.DisposeAsync();
+        }
+
         _driver?.Dispose();
     }
 }

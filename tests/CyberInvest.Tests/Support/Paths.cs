@@ -13,6 +13,10 @@ internal static class Paths
 
     public static string Repository(string path) => Path.Combine(Root, path);
 
+    /// <summary>The README, and then every page under docs.</summary>
+    public static IEnumerable<string> ManualPages() =>
+        Directory.GetFiles(Repository("docs"), "*.md").Prepend(Repository("README.md"));
+
     public static string Data(string path) =>
         Path.Combine(Root, "tests/CyberInvest.Tests/Data", path);
 
@@ -34,8 +38,13 @@ internal static class Paths
         return path;
     }
 
-    private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "CyberInvest.Agent.sln"))
-            ? folder
-            : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder)
+    {
+        while (!File.Exists(Path.Combine(folder, "CyberInvest.Agent.sln")))
+        {
+            folder = Path.GetDirectoryName(folder)!;
+        }
+
+        return folder;
+    }
 }

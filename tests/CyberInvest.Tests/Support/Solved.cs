@@ -14,21 +14,24 @@ internal static class Solved
     public static Policy Standard => Reference("standard");
 
     public static Policy Reference(string name) =>
-        Policies
-            .GetOrAdd(name, _ => new(() =>
-                {
-                    using var folder = new TempFolder();
-                    Tool.Run("solve", Paths.Data($"reference/{name}.toml"), "-o", folder["p"])
-                        .Succeeded();
-                    return PolicyFile.Load(folder["p"]);
-                }))
-            .Value;
+        Policies.GetOrAdd(name, _ => new Lazy<Policy>(() => Solve(name))).Value;
 
-    public static InvestmentModel StandardWith(params (string Key, double Value)[] changes) =>
-        changes.Aggregate(InvestmentModel.Standard, (model, change) =>
-            ModelParameter
-                .All.Append(ModelParameter.AnnualLoss)
-                .Single(p => p.Key == change.Key)
-                .With(model, change.Value)
-        );
+    public static InvestmentModel StandardWith(params (string Key, double Value)[] changes)
+    {
+        var parameters = ModelParameter.All.Append(ModelParameter.AnnualLoss).ToList();
+        var model = InvestmentModel.Standard;
+        foreach (var (key, value) in changes)
+        {
+            model = parameters.Single(parameter => parameter.Key == key).With(model, value);
+        }
+
+        return model;
+    }
+
+    private static Policy Solve(string name)
+    {
+        using var folder = new TempFolder();
+        Tool.Run("solve", Paths.Data($"reference/{name}.toml"), "-o", folder["policy"]).Succeeded();
+        return PolicyFile.Load(folder["policy"]);
+    }
 }

@@ -1,5 +1,6 @@
+using System.CommandLine;
 using System.Text;
-using System.Text.Json;
+using CyberInvest.Cli;
 using CyberInvest.Cli.Shell;
 
 namespace CyberInvest.Tests.Support;
@@ -15,7 +16,41 @@ internal static class Tool
     public static ToolResult Pipe(string input, params string[] args) =>
         Pipe(Encoding.UTF8.GetBytes(input), args);
 
-    public static ToolResult Pipe(byte[] input, params string[] args)
+    public static ToolResult Pipe(byte[] input, params string[] args) =>
+        Run(input, environment: [], args);
+
+    public static ToolResult WithEnvironment(
+        Dictionary<string, string> environment,
+        params string[] args
+    ) => Run(input: [], environment, args);
+
+    /// <summary>
+    /// The tree of commands, for looking at and parsing with. It cannot run them.
+    /// </summary>
+    public static RootCommand Root()
+    {
+        using var terminal = new Terminal(
+            Stream.Null,
+            Stream.Null,
+            TextWriter.Null,
+            TimeProvider.System
+        );
+        return Commands.Root(terminal);
+    }
+
+    /// <summary>Every spelling of every command's options.</summary>
+    public static HashSet<string> Flags() =>
+        [
+            .. Root()
+                .Subcommands.SelectMany(command => command.Options)
+                .SelectMany(option => option.Aliases.Append(option.Name)),
+        ];
+
+    private static ToolResult Run(
+        byte[] input,
+        Dictionary<string, string> environment,
+        string[] args
+    )
     {
         var output = new MemoryStream();
         var error = new StringWriter();
@@ -24,47 +59,16 @@ internal static class Tool
             output,
             TextWriter.Synchronized(error),
             TimeProvider.System
-        );
-        return new(
-            CommandLine.Run(args, terminal),
+        )
+        {
+            Environment = environment,
+        };
+
+        var exitCode = CommandLine.Run(args, terminal);
+        return new ToolResult(
+            exitCode,
             Encoding.UTF8.GetString(output.ToArray()),
             error.ToString()
         );
     }
-}
-
-internal sealed record ToolResult(int ExitCode, string Output, string Error)
-{
-    public ToolResult Succeeded()
-    {
-        Assert.True(ExitCode == 0, $"exit code {ExitCode}: {Error}");
-        return this;
-    }
-
-    /// <summary>Asserts a refusal of bad input, and returns its message.</summary>
-    public string Refusal()
-    {
-        Assert.True(ExitCode == 2, $"exit code {ExitCode}: {Error}{Output}");
-        return Error;
-    }
-
-    /// <summary>The JSON lines of one type. Every line of the output must be JSON.</summary>
-    public List<JsonElement> All(string type) =>
-        [
-            .. Output
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => JsonElement.Parse(line))
-                .Where(line => line.Text("type") == type),
-        ];
-
-    public JsonElement One(string type) => Assert.Single(Succeeded().All(type));
-}
-
-internal static class JsonFields
-{
-    public static double Number(this JsonElement json, string field) =>
-        json.GetProperty(field).GetDouble();
-
-    public static string? Text(this JsonElement json, string field) =>
-        json.GetProperty(field).GetString();
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Starting;
 using CyberInvest.Tests.Agent.Running;
 using CyberInvest.Tests.Kafka;
@@ -57,11 +56,9 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void The_environment_overrides_the_file_and_flags_override_both()
     {
-        (
-            _environment["CYBERINVEST_TICK"],
-            _environment["CYBERINVEST_GRACE"],
-            _environment["CYBERINVEST_STRICT"]
-        ) = ("2m", "2s", "0");
+        _environment["CYBERINVEST_TICK"] = "2m";
+        _environment["CYBERINVEST_GRACE"] = "2s";
+        _environment["CYBERINVEST_STRICT"] = "0";
 
         var listed = Run(
                 Minimal + "tick = \"1m\"\ngrace = \"1s\"\nstrict = true\nzone = \"Asia/Tokyo\"",
@@ -176,10 +173,8 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Checking_shows_no_secret_and_a_variable_overrides_a_secret_file()
     {
-        (_environment["CYBERINVEST_TOKEN"], _environment["CYBERINVEST_KAFKA_SASL_PASSWORD"]) = (
-            Hidden,
-            Hidden
-        );
+        _environment["CYBERINVEST_TOKEN"] = Hidden;
+        _environment["CYBERINVEST_KAFKA_SASL_PASSWORD"] = Hidden;
 
         var check = Run(
                 Minimal
@@ -202,9 +197,10 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void A_mistyped_variable_is_refused_a_strange_one_warns_and_those_of_Kubernetes_pass()
     {
-        Array.ForEach(["PORT", "SERVICE_HOST", "KAFKA_PORT_9092_TCP", "WORKSPACE"], name =>
-            _environment[$"CYBERINVEST_{name}"] = "x"
-        );
+        _environment["CYBERINVEST_PORT"] = "x";
+        _environment["CYBERINVEST_SERVICE_HOST"] = "x";
+        _environment["CYBERINVEST_KAFKA_PORT_9092_TCP"] = "x";
+        _environment["CYBERINVEST_WORKSPACE"] = "x";
         Assert.Equal(
             "warning: CYBERINVEST_WORKSPACE is not a setting, and is ignored.",
             Run(Minimal, "--check").Succeeded().Error.Trim()
@@ -239,9 +235,11 @@ public sealed class ConfigurationTests : IDisposable
     public void Every_commented_setting_of_the_starter_is_valid()
     {
         Directory.CreateDirectory(_folder["secrets"]);
-        Array.ForEach(["webhook", "token", "kafka-password"], name =>
-            _folder.Write($"secrets/{name}", "http://127.0.0.1:1/")
-        );
+        foreach (var name in new[] { "webhook", "token", "kafka-password" })
+        {
+            _folder.Write($"secrets/{name}", "http://127.0.0.1:1/");
+        }
+
         var uncommented = Regex.Replace(
             InitCommand.StarterConfig,
             @"(?m)^# (?!follow|ssl\.ca)(?=[a-z.-]+ = )",
@@ -263,30 +261,13 @@ public sealed class ConfigurationTests : IDisposable
         _folder.Write("cyberinvest.toml", "mine too");
         Assert.Contains("already exist", Tool.Run("init", _folder.Root).Refusal());
 
-        Assert.Equal(
-            ("mine", "mine too"),
-            (File.ReadAllText(_folder["model.toml"]), File.ReadAllText(_folder["cyberinvest.toml"]))
-        );
+        Assert.Equal("mine", File.ReadAllText(_folder["model.toml"]));
+        Assert.Equal("mine too", File.ReadAllText(_folder["cyberinvest.toml"]));
     }
 
     private ToolResult Run(string config, params string[] flags)
     {
         File.WriteAllText(Config, config);
-        var output = new MemoryStream();
-        var error = new StringWriter();
-        using var terminal = new Terminal(
-            Stream.Null,
-            output,
-            TextWriter.Synchronized(error),
-            TimeProvider.System
-        )
-        {
-            Environment = _environment,
-        };
-        return new(
-            CommandLine.Run(["run", "--config", Config, .. flags], terminal),
-            Encoding.UTF8.GetString(output.ToArray()),
-            error.ToString()
-        );
+        return Tool.WithEnvironment(_environment, ["run", "--config", Config, .. flags]);
     }
 }

@@ -45,25 +45,24 @@ public sealed class LogFileTests : IDisposable
     {
         var message = Run(["{\"time\":\"never\"}"], "--strict").Refusal();
 
-        Assert.Equal("Fatal", Lines()[^1].Text("@l"));
-        Assert.Contains(Lines()[^1].Text("Error")!.Split('\n')[0], message);
+        var last = Lines()[^1];
+        Assert.Equal("Fatal", last.Text("@l"));
+        Assert.Contains(
+            $"error: {last.Text("Error")!.Split('\n')[0]}\n",
+            message.ReplaceLineEndings("\n")
+        );
     }
 
     [Fact]
     public void Full_files_roll_over_and_old_ones_are_deleted()
     {
-        using (
-            var logger = new LogFile(
-                _folder["logs/agent.jsonl"],
-                _terminal,
-                bytesPerFile: 1000
-            ).Logger
-        )
+        var file = new LogFile(_folder["logs/agent.jsonl"], _terminal, bytesPerFile: 1000);
+        for (var number = 1; number <= 1000; number++)
         {
-            Array.ForEach([.. Enumerable.Range(1, 1000)], number =>
-                logger.Information("Line {Number}", number)
-            );
+            file.Logger.Information("Line {Number}", number);
         }
+
+        file.Close();
 
         Assert.Equal(LogFile.FilesKept, Directory.GetFiles(_folder["logs"]).Length);
         Assert.Equal(1000, Lines().Max(line => line.Number("Number")));
@@ -82,12 +81,12 @@ public sealed class LogFileTests : IDisposable
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "needs /dev/full");
         Directory.CreateDirectory(_folder["logs"]);
-        Array.ForEach([0, 1], days =>
-            File.CreateSymbolicLink(
-                _folder[$"logs/agent{DateTime.Now.AddDays(days):yyyyMMdd}.jsonl"],
-                "/dev/full"
-            )
-        );
+
+        // Tomorrow's file too, in case the test runs across midnight.
+        foreach (var day in new[] { DateTime.Now, DateTime.Now.AddDays(1) })
+        {
+            File.CreateSymbolicLink(_folder[$"logs/agent{day:yyyyMMdd}.jsonl"], "/dev/full");
+        }
 
         var run = Run(Scenario.Records()).Succeeded();
 
