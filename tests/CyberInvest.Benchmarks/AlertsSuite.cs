@@ -10,58 +10,72 @@ namespace CyberInvest.Benchmarks;
 /// </summary>
 internal static class AlertsSuite
 {
+    // An odd number, so that one trial is the median.
     private const int Trials = 101;
+
+    // A drift that takes longer than this counts as never noticed.
+    private const double YearsPerTrial = 100;
 
     public static void Run(TextWriter output)
     {
-        output.WriteLine(
-            "| model | attacks a year | years | cluster threshold | clusters a year, predicted | seen | silences a year | drifts a year "
-                + "| days to notice three times the baseline | a third of it |\n|---|---|---|---|---|---|---|---|---|---|"
+        var table = new MarkdownTable(
+            output,
+            "model",
+            "attacks a year",
+            "years",
+            "cluster threshold",
+            "clusters a year, predicted",
+            "seen",
+            "silences a year",
+            "drifts a year",
+            "days to notice three times the baseline",
+            "a third of it"
         );
-        foreach (
-            var (name, years) in new[]
-            {
-                ("standard", 5000),
-                ("poisson", 5000),
-                ("near-critical", 5000),
-                ("siem-scale", 200),
-            }
-        )
-        {
-            var decider = new Decider(
-                HjbSolver.Solve(Inputs.Model(name)),
-                new() { Spend = SpendMode.Reported }
-            );
-            var attacks = Inputs.Model(name).Attacks;
-            var opened = Opened(decider, attacks, years, seed: 1).ToLookup(alert => alert.Kind);
-            double PerYear(AlertKind kind) => opened[kind].Count() / (double)years;
-            double MedianDays(double factor) =>
-                Enumerable
-                    .Range(0, Trials)
-                    .Select(seed =>
-                        Opened(
-                                decider,
-                                attacks with
-                                {
-                                    Baseline = attacks.Baseline * factor,
-                                },
-                                100,
-                                (ulong)seed
-                            )
-                            .Where(alert => alert.Kind == AlertKind.Drift)
-                            .Select(alert => (alert.Time - Inputs.Start).TotalDays)
-                            .FirstOrDefault(double.PositiveInfinity)
-                    )
-                    .Order()
-                    .ElementAt(Trials / 2);
-
-            output.WriteLine(
-                $"| {name} | {attacks.LongRunMean:N0} | {years:N0} | {decider.Clusters.Threshold:N0} | {decider.Clusters.TimesPerYear:F2} "
-                    + $"| {PerYear(AlertKind.Cluster):F2} | {PerYear(AlertKind.Silence):F3} | {PerYear(AlertKind.Drift):F3} "
-                    + $"| {MedianDays(3):N0} | {MedianDays(1 / 3.0):N0} |"
-            );
-        }
+        Measure(table, "standard", years: 5000);
+        Measure(table, "poisson", years: 5000);
+        Measure(table, "near-critical", years: 5000);
+        Measure(table, "siem-scale", years: 200);
     }
+
+    private static void Measure(MarkdownTable table, string modelName, double years)
+    {
+        var model = Inputs.Model(modelName);
+        var options = new AgentOptions { Spend = SpendMode.Reported };
+        var decider = new Decider(HjbSolver.Solve(model), options);
+        var attacks = model.Attacks;
+        var opened = Opened(decider, attacks, years, seed: 1).ToLookup(alert => alert.Kind);
+        table.Add(
+            modelName,
+            $"{attacks.LongRunMean:N0}",
+            $"{years:N0}",
+            $"{decider.Clusters.Threshold:N0}",
+            $"{decider.Clusters.TimesPerYear:F2}",
+            $"{opened[AlertKind.Cluster].Count() / years:F2}",
+            $"{opened[AlertKind.Silence].Count() / years:F3}",
+            $"{opened[AlertKind.Drift].Count() / years:F3}",
+            $"{MedianDaysToDrift(decider, attacks, baselineFactor: 3):N0}",
+            $"{MedianDaysToDrift(decider, attacks, baselineFactor: 1 / 3.0):N0}"
+        );
+    }
+
+    private static double MedianDaysToDrift(
+        Decider decider,
+        AttackProcess attacks,
+        double baselineFactor
+    )
+    {
+        var changed = attacks with { Baseline = attacks.Baseline * baselineFactor };
+        var days = Enumerable
+            .Range(0, Trials)
+            .Select(seed => DaysToDrift(decider, changed, (ulong)seed));
+        return days.Order().ElementAt(Trials / 2);
+    }
+
+    private static double DaysToDrift(Decider decider, AttackProcess attacks, ulong seed) =>
+        Opened(decider, attacks, YearsPerTrial, seed)
+            .Where(alert => alert.Kind == AlertKind.Drift)
+            .Select(alert => (alert.Time - Inputs.Start).TotalDays)
+            .FirstOrDefault(double.PositiveInfinity);
 
     private static IEnumerable<Alert> Opened(
         Decider decider,
@@ -75,11 +89,8 @@ internal static class AlertsSuite
         foreach (var time in AttackSampler.Times(attacks, years, seed))
         {
             outputs.Clear();
-            state = decider.Step(
-                state,
-                new(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time)),
-                outputs
-            );
+            var attack = new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time));
+            state = decider.Step(state, attack, outputs);
             foreach (var output in outputs)
             {
                 if (output.Alert is { State: AlertState.Opened } alert)

@@ -16,12 +16,11 @@ public class EvaluateSuite
 
     public static void Run(TextWriter output)
     {
-        output.WriteLine("| simulated years | s |\n|---|---|");
-        InProcess
-            .Measure<EvaluateSuite>()
-            .ForEach(timing =>
-                output.WriteLine($"| {int.Parse(timing.Case, null):N0} | {timing.Seconds:F2} |")
-            );
+        var table = new MarkdownTable(output, "simulated years", "s");
+        foreach (var timing in InProcess.Measure<EvaluateSuite>())
+        {
+            table.Add($"{timing.Count:N0}", $"{timing.Seconds:F2}");
+        }
     }
 
     [Benchmark]

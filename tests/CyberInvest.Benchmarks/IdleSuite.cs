@@ -19,17 +19,15 @@ internal static class IdleSuite
     {
         var policy = HjbSolver.Solve(InvestmentModel.Standard);
         var nowhere = Observer.Create<AgentOutput>(_ => { });
-        output.WriteLine("| idle entities | bytes each | share of one core |\n|---|---|---|");
+        var table = new MarkdownTable(output, "idle entities", "bytes each", "share of one core");
         foreach (var entities in new[] { 10_000, 100_000 })
         {
             var before = GC.GetTotalMemory(forceFullCollection: true);
-            var fleet = new Fleet(policy, new());
+            var fleet = new Fleet(policy, new AgentOptions());
             for (var i = 0; i < entities; i++)
             {
-                fleet.Apply(
-                    AgentInput.Of(new(ReadingKind.Attack, new(Inputs.Start, $"tenant-{i}"))),
-                    nowhere
-                );
+                var attack = new Attack(Inputs.Start, $"tenant-{i}");
+                fleet.Apply(AgentInput.Of(new Reading(ReadingKind.Attack, attack)), nowhere);
             }
 
             var bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
@@ -39,9 +37,8 @@ internal static class IdleSuite
                 fleet.Apply(AgentInput.Tick(Inputs.Start.AddSeconds(second)), nowhere);
             }
 
-            output.WriteLine(
-                $"| {entities:N0} | {bytes / entities} | {Stopwatch.GetElapsedTime(started).TotalSeconds / Ticks:0.0000%} |"
-            );
+            var shareOfCore = Stopwatch.GetElapsedTime(started).TotalSeconds / Ticks;
+            table.Add($"{entities:N0}", $"{bytes / entities}", $"{shareOfCore:0.0000%}");
         }
     }
 }

@@ -12,59 +12,72 @@ internal static class ReplaySuite
 {
     private const int Million = 1_000_000;
 
-    public static void Run(TextWriter output) =>
-        Inputs.WithFolder(folder =>
+    // A million attacks a year, in clusters of hours.
+    private static readonly AttackProcess Attacks = new(Baseline: 300_000, Decay: 8766, Jump: 6136);
+
+    public static void Run(TextWriter output)
+    {
+        using var folder = new ScratchFolder();
+        var log = folder.PathOf("eve.json");
+        var policy = folder.PathOf("policy");
+        var model = (InvestmentModel.Standard with { Attacks = Attacks }).WithAnnualLoss(400);
+        PolicyFile.Save(HjbSolver.Solve(model), policy);
+
+        var table = new MarkdownTable(
+            output,
+            "records",
+            "entities",
+            "jq, s",
+            "replay, s",
+            "faster by",
+            "peak memory, MB"
+        );
+        Measure(records: Million, entities: 1, runs: 3, "--policy", policy);
+        Measure(records: 10 * Million, entities: 1, runs: 1, "--policy", policy);
+
+        // Shared among many entities, the attacks are few for each, as the standard model expects.
+        Measure(
+            records: Million,
+            entities: 100_000,
+            runs: 3,
+            "--policy",
+            "standard",
+            "--entity-field",
+            "host"
+        );
+
+        void Measure(int records, int entities, int runs, params string[] flags)
         {
-            var log = Path.Combine(folder, "eve.json");
-            var policy = Path.Combine(folder, "policy");
-            var attacks = new AttackProcess(Baseline: 300_000, Decay: 8766, Jump: 6136);
-            PolicyFile.Save(
-                HjbSolver.Solve(
-                    (InvestmentModel.Standard with { Attacks = attacks }).WithAnnualLoss(400)
-                ),
-                policy
-            );
-            output.WriteLine(
-                "| records | entities | jq, s | replay, s | faster by | peak memory, MB |\n|---|---|---|---|---|---|"
-            );
-            foreach (
-                var (records, entities) in new[]
-                {
-                    (Million, 1),
-                    (10 * Million, 1),
-                    (Million, 100_000),
-                }
-            )
-            {
-                File.WriteAllLines(
-                    log,
-                    AttackSampler
-                        .Times(attacks, 100, seed: 1)
-                        .Take(records)
-                        .Select((time, i) => Record(time, i, i % entities))
-                );
-                var runs = records == Million ? 3 : 1;
-                var jq = WholeProcess.Best(runs, "jq", "-c", ".timestamp", log);
+            var times = AttackSampler.Times(Attacks, 100, seed: 1).Take(records);
+            File.WriteAllLines(log, times.Select((time, i) => Record(time, i, i % entities)));
 
-                // Shared among many entities, the attacks are few for each, as the standard model
-                // expects.
-                var replay = WholeProcess.Tool(
-                    runs,
-                    [
-                        "replay",
-                        log,
-                        "--summary",
-                        "--policy",
-                        .. entities > 1 ? ["standard", "--entity-field", "host"] : new[] { policy },
-                    ]
-                );
-                output.WriteLine(
-                    $"| {records:N0} | {entities:N0} | {jq.Seconds:F2} | {replay.Seconds:F2} "
-                        + $"| {jq.Seconds / replay.Seconds:F1}× | {replay.PeakMegabytes:F0} |"
-                );
-            }
-        });
+            var jq = WholeProcess.Best(runs, "jq", "-c", ".timestamp", log);
+            var replay = WholeProcess.Tool(runs, ["replay", log, "--summary", .. flags]);
+            table.Add(
+                $"{records:N0}",
+                $"{entities:N0}",
+                $"{jq.Seconds:F2}",
+                $"{replay.Seconds:F2}",
+                $"{jq.Seconds / replay.Seconds:F1}×",
+                $"{replay.PeakMegabytes:F0}"
+            );
+        }
+    }
 
-    private static string Record(double time, int index, int host) =>
-        $$$"""{"timestamp":"{{{Inputs.Start + Years.ToSpan(time):yyyy-MM-dd'T'HH:mm:ss.ffffff}}}+0000","flow_id":{{{1258832998001901 + index}}},"in_iface":"eth0","host":"s{{{host}}}","event_type":"alert","src_ip":"198.51.{{{index % 199}}}.{{{index % 251}}}","src_port":{{{1024 + (index % 60000)}}},"dest_ip":"192.0.2.7","dest_port":443,"proto":"TCP","alert":{"action":"allowed","gid":1,"signature_id":{{{2024000 + (index % 50)}}},"rev":3,"signature":"ET SCAN Probe number {{{index % 50}}}","category":"Attempted Information Leak","severity":2}}""";
+    // The fields vary from record to record, as they do in a real log.
+    private static string Record(double time, int index, int host)
+    {
+        var timestamp = Inputs.Start + Years.ToSpan(time);
+        var rule = index % 50;
+        var lines = $$$"""
+            {"timestamp":"{{{timestamp:yyyy-MM-dd'T'HH:mm:ss.ffffff}}}+0000",
+            "flow_id":{{{1258832998001901 + index}}},"in_iface":"eth0","host":"s{{{host}}}",
+            "event_type":"alert","src_ip":"198.51.{{{index % 199}}}.{{{index % 251}}}",
+            "src_port":{{{1024 + (index % 60000)}}},"dest_ip":"192.0.2.7","dest_port":443,
+            "proto":"TCP","alert":{"action":"allowed","gid":1,"signature_id":{{{2024000 + rule}}},
+            "rev":3,"signature":"ET SCAN Probe number {{{rule}}}",
+            "category":"Attempted Information Leak","severity":2}}
+            """;
+        return lines.ReplaceLineEndings("");
+    }
 }

@@ -13,7 +13,7 @@ namespace CyberInvest.Benchmarks;
 public class StepSuite
 {
     private readonly List<AgentOutput> _outputs = new(16);
-    private readonly List<(EntityState State, Happening Attack)> _steps = [];
+    private readonly List<StepInput> _steps = [];
     private Decider? _decider;
     private int _next;
 
@@ -22,27 +22,24 @@ public class StepSuite
 
     public static void Run(TextWriter output)
     {
-        output.WriteLine("| model | ns a step | bytes allocated |\n|---|---|---|");
-        InProcess
-            .Measure<StepSuite>()
-            .ForEach(timing =>
-                output.WriteLine($"| {timing.Case} | {timing.Seconds * 1e9:F0} | {timing.Bytes} |")
-            );
+        var table = new MarkdownTable(output, "model", "ns a step", "bytes allocated");
+        foreach (var timing in InProcess.Measure<StepSuite>())
+        {
+            table.Add(timing.Case, $"{timing.Nanoseconds:F0}", $"{timing.Bytes}");
+        }
     }
 
     [GlobalSetup]
     public void Simulate()
     {
         var model = Inputs.Model(Name);
-        _decider = new(HjbSolver.Solve(model), new());
+        _decider = new Decider(HjbSolver.Solve(model), new AgentOptions());
         var state = _decider.Begin("entity", Inputs.Start.UtcTicks);
         foreach (var time in AttackSampler.Times(model.Attacks, 1, seed: 1))
         {
-            var step = (
-                state,
-                Attack: new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time))
-            );
-            state = _decider.Step(state, step.Attack, _outputs);
+            var attack = new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time));
+            var step = new StepInput(state, attack);
+            state = _decider.Step(state, attack, _outputs);
             if (_outputs.TrueForAll(output => output.Alert is null))
             {
                 _steps.Add(step);
@@ -56,7 +53,15 @@ public class StepSuite
     public double Step()
     {
         _outputs.Clear();
-        var (state, attack) = _steps[_next = _next + 1 < _steps.Count ? _next + 1 : 0];
-        return _decider!.Step(state, attack, _outputs).Rate;
+        _next++;
+        if (_next == _steps.Count)
+        {
+            _next = 0;
+        }
+
+        var step = _steps[_next];
+        return _decider!.Step(step.State, step.Attack, _outputs).Rate;
     }
+
+    private readonly record struct StepInput(EntityState State, Happening Attack);
 }

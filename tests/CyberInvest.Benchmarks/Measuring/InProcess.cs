@@ -2,28 +2,28 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace CyberInvest.Benchmarks.Measuring;
 
-/// <summary>
-/// The median time and the allocation of one operation, for one value of a benchmark's parameter.
-/// </summary>
-internal sealed record Timing(string Case, double Seconds, long Bytes);
-
 internal static class InProcess
 {
+    // Fewer than the defaults, to keep a suite short. A median of seven survives a few slow ones.
+    private const int Warmups = 3;
+    private const int Iterations = 7;
+
     /// <summary>
-    /// Runs a BenchmarkDotNet class in this process, so that it shares the run, and the machine's
-    /// mood, with its baseline.
+    /// Runs a BenchmarkDotNet class in this process, so that it meets the same load on the machine
+    /// as its baseline.
     /// </summary>
     public static List<Timing> Measure<T>()
     {
         var job = Job
             .Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithWarmupCount(3)
-            .WithIterationCount(7);
+            .WithWarmupCount(Warmups)
+            .WithIterationCount(Iterations);
         var config = ManualConfig
             .CreateEmpty()
             .AddJob(job)
@@ -31,23 +31,20 @@ internal static class InProcess
             .AddLogger(NullLogger.Instance)
             .WithOptions(ConfigOptions.DisableLogFile)
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
-        return
-        [
-            .. BenchmarkRunner
-                .Run<T>(config)
-                .Reports.Select(report => new Timing(
-                    string.Join(
-                        ' ',
-                        report.BenchmarkCase.Parameters.Items.Select(parameter => parameter.Value)
-                    ),
-                    (
-                        report.ResultStatistics
-                        ?? throw new InvalidOperationException(
-                            $"{report.BenchmarkCase.DisplayInfo} failed."
-                        )
-                    ).Median / 1e9,
-                    report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0
-                )),
-        ];
+        return [.. BenchmarkRunner.Run<T>(config).Reports.Select(ToTiming)];
+    }
+
+    private static Timing ToTiming(BenchmarkReport report)
+    {
+        var benchmark = report.BenchmarkCase;
+        if (report.ResultStatistics is null)
+        {
+            throw new InvalidOperationException($"{benchmark.DisplayInfo} failed.");
+        }
+
+        var parameters = benchmark.Parameters.Items.Select(parameter => parameter.Value);
+        var medianNanoseconds = report.ResultStatistics.Median;
+        var bytes = report.GcStats.GetBytesAllocatedPerOperation(benchmark) ?? 0;
+        return new Timing(string.Join(' ', parameters), medianNanoseconds / 1e9, bytes);
     }
 }

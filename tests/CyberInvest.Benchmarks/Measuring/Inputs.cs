@@ -22,17 +22,4 @@ internal static class Inputs
     /// </summary>
     public static IEnumerable<double> BusyAttacks(int count) =>
         AttackSampler.Times(Model("siem-scale").Attacks, 1e6, seed: 1).Take(count);
-
-    public static void WithFolder(Action<string> use)
-    {
-        var folder = Directory.CreateTempSubdirectory("cyberinvest-");
-        try
-        {
-            use(folder.FullName);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
 }

@@ -1,12 +1,17 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text;
 
 namespace CyberInvest.Benchmarks.Measuring;
 
 /// <summary>A program's wall time and peak memory, and the end of what it printed.</summary>
 internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string Output)
 {
+    // Only a program's last line is wanted, and jq prints hundreds of megabytes before it.
     private const int KeptBytes = 400;
+
+    // The peak cannot be read once the process has ended, so it is sampled.
+    private const int SampleEveryMilliseconds = 25;
 
     /// <summary>
     /// The time that a baseline script reports for its own work, as its last word.
@@ -51,15 +56,18 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
         var output = Task.Run(() => Tail(process.StandardOutput.BaseStream));
         var errors = process.StandardError.ReadToEndAsync();
         var peak = 0L;
-        while (!process.WaitForExit(25))
+        while (!process.WaitForExit(SampleEveryMilliseconds))
         {
             peak = Math.Max(peak, Peak(process));
         }
 
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return process.ExitCode == 0
-            ? new(seconds, peak / 1e6, output.Result)
-            : throw new InvalidOperationException($"{program}: {errors.Result}");
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program}: {errors.Result}");
+        }
+
+        return new WholeProcess(seconds, peak / 1e6, output.Result);
     }
 
     private static long Peak(Process process)
@@ -78,16 +86,18 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
 
     private static string Tail(Stream stream)
     {
-        var buffer = new byte[1 << 16];
+        var buffer = new byte[64 * 1024];
         var tail = "";
-        for (int read; (read = stream.Read(buffer)) > 0; )
+        while (true)
         {
-            tail += System.Text.Encoding.UTF8.GetString(
-                buffer.AsSpan(Math.Max(0, read - KeptBytes)..read)
-            );
+            var read = stream.Read(buffer);
+            if (read == 0)
+            {
+                return tail.Trim();
+            }
+
+            tail += Encoding.UTF8.GetString(buffer.AsSpan(Math.Max(0, read - KeptBytes)..read));
             tail = tail[Math.Max(0, tail.Length - KeptBytes)..];
         }
-
-        return tail.Trim();
     }
 }
