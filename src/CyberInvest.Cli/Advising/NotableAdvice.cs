@@ -14,8 +14,8 @@ internal sealed class NotableAdvice
     // rate divided by this.
     private const double SmallRateDivisor = 5;
 
-    // Unchanged advice is repeated, to show that the agent is alive. Ticks come only in a live run.
-    // A replay of years has attacks alone, and is repeated less often to stay short.
+    // Unchanged advice is repeated, to show that the agent is alive. A replay has no ticks by
+    // default and may span years, so it repeats less often.
     private static readonly TimeSpan RepeatOnTickAfter = TimeSpan.FromDays(1);
     private static readonly TimeSpan RepeatOnAttackAfter = TimeSpan.FromDays(14);
 

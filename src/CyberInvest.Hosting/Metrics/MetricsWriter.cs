@@ -13,7 +13,7 @@ internal sealed class MetricsWriter
     private const string Prefix = "cyberinvest_";
 
     private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
-    private readonly IMetricFactory _factory;
+    private readonly MetricFactory _factory;
 
     public MetricsWriter() => _factory = Metrics.WithCustomRegistry(_registry);
 

@@ -12,7 +12,7 @@ internal sealed class RecentHistory(AttackProcess attacks)
     // More alerts than anyone reads on a page.
     private const int MaxAlerts = 100;
 
-    // A full history takes about 40 kB, so these take about 20 MB.
+    // At up to 1,000 points each, these take some tens of megabytes.
     private const int MaxEntities = 500;
 
     // The history spans this many lifetimes of an attack's effect, which shows several clusters.
