@@ -16,7 +16,7 @@ internal static class Page
     /// </param>
     public static string Render(string name, string title, Html body, bool callsHome = false)
     {
-        string[] scripts = [ChartLibrary(), Asset("charts.js"), Asset($"{name}.js")];
+        string[] scripts = [Asset("echarts.min.js"), Asset("charts.js"), Asset($"{name}.js")];
 
         // Scripts are allowed by their hashes, so even markup that slipped through could run
         // nothing. ECharts needs inline styles.
@@ -59,8 +59,4 @@ internal static class Page
         using var reader = new StreamReader(stream);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
     }
-
-    // The package's bundle is Apache ECharts, with its licence notices, followed by glue for Blazor
-    // that is of no use here.
-    private static string ChartLibrary() => Asset("echarts.js").Split("window.vizorECharts = {")[0];
 }

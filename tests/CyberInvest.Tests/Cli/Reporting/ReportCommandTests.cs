@@ -40,7 +40,6 @@ public sealed class ReportCommandTests : IDisposable
             result.GetProperty("doubts").EnumerateArray().Select(doubt => doubt.Text("code"))
         );
         Assert.Contains("Licensed to the Apache Software Foundation", page);
-        Assert.DoesNotContain("vizorECharts", page);
         Assert.DoesNotMatch(Regex.Escape(_folder.Root), page);
     }
 
