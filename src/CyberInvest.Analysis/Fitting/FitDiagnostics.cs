@@ -96,11 +96,14 @@ internal sealed class FitDiagnostics
         }
     }
 
+    /// <summary>Whether the misfit is more than chance explains, however small it is.</summary>
+    public bool IsBeyondChance => PValue < 0.01;
+
     /// <summary>
     /// Whether the misfit is both beyond chance and large enough to matter: a huge log shows up any
     /// model.
     /// </summary>
-    public bool IsPoor => PValue < 0.01 && Distance > 0.03;
+    public bool IsPoor => IsBeyondChance && Distance > 0.03;
 
     /// <summary>
     /// A QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on

@@ -8,58 +8,48 @@ namespace CyberInvest.Cli.Evaluating;
 /// <summary>The fields of an <c>evaluation</c> line.</summary>
 internal static class EvaluationJson
 {
-    public static void Write(Utf8JsonWriter json, Findings findings)
+    public static void Write(Utf8JsonWriter json, EvaluationDetails details)
     {
-        var evaluation = findings.Evaluation;
-        var comparison = findings.Evaluation.Comparison;
+        var evaluation = details.Evaluation;
+        var comparison = evaluation.Comparison;
         json.WriteString("unit", comparison.Policy.Model.Economics.Unit);
         json.WriteNumber("horizon_years", comparison.Policy.Model.Economics.HorizonYears);
         json.WriteNumber("intensity", comparison.Start.Intensity);
         json.WriteNumber("level", comparison.Start.Level);
         json.WriteNumber("loading", evaluation.Loading);
-        json.WriteObject("strategies", () =>
+
+        json.WriteObject("strategies", () => WriteStrategies(json, evaluation));
+        json.WriteObject("gain", () => WriteGain(json, comparison.Gain));
+        json.WriteObject("gordon_loeb", () => WriteGordonLoeb(json, evaluation.GordonLoeb));
+        json.WriteNumberOrNull("lower_bound", evaluation.LowerBound);
+        if (details.Cap is not null)
         {
-            foreach (var result in evaluation.Strategies)
-            {
-                json.WriteObject(EvaluationWording.Key(result.Strategy), () =>
-                    WriteStrategy(json, evaluation, result)
-                );
-            }
-        });
-        json.WriteObject("gain", () =>
+            json.WriteObject("cap", () => WriteCap(json, details.Cap));
+        }
+
+        json.WriteList("premia_by_level", details.Premia, premium => WritePremium(json, premium));
+        foreach (var curve in details.Curves)
         {
-            json.WriteNumber("total", comparison.Gain.Total);
-            json.WriteNumber("level", comparison.Gain.Level);
-            json.WriteNumber("timing", comparison.Gain.Timing);
-            json.WriteNumber("reacting", comparison.Gain.Reacting.Value);
-            json.WriteString(
-                "reacting_method",
-                EvaluationWording.Key(comparison.Gain.Reacting.Method)
-            );
-        });
-        WriteBenchmarks(json, evaluation, findings.Cap);
-        json.WriteList("premia_by_level", findings.Premia, premium =>
-        {
-            json.WriteNumber("level", premium.Level);
-            json.WriteNumber("none", premium.NoInvestment);
-            WriteEstimate(json, "optimal", premium.Optimal);
-        });
-        foreach (var curve in findings.Curves)
-        {
-            json.WriteList($"gain_by_{curve.Axis}", curve.Points, point =>
-            {
-                json.WriteNumber(curve.Axis, point.At);
-                foreach (var rival in Findings.Rivals)
-                {
-                    json.WriteNumberOrNull(
-                        EvaluationWording.Key(rival),
-                        100 * point.Comparison.GainOver(rival)
-                    );
-                }
-            });
+            WriteGainCurve(json, curve);
         }
 
         json.WriteObject("simulation", () => WriteSimulation(json, evaluation.Simulation));
+    }
+
+    /// <summary>The value, and its standard error under the same name with <c>_se</c>.</summary>
+    public static void WriteEstimate(Utf8JsonWriter json, string name, Estimate estimate)
+    {
+        json.WriteNumber(name, estimate.Value);
+        json.WriteNumber($"{name}_se", estimate.Error);
+    }
+
+    private static void WriteStrategies(Utf8JsonWriter json, Evaluation evaluation)
+    {
+        foreach (var result in evaluation.Strategies)
+        {
+            var key = EvaluationWording.Key(result.Strategy);
+            json.WriteObject(key, () => WriteStrategy(json, evaluation, result));
+        }
     }
 
     private static void WriteStrategy(
@@ -75,11 +65,12 @@ internal static class EvaluationJson
         WriteEstimate(json, "loss_std", result.LossDeviation);
         WriteEstimate(json, "premium", result.Premium);
         json.WriteNumber("opening_rate", evaluation.Comparison.OpeningRate(result.Strategy));
+
         var losses = evaluation.Simulation.Losses(result.Strategy);
-        foreach (var confidence in Findings.Confidences)
+        foreach (var percent in EvaluationDetails.ConfidencePercents)
         {
-            WriteEstimate(json, $"var_{confidence}", losses.ValueAtRisk(confidence / 100.0));
-            WriteEstimate(json, $"tvar_{confidence}", losses.TailValueAtRisk(confidence / 100.0));
+            WriteEstimate(json, $"var_{percent}", losses.ValueAtRisk(percent / 100.0));
+            WriteEstimate(json, $"tvar_{percent}", losses.TailValueAtRisk(percent / 100.0));
         }
 
         json.WriteList("exceedance", losses.ExceedanceCurve(), point =>
@@ -89,27 +80,47 @@ internal static class EvaluationJson
         });
     }
 
-    private static void WriteBenchmarks(Utf8JsonWriter json, Evaluation evaluation, CapCost? cap)
+    private static void WriteGain(Utf8JsonWriter json, GainSplit gain)
     {
-        var (investment, benefit, bound) = evaluation.GordonLoeb;
-        json.WriteObject("gordon_loeb", () =>
-        {
-            json.WriteNumber("investment", investment);
-            json.WriteNumber("net_benefit", benefit);
-            json.WriteNumber("bound", bound);
-        });
-        json.WriteNumberOrNull("lower_bound", evaluation.LowerBound);
-        if (cap is not null)
-        {
-            json.WriteObject("cap", () =>
-            {
-                json.WriteNumber("max_rate", cap.MaxRate);
-                json.WriteNumber("cost", cap.Cost);
-                json.WriteNumber("uncapped_net_benefit", cap.UncappedBenefit);
-                json.WriteNumber("uncapped_opening_rate", cap.UncappedRate);
-            });
-        }
+        json.WriteNumber("total", gain.Total);
+        json.WriteNumber("level", gain.Level);
+        json.WriteNumber("timing", gain.Timing);
+        json.WriteNumber("reacting", gain.Reacting.Value);
+        json.WriteString("reacting_method", EvaluationWording.Key(gain.Reacting.Method));
     }
+
+    private static void WriteGordonLoeb(Utf8JsonWriter json, GordonLoeb classic)
+    {
+        json.WriteNumber("investment", classic.Investment);
+        json.WriteNumber("net_benefit", classic.NetBenefit);
+        json.WriteNumber("bound", classic.Bound);
+    }
+
+    private static void WriteCap(Utf8JsonWriter json, CapCost cap)
+    {
+        json.WriteNumber("max_rate", cap.MaxRate);
+        json.WriteNumber("cost", cap.Cost);
+        json.WriteNumber("uncapped_net_benefit", cap.UncappedBenefit);
+        json.WriteNumber("uncapped_opening_rate", cap.UncappedRate);
+    }
+
+    private static void WritePremium(Utf8JsonWriter json, LevelPremium premium)
+    {
+        json.WriteNumber("level", premium.Level);
+        json.WriteNumber("none", premium.NoInvestment);
+        WriteEstimate(json, "optimal", premium.Optimal);
+    }
+
+    private static void WriteGainCurve(Utf8JsonWriter json, GainCurve curve) =>
+        json.WriteList($"gain_by_{curve.Axis}", curve.Points, point =>
+        {
+            json.WriteNumber(curve.Axis, point.At);
+            foreach (var rival in GainCurve.Rivals)
+            {
+                var percent = 100 * point.Comparison.GainOver(rival);
+                json.WriteNumberOrNull(EvaluationWording.Key(rival), percent);
+            }
+        });
 
     private static void WriteSimulation(Utf8JsonWriter json, Simulation simulation)
     {
@@ -120,11 +131,5 @@ internal static class EvaluationJson
         json.WriteBoolean("nearest_node", simulation.Options.NearestNode);
         json.WriteNumber("out_of_range_share", simulation.OutOfRange);
         WriteEstimate(json, "net_benefit", simulation.NetBenefit);
-    }
-
-    public static void WriteEstimate(Utf8JsonWriter json, string name, Estimate estimate)
-    {
-        json.WriteNumber(name, estimate.Value);
-        json.WriteNumber($"{name}_se", estimate.Error);
     }
 }

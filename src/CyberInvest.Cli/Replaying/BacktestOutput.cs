@@ -16,16 +16,9 @@ internal static class BacktestOutput
             json.WriteNumber("attacks", result.Attacks);
             json.WriteNumber("years", result.Years);
             json.WriteNumber("out_of_range", result.OutOfRange);
-            foreach (var (key, _, line) in Lines(result))
+            foreach (var named in NamedLines(result))
             {
-                json.WriteObject(key, () =>
-                {
-                    json.WriteNumber("expected_loss", line.ExpectedLoss);
-                    json.WriteNumber("spend", line.Spend);
-                    json.WriteNumber("cost", line.Cost);
-                    json.WriteNumber("total", line.Total);
-                    json.WriteNumber("level", line.Level);
-                });
+                json.WriteObject(named.JsonKey, () => WriteLineJson(json, named.Line));
             }
         });
 
@@ -41,10 +34,46 @@ internal static class BacktestOutput
             return;
         }
 
+        var whose = entities > 1 ? "each entity's" : "the";
         terminal.Out.WriteLine(
-            $"\nBacktest on these attacks, up to {(entities > 1 ? "each entity's" : "the")} last record, in {economics.Unit}:"
+            $"\nBacktest on these attacks, up to {whose} last record, in {economics.Unit}:"
         );
-        var money = new SharedScale(Math.Max(result.None.Total, result.Policy.Total), 4);
+        Table(result).Write(terminal);
+
+        var exception = result.Reported is null ? "" : ", which is not known for reported spend";
+        terminal.Out.WriteLine($"Cost is spend plus adjustment cost{exception}.");
+
+        var years = result.Years / entities;
+        if (HistoryChecks.EndsBeforeHorizon(years, economics.HorizonYears))
+        {
+            terminal.Out.WriteLine(
+                $"The history covers {Figures.Percent(years / economics.HorizonYears)} "
+                    + "of a planning horizon, so some of what was bought has yet to pay back."
+            );
+        }
+
+        // With assumed spend the agent's own summary has already said this.
+        if (result.Reported is not null && result.OutOfRange > 0)
+        {
+            terminal.Out.WriteLine(
+                $"The policy would have met {Figures.Count(result.OutOfRange, "attack")} "
+                    + "outside its range, so its line does not hold."
+            );
+        }
+    }
+
+    private static void WriteLineJson(Utf8JsonWriter json, BacktestLine line)
+    {
+        json.WriteNumber("expected_loss", line.ExpectedLoss);
+        json.WriteNumber("spend", line.Spend);
+        json.WriteNumber("cost", line.Cost);
+        json.WriteNumber("total", line.Total);
+        json.WriteNumber("level", line.Level);
+    }
+
+    private static TextTable Table(BacktestResult result)
+    {
+        var scale = new SharedScale(Math.Max(result.None.Total, result.Policy.Total), digits: 4);
         var table = new TextTable(
             "strategy",
             "expected loss",
@@ -53,48 +82,33 @@ internal static class BacktestOutput
             "loss + cost",
             "level left"
         );
-        foreach (var (_, name, line) in Lines(result))
+        foreach (var named in NamedLines(result))
         {
+            var line = named.Line;
             table.Add(
-                name,
-                money[line.ExpectedLoss],
-                money[line.Spend],
-                money[line.Cost],
-                money[line.Total],
-                money[line.Level]
+                named.Name,
+                scale[line.ExpectedLoss],
+                scale[line.Spend],
+                scale[line.Cost],
+                scale[line.Total],
+                scale[line.Level]
             );
         }
 
-        table.Write(terminal);
-        terminal.Out.WriteLine(
-            $"Cost is spend plus adjustment cost{(result.Reported is null ? "" : ", which is not known for reported spend")}."
-        );
-        if (result.Years < 0.9 * entities * economics.HorizonYears)
-        {
-            terminal.Out.WriteLine(
-                $"The history covers {Figures.Percent(result.Years / entities / economics.HorizonYears)} of a planning horizon, "
-                    + "so some of what was bought has yet to pay back."
-            );
-        }
-
-        if (result is { Reported: not null, OutOfRange: > 0 })
-        {
-            terminal.Out.WriteLine(
-                $"The policy would have met {Figures.Count(result.OutOfRange, "attack")} outside its range, so its line does not hold."
-            );
-        }
+        return table;
     }
 
-    private static List<(string Key, string Name, BacktestLine Line)> Lines(BacktestResult result)
+    private static IEnumerable<NamedLine> NamedLines(BacktestResult result)
     {
-        List<(string, string, BacktestLine)> lines =
-        [
-            ("policy", "policy", result.Policy),
-            ("constant", "constant budget", result.Constant),
-            ("none", "no investment", result.None),
-        ];
-        return result.Reported is { } reported
-            ? [("reported", "as reported", reported), .. lines]
-            : lines;
+        if (result.Reported is { } reported)
+        {
+            yield return new NamedLine("reported", "as reported", reported);
+        }
+
+        yield return new NamedLine("policy", "policy", result.Policy);
+        yield return new NamedLine("constant", "constant budget", result.Constant);
+        yield return new NamedLine("none", "no investment", result.None);
     }
+
+    private sealed record NamedLine(string JsonKey, string Name, BacktestLine Line);
 }

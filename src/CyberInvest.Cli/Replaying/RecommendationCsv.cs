@@ -18,7 +18,11 @@ internal sealed partial class RecommendationCsv : IDisposable
     public const int SpreadsheetRows = 1_048_575;
 
     private const string Header =
-        "time,entity,cause,intensity,level,rate,spend,breach_probability,in_cluster,out_of_range,id";
+        "time,entity,cause,intensity,level,rate,spend,"
+        + "breach_probability,in_cluster,out_of_range,id";
+
+    // An export can have millions of rows, so it is written in large blocks.
+    private const int BufferSize = 64 * 1024;
 
     private readonly string _target;
     private readonly string _draft;
@@ -31,14 +35,20 @@ internal sealed partial class RecommendationCsv : IDisposable
     {
         var export = new OutputFile("--csv", "an earlier export", "advice.csv", IsExport);
         export.RefuseToDestroy(path, inputs);
-        _target = AtomicFile.IsDevice(path)
-            ? throw export.NotAFile(path)
-            : AtomicFile.Resolve(path);
+        if (AtomicFile.IsDevice(path))
+        {
+            throw export.NotAFile(path);
+        }
+
+        _target = AtomicFile.Resolve(path);
         Directory.CreateDirectory(Path.GetDirectoryName(_target) ?? ".");
         _draft = $"{_target}.{Path.GetRandomFileName()}.tmp";
 
         // Without its byte-order mark, Excel misreads UTF-8.
-        _writer = new(_draft, append: false, Encoding.UTF8, 1 << 16) { NewLine = "\r\n" };
+        _writer = new StreamWriter(_draft, append: false, Encoding.UTF8, BufferSize)
+        {
+            NewLine = "\r\n",
+        };
         _writer.WriteLine(Header);
     }
 
@@ -46,18 +56,21 @@ internal sealed partial class RecommendationCsv : IDisposable
 
     public void Write(in AgentOutput output)
     {
-        if (output.Recommendation is { } advice)
+        if (output.Recommendation is not { } advice)
         {
-            Rows++;
-            _writer.WriteLine(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{advice.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFFFFFF}Z,{Cell(advice.Entity)},{OutputJson.Name(advice.Cause)},"
-                        + $"{advice.Intensity},{advice.Level},{advice.Rate},{advice.Spend},{advice.BreachProbability},"
-                        + $"{(advice.InCluster ? "true" : "false")},{(advice.OutOfRange ? "true" : "false")},{Cell(advice.Id)}"
-                )
-            );
+            return;
         }
+
+        var row = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{advice.Time.UtcDateTime:yyyy-MM-ddTHH:mm:ss.FFFFFFF}Z,"
+                + $"{Cell(advice.Entity)},{OutputJson.Name(advice.Cause)},"
+                + $"{advice.Intensity},{advice.Level},{advice.Rate},{advice.Spend},"
+                + $"{advice.BreachProbability},{Cell(advice.InCluster)},{Cell(advice.OutOfRange)},"
+                + $"{Cell(advice.Id)}"
+        );
+        _writer.WriteLine(row);
+        Rows++;
     }
 
     public void Complete()
@@ -76,8 +89,15 @@ internal sealed partial class RecommendationCsv : IDisposable
     /// Quoted, on one line, and with an apostrophe before anything that a spreadsheet would run as
     /// a formula.
     /// </summary>
-    private static string Cell(string text) =>
-        $"\"{FormulaStart().Replace(SafeText.Line(text, int.MaxValue), "'").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    private static string Cell(string text)
+    {
+        var oneLine = SafeText.Line(text, int.MaxValue);
+        var withoutFormulas = FormulaStart().Replace(oneLine, "'");
+        var escaped = withoutFormulas.Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{escaped}\"";
+    }
+
+    private static string Cell(bool value) => value ? "true" : "false";
 
     // A spreadsheet set to another separator ignores the quotes, so a cell can also begin after a
     // semicolon or a comma.
@@ -88,6 +108,7 @@ internal sealed partial class RecommendationCsv : IDisposable
     {
         using var reader = file.OpenText();
         var opening = new char[Header.Length];
-        return opening.AsSpan(0, reader.ReadBlock(opening)).SequenceEqual(Header);
+        var length = reader.ReadBlock(opening);
+        return opening.AsSpan(0, length).SequenceEqual(Header);
     }
 }

@@ -9,78 +9,43 @@ using CyberInvest.Reporting;
 
 namespace CyberInvest.Cli.Replaying;
 
-internal static class ReplayCommand
+internal sealed class ReplayCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<bool> _summaryOnly = new("--summary")
     {
-        var paths = ReadingOptions.Logs();
-        var policyPath = PolicySource.Option();
-        var json = Options.Json();
-        var summaryOnly = new Option<bool>("--summary") { Description = "Print only the summary." };
-        var csvPath = new Option<string>("--csv")
-        {
-            Description = "Also write every recommendation to this CSV file.",
-            HelpName = "file",
-        };
-        var reading = new ReadingOptions(terminal);
-        var flags = new AgentFlags();
+        Description = "Print only the summary.",
+    };
+
+    private readonly Option<string> _csv = new("--csv")
+    {
+        Description = "Also write every recommendation to this CSV file.",
+        HelpName = "file",
+    };
+
+    private readonly Argument<string[]> _logs = ReadingOptions.Logs();
+    private readonly Option<string> _policy = PolicySource.Option();
+    private readonly Option<bool> _json = Options.Json();
+    private readonly AgentFlags _agentFlags = new();
+    private readonly ReadingOptions _readingOptions = new(terminal);
+
+    public static Command Create(Terminal terminal) => new ReplayCommand(terminal).Define();
+
+    private Command Define()
+    {
         var command = new Command(
             "replay",
             "Run the agent over past attacks, and backtest the policy on them."
         )
         {
-            paths,
-            policyPath,
-            summaryOnly,
-            csvPath,
-            json,
+            _logs,
+            _policy,
+            _summaryOnly,
+            _csv,
+            _json,
         };
-        flags.AddTo(command);
-        reading.AddTo(command);
-        command.SetAction(parsed =>
-        {
-            var policy = PolicySource.Load(parsed.GetRequiredValue(policyPath));
-            var logs = new OpenLogs(
-                terminal,
-                parsed.GetRequiredValue(paths),
-                reading,
-                parsed,
-                policy.Model.Counting
-            );
-            var fleet = new Fleet(policy, flags.Bind(parsed, logs.Rules));
-            var style =
-                parsed.GetValue(summaryOnly) ? LogStyle.Quiet
-                : parsed.GetValue(json) ? LogStyle.Json
-                : LogStyle.People;
-            var backtest = Backtesting.Beside(fleet);
-            using var csv = parsed.GetValue(csvPath) is { } path
-                ? new RecommendationCsv(path, parsed.GetRequiredValue(paths))
-                : null;
-            using (var log = new AgentLog(terminal, policy, style))
-            {
-                fleet.SetAside += log.SetAside;
-                History
-                    .Of(logs.Reader.Read(), flags.Tick(parsed))
-                    .Decide(fleet)
-                    .Subscribe(output =>
-                    {
-                        log.Write(output);
-                        backtest.Observe(output);
-                        csv?.Write(output);
-                    });
-            }
-
-            logs.PrintAccount(fleet.Counter);
-            csv?.Complete();
-            if (csv?.Rows > RecommendationCsv.SpreadsheetRows)
-            {
-                terminal.Warn(
-                    $"The CSV file has {csv.Rows:N0} rows, and a spreadsheet shows only the first {RecommendationCsv.SpreadsheetRows:N0}."
-                );
-            }
-
-            Summarise(terminal, fleet, backtest.Result(), parsed.GetValue(json));
-        });
+        _agentFlags.AddTo(command);
+        _readingOptions.AddTo(command);
+        command.SetAction(Run);
         return command.WithExamples(
             "replay auth.log --year 2024 --policy model.policy",
             "replay eve.json --policy model.policy --horizon rolling --summary --json",
@@ -88,27 +53,74 @@ internal static class ReplayCommand
         );
     }
 
-    private static void Summarise(
-        Terminal terminal,
-        Fleet fleet,
-        BacktestResult backtest,
-        bool asJson
-    )
+    private void Run(ParseResult parsed)
     {
+        var policy = PolicySource.Load(parsed.GetRequiredValue(_policy));
+        var paths = parsed.GetRequiredValue(_logs);
+        var logs = new OpenLogs(terminal, paths, _readingOptions, parsed, policy.Model.Counting);
+        var fleet = new Fleet(policy, _agentFlags.Bind(parsed, logs.Rules));
+        var backtest = Backtesting.Beside(fleet);
+
+        var csvPath = parsed.GetValue(_csv);
+        using var csv = csvPath is null ? null : new RecommendationCsv(csvPath, paths);
+        using (var log = new AgentLog(terminal, policy, ChooseLogStyle(parsed)))
+        {
+            fleet.SetAside += log.SetAside;
+            History
+                .Of(logs.Reader.Read(), _agentFlags.Tick(parsed))
+                .Decide(fleet)
+                .Subscribe(output =>
+                {
+                    log.Write(output);
+                    backtest.Observe(output);
+                    csv?.Write(output);
+                });
+        }
+
+        logs.PrintAccount(fleet.Counter);
+        if (csv is not null)
+        {
+            Complete(csv);
+        }
+
+        WriteSummary(fleet, backtest.Result(), parsed.GetValue(_json));
+    }
+
+    private LogStyle ChooseLogStyle(ParseResult parsed)
+    {
+        if (parsed.GetValue(_summaryOnly))
+        {
+            return LogStyle.Quiet;
+        }
+
+        return parsed.GetValue(_json) ? LogStyle.Json : LogStyle.People;
+    }
+
+    private void Complete(RecommendationCsv csv)
+    {
+        csv.Complete();
+        if (csv.Rows > RecommendationCsv.SpreadsheetRows)
+        {
+            terminal.Warn(
+                $"The CSV file has {csv.Rows:N0} rows, and a spreadsheet shows only "
+                    + $"the first {RecommendationCsv.SpreadsheetRows:N0}."
+            );
+        }
+    }
+
+    private void WriteSummary(Fleet fleet, BacktestResult backtest, bool asJson)
+    {
+        var summary = fleet.Summary();
         if (asJson)
         {
-            SummaryOutput.WriteJson(terminal, fleet.Summary(), json =>
+            SummaryOutput.WriteJson(terminal, summary, json =>
                 BacktestOutput.WriteJson(json, backtest)
             );
             return;
         }
 
-        SummaryOutput.WriteText(terminal, fleet.Summary(), fleet.Policy.Model);
-        BacktestOutput.WriteText(
-            terminal,
-            backtest,
-            fleet.Entities.Count,
-            fleet.Policy.Model.Economics
-        );
+        var model = fleet.Policy.Model;
+        SummaryOutput.WriteText(terminal, summary, model);
+        BacktestOutput.WriteText(terminal, backtest, summary.Entities.Count, model.Economics);
     }
 }

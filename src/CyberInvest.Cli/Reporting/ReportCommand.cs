@@ -10,146 +10,121 @@ using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Model;
 using CyberInvest.Reporting;
-using CyberInvest.Text;
+using CyberInvest.Solver;
 
 namespace CyberInvest.Cli.Reporting;
 
-internal static class ReportCommand
+internal sealed class ReportCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<string?> _entity = new("--entity")
     {
-        var policyPath = PolicySource.Argument();
-        var paths = ReadingOptions.Logs(required: false);
-        var json = Options.Json();
-        var output = Options.Output("The HTML file to write.");
-        var entity = new Option<string?>("--entity")
-        {
-            Description = "Whose history to chart. Default: the most attacked.",
-        };
-        var seed = new Option<long>("--seed")
-        {
-            Description = "The same seed gives the same simulations.",
-            DefaultValueFactory = _ => 1,
-        };
-        var loading = EvaluateCommand.Loading();
-        var losses = EvaluateCommand.Losses();
-        var years = EvaluateCommand.Years("as for `evaluate`");
-        var reading = new ReadingOptions(terminal);
-        var flags = new AgentFlags();
+        Description = "Whose history to chart. Default: the most attacked.",
+    };
+
+    private readonly Option<long> _seed = new("--seed")
+    {
+        Description = "The same seed gives the same simulations.",
+        DefaultValueFactory = _ => 1,
+    };
+
+    private readonly Argument<string> _policy = PolicySource.Argument();
+    private readonly Argument<string[]> _logs = ReadingOptions.Logs(required: false);
+    private readonly Option<string> _output = Options.Output("The HTML file to write.");
+    private readonly Option<double?> _loading = EvaluationFlags.Loading();
+    private readonly Option<LossFamily?> _losses = EvaluationFlags.Losses();
+    private readonly Option<int?> _years = EvaluationFlags.Years("as for `evaluate`");
+    private readonly Option<bool> _json = Options.Json();
+    private readonly AgentFlags _agentFlags = new();
+    private readonly ReadingOptions _readingOptions = new(terminal);
+
+    public static Command Create(Terminal terminal) => new ReportCommand(terminal).Define();
+
+    private Command Define()
+    {
         var command = new Command(
             "report",
-            "Write one self-contained page that explains a policy and its worth. With no LOG, a history is simulated."
+            "Write one self-contained page that explains a policy and its worth. "
+                + "With no LOG, a history is simulated."
         )
         {
-            policyPath,
-            paths,
-            output,
-            entity,
-            loading,
-            losses,
-            years,
-            seed,
-            json,
+            _policy,
+            _logs,
+            _output,
+            _entity,
+            _loading,
+            _losses,
+            _years,
+            _seed,
+            _json,
         };
-        flags.AddTo(command);
-        reading.AddTo(command);
-        command.SetAction(parsed =>
-        {
-            var from = parsed.GetRequiredValue(policyPath);
-            var files = parsed.GetValue(paths) ?? [];
-            var target = parsed.GetRequiredValue(output);
-            new OutputFile("-o", "a web page", "report.html", IsPage).RefuseToDestroy(
-                target,
-                [from, .. files]
-            );
-            var policy = PolicySource.Load(from);
-            var logs =
-                files.Length == 0
-                    ? null
-                    : new OpenLogs(terminal, files, reading, parsed, policy.Model.Counting);
-            var rules = logs?.Rules ?? policy.Model.Counting;
-            var history = logs is null
-                ? ReplayedHistory.Simulate(policy, flags.Bind(parsed, rules), parsed.GetValue(seed))
-                : new(new Fleet(policy, flags.Bind(parsed, rules)), logs.Reader.Read());
-            logs?.PrintAccount(history.Fleet.Counter);
-            var charted = history.Choose(parsed.GetValue(entity));
-
-            var simulation = new SimulationOptions
-            {
-                Seed = unchecked((ulong)parsed.GetValue(seed)),
-                Years = parsed.GetValue(years),
-                Losses = parsed.GetValue(losses) ?? default,
-            };
-            var study = terminal.WithProgress("Simulating", progress => new Study(
-                new(
-                    policy,
-                    null,
-                    parsed.GetValue(loading) ?? Evaluation.UsualLoading,
-                    simulation with
-                    {
-                        Progress = progress,
-                    }
-                ),
-                history
-            ));
-            var doubts = Doubt.Of(study, rules);
-            var page = ReportPage.Of(
-                study,
-                doubts,
-                charted,
-                new(from, files, terminal.Clock.GetUtcNow())
-            );
-            AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
-            Announce(
-                terminal,
-                target,
-                SummarySection.Headline(study),
-                doubts,
-                parsed.GetValue(json)
-            );
-        });
+        _agentFlags.AddTo(command);
+        _readingOptions.AddTo(command);
+        command.SetAction(Run);
         return command.WithExamples(
             "report standard -o report.html",
             "report model.policy eve.json -o report.html"
         );
     }
 
-    private static void Announce(
-        Terminal terminal,
-        string path,
-        string headline,
-        IReadOnlyList<Doubt> doubts,
-        bool asJson
-    )
+    private void Run(ParseResult parsed)
     {
-        foreach (var doubt in doubts)
+        var policyPath = parsed.GetRequiredValue(_policy);
+        var logPaths = parsed.GetValue(_logs) ?? [];
+        var target = parsed.GetRequiredValue(_output);
+        var outputFile = new OutputFile("-o", "a web page", "report.html", IsPage);
+        outputFile.RefuseToDestroy(target, [policyPath, .. logPaths]);
+
+        var policy = PolicySource.Load(policyPath);
+        var rules = policy.Model.Counting;
+        ReplayedHistory history;
+        if (logPaths.Length == 0)
         {
-            terminal.Error.WriteLine(
-                SafeText.Lines($"{(doubt.IsSerious ? "warning" : "note")}: {doubt.Headline}")
-            );
+            var options = _agentFlags.Bind(parsed, rules);
+            history = ReplayedHistory.Simulate(policy, options, parsed.GetValue(_seed));
+        }
+        else
+        {
+            var logs = new OpenLogs(terminal, logPaths, _readingOptions, parsed, rules);
+            rules = logs.Rules;
+            var fleet = new Fleet(policy, _agentFlags.Bind(parsed, rules));
+            history = new ReplayedHistory(fleet, logs.Reader.Read());
+            logs.PrintAccount(fleet.Counter);
         }
 
-        if (!asJson)
-        {
-            terminal.Out.WriteLine(
-                $"Wrote {SafeText.Line(path, 1000)}\n{headline.Replace('\u00a0', ' ')}"
-            );
-            return;
-        }
+        // An unknown name is refused before the simulation, which is the slow part.
+        var entity = history.ChooseEntity(parsed.GetValue(_entity));
+        var data = terminal.WithProgress("Simulating", progress => new ReportData(
+            Evaluate(parsed, policy, progress),
+            history
+        ));
 
-        JsonLines.WriteOne(terminal.Output, "report", json =>
+        var warnings = ReportWarnings.Of(data, rules);
+        var sources = new ReportSources(policyPath, logPaths, terminal.Clock.GetUtcNow());
+        var page = ReportPage.Render(data, warnings, entity, sources);
+        AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
+
+        ReportOutput.WriteWarnings(terminal, warnings);
+        if (parsed.GetValue(_json))
         {
-            json.WriteString("path", path);
-            json.WriteList("doubts", doubts, doubt =>
-            {
-                json.WriteString("code", doubt.Code);
-                json.WriteBoolean("serious", doubt.IsSerious);
-                json.WriteString(
-                    "message",
-                    $"{doubt.Headline} {doubt.Detail}".Replace('\u00a0', ' ')
-                );
-            });
-        });
+            ReportOutput.WriteJson(terminal, target, warnings);
+        }
+        else
+        {
+            ReportOutput.WriteText(terminal, target, new SummarySection(data).Headline());
+        }
+    }
+
+    private Evaluation Evaluate(ParseResult parsed, Policy policy, Action<double>? progress)
+    {
+        var loading = parsed.GetValue(_loading) ?? Evaluation.UsualLoading;
+        var options = new SimulationOptions
+        {
+            Seed = unchecked((ulong)parsed.GetValue(_seed)),
+            Years = parsed.GetValue(_years),
+            Losses = parsed.GetValue(_losses) ?? default,
+            Progress = progress,
+        };
+        return new Evaluation(policy, loading: loading, options: options);
     }
 
     private static bool IsPage(FileInfo file) =>

@@ -5,11 +5,19 @@ namespace CyberInvest.Reporting;
 /// </summary>
 internal static class LivePage
 {
-    public static string Html { get; } =
-        Page.Render(
-            "live",
-            "CyberInvest",
-            Reporting.Html.Trusted(Page.Asset("live.html")),
-            callsHome: true
-        );
+    public static string Html { get; } = Render();
+
+    private static string Render()
+    {
+        string[] scripts =
+        [
+            "live-status.js",
+            "live-figures.js",
+            "live-charts.js",
+            "live-entities.js",
+            "live.js",
+        ];
+        var page = new Page("CyberInvest", "live.css", scripts) { MayCallServer = true };
+        return page.Render(Reporting.Html.Trusted(Page.Asset("live.html")));
+    }
 }

@@ -29,7 +29,12 @@ internal readonly record struct Html
     [InterpolatedStringHandler]
     internal readonly struct Template(int literalLength, int formattedCount)
     {
-        private readonly StringBuilder _text = new(literalLength + (16 * formattedCount));
+        // Only a first guess at the buffer's size.
+        private const int UsualHoleLength = 16;
+
+        private readonly StringBuilder _text = new(
+            literalLength + (UsualHoleLength * formattedCount)
+        );
 
         public void AppendLiteral(string markup) => _text.Append(markup);
 

@@ -4,49 +4,55 @@ using System.Text;
 namespace CyberInvest.Reporting;
 
 /// <summary>
-/// A whole page in one file: its styles, the charting library and its scripts are all inline.
+/// A whole page in one file: its styles, the chart library and its scripts are all inline.
 /// </summary>
-internal static class Page
+/// <param name="Title">Its title.</param>
+/// <param name="Style">The name of its own style sheet, which follows the shared one.</param>
+/// <param name="Scripts">The names of its own scripts, which run after the shared ones.</param>
+internal sealed record Page(string Title, string Style, IReadOnlyList<string> Scripts)
 {
-    /// <param name="name">The page's own files are NAME.css and NAME.js.</param>
-    /// <param name="title">Its title.</param>
-    /// <param name="body">Its content.</param>
-    /// <param name="callsHome">
+    private static readonly string[] SharedScripts =
+    [
+        "echarts.min.js",
+        "dom.js",
+        "format.js",
+        "chart-tooltips.js",
+        "chart-options.js",
+        "charts.js",
+    ];
+
+    /// <summary>
     /// Whether it may ask the server that sent it for data. No page may reach anything else.
-    /// </param>
-    public static string Render(string name, string title, Html body, bool callsHome = false)
+    /// </summary>
+    public bool MayCallServer { get; init; }
+
+    public string Render(Html body)
     {
-        string[] scripts = [Asset("echarts.min.js"), Asset("charts.js"), Asset($"{name}.js")];
+        var scripts = SharedScripts.Concat(Scripts).Select(Asset).ToList();
+        var scriptTags = scripts.Select(script => Html.Trusted($"<script>{script}</script>"));
+        var securityPolicy = Html.Trusted(ContentSecurityPolicy(scripts));
+        var styles = Html.Trusted(Asset("page.css") + Asset(Style));
+        var page = Html.Of(
+            $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="{securityPolicy}">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{Title}</title>
+            <link rel="icon" href="data:,">
+            <style>{styles}</style>
+            </head>
+            <body>
+            {body}
+            {scriptTags}
+            </body>
+            </html>
 
-        // Scripts are allowed by their hashes, so even markup that slipped through could run
-        // nothing. ECharts needs inline styles.
-        var hashes = scripts.Select(script =>
-            $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'"
+            """
         );
-        var policy =
-            $"default-src 'none'; script-src {string.Join(' ', hashes)}; style-src 'unsafe-inline'; img-src data:; "
-            + $"base-uri 'none'; form-action 'none'{(callsHome ? "; connect-src 'self'" : "")}";
-        return Html.Of(
-                $"""
-                <!doctype html>
-                <html lang="en">
-                <head>
-                <meta charset="utf-8">
-                <meta http-equiv="Content-Security-Policy" content="{Html.Trusted(policy)}">
-                <meta name="viewport" content="width=device-width, initial-scale=1">
-                <title>{title}</title>
-                <link rel="icon" href="data:,">
-                <style>{Html.Trusted(Asset("page.css") + Asset($"{name}.css"))}</style>
-                </head>
-                <body>
-                {body}
-                {scripts.Select(script => Html.Trusted($"<script>{script}</script>"))}
-                </body>
-                </html>
-
-                """
-            )
-            .ToString();
+        return page.ToString();
     }
 
     /// <summary>
@@ -58,5 +64,32 @@ internal static class Page
             ?? throw new InvalidOperationException($"{name} is not built in.");
         using var reader = new StreamReader(stream);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
+    }
+
+    // Scripts are allowed by their hashes, so even markup that slipped through could run nothing.
+    // ECharts needs inline styles.
+    private string ContentSecurityPolicy(IEnumerable<string> scripts)
+    {
+        List<string> directives =
+        [
+            "default-src 'none'",
+            $"script-src {string.Join(' ', scripts.Select(HashSource))}",
+            "style-src 'unsafe-inline'",
+            "img-src data:",
+            "base-uri 'none'",
+            "form-action 'none'",
+        ];
+        if (MayCallServer)
+        {
+            directives.Add("connect-src 'self'");
+        }
+
+        return string.Join("; ", directives);
+    }
+
+    private static string HashSource(string script)
+    {
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(script));
+        return $"'sha256-{Convert.ToBase64String(hash)}'";
     }
 }

@@ -1,14 +1,6 @@
-using System.Globalization;
 using CyberInvest.Text;
 
 namespace CyberInvest.Reporting;
-
-/// <summary>What a report was made from, and when.</summary>
-internal sealed record Provenance(
-    string Policy,
-    IReadOnlyList<string> Logs,
-    DateTimeOffset Written
-);
 
 /// <summary>
 /// Puts the sections in order: the decision first, the evidence next, the mathematics last.
@@ -16,85 +8,87 @@ internal sealed record Provenance(
 internal static class ReportPage
 {
     private const string Title = "Security investment report";
-    private const int LogsNamed = 3;
 
-    public static string Of(
-        Study study,
-        IReadOnlyList<Doubt> doubts,
+    private static readonly Page Page = new(Title, Style: "report.css", Scripts: ["report.js"]);
+
+    /// <param name="data">The results to show.</param>
+    /// <param name="warnings">The reasons to doubt them.</param>
+    /// <param name="entity">Whose history to chart.</param>
+    /// <param name="sources">What the report was made from.</param>
+    public static string Render(
+        ReportData data,
+        IReadOnlyList<Warning> warnings,
         string entity,
-        Provenance source
+        ReportSources sources
     )
     {
-        Section?[] all =
+        Section?[] sections =
         [
-            StrategiesSection.Of(study),
-            RiskSection.Of(study),
-            HistorySection.Of(study, entity),
-            FitSection.Of(study),
-            SensitivitySection.Of(study),
-            AssumptionsSection.Of(study),
-            TechnicalSection.Of(study),
+            new StrategiesSection(data).Build(),
+            new RiskSection(data).Build(),
+            new HistorySection(data, entity).Build(),
+            FitSection.Build(data),
+            new SensitivitySection(data).Build(),
+            new AssumptionsSection(data).Build(),
+            TechnicalSection.Build(data),
         ];
-        var sections = all.OfType<Section>().ToList();
-        return Page.Render(
-            "report",
-            Title,
-            Html.Of(
-                $"""
-                <main>
-                <header class="masthead"><b>{Title}</b><span class="soft">{Describe(
-                    source
-                )}</span></header>
-                {Notice(
-                    "notice serious",
-                    "Doubts to settle before you rely on this report",
-                    [.. doubts.Where(doubt => doubt.IsSerious)]
-                )}
-                {SummarySection.Of(study)}
-                {Notice("notice", "Bear in mind", [.. doubts.Where(doubt => !doubt.IsSerious)])}
-                <noscript><p class="notice">The charts need JavaScript: open this file in a browser.
-                The words and tables are complete.</p></noscript>
-                <nav aria-label="Sections">{sections.Select(section => section.Link)}</nav>
-                {sections.Select(section => section.ToHtml())}
-                <footer class="soft">Written by CyberInvest {typeof(ReportPage).Assembly.GetName().Version?.ToString(
-                    3
-                )}, with the stochastic
-                Gordon-Loeb model of Callegaro, Fontana, Hillairet and Ongarato. Charts by Apache ECharts,
-                under the Apache License 2.0.</footer>
-                </main>
-                """
-            )
+        var summary = new SummarySection(data).Build();
+        return Page.Render(Body(summary, [.. sections.OfType<Section>()], warnings, sources));
+    }
+
+    private static Html Body(
+        Html summary,
+        IReadOnlyList<Section> sections,
+        IReadOnlyList<Warning> warnings,
+        ReportSources sources
+    )
+    {
+        var serious = WarningBox(
+            "notice serious",
+            "Doubts to settle before you rely on this report",
+            [.. warnings.Where(warning => warning.IsSerious)]
+        );
+        var notes = WarningBox(
+            "notice",
+            "Bear in mind",
+            [.. warnings.Where(warning => !warning.IsSerious)]
+        );
+        var origin = sources.Describe();
+        var version = typeof(ReportPage).Assembly.GetName().Version?.ToString(fieldCount: 3);
+        return Html.Of(
+            $"""
+            <main>
+            <header class="masthead"><b>{Title}</b><span class="soft">{origin}</span></header>
+            {serious}
+            {summary}
+            {notes}
+            <noscript><p class="notice">The charts need JavaScript: open this file in a browser.
+            The words and tables are complete.</p></noscript>
+            <nav aria-label="Sections">{sections.Select(section => section.Link)}</nav>
+            {sections.Select(section => section.ToHtml())}
+            <footer class="soft">Written by CyberInvest {version}, with the stochastic
+            Gordon-Loeb model of Callegaro, Fontana, Hillairet and Ongarato. Charts by Apache ECharts,
+            under the Apache License 2.0.</footer>
+            </main>
+            """
         );
     }
 
-    private static Html Notice(string style, string title, List<Doubt> doubts) =>
-        doubts.Count == 0
-            ? Html.None
-            : Html.Of(
-                $"""
-                <aside class="{style}"><h2>{title}</h2>
-                <ul>{doubts.Select(doubt =>
-                    Html.Of($"<li><b>{doubt.Headline}</b> {Parts.Prose(doubt.Detail)}</li>")
-                )}</ul></aside>
-                """
-            );
-
-    // A report is sent to outsiders, so it names files without their folders.
-    private static string Describe(Provenance source)
+    private static Html WarningBox(string cssClass, string title, IReadOnlyList<Warning> warnings)
     {
-        static string Name(string path) =>
-            path == "-"
-                ? "standard input"
-                : SafeText.Line(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), 60);
-        var logs =
-            source.Logs.Count == 0
-                ? "simulated"
-                : string.Join(", ", source.Logs.Take(LogsNamed).Select(Name))
-                    + (
-                        source.Logs.Count > LogsNamed
-                            ? $" and {source.Logs.Count - LogsNamed} more"
-                            : ""
-                    );
-        return $"Policy: {Name(source.Policy)} · Attacks: {logs} · {source.Written.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}";
+        if (warnings.Count == 0)
+        {
+            return Html.None;
+        }
+
+        var items = warnings.Select(warning =>
+            Html.Of($"<li><b>{warning.Headline}</b> {Blocks.Prose(warning.Detail)}</li>")
+        );
+        return Html.Of(
+            $"""
+            <aside class="{cssClass}"><h2>{title}</h2>
+            <ul>{items}</ul></aside>
+            """
+        );
     }
 }

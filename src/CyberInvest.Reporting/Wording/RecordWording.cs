@@ -18,9 +18,18 @@ internal static class RecordWording
         json.WriteNumber("rejected", counts.Rejected);
     }
 
-    public static string Describe(RecordCounts counts) =>
-        $"{Figures.Count(counts.Records, "record")}: {Figures.Count(counts.Attacks, "attack")}, "
-        + (counts.Spends > 0 ? $"{Figures.Count(counts.Spends, "spend")}, " : "")
-        + $"{counts.Ignored:N0} ignored, {Figures.Count(counts.Duplicates, "duplicate")}, "
-        + $"{counts.Grouped:N0} grouped, {counts.Rejected:N0} rejected";
+    public static string Describe(RecordCounts counts)
+    {
+        List<string> outcomes = [Figures.Count(counts.Attacks, "attack")];
+        if (counts.Spends > 0)
+        {
+            outcomes.Add(Figures.Count(counts.Spends, "spend"));
+        }
+
+        outcomes.Add($"{counts.Ignored:N0} ignored");
+        outcomes.Add(Figures.Count(counts.Duplicates, "duplicate"));
+        outcomes.Add($"{counts.Grouped:N0} grouped");
+        outcomes.Add($"{counts.Rejected:N0} rejected");
+        return $"{Figures.Count(counts.Records, "record")}: {string.Join(", ", outcomes)}";
+    }
 }

@@ -9,6 +9,15 @@ namespace CyberInvest.Reporting;
 /// </summary>
 internal static class Wording
 {
+    // A smaller change would read as "up 0%".
+    private const double SmallestChange = 0.005;
+
+    // From here a frequency rounds to at least once a year.
+    private const double AboutYearly = 0.95;
+
+    // No model is good enough to tell rarer events apart.
+    private const double OnceInAThousandYears = 0.001;
+
     /// <param name="recommendation">What to put in words.</param>
     /// <param name="previousRate">The rate last shown for this entity, if any.</param>
     /// <param name="model">The model in force.</param>
@@ -16,70 +25,150 @@ internal static class Wording
         Recommendation recommendation,
         double? previousRate,
         InvestmentModel model
-    ) =>
-        (recommendation.Cause == Cause.Period ? "new planning period: " : "")
-        + $"spend {Rate(recommendation.Rate, model)} ({PerDay(recommendation.Rate, model.Economics.Unit)})"
-        + (previousRate is { } previous ? $", {Change(previous, recommendation.Rate)}" : "")
-        + $"; attacks at {Normal(recommendation.Intensity, model)}; breach chance {Figures.Percent(recommendation.BreachProbability)}"
-        + (recommendation.OutOfRange ? "; OUT OF RANGE" : "");
-
-    public static string Of(Alert alert, InvestmentModel model)
+    )
     {
-        var length = Durations.Describe(alert.Time - alert.Since);
-        var attacks = Figures.Count(alert.Attacks, "attack");
-        var expected = Figures.Rounded(alert.ExpectedAttacks, 2);
-        var seen =
-            alert.Time > alert.Since
-                ? $"{attacks} in {length}, where {expected} would be normal"
-                : $"{attacks} at once";
-        var spend =
-            $"spend {Rate(alert.Rate, model)}, {Change(alert.RateBefore, alert.Rate)}{(alert.RateBefore > 0 ? " since it began" : "")}";
-        return (alert.Kind, alert.State) switch
+        var rate = recommendation.Rate;
+        var text = $"spend {Rate(rate, model)} ({PerDay(rate, model.Economics.Unit)})";
+        if (recommendation.Cause == Cause.Period)
         {
-            (AlertKind.Cluster, AlertState.Opened) =>
-                $"cluster: {seen}; attacks at {Normal(alert.Intensity, model)}, a height reached {HowOften(alert.TimesPerYear)}; {spend}",
-            (AlertKind.Cluster, _) =>
-                $"cluster over after {length}: {attacks}, peaking at {Normal(alert.PeakIntensity ?? 0, model)}; "
-                    + $"spend {Rate(alert.Rate, model)}",
-            (AlertKind.Silence, AlertState.Opened) =>
-                $"silence: no attack for {length}, where {expected} were expected. Check the feed and its filters; "
-                    + "until then the recommended spend may be too low",
-            (AlertKind.Silence, _) => $"silence over after {length}: attacks are arriving again",
-            (_, AlertState.Opened) =>
-                $"drift: attacks no longer fit the model: {seen}. Run `cyberinvest fit` on recent logs and solve again",
-            _ => $"drift over after {length}: attacks fit the model again",
-        };
+            text = $"new planning period: {text}";
+        }
+
+        if (previousRate is not null)
+        {
+            text += $", {Change(previousRate.Value, rate)}";
+        }
+
+        text +=
+            $"; attacks at {Normal(recommendation.Intensity, model)}"
+            + $"; breach chance {Figures.Percent(recommendation.BreachProbability)}";
+        if (recommendation.OutOfRange)
+        {
+            text += "; OUT OF RANGE";
+        }
+
+        return text;
     }
+
+    public static string Of(Alert alert, InvestmentModel model) =>
+        alert.Kind switch
+        {
+            AlertKind.Cluster => Cluster(alert, model),
+            AlertKind.Silence => Silence(alert),
+            _ => Drift(alert),
+        };
 
     public static string Lateness(Recommendation recommendation) =>
         $"a record came {Durations.Describe(recommendation.Time - recommendation.CauseTime)} late. "
-        + "Late records count at their faded weight and past advice stands, so the figures can differ from a replay's. "
-        + "For history use `replay` or --stop-at-end; for a slow feed raise --grace; and check --zone.";
+        + "Late records count at their faded weight and past advice stands, "
+        + "so the figures can differ from a replay's. "
+        + $"For history use `replay` or {SettingName.StopAtEnd}; "
+        + $"for a slow feed raise {SettingName.Grace}; and check {SettingName.Zone}.";
 
     public static string Rate(double rate, InvestmentModel model) =>
         $"{Figures.Money(rate, model.Economics.Unit)}/yr";
 
+    /// <summary>An attack rate as a multiple of the long-run mean: "2.7× normal".</summary>
     public static string Normal(double intensity, InvestmentModel model) =>
         $"{Figures.Rounded(intensity / model.Attacks.LongRunMean, 2)}× normal";
 
     public static string HowOften(double timesPerYear) =>
         timesPerYear switch
         {
-            >= 0.95 => $"about {Figures.Rounded(timesPerYear, 2)} times a year",
-            >= 0.001 => $"about once in {Figures.Rounded(1 / timesPerYear, 2)} years",
+            >= AboutYearly => $"about {Figures.Rounded(timesPerYear, 2)} times a year",
+            >= OnceInAThousandYears =>
+                $"about once in {Figures.Rounded(1 / timesPerYear, 2)} years",
             _ => "less than once in 1,000 years",
         };
 
-    private static string Change(double from, double to) =>
-        from <= 0 ? (to > 0 ? "up from nothing" : "unchanged")
-        : Math.Abs((to / from) - 1) < 0.005 ? "unchanged"
-        : $"{(to > from ? "up" : "down")} {Math.Abs((to / from) - 1) * 100:N0}%";
+    private static string Cluster(Alert alert, InvestmentModel model)
+    {
+        var rate = Rate(alert.Rate, model);
+        if (alert.State != AlertState.Opened)
+        {
+            var attacks = Figures.Count(alert.Attacks, "attack");
+            var peak = Normal(alert.PeakIntensity ?? 0, model);
+            return $"cluster over after {Length(alert)}: {attacks}, peaking at {peak}; spend {rate}";
+        }
+
+        var change = Change(alert.RateBefore, alert.Rate);
+        if (alert.RateBefore > 0)
+        {
+            change += " since it began";
+        }
+
+        return $"cluster: {AttacksSeen(alert)}; attacks at {Normal(alert.Intensity, model)}, "
+            + $"a height reached {HowOften(alert.TimesPerYear)}; spend {rate}, {change}";
+    }
+
+    private static string Silence(Alert alert)
+    {
+        if (alert.State != AlertState.Opened)
+        {
+            return $"silence over after {Length(alert)}: attacks are arriving again";
+        }
+
+        return $"silence: no attack for {Length(alert)}, where {Expected(alert)} were expected. "
+            + "Check the feed and its filters; until then the recommended spend may be too low";
+    }
+
+    private static string Drift(Alert alert)
+    {
+        if (alert.State != AlertState.Opened)
+        {
+            return $"drift over after {Length(alert)}: attacks fit the model again";
+        }
+
+        return $"drift: attacks no longer fit the model: {AttacksSeen(alert)}. "
+            + "Run `cyberinvest fit` on recent logs and solve again";
+    }
+
+    private static string AttacksSeen(Alert alert)
+    {
+        var attacks = Figures.Count(alert.Attacks, "attack");
+        if (alert.Time <= alert.Since)
+        {
+            return $"{attacks} at once";
+        }
+
+        return $"{attacks} in {Length(alert)}, where {Expected(alert)} would be normal";
+    }
+
+    private static string Length(Alert alert) => Durations.Describe(alert.Time - alert.Since);
+
+    private static string Expected(Alert alert) => Figures.Rounded(alert.ExpectedAttacks, 2);
+
+    private static string Change(double from, double to)
+    {
+        if (from <= 0)
+        {
+            return to > 0 ? "up from nothing" : "unchanged";
+        }
+
+        var change = Math.Abs((to / from) - 1);
+        if (change < SmallestChange)
+        {
+            return "unchanged";
+        }
+
+        var direction = to > from ? "up" : "down";
+        return $"{direction} {change * 100:N0}%";
+    }
 
     /// <summary>
     /// A day's share reads better in the plain currency: 222 $ rather than 0.222 k$.
     /// </summary>
-    private static string PerDay(double rate, string unit) =>
-        unit is ['k' or 'K' or 'M', '$' or '€' or '£' or '¥']
-            ? $"{Figures.Money(rate / Years.Days * (unit[0] == 'M' ? 1e6 : 1e3), unit[1..])}/day"
-            : $"{Figures.Money(rate / Years.Days, unit)}/day";
+    private static string PerDay(double rate, string unit)
+    {
+        var daily = rate / Years.Days;
+        var isScaledCurrency = unit is ['k' or 'K' or 'M', '$' or '€' or '£' or '¥'];
+        if (!isScaledCurrency)
+        {
+            return $"{Figures.Money(daily, unit)}/day";
+        }
+
+        var scale = unit[0] == 'M' ? 1e6 : 1e3;
+        var currency = unit[1..];
+        return $"{Figures.Money(daily * scale, currency)}/day";
+    }
 }

@@ -77,16 +77,16 @@ public sealed class LivePageTests(Chromium browser) : IDisposable
             route.FulfillAsync(new() { ContentType = "application/json", Body = answer })
         );
 
-        foreach (
-            var (feed, label) in new[]
-            {
-                ("unreachable", "Feed down"),
-                ("catching_up", "Catching up"),
-                ("stalled", "Stalled"),
-            }
-        )
+        var labels = new Dictionary<string, string>
         {
-            (state["status"]!["state"], state["status"]!["problem"]) = (feed, Visit.Hostile);
+            ["unreachable"] = "Feed down",
+            ["catching_up"] = "Catching up",
+            ["stalled"] = "Stalled",
+        };
+        foreach (var (feed, label) in labels)
+        {
+            state["status"]!["state"] = feed;
+            state["status"]!["problem"] = Visit.Hostile;
             answer = state.ToJsonString();
 
             await visit.Shows("#state", label);

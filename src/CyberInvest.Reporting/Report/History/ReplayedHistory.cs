@@ -14,10 +14,14 @@ namespace CyberInvest.Reporting;
 /// </summary>
 internal sealed class ReplayedHistory
 {
-    private const int MostSimulated = 200_000;
+    // A busy model's whole horizon would take long to replay, and would draw no differently.
+    private const int MostSimulatedAttacks = 200_000;
+
+    // Enough for an error message to show what the names look like.
+    private const int EntitiesSuggested = 5;
 
     private readonly List<LoggedAttack> _attacks = [];
-    private readonly List<(string Entity, Happening Happening)> _records = [];
+    private readonly List<EntityRecord> _records = [];
     private readonly Dictionary<string, long> _signatures = new(StringComparer.Ordinal);
     private readonly long _end;
 
@@ -33,23 +37,36 @@ internal sealed class ReplayedHistory
     )
     {
         var backtest = Backtesting.Beside(fleet);
-        var current = default(Reading);
 
         // The agent answers each reading before the next is read, so an output belongs to the
         // current one.
+        var current = default(Reading);
+        var tracked = readings.Select(reading =>
+        {
+            current = reading;
+            return reading;
+        });
         History
-            .Of(readings.Select(reading => current = reading))
+            .Of(tracked)
             .Decide(fleet)
             .Subscribe(output =>
             {
                 backtest.Observe(output);
                 Keep(output, current);
             });
+
         Fleet = fleet;
         Summary = fleet.Summary();
         Backtest = backtest.Result();
-        IsSimulated = simulatedUntil is not null;
-        _end = simulatedUntil?.UtcTicks ?? (_records.Count > 0 ? _records[^1].Happening.Time : 0);
+        if (simulatedUntil is not null)
+        {
+            IsSimulated = true;
+            _end = simulatedUntil.Value.UtcTicks;
+        }
+        else if (_records.Count > 0)
+        {
+            _end = _records[^1].Happening.Time;
+        }
     }
 
     public Fleet Fleet { get; }
@@ -74,50 +91,46 @@ internal sealed class ReplayedHistory
     /// </summary>
     public static ReplayedHistory Simulate(Policy policy, AgentOptions options, long seed)
     {
-        var attacks = policy.Model.Attacks;
-        var start = DateTimeOffset.UnixEpoch;
+        var process = policy.Model.Attacks;
         var horizon = policy.Model.Economics.HorizonYears;
-        var years =
-            horizon
-            * Math.Min(1, MostSimulated / attacks.ExpectedAttacks(attacks.Initial, horizon));
-        var fleet = new Fleet(
-            policy,
-            options with
-            {
-                Start = start,
-                Spend = SpendMode.Assumed,
-                Group = TimeSpan.Zero,
-            }
-        );
+        var expectedAttacks = process.ExpectedAttacks(process.Initial, horizon);
+        var years = horizon * Math.Min(1, MostSimulatedAttacks / expectedAttacks);
+
+        var start = DateTimeOffset.UnixEpoch;
+        var simulatedOptions = options with
+        {
+            Start = start,
+            Spend = SpendMode.Assumed,
+            Group = TimeSpan.Zero,
+        };
         var readings = AttackSampler
-            .Times(attacks, years, unchecked((ulong)seed))
-            .Select(time => new Reading(
-                ReadingKind.Attack,
-                new Attack(start + Years.ToSpan(time))
-            ));
+            .Times(process, years, unchecked((ulong)seed))
+            .Select(time => new Attack(start + Years.ToSpan(time)))
+            .Select(attack => new Reading(ReadingKind.Attack, attack));
 
         // Ending a tick short keeps the next period's first advice out of it.
-        return new(fleet, readings, start + Years.ToSpan(years) - TimeSpan.FromTicks(1));
+        var end = start + Years.ToSpan(years) - TimeSpan.FromTicks(1);
+        return new ReplayedHistory(new Fleet(policy, simulatedOptions), readings, end);
     }
 
     /// <summary>The entity to chart: the one named, or else the most attacked.</summary>
     /// <exception cref="InvalidDataException">The history has none of that name.</exception>
-    public string Choose(string? entity)
+    public string ChooseEntity(string? name)
     {
-        var ranked = Summary
+        var mostAttacked = Summary
             .Entities.OrderByDescending(known => known.Attacks)
             .Select(known => known.Entity);
-        return entity is null ? ranked.FirstOrDefault(Attack.DefaultEntity)
-            : Fleet.Latest(entity) is not null ? entity
-            : throw new InvalidDataException(
-                $"--entity {SafeText.Line(entity)}: no attack on it is in the logs. "
-                    + (
-                        ranked.Any()
-                            ? $"The most attacked are {string.Join(", ", ranked.Take(5).Select(name => SafeText.Line(name)))}; "
-                                + "--entity-field says which field names them."
-                            : "Check what counts as an attack with `cyberinvest events`."
-                    )
-            );
+        if (name is null)
+        {
+            return mostAttacked.FirstOrDefault(Attack.DefaultEntity);
+        }
+
+        if (Fleet.Latest(name) is null)
+        {
+            throw UnknownEntity(name, [.. mostAttacked.Take(EntitiesSuggested)]);
+        }
+
+        return name;
     }
 
     /// <summary>Null where the entity's history has no length.</summary>
@@ -126,27 +139,60 @@ internal sealed class ReplayedHistory
         var records = _records
             .Where(record => record.Entity == entity)
             .Select(record => record.Happening);
-        var start = Fleet.Options.Start?.UtcTicks
-            ?? records.Select(record => record.Time).FirstOrDefault(_end);
-        return start < _end ? new(Fleet.Policy, Fleet.Options, records, start, _end) : null;
+        var firstRecord = records.Select(record => record.Time).FirstOrDefault(_end);
+        var start = Fleet.Options.Start?.UtcTicks ?? firstRecord;
+        if (start >= _end)
+        {
+            return null;
+        }
+
+        return new Timeline(Fleet.Policy, Fleet.Options, records, start, _end);
     }
 
-    private void Keep(in AgentOutput output, in Reading cause)
+    private static InvalidDataException UnknownEntity(string name, List<string> mostAttacked)
     {
-        Silences += output.Alert is { Kind: AlertKind.Silence, State: AlertState.Opened } ? 1 : 0;
+        var remedy = "Check what counts as an attack with `cyberinvest events`.";
+        if (mostAttacked.Count > 0)
+        {
+            var names = string.Join(", ", mostAttacked.Select(known => SafeText.Line(known)));
+            remedy =
+                $"The most attacked are {names}; "
+                + $"{SettingName.EntityField} says which field names them.";
+        }
+
+        return new InvalidDataException(
+            $"{SettingName.Entity} {SafeText.Line(name)}: no attack on it is in the logs. {remedy}"
+        );
+    }
+
+    private void Keep(in AgentOutput output, in Reading reading)
+    {
+        if (output.Alert is { Kind: AlertKind.Silence, State: AlertState.Opened })
+        {
+            Silences++;
+        }
+
         if (output.Recommendation is not { Cause: Cause.Attack or Cause.Spend } advice)
         {
             return;
         }
 
-        _records.Add((advice.Entity, new(advice.Cause, advice.CauseTime.UtcTicks, cause.Amount)));
+        var happening = new Happening(advice.Cause, advice.CauseTime.UtcTicks, reading.Amount);
+        _records.Add(new EntityRecord(advice.Entity, happening));
         if (advice.Cause == Cause.Attack)
         {
-            _attacks.Add(new(advice.CauseTime, advice.Entity, cause.Attack.Source));
-            if (cause.Attack.Signature is { Length: > 0 } signature)
-            {
-                CollectionsMarshal.GetValueRefOrAddDefault(_signatures, signature, out _)++;
-            }
+            _attacks.Add(new LoggedAttack(advice.CauseTime, advice.Entity, reading.Attack.Source));
+            CountSignature(reading.Attack.Signature);
         }
     }
+
+    private void CountSignature(string? signature)
+    {
+        if (!string.IsNullOrEmpty(signature))
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(_signatures, signature, out _)++;
+        }
+    }
+
+    private readonly record struct EntityRecord(string Entity, Happening Happening);
 }

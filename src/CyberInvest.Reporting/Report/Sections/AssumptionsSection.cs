@@ -1,121 +1,149 @@
 using System.Globalization;
 using CyberInvest.Model;
 using CyberInvest.Text;
-using static CyberInvest.Reporting.Parts;
+using static CyberInvest.Reporting.Blocks;
 
 namespace CyberInvest.Reporting;
 
 /// <summary>All that the figures rest on, in words and then in full.</summary>
-internal static class AssumptionsSection
+internal sealed class AssumptionsSection(ReportData data)
 {
-    public static Section Of(Study study)
-    {
-        var (say, (attacks, _, economics)) = (study.Say, study.Model);
-        return new(
+    // The curve bends sharply near zero, and has the page's full width.
+    private const int BreachCurveSamples = 81;
+
+    private readonly ReportFormat _format = data.Format;
+    private readonly InvestmentModel _model = data.Model;
+
+    public Section Build() =>
+        new(
             "assumptions",
             "What does it assume?",
-            Paragraph(
-                $"Attacks come at {Figures.Rounded(attacks.LongRunMean)} a year in the long run, with no trend and no seasons. "
-                    + (
-                        study.HasClusters
-                            ? $"They cluster: {Figures.Percent(attacks.BranchingRatio)} of them follow from an earlier one. "
-                            : "They do not cluster. "
-                    )
-                    + $"A successful one costs {say.Money(economics.MeanLoss)} on average. "
-                    + "Investment lowers the chance of success, but not the "
-                    + "number of attacks or the size of a loss. Money is not discounted."
-            ),
-            Paragraph(
-                $"Haste is wasteful: investing at {say.Rate(2 / economics.AdjustmentCost)} wastes as much as it invests, "
-                    + "and the waste grows with "
-                    + "the square of the rate. "
-                    + (
-                        economics.Depreciation > 0
-                            ? $"Defences lose {Figures.Percent(1 - Math.Exp(-economics.Depreciation))} of their strength each year."
-                            : "Defences never wear out."
-                    )
-            ),
-            BreachCurve(study),
-            Parameters(study)
+            Paragraph(AboutAttacks()),
+            Paragraph(AboutCosts()),
+            BreachCurve(),
+            Parameters()
         );
+
+    private string AboutAttacks()
+    {
+        var clustering = "They do not cluster.";
+        if (data.HasClusters)
+        {
+            var followers = Figures.Percent(_model.Attacks.BranchingRatio);
+            clustering = $"They cluster: {followers} of them follow from an earlier one.";
+        }
+
+        return $"Attacks come at {Figures.Rounded(_model.Attacks.LongRunMean)} a year "
+            + $"in the long run, with no trend and no seasons. {clustering} "
+            + $"A successful one costs {_format.Money(_model.Economics.MeanLoss)} on average. "
+            + "Investment lowers the chance of success, "
+            + "but not the number of attacks or the size of a loss. Money is not discounted.";
     }
 
-    private static Html BreachCurve(Study study)
+    private string AboutCosts()
     {
-        var say = study.Say;
-        var breach = study.Model.Breach;
-        var top = TechnicalSection.TopLevel(study);
-        (double, double) At(double level) => (level, 100 * breach.Probability(level));
-        var start = study.Start.Level;
-        var end = study.Course.Levels[^1];
+        var economics = _model.Economics;
+        var wear = "Defences never wear out.";
+        if (economics.Depreciation > 0)
+        {
+            var yearlyLoss = Figures.Percent(1 - Math.Exp(-economics.Depreciation));
+            wear = $"Defences lose {yearlyLoss} of their strength each year.";
+        }
+
+        // The waste is γz²/2, which equals z at this rate.
+        var wastefulRate = _format.Rate(2 / economics.AdjustmentCost);
+        return $"Haste is wasteful: investing at {wastefulRate} wastes as much as it invests, "
+            + $"and the waste grows with the square of the rate. {wear}";
+    }
+
+    private Html BreachCurve()
+    {
+        var breach = _model.Breach;
+        var topLevel = ChartLimits.TopLevel(data);
+        var curve = Plot.Sample(0, topLevel, BreachPercent, BreachCurveSamples);
+        var plot = new Plot(
+            "Chance that an attack succeeds",
+            _format.LevelTitle,
+            new Series("Breach curve", Tone.Plan, curve),
+            Dot("At the start", Tone.Attack, data.StartLevel),
+            Dot("At the end of the plan", Tone.Average, data.FixedSchedule.Levels[^1])
+        );
+
+        var halfLevel = topLevel / 2;
         return Figure(
             "breach",
             "What investment buys",
             $"With no investment {Figures.Percent(breach.Vulnerability)} of attacks succeed. "
-                + $"A level of {say.Money(top / 2)} brings that to "
-                + $"{Figures.Percent(breach.Probability(top / 2))}, and twice as much to {Figures.Percent(breach.Probability(top))}.",
-            Plots(
-                new Plot(
-                    "Chance that an attack succeeds",
-                    say.LevelAxis,
-                    new Line(
-                        "Breach curve",
-                        Tone.Plan,
-                        Plot.Sample(0, top, level => At(level).Item2, 81)
-                    ),
-                    new Line("At the start", Tone.Attack, [At(start)], Stroke.Dots),
-                    new Line("At the end of the plan", Tone.Average, [At(end)], Stroke.Dots)
-                )
-                {
-                    IsPercent = true,
-                }
-            )
+                + $"A level of {_format.Money(halfLevel)} brings that to "
+                + $"{Figures.Percent(breach.Probability(halfLevel))}, "
+                + $"and twice as much to {Figures.Percent(breach.Probability(topLevel))}.",
+            Plots(plot with { IsPercent = true })
         );
     }
 
-    private static Html Parameters(Study study)
+    private double BreachPercent(double level) => 100 * _model.Breach.Probability(level);
+
+    private Series Dot(string name, Tone tone, double level) =>
+        new(name, tone, [new PlotPoint(level, BreachPercent(level))], Stroke.Dots);
+
+    private Html Parameters()
     {
-        var model = study.Model;
-        var policy = study.Policy;
-        var rows = ModelParameter
-            .All.Where(parameter => parameter.Get(model) is not null)
-            .Select(parameter => new Row(
-                $"{Inputs.Name(parameter)} ({parameter.Key})",
-                parameter
-                    .Get(model)
-                    .GetValueOrDefault()
-                    .ToString("G10", CultureInfo.InvariantCulture)
-            ));
-        string?[] rules =
-        [
-            .. model.Counting.Where.Select(condition =>
-                $"only records with {SafeText.Line(condition)} count"
-            ),
-            model.Counting.MinSeverity is { } least
-                ? $"only severity {SafeText.Line(least)} or worse counts"
-                : null,
-            model.Counting.Group is { } gap
-                ? $"records from one source less than {Durations.Describe(gap)} apart are one attack"
-                : null,
-        ];
+        var takeaway = $"Money is in {_format.Unit} and time in years.";
+        var rules = CountingRuleClauses().ToList();
+        if (rules.Count > 0)
+        {
+            takeaway += $" In logs, {string.Join("; ", rules)}.";
+        }
+
         return Figure(
             "inputs",
             "The model in full",
-            $"Money is in {study.Say.Unit} and time in years."
-                + (
-                    rules.OfType<string>().Any()
-                        ? $" In logs, {string.Join("; ", rules.OfType<string>())}."
-                        : ""
-                ),
-            Table(["Input (and its name in the model file)", "Value"], rows),
-            Note(
-                $"The policy covers {SafeText.Line(PolicyWording.Range(policy))}. "
-                    + $"The solver puts its own error at {Figures.Percent(policy.Error.Value)} "
-                    + $"in value and {Figures.Percent(policy.Error.Rate)} in rate. "
-                    + "The plan's investment, cost, loss and premium are simulated, with "
-                    + $"a standard error of {study.Say.Money(study.Plan.Premium.Error)} in the premium; "
-                    + "the other strategies' are calculated."
-            )
+            takeaway,
+            Table(["Input (and its name in the model file)", "Value"], ParameterRows()),
+            Note(Accuracy())
         );
+    }
+
+    private IEnumerable<Row> ParameterRows()
+    {
+        foreach (var parameter in ModelParameter.All)
+        {
+            if (parameter.Get(_model) is { } value)
+            {
+                var name = $"{ParameterWording.Name(parameter)} ({parameter.Key})";
+                yield return new Row(name, value.ToString("G10", CultureInfo.InvariantCulture));
+            }
+        }
+    }
+
+    private IEnumerable<string> CountingRuleClauses()
+    {
+        var counting = _model.Counting;
+        foreach (var condition in counting.Where)
+        {
+            yield return $"only records with {SafeText.Line(condition)} count";
+        }
+
+        if (counting.MinSeverity is not null)
+        {
+            yield return $"only severity {SafeText.Line(counting.MinSeverity)} or worse counts";
+        }
+
+        if (counting.Group is not null)
+        {
+            var gap = Durations.Describe(counting.Group.Value);
+            yield return $"records from one source less than {gap} apart are one attack";
+        }
+    }
+
+    private string Accuracy()
+    {
+        var policy = data.Policy;
+        return $"The policy covers {SafeText.Line(PolicyWording.Range(policy))}. "
+            + $"The solver puts its own error at {Figures.Percent(policy.Error.Value)} "
+            + $"in value and {Figures.Percent(policy.Error.Rate)} in rate. "
+            + "The plan's investment, cost, loss and premium are simulated, with "
+            + $"a standard error of {_format.Money(data.Plan.Premium.Error)} in the premium; "
+            + "the other strategies' are calculated.";
     }
 }

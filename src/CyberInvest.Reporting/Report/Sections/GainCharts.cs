@@ -1,7 +1,6 @@
 using CyberInvest.Analysis;
-using CyberInvest.Model;
 using CyberInvest.Text;
-using static CyberInvest.Reporting.Parts;
+using static CyberInvest.Reporting.Blocks;
 
 namespace CyberInvest.Reporting;
 
@@ -9,104 +8,103 @@ namespace CyberInvest.Reporting;
 /// The plan's lead over simpler strategies, as a share of their net benefit, from other starting
 /// states.
 /// </summary>
-internal static class GainCharts
+internal sealed class GainCharts(ReportData data)
 {
-    private const string Measure = "The plan's gain";
+    private const string YTitle = "The plan's gain";
 
-    public static IEnumerable<Html> Of(Study study)
+    // From nothing to about the level that is worth building, with a colour for each.
+    private static readonly double[] LevelMultiples = [0, 0.5, 2];
+    private static readonly Tone[] LevelTones = [Tone.Light, Tone.Plan, Tone.Dark];
+
+    private readonly ReportFormat _format = data.Format;
+    private readonly Comparison _comparison = data.Comparison;
+
+    public IEnumerable<Html> Build()
     {
-        var say = study.Say;
-        var policy = study.Policy;
-        var start = study.Start;
-        if (
-            !SummarySection.Invests(study)
-            || study.Comparison.GainOver(Strategy.Constant) is not { } overConstant
-        )
+        var overConstant = _comparison.GainOver(Strategy.Constant);
+        if (!data.Assessment.Invests || overConstant is null)
         {
             yield break;
         }
 
-        var byLevel = GainCurves.ByLevel(policy, start);
-        Plot ByLevel(params Strategy[] rivals) =>
-            Against(
-                $"Security level at the start ({say.Unit})",
-                byLevel,
-                state => state.Level,
-                rivals
-            );
-        var overTime = GainCurves
-            .RoundLevels(policy, 0, 0.5, 2)
-            .Zip([Tone.Light, Tone.Plan, Tone.Dark], (level, tone) =>
-                new Line(
-                    $"Level {say.Money(level)}",
-                    tone,
-                    GainCurves
-                        .ByTime(policy, new Position(start.Intensity, level))
-                        .Select(later => (say.OnAxis(later.Time), Gain(later, Strategy.Constant)))
-                )
-            );
-        yield return Figure(
+        var byLevel = GainCurve.ByLevel(_comparison);
+        yield return OverFlatBudget(overConstant.Value, byLevel);
+
+        var overQuiet = _comparison.GainOver(Strategy.PoissonBaseline);
+        var overAverage = _comparison.GainOver(Strategy.PoissonMean);
+        if (data.HasClusters && overQuiet is not null && overAverage is not null)
+        {
+            yield return OverSteadySchedules(overQuiet.Value, overAverage.Value, byLevel);
+        }
+    }
+
+    private Html OverFlatBudget(double gain, GainCurve byLevel)
+    {
+        var takeaway = $"It is {Figures.Percent(gain)} from the starting state";
+        var highest = byLevel.Points[^1];
+        if (highest.Comparison.GainOver(Strategy.Constant) is { } gainFromHighest)
+        {
+            takeaway +=
+                $", and {Figures.Percent(gainFromHighest)} "
+                + $"from a level of {_format.Money(highest.At)}";
+        }
+
+        var levels = GainCurves.RoundLevels(data.Policy, LevelMultiples);
+        var laterStarts = levels.Zip(LevelTones, StartingLater);
+        var byTime = _format.Time.PlotOf($"{YTitle}, starting later", laterStarts);
+        return Figure(
             "gain-constant",
             "The gain over a flat budget",
-            $"It is {Figures.Percent(overConstant)} from the starting state"
-                + (
-                    byLevel[^1].GainOver(Strategy.Constant) is { } high
-                        ? $", and {Figures.Percent(high)} from a level of {say.Money(byLevel[^1].Start.Level)}."
-                        : "."
-                ),
+            $"{takeaway}.",
             Plots(
-                ByLevel(Strategy.Constant),
-                say.AgainstTime($"{Measure}, starting later", overTime) with
+                PlotOf(_format.StartLevelTitle, byLevel, Strategy.Constant),
+                byTime with
                 {
                     IsPercent = true,
                 }
             )
         );
-
-        if (
-            study.HasClusters
-            && study.Comparison.GainOver(Strategy.PoissonBaseline) is { } quiet
-            && study.Comparison.GainOver(Strategy.PoissonMean) is { } mean
-        )
-        {
-            Strategy[] rivals = [Strategy.PoissonBaseline, Strategy.PoissonMean];
-            yield return Figure(
-                "gain-poisson",
-                "The gain over schedules that ignore clusters",
-                $"It is {Figures.Percent(quiet)} over planning for the quiet rate, "
-                    + $"and {Figures.Percent(mean)} over planning for the average rate.",
-                Plots(
-                    ByLevel(rivals),
-                    Against(
-                        "Attack rate at the start (a year)",
-                        GainCurves.ByIntensity(policy, start),
-                        state => state.Intensity,
-                        rivals
-                    )
-                )
-            );
-        }
     }
 
-    private static Plot Against(
-        string across,
-        IReadOnlyList<Comparison> comparisons,
-        Func<Position, double> x,
-        Strategy[] rivals
-    ) =>
-        new(
-            Measure,
-            across,
-            rivals.Select(rival =>
-                rival.Line(
-                    comparisons.Select(comparison => (x(comparison.Start), Gain(comparison, rival)))
-                )
-            )
-        )
-        {
-            IsPercent = true,
-        };
+    private Series StartingLater(double level, Tone tone)
+    {
+        var curve = GainCurve.ByTime(_comparison, level);
+        var points = Gains(curve, Strategy.Constant)
+            .Select(point => new PlotPoint(_format.Time.FromYears(point.X), point.Y));
+        return new Series($"Level {_format.Money(level)}", tone, points);
+    }
 
-    private static double Gain(Comparison comparison, Strategy rival) =>
-        100 * comparison.GainOver(rival) ?? double.NaN;
+    private Html OverSteadySchedules(double overQuiet, double overAverage, GainCurve byLevel)
+    {
+        Strategy[] rivals = [Strategy.PoissonBaseline, Strategy.PoissonMean];
+        var byIntensity = GainCurve.ByIntensity(_comparison);
+        return Figure(
+            "gain-poisson",
+            "The gain over schedules that ignore clusters",
+            $"It is {Figures.Percent(overQuiet)} over planning for the quiet rate, "
+                + $"and {Figures.Percent(overAverage)} over planning for the average rate.",
+            Plots(
+                PlotOf(_format.StartLevelTitle, byLevel, rivals),
+                PlotOf("Attack rate at the start (a year)", byIntensity, rivals)
+            )
+        );
+    }
+
+    private static Plot PlotOf(string xTitle, GainCurve curve, params Strategy[] rivals)
+    {
+        var series = rivals.Select(rival => rival.ToSeries(Gains(curve, rival)));
+        return new Plot(YTitle, xTitle, series) { IsPercent = true };
+    }
+
+    /// <summary>In percent. There is no point where the rival gains nothing.</summary>
+    private static IEnumerable<PlotPoint> Gains(GainCurve curve, Strategy rival)
+    {
+        foreach (var point in curve.Points)
+        {
+            if (point.Comparison.GainOver(rival) is { } gain)
+            {
+                yield return new PlotPoint(point.At, 100 * gain);
+            }
+        }
+    }
 }

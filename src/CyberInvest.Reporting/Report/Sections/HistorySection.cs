@@ -1,167 +1,237 @@
 using CyberInvest.Analysis;
 using CyberInvest.Model;
 using CyberInvest.Text;
-using static CyberInvest.Reporting.Parts;
+using static CyberInvest.Reporting.Blocks;
 
 namespace CyberInvest.Reporting;
 
 /// <summary>The plan at work on one history of attacks.</summary>
-internal static class HistorySection
+/// <param name="data">The report's results.</param>
+/// <param name="entity">Whose history to chart.</param>
+internal sealed class HistorySection(ReportData data, string entity)
 {
-    private const int RowsShown = 10;
+    // A report goes to outsiders, so it shows few names from the log.
+    private const int EntitiesShown = 10;
+    private const int SignaturesShown = 5;
 
-    public static Section Of(Study study, string entity)
+    private static readonly string[] BacktestHeadings =
+    [
+        "Strategy",
+        "Expected loss",
+        "Full cost",
+        "Both together",
+        "Investment",
+        "Level left",
+    ];
+
+    private static readonly string[] EntityHeadings =
+    [
+        "Entity, at its last record",
+        "Attacks",
+        "Attack rate",
+        "Security level",
+        "Invested",
+    ];
+
+    private readonly ReportFormat _format = data.Format;
+    private readonly ReplayedHistory _history = data.History;
+
+    private int EntityCount => _history.Summary.Entities.Count;
+
+    public Section Build()
     {
-        var history = study.History;
-        var account = history.IsSimulated
-            ? "These attacks did not happen. They are one random draw from the model, to show how the plan responds."
-            : $"The log has {RecordWording.Describe(history.Summary.Counts)}. Times are in UTC. This is what would have happened had the "
-                + "plan begun with the log; the recommendation above starts from the model's own state, not from where this history ends.";
-        var whose =
-            history.Summary.Entities.Count < 2
-                ? Html.None
-                : Html.Of(
-                    $"<p>The charts follow <b>{SafeText.Line(entity)}</b>; <code>--entity</code> chooses another.</p>"
-                );
-        return new(
-            "history",
-            history.IsSimulated ? "The plan on simulated attacks" : "The plan on your attacks",
-            [
-                Paragraph(account),
-                .. history.TimelineOf(entity) is { } timeline
-                    ? [whose, .. new TimelineCharts(study, timeline).All()]
-                    : Array.Empty<Html>(),
-                Backtest(study),
-                Entities(study),
-                Signatures(history),
-            ]
-        );
+        var attacks = _history.IsSimulated ? "simulated attacks" : "your attacks";
+        Html[] body =
+        [
+            Paragraph(Introduction()),
+            .. Charts(),
+            Backtest(),
+            Entities(),
+            Signatures(),
+        ];
+        return new Section("history", $"The plan on {attacks}", body);
     }
 
-    private static Html Backtest(Study study)
+    private string Introduction()
     {
-        // On a simulated history this would only repeat the strategy table, with one draw's luck
-        // added.
-        if (
-            study.History
-            is not {
-                IsSimulated: false,
-                Backtest: { Years: > 0, Attacks: > 0 } result,
-                Summary.Entities.Count: var entities
-            }
-        )
+        if (_history.IsSimulated)
+        {
+            return "These attacks did not happen. "
+                + "They are one random draw from the model, to show how the plan responds.";
+        }
+
+        return $"The log has {RecordWording.Describe(_history.Summary.Counts)}. Times are in UTC. "
+            + "This is what would have happened had the plan begun with the log; "
+            + "the recommendation above starts from the model's own state, "
+            + "not from where this history ends.";
+    }
+
+    private Html[] Charts()
+    {
+        var timeline = _history.TimelineOf(entity);
+        if (timeline is null)
+        {
+            return [];
+        }
+
+        return [WhoseCharts(), .. new TimelineCharts(data, timeline).Build()];
+    }
+
+    private Html WhoseCharts()
+    {
+        if (EntityCount <= 1)
         {
             return Html.None;
         }
 
-        var say = study.Say;
-        BacktestLine?[] lines = [result.Policy, result.Constant, result.None, result.Reported];
-        string[] names =
-        [
-            Strategy.Optimal.Title(),
-            Strategy.Constant.Title(),
-            Strategy.None.Title(),
-            "What you reported spending",
-        ];
-        var amounts = lines
-            .OfType<BacktestLine>()
-            .Select(line =>
-                new[] { line.ExpectedLoss, line.Cost, line.Total, line.Spend, line.Level }
-            )
-            .ToList();
-        var write = Phrases.Alike(amounts.SelectMany(row => row));
-        var rows = amounts.Select(
-            (row, i) => new Row(names[i], row.Select(write)) { IsChosen = i == 0 }
+        var name = SafeText.Line(entity);
+        var setting = SettingName.Entity.ToString();
+        return Html.Of(
+            $"<p>The charts follow <b>{name}</b>; <code>{setting}</code> chooses another.</p>"
         );
+    }
+
+    private Html Backtest()
+    {
+        // On a simulated history this would only repeat the strategy table, with one draw's luck
+        // added.
+        var result = _history.Backtest;
+        if (_history.IsSimulated || result.Years <= 0 || result.Attacks == 0)
+        {
+            return Html.None;
+        }
+
+        var scope = EntityCount > 1 ? $" on all {EntityCount:N0} entities" : "";
         return Figure(
             "backtest",
-            $"What each strategy would have cost{(entities > 1 ? $" on all {entities:N0} entities" : "")}, in {say.Unit}",
-            result.OutOfRange > 0
-                ? "These attacks went beyond the policy's range, so the plan's figures do not hold."
-                : $"Losses and costs together come to {say.Money(result.Policy.Total)} under the plan, "
-                    + $"{say.Money(result.Constant.Total)} with a flat budget and {say.Money(result.None.Total)} with no investment.",
-            Table(
-                [
-                    "Strategy",
-                    "Expected loss",
-                    "Full cost",
-                    "Both together",
-                    "Investment",
-                    "Level left",
-                ],
-                rows
-            ),
-            Note(
-                "Each attack counts for the mean loss times the chance that it would have succeeded. These are not your actual losses."
-                    + (
-                        result.Years / entities < study.Model.Economics.HorizonYears / 2
-                            ? $" The history is short ({Durations.Describe(Years.ToSpan(result.Years / entities))}), "
-                                + "and investment takes time to pay back."
-                            : ""
-                    )
-            )
+            $"What each strategy would have cost{scope}, in {_format.Unit}",
+            BacktestTakeaway(result),
+            Table(BacktestHeadings, BacktestRows(result)),
+            Note(BacktestCaveats(result))
         );
     }
 
-    private static Html Entities(Study study)
+    private string BacktestTakeaway(BacktestResult result)
     {
-        var say = study.Say;
-        var summary = study.History.Summary;
-        var top = summary
-            .Entities.OrderByDescending(entity => entity.Attacks)
-            .Take(RowsShown)
-            .ToList();
-        return top is not [{ Attacks: > 0 }, _, ..]
-            ? Html.None
-            : Figure(
-                "entities",
-                "The most attacked entities",
-                $"{SafeText.Line(top[0].Entity)}, the most attacked of {summary.Entities.Count:N0}, "
-                    + $"had {Figures.Percent((double)top[0].Attacks / summary.Counts.Attacks)} of the attacks.",
-                Table(
-                    [
-                        "Entity, at its last record",
-                        "Attacks",
-                        "Attack rate",
-                        "Security level",
-                        "Invested",
-                    ],
-                    top.Select(entity => new Row(
-                        SafeText.Line(entity.Entity),
-                        $"{entity.Attacks:N0}",
-                        Wording.Normal(entity.Intensity, study.Model),
-                        say.Money(entity.Level),
-                        say.Money(entity.Spend)
-                    ))
-                )
-            );
+        if (result.OutOfRange > 0)
+        {
+            return "These attacks went beyond the policy's range, "
+                + "so the plan's figures do not hold.";
+        }
+
+        return "Losses and costs together come to "
+            + $"{_format.Money(result.Policy.Total)} under the plan, "
+            + $"{_format.Money(result.Constant.Total)} with a flat budget "
+            + $"and {_format.Money(result.None.Total)} with no investment.";
     }
 
-    private static Html Signatures(ReplayedHistory history)
+    private static List<Row> BacktestRows(BacktestResult result)
     {
-        var top = history
-            .Signatures.OrderByDescending(pair => pair.Value)
-            .ThenBy(pair => pair.Key, StringComparer.Ordinal)
-            .Take(RowsShown / 2)
-            .ToList();
-        string Share(long attacks) => Figures.Percent((double)attacks / history.Attacks.Count);
-        return top.Count == 0
-            ? Html.None
-            : Figure(
-                "signatures",
-                "What counted as an attack",
-                top.Count == 1
-                    ? $"The log names one kind of attack, which makes up {Share(top[0].Value)} of them."
-                    : $"The log names {history.Signatures.Count:N0} kinds of attack, and the commonest makes up {Share(top[0].Value)}. "
-                        + "The model takes them all to be equally dangerous.",
-                Table(
-                    ["Signature", "Attacks", "Share"],
-                    top.Select(pair => new Row(
-                        SafeText.Line(pair.Key),
-                        $"{pair.Value:N0}",
-                        Share(pair.Value)
-                    ))
-                )
-            );
+        static double[] Amounts(BacktestLine line) =>
+            [line.ExpectedLoss, line.Cost, line.Total, line.Spend, line.Level];
+
+        BacktestLine?[] lines = [result.Policy, result.Constant, result.None, result.Reported];
+        var write = ReportFormat.ForTable(lines.OfType<BacktestLine>().SelectMany(Amounts));
+        Row RowOf(string name, BacktestLine line) => new(name, Amounts(line).Select(write));
+
+        List<Row> rows =
+        [
+            RowOf(Strategy.Optimal.Title(), result.Policy) with
+            {
+                IsRecommended = true,
+            },
+            RowOf(Strategy.Constant.Title(), result.Constant),
+            RowOf(Strategy.None.Title(), result.None),
+        ];
+        if (result.Reported is { } reported)
+        {
+            rows.Add(RowOf("What you reported spending", reported));
+        }
+
+        return rows;
     }
+
+    private string BacktestCaveats(BacktestResult result)
+    {
+        var text =
+            "Each attack counts for the mean loss times the chance that it would have succeeded. "
+            + "These are not your actual losses.";
+        var years = result.Years / EntityCount;
+        if (HistoryChecks.IsShort(years, data.Model.Economics.HorizonYears))
+        {
+            var length = Durations.Describe(Years.ToSpan(years));
+            text += $" The history is short ({length}), and investment takes time to pay back.";
+        }
+
+        return text;
+    }
+
+    private Html Entities()
+    {
+        var summary = _history.Summary;
+        var ranked = summary
+            .Entities.OrderByDescending(known => known.Attacks)
+            .Take(EntitiesShown)
+            .ToList();
+        if (ranked.Count <= 1 || ranked[0].Attacks == 0)
+        {
+            return Html.None;
+        }
+
+        var rows = ranked.Select(known => new Row(
+            SafeText.Line(known.Entity),
+            $"{known.Attacks:N0}",
+            Wording.Normal(known.Intensity, data.Model),
+            _format.Money(known.Level),
+            _format.Money(known.Spend)
+        ));
+        var topShare = (double)ranked[0].Attacks / summary.Counts.Attacks;
+        return Figure(
+            "entities",
+            "The most attacked entities",
+            $"{SafeText.Line(ranked[0].Entity)}, the most attacked of {EntityCount:N0}, "
+                + $"had {Figures.Percent(topShare)} of the attacks.",
+            Table(EntityHeadings, rows)
+        );
+    }
+
+    private Html Signatures()
+    {
+        var ranked = _history
+            .Signatures.OrderByDescending(signature => signature.Value)
+            .ThenBy(signature => signature.Key, StringComparer.Ordinal)
+            .Take(SignaturesShown)
+            .ToList();
+        if (ranked.Count == 0)
+        {
+            return Html.None;
+        }
+
+        var rows = ranked.Select(signature => new Row(
+            SafeText.Line(signature.Key),
+            $"{signature.Value:N0}",
+            ShareOfAttacks(signature.Value)
+        ));
+        return Figure(
+            "signatures",
+            "What counted as an attack",
+            SignatureTakeaway(ShareOfAttacks(ranked[0].Value)),
+            Table(["Signature", "Attacks", "Share"], rows)
+        );
+    }
+
+    private string SignatureTakeaway(string topShare)
+    {
+        var kinds = _history.Signatures.Count;
+        if (kinds == 1)
+        {
+            return $"The log names one kind of attack, which makes up {topShare} of them.";
+        }
+
+        return $"The log names {kinds:N0} kinds of attack, and the commonest makes up {topShare}. "
+            + "The model takes them all to be equally dangerous.";
+    }
+
+    private string ShareOfAttacks(long attacks) =>
+        Figures.Percent((double)attacks / _history.Attacks.Count);
 }

@@ -3,7 +3,7 @@ using CyberInvest.Agent;
 using CyberInvest.Analysis;
 using CyberInvest.Model;
 using CyberInvest.Text;
-using static CyberInvest.Reporting.Parts;
+using static CyberInvest.Reporting.Blocks;
 
 namespace CyberInvest.Reporting;
 
@@ -11,206 +11,242 @@ namespace CyberInvest.Reporting;
 /// Attacks, their rate, investment and the level, over one time axis. A simulated history is shown
 /// without dates.
 /// </summary>
-internal sealed class TimelineCharts(Study study, Timeline timeline)
+internal sealed class TimelineCharts(ReportData data, Timeline timeline)
 {
-    private const int ClustersShown = 5;
+    private const int ClustersListed = 5;
 
     // More than this would be only a stripy background.
     private const int ClustersShaded = 30;
 
-    private readonly Phrases _say = study.Say;
-    private readonly AgentOptions _options = study.History.Fleet.Options;
+    // In a longer history the hour of a peak cannot be seen on the chart.
+    private static readonly TimeSpan LongestWithHours = TimeSpan.FromDays(60);
+
+    private readonly ReportFormat _format = data.Format;
+    private readonly AgentOptions _options = data.History.Fleet.Options;
     private readonly TimeSpan _length = new(timeline.End - timeline.Start);
 
-    private string? Across => study.History.IsSimulated ? _say.TimeAxis : null;
-
-    public Html[] All() => [Attacks(), Intensity(), Investment(), Level(), Clusters()];
+    public Html[] Build() => [Attacks(), Intensity(), Investment(), Level(), Clusters()];
 
     private Html Attacks()
     {
-        var attacks = study.Model.Attacks;
-        var expected = Plot.Sample(0, Years.Of(_length), years =>
-            attacks.ExpectedAttacks(attacks.Initial, years)
+        var process = data.Model.Attacks;
+        var expectedByYears = Plot.Sample(0, Years.Of(_length), years =>
+            process.ExpectedAttacks(process.Initial, years)
         );
+        var expected = expectedByYears.Select(point => new PlotPoint(
+            OnAxis(timeline.Start + Years.ToSpan(point.X).Ticks),
+            point.Y
+        ));
+
+        var attacks = Figures.Count((long)timeline.Count.Last, "attack");
+        var ratio = Figures.Rounded(timeline.Count.Last / expectedByYears[^1].Y, 2);
+        var shading = timeline.Clusters.Count switch
+        {
+            0 => "",
+            <= ClustersShaded => " Clusters are shaded.",
+            _ => $" The {ClustersShaded} sharpest clusters are shaded.",
+        };
         return Figure(
             "attacks",
             "Attacks",
-            $"{Figures.Count((long)timeline.Count.Last, "attack")} came in {Durations.Describe(_length)}, "
-                + $"{Figures.Rounded(timeline.Count.Last / expected[^1].Y, 2)} times what the model expects."
-                + timeline.Clusters.Count switch
-                {
-                    0 => "",
-                    <= ClustersShaded => " Clusters are shaded.",
-                    _ => $" The {ClustersShaded} sharpest clusters are shaded.",
-                },
+            $"{attacks} came in {Durations.Describe(_length)}, "
+                + $"{ratio} times what the model expects.{shading}",
             Strip(
                 "Attacks so far",
-                new("Attacks", Tone.Attack, Points(timeline.Count)),
-                new(
-                    "Expected",
-                    Tone.None,
-                    expected.Select(point =>
-                        (X(timeline.Start + Years.ToSpan(point.X).Ticks), point.Y)
-                    ),
-                    Stroke.Dashed
-                )
+                new Series("Attacks", Tone.Attack, Points(timeline.Count)),
+                new Series("Expected", Tone.None, expected, Stroke.Dashed)
             )
         );
     }
 
     private Html Intensity()
     {
-        var (when, peak) = timeline.Intensity.Peak;
-        Line[] Guide(string name, Tone tone, double? level) =>
-            level is { } y
-                ? [new(name, tone, [(X(timeline.Start), y), (X(timeline.End), y)], Stroke.Dashed)]
-                : [];
-        var alerts =
-            timeline.Clusters.Count > 0
-                ? Figures.Count(timeline.Clusters.Count, "cluster alert")
-                : "no alert";
-        var beyond = study.Policy.Range.MaxIntensity;
-        return Figure(
-            "intensity",
-            "The attack rate",
-            !study.HasClusters
-                ? "In this model one attack says nothing of the next: "
-                    + $"the rate settles at {Figures.Rounded(study.Model.Attacks.Baseline)} a year."
-                : $"Each attack makes more of them likely for a while. "
-                    + $"The rate peaked at {Wording.Normal(peak, study.Model)} ({Moment(when)}), "
-                    + $"and would have set off {alerts}.",
-            Strip(
-                Phrases.IntensityAxis,
-                [
-                    new("Attack rate", Tone.Attack, Points(timeline.Intensity)),
-                    .. Guide("Alert threshold", Tone.Dark, timeline.Threshold),
-                    .. Guide("Normal", Tone.None, study.Model.Attacks.LongRunMean),
-                    .. Guide(
-                        "End of the policy's range",
-                        Tone.Quiet,
-                        peak > beyond ? beyond : null
-                    ),
-                ]
-            )
-        );
+        List<Series> series = [new Series("Attack rate", Tone.Attack, Points(timeline.Intensity))];
+        if (timeline.Threshold is { } threshold)
+        {
+            series.Add(HorizontalLine("Alert threshold", Tone.Dark, threshold));
+        }
+
+        series.Add(HorizontalLine("Normal", Tone.None, data.Model.Attacks.LongRunMean));
+
+        var highestCovered = data.Policy.Range.MaxIntensity;
+        if (timeline.Intensity.Peak.Value > highestCovered)
+        {
+            series.Add(HorizontalLine("End of the policy's range", Tone.Quiet, highestCovered));
+        }
+
+        var strip = Strip(ReportFormat.IntensityTitle, series);
+        return Figure("intensity", "The attack rate", IntensityTakeaway(), strip);
+    }
+
+    private string IntensityTakeaway()
+    {
+        if (!data.HasClusters)
+        {
+            return "In this model one attack says nothing of the next: "
+                + $"the rate settles at {Figures.Rounded(data.Model.Attacks.Baseline)} a year.";
+        }
+
+        var alerts = "no alert";
+        if (timeline.Clusters.Count > 0)
+        {
+            alerts = Figures.Count(timeline.Clusters.Count, "cluster alert");
+        }
+
+        var peak = timeline.Intensity.Peak;
+        return "Each attack makes more of them likely for a while. "
+            + $"The rate peaked at {Wording.Normal(peak.Value, data.Model)} ({When(peak.Time)}), "
+            + $"and would have set off {alerts}.";
     }
 
     private Html Investment()
     {
-        // A schedule ignores the attacks, so following it needs none.
-        var steady = study
-            .SteadyPolicies.Select(plan =>
-                (
-                    plan.Strategy,
-                    Path: new Timeline(
-                        plan.Policy,
-                        _options with
-                        {
-                            Spend = SpendMode.Assumed,
-                        },
-                        [],
-                        timeline.Start,
-                        timeline.End
-                    )
-                )
-            )
-            .ToList();
-        var ((when, peak), horizon) = (timeline.Rate.Peak, study.Model.Economics.HorizonYears);
-        var total =
-            _options.Spend == SpendMode.Reported
-                ? $"You reported spending {_say.Money(timeline.Spend)}"
-                : $"The plan invests {_say.Money(timeline.Spend)} in all";
-        return Figure(
-            "investment",
-            "Investment",
-            total
-                + (
-                    steady is [.., { Strategy: Strategy.PoissonMean, Path: var average }]
-                        ? $", against {_say.Money(average.Spend)} on the average-rate schedule"
-                        : ""
-                )
-                + (peak > 0 ? $". The advice peaks at {_say.Rate(peak)} ({Moment(when)})." : "."),
-            Strip(
-                _say.RateAxis,
-                [
-                    Strategy.Optimal.Line(Points(timeline.Rate)),
-                    .. steady.Select(plan =>
-                        plan.Strategy.Line(Points(plan.Path.Rate), Stroke.Dashed)
-                    ),
-                ]
-            ),
-            _options.Horizon == HorizonMode.Rolling
-                    ? Note(
-                        $"Here the plan always looks {_say.Length(horizon)} ahead, so it does not tail off."
-                    )
-                : Years.Of(_length) > horizon
-                    ? Note($"A new plan starts every {_say.Horizon}, from the level reached.")
-                : Html.None
-        );
+        var spent = _format.Money(timeline.Spend);
+        var takeaway = $"The plan invests {spent} in all";
+        if (_options.Spend == SpendMode.Reported)
+        {
+            takeaway = $"You reported spending {spent}";
+        }
+
+        List<Series> series = [Strategy.Optimal.ToSeries(Points(timeline.Rate))];
+        foreach (var steady in data.SteadyPolicies)
+        {
+            var followed = Follow(steady);
+            series.Add(steady.Strategy.ToSeries(Points(followed.Rate), Stroke.Dashed));
+            if (steady.Strategy == Strategy.PoissonMean)
+            {
+                var steadySpend = _format.Money(followed.Spend);
+                takeaway += $", against {steadySpend} on the average-rate schedule";
+            }
+        }
+
+        takeaway += ".";
+        var peak = timeline.Rate.Peak;
+        if (peak.Value > 0)
+        {
+            takeaway += $" The advice peaks at {_format.Rate(peak.Value)} ({When(peak.Time)}).";
+        }
+
+        var strip = Strip(_format.RateTitle, series);
+        return Figure("investment", "Investment", takeaway, strip, HorizonNote());
+    }
+
+    // A steady policy ignores the attacks, so following it needs no records.
+    private Timeline Follow(SteadyPolicy steady)
+    {
+        var options = _options with { Spend = SpendMode.Assumed };
+        return new Timeline(steady.Policy, options, [], timeline.Start, timeline.End);
+    }
+
+    private Html HorizonNote()
+    {
+        var horizon = data.Model.Economics.HorizonYears;
+        if (_options.Horizon == HorizonMode.Rolling)
+        {
+            var ahead = _format.PlanTime(horizon);
+            return Note($"Here the plan always looks {ahead} ahead, so it does not tail off.");
+        }
+
+        if (Years.Of(_length) > horizon)
+        {
+            return Note($"A new plan starts every {_format.Horizon}, from the level reached.");
+        }
+
+        return Html.None;
     }
 
     private Html Level()
     {
-        var first = study.Model.Economics.InitialLevel;
-        var last = timeline.Level.Last;
-        string Chance(double level) => Figures.Percent(study.Model.Breach.Probability(level));
+        var breach = data.Model.Breach;
+        var lastLevel = timeline.Level.Last;
+        var firstChance = Figures.Percent(breach.Probability(data.Model.Economics.InitialLevel));
+        var lastChance = Figures.Percent(breach.Probability(lastLevel));
+        var series = new Series("Security level", Tone.Plan, Points(timeline.Level));
         return Figure(
             "level",
             "The security level",
-            $"The level ends at {_say.Money(last)}, where {Chance(last)} of attacks succeed. At the start {Chance(first)} did.",
-            Strip(_say.LevelAxis, new Line("Security level", Tone.Plan, Points(timeline.Level)))
+            $"The level ends at {_format.Money(lastLevel)}, where {lastChance} of attacks succeed. "
+                + $"At the start {firstChance} did.",
+            Strip(_format.LevelTitle, series)
         );
     }
 
     private Html Clusters()
     {
-        var worst = timeline.Sharpest(ClustersShown).ToList();
-        string Lasted(Alert cluster) =>
-            Durations.Describe(cluster.Time - cluster.Since)
-            + (timeline.EndsInCluster && cluster == timeline.Clusters[^1] ? " so far" : "");
-        return worst.Count == 0
-            ? Html.None
-            : Figure(
-                "clusters",
-                worst.Count < timeline.Clusters.Count ? "The sharpest clusters" : "The clusters",
-                $"The sharpest brought {Figures.Count(worst[0].Attacks, "attack")} in {Lasted(worst[0])}, where "
-                    + $"{Figures.Rounded(worst[0].ExpectedAttacks, 2)} would be normal.",
-                Table(
-                    ["Began", "Lasted", "Attacks", "Peak rate"],
-                    worst.Select(cluster => new Row(
-                        Moment(cluster.Since.UtcTicks),
-                        Lasted(cluster),
-                        $"{cluster.Attacks:N0}",
-                        Wording.Normal(cluster.PeakIntensity ?? 0, study.Model)
-                    ))
-                )
-            );
+        var listed = timeline.Sharpest(ClustersListed).ToList();
+        if (listed.Count == 0)
+        {
+            return Html.None;
+        }
+
+        var rows = listed.Select(cluster => new Row(
+            When(cluster.Since.UtcTicks),
+            Lasted(cluster),
+            $"{cluster.Attacks:N0}",
+            Wording.Normal(cluster.PeakIntensity ?? 0, data.Model)
+        ));
+        var sharpest = listed[0];
+        var listsAll = listed.Count == timeline.Clusters.Count;
+        return Figure(
+            "clusters",
+            listsAll ? "The clusters" : "The sharpest clusters",
+            $"The sharpest brought {Figures.Count(sharpest.Attacks, "attack")} "
+                + $"in {Lasted(sharpest)}, "
+                + $"where {Figures.Rounded(sharpest.ExpectedAttacks, 2)} would be normal.",
+            Table(["Began", "Lasted", "Attacks", "Peak rate"], rows)
+        );
     }
 
-    private Html Strip(string measure, params Line[] lines) =>
-        Plots(
-            new Plot(measure, Across, lines)
-            {
-                IsStrip = true,
-                XRange = (X(timeline.Start), X(timeline.End)),
-                Bands = timeline.Bands(ClustersShaded).Select(band => (X(band.From), X(band.To))),
-            }
-        );
+    private string Lasted(Alert cluster)
+    {
+        var length = Durations.Describe(cluster.Time - cluster.Since);
+        var isStillOpen = timeline.EndsInCluster && cluster == timeline.Clusters[^1];
+        return isStillOpen ? $"{length} so far" : length;
+    }
 
-    private IEnumerable<(double X, double Y)> Points(Trace trace) =>
-        trace.Points.Select(point => (X(point.Time), point.Value));
+    private Html Strip(string yTitle, params IEnumerable<Series> series)
+    {
+        var xTitle = data.History.IsSimulated ? _format.Time.Title : null;
+        var bands = timeline.Bands(ClustersShaded).Select(band => RangeOnAxis(band.From, band.To));
+        var plot = new Plot(yTitle, xTitle, series)
+        {
+            IsStrip = true,
+            XRange = RangeOnAxis(timeline.Start, timeline.End),
+            Bands = bands,
+        };
+        return Plots(plot);
+    }
 
-    private double X(long ticks) =>
-        study.History.IsSimulated
-            ? _say.OnAxis((ticks - timeline.Start) / Years.Ticks)
-            : Plot.OnDates(Utc.Time(ticks));
+    private Series HorizontalLine(string name, Tone tone, double y)
+    {
+        PlotPoint[] ends = [new(OnAxis(timeline.Start), y), new(OnAxis(timeline.End), y)];
+        return new Series(name, tone, ends, Stroke.Dashed);
+    }
 
-    private string Moment(long ticks) =>
-        study.History.IsSimulated
-            ? $"day {new TimeSpan(ticks - timeline.Start).Days + 1:N0}"
-            : Utc.Time(ticks)
-                .ToString(
-                    _length.TotalDays > 60 ? "d MMM yyyy" : "d MMM yyyy, HH:mm",
-                    CultureInfo.InvariantCulture
-                );
+    private IEnumerable<PlotPoint> Points(Trace trace) =>
+        trace.Points.Select(point => new PlotPoint(OnAxis(point.Time), point.Value));
+
+    private AxisRange RangeOnAxis(long from, long to) => new(OnAxis(from), OnAxis(to));
+
+    private double OnAxis(long ticks)
+    {
+        if (data.History.IsSimulated)
+        {
+            return _format.Time.FromYears((ticks - timeline.Start) / Years.Ticks);
+        }
+
+        return Plot.OnDates(Utc.Time(ticks));
+    }
+
+    private string When(long ticks)
+    {
+        if (data.History.IsSimulated)
+        {
+            var day = new TimeSpan(ticks - timeline.Start).Days + 1;
+            return $"day {day:N0}";
+        }
+
+        var pattern = _length > LongestWithHours ? "d MMM yyyy" : "d MMM yyyy, HH:mm";
+        return Utc.Time(ticks).ToString(pattern, CultureInfo.InvariantCulture);
+    }
 }

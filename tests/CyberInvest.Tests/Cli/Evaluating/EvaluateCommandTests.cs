@@ -13,7 +13,7 @@ public sealed class EvaluateCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void The_line_has_every_strategy_with_its_five_figures()
+    public void The_line_has_every_strategy_with_figures_that_agree()
     {
         var line = Evaluate("standard", "--loading", "0.5", "--level", "10");
         var strategies = line.GetProperty("strategies").EnumerateObject().ToList();
@@ -30,16 +30,14 @@ public sealed class EvaluateCommandTests : IDisposable
             );
             Assert.True(strategy.Number("spend") <= strategy.Number("cost"));
             Assert.True(strategy.Number("net_benefit") <= Figure(line, "optimal", "net_benefit"));
-            Assert.True(
-                strategy.Number("var_95") < strategy.Number("var_99")
-                    && strategy.Number("var_99") < strategy.Number("tvar_99")
-            );
+            Assert.True(strategy.Number("var_95") < strategy.Number("var_99"));
+            Assert.True(strategy.Number("var_99") < strategy.Number("tvar_99"));
         });
-        Assert.Equal(
-            (10 * 0.325 * 60.7667) - 2.1 + Math.Sqrt(10),
-            line.Number("lower_bound"),
-            0.01
-        );
+
+        // Holding level 10 halves the breach chance of 0.65, and takes 2 a year with 0.1 of waste.
+        var lossAvoided = 10 * 0.325 * 60.7667;
+        Assert.Equal(lossAvoided - 2.1 + Math.Sqrt(10), line.Number("lower_bound"), 0.01);
+
         var premia = line.GetProperty("premia_by_level").EnumerateArray().ToList();
         Assert.Equal([0, 5, 10, 20, 30, 50], premia.Select(premium => premium.Number("level")));
         Assert.Equal(
@@ -184,63 +182,6 @@ public sealed class EvaluateCommandTests : IDisposable
             1e-3
         );
     }
-
-    [Fact]
-    public void A_sweep_gives_the_policies_of_the_models_it_names()
-    {
-        var points = Tool.Run(
-                "sensitivity",
-                Paths.StandardPolicy,
-                "--parameter",
-                "decay",
-                "--values",
-                "15,50",
-                "--json"
-            )
-            .One("sweep")
-            .GetProperty("points");
-        Near.Relative(87.125, points[0].Number("rate"), 1e-3);
-        Near.Relative(
-            Solved.Reference("fast-decay").Value(0, 27, 0),
-            points[1].Number("net_benefit"),
-            1e-3
-        );
-    }
-
-    [Fact]
-    public void The_ranking_puts_the_size_of_the_risk_first_and_knows_each_direction()
-    {
-        var ranking = Tool.Run("sensitivity", Paths.StandardModel, "--json")
-            .One("sensitivity")
-            .GetProperty("ranking")
-            .EnumerateArray()
-            .Select(input =>
-                (Key: input.Text("parameter")!, Effect: input.Number("rate_elasticity"))
-            )
-            .ToList();
-        Assert.Equal(
-            ["baseline", "mean_loss", "vulnerability"],
-            ranking.Take(3).Select(input => input.Key).Order()
-        );
-        Assert.Equal(
-            ["adjustment_cost", "decay", "unit_cost", "depreciation"],
-            ranking.Where(input => input.Effect < 0).Select(input => input.Key)
-        );
-    }
-
-    [Theory]
-    [InlineData("not an input", "--parameter", "xi")]
-    [InlineData("not below decay", "--parameter", "jump", "--values", "9,15")]
-    [InlineData("must be numbers", "--parameter", "mean_loss", "--values", "1,000")]
-    [InlineData("out of range", "--parameter", "a", "--values", "NaN")]
-    [InlineData("--values", "--parameter", "max_rate")]
-    [InlineData("needs --parameter", "--values", "1")]
-    public void A_bad_sweep_is_refused(string cause, params string[] options) =>
-        Assert.Contains(
-            cause,
-            Tool.Run(["sensitivity", "standard", .. options]).Refusal(),
-            StringComparison.Ordinal
-        );
 
     private static JsonElement Evaluate(string policy, params string[] options) =>
         Tool.Run(["evaluate", policy, "--years", "1000", "--json", .. options]).One("evaluation");

@@ -81,21 +81,13 @@ public class PaperTests
         {
             var row = Rows.Value[cells[1]];
             Assert.Equal(row.Text("paper") ?? "-", cells[2]);
-            foreach (
-                var (field, cell) in new[] { ("paper_method", cells[3]), ("converged", cells[4]) }
-            )
-            {
-                Assert.Equal(
-                    double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture),
-                    row.Number(field),
-                    0.01 + (4 * row.Number($"{field}_se"))
-                );
-            }
+            AssertCellAgrees(cells[3], row, "paper_method");
+            AssertCellAgrees(cells[4], row, "converged");
         });
     }
 
     [Fact]
-    public void The_papers_scheme_gives_its_own_value_and_owns_up_to_its_edge()
+    public void The_papers_scheme_gives_its_own_value_and_reports_the_error_at_its_edge()
     {
         using var folder = new TempFolder();
         var line = Tool.Run(
@@ -163,6 +155,14 @@ public class PaperTests
             position.Level,
             1e-12
         );
+    }
+
+    // The docs give two decimals, from more simulated years than this test has.
+    private static void AssertCellAgrees(string cell, JsonElement row, string field)
+    {
+        var documented = double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture);
+        var tolerance = 0.01 + (4 * row.Number($"{field}_se"));
+        Assert.Equal(documented, row.Number(field), tolerance);
     }
 
     private static string Refusal(InvestmentModel model) =>

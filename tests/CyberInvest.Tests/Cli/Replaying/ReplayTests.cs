@@ -59,6 +59,8 @@ public class ReplayTests
             log
         );
         Assert.Contains("cluster over after 55 days: 15 attacks", log);
+
+        // The log has 97 attacks.
         Assert.InRange(Regex.Count(log, "INF spend"), 20, 60);
     }
 
@@ -68,10 +70,8 @@ public class ReplayTests
         var result = Tool.Run([.. Reference, "--summary", "--json"]);
 
         Assert.Single(result.Output.Trim().Split('\n'));
-        Assert.Equal(
-            (97, 5),
-            (result.One("summary").Number("attacks"), result.One("summary").Number("alerts"))
-        );
+        Assert.Equal(97, result.One("summary").Number("attacks"));
+        Assert.Equal(5, result.One("summary").Number("alerts"));
     }
 
     [Fact]
@@ -128,14 +128,11 @@ public class ReplayTests
             )
             .One("summary");
 
-        Assert.Equal(
-            (2, 2, 45),
-            (
-                summary.Number("attacks"),
-                summary.Number("rejected"),
-                summary.GetProperty("entities")[0].Number("intensity")
-            )
-        );
+        Assert.Equal(2, summary.Number("attacks"));
+        Assert.Equal(2, summary.Number("rejected"));
+
+        // The baseline of 27 and two jumps of 9, with no time to fade.
+        Assert.Equal(45, summary.GetProperty("entities")[0].Number("intensity"));
     }
 
     [Fact]

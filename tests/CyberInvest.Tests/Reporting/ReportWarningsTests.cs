@@ -6,34 +6,39 @@ using CyberInvest.Model;
 using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using CyberInvest.Tests.Agent.Running;
+using CyberInvest.Text;
 
 namespace CyberInvest.Tests.Reporting;
 
-public sealed class DoubtTests
+public sealed class ReportWarningsTests
 {
     private static readonly Policy Policy = PolicyFile.Load(Paths.StandardPolicy);
     private static readonly Evaluation Evaluation = new(Policy, options: new() { Years = 1000 });
 
     [Fact]
-    public void Logs_drawn_from_the_model_itself_seldom_raise_a_serious_doubt() =>
-        Assert.InRange(
-            Enumerable
-                .Range(0, 40)
-                .Count(seed => Serious(Drawn(Policy.Model.Attacks, years: 2, seed)).Length > 0),
-            0,
-            2
-        );
+    public void Logs_drawn_from_the_model_itself_raise_a_serious_warning_at_most_one_time_in_twenty()
+    {
+        var logs = Enumerable
+            .Range(0, 40)
+            .Select(seed => Drawn(Policy.Model.Attacks, years: 2, seed));
+
+        var falseAlarms = logs.Count(log => Serious(log).Length > 0);
+
+        Assert.InRange(falseAlarms, 0, 2);
+    }
 
     [Theory]
     [InlineData(0.2, "overstated")]
     [InlineData(3, "understated")]
     public void A_log_at_another_rate_says_which_way_the_losses_err(double factor, string direction)
     {
-        var doubts = Doubts(Drawn(new(27 * factor, 15, 9), years: 5));
+        var warnings = Warnings(Drawn(new(27 * factor, 15, 9), years: 5));
 
         Assert.Contains(
             direction,
-            Assert.Single(doubts, doubt => doubt is { Code: "wrong_rate", IsSerious: true }).Detail
+            Assert
+                .Single(warnings, warning => warning is { Code: "wrong_rate", IsSerious: true })
+                .Detail
         );
     }
 
@@ -50,8 +55,8 @@ public sealed class DoubtTests
         var later = Drawn(new(110, 15, 0), years: 3)
             .Select(reading => Attacked(reading.Attack.Time.AddYears(3)));
 
-        var codes = Doubts([.. Drawn(new(25, 15, 0), years: 3), .. later])
-            .Select(doubt => doubt.Code)
+        var codes = Warnings([.. Drawn(new(25, 15, 0), years: 3), .. later])
+            .Select(warning => warning.Code)
             .ToList();
 
         Assert.Contains("trend", codes);
@@ -66,12 +71,15 @@ public sealed class DoubtTests
         bool serious
     )
     {
-        var doubts = Doubts([
+        var warnings = Warnings([
             new(ReadingKind.Rejected, default) { Count = unreadable },
             .. Drawn(Policy.Model.Attacks, years: 2),
         ]);
 
-        Assert.Equal(serious, Assert.Single(doubts, doubt => doubt.Code == "rejected").IsSerious);
+        Assert.Equal(
+            serious,
+            Assert.Single(warnings, warning => warning.Code == "rejected").IsSerious
+        );
     }
 
     [Theory]
@@ -82,8 +90,8 @@ public sealed class DoubtTests
 
     [Fact]
     public void Counting_attacks_another_way_than_the_model_is_serious() =>
-        Assert.Contains(Doubts([], new() { MinSeverity = "high" }), doubt =>
-            doubt is { Code: "counting", IsSerious: true }
+        Assert.Contains(Warnings([], new() { MinSeverity = "high" }), warning =>
+            warning is { Code: "counting", IsSerious: true }
         );
 
     [Fact]
@@ -97,19 +105,16 @@ public sealed class DoubtTests
         };
         var policy = HjbSolver.Solve(Policy.Model with { Economics = economics });
 
-        var study = new Study(
-            new(policy, options: new() { Years = 1000 }),
-            ReplayedHistory.Simulate(policy, new(), seed: 1)
-        );
+        var data = ReportOn(policy, ReplayedHistory.Simulate(policy, new(), seed: 1));
 
-        Assert.True(study.Plan.Spend.Value > 1);
+        Assert.True(data.Plan.Spend.Value > 1);
         Assert.Equal(
             "Further investment does not pay for itself within the next year.",
-            SummarySection.Headline(study)
+            new SummarySection(data).Headline()
         );
         Assert.Equal(
             ["placeholders", "simulated"],
-            Doubt.Of(study, new()).Select(doubt => doubt.Code)
+            ReportWarnings.Of(data, new()).Select(warning => warning.Code)
         );
     }
 
@@ -118,7 +123,7 @@ public sealed class DoubtTests
     [InlineData(1.0, false)]
     public void A_loss_spread_over_thousands_of_like_breaches_is_called_too_even(
         double? variance,
-        bool doubted
+        bool warned
     )
     {
         var policy = HjbSolver.Solve(
@@ -133,12 +138,12 @@ public sealed class DoubtTests
             )
         );
 
-        var study = new Study(
-            new(policy, options: new() { Years = 1000 }),
-            new(new Fleet(policy, new()), [])
-        );
+        var data = ReportOn(policy, Replay(policy, []));
 
-        Assert.Equal(doubted, Doubt.Of(study, new()).Any(doubt => doubt.Code == "narrow_losses"));
+        Assert.Equal(
+            warned,
+            ReportWarnings.Of(data, new()).Any(warning => warning.Code == "narrow_losses")
+        );
     }
 
     private static Reading Attacked(DateTimeOffset time) => new(ReadingKind.Attack, new(time));
@@ -148,11 +153,21 @@ public sealed class DoubtTests
             .Attacks(process, Scenario.Start, years, seed, Attack.DefaultEntity)
             .Select(attack => Attacked(attack.Time));
 
-    private static IReadOnlyList<Doubt> Doubts(
+    private static ReplayedHistory Replay(Policy policy, IEnumerable<Reading> readings) =>
+        new(new Fleet(policy, new AgentOptions()), readings);
+
+    private static ReportData ReportOn(Policy policy, ReplayedHistory history) =>
+        new(new Evaluation(policy, options: new() { Years = 1000 }), history);
+
+    private static IReadOnlyList<Warning> Warnings(
         IEnumerable<Reading> readings,
         CountingRules? rules = null
-    ) => Doubt.Of(new(Evaluation, new(new Fleet(Policy, new()), readings)), rules ?? new());
+    )
+    {
+        var data = new ReportData(Evaluation, Replay(Policy, readings));
+        return ReportWarnings.Of(data, rules ?? new CountingRules());
+    }
 
     private static string[] Serious(IEnumerable<Reading> readings) =>
-        [.. Doubts(readings).Where(doubt => doubt.IsSerious).Select(doubt => doubt.Code)];
+        [.. Warnings(readings).Where(warning => warning.IsSerious).Select(warning => warning.Code)];
 }

@@ -3,7 +3,7 @@ using CyberInvest.Model;
 namespace CyberInvest.Reporting;
 
 /// <summary>The model's numbers in plain words.</summary>
-internal static class Inputs
+internal static class ParameterWording
 {
     public static string Name(ModelParameter parameter) =>
         parameter.Key switch
@@ -26,6 +26,6 @@ internal static class Inputs
             "terminal_weight" => "The worth of the defences left",
             "terminal_exponent" => "The shape of the worth of defences left",
             "max_rate" => "The cap on investment a year",
-            var key => key,
+            _ => parameter.Key,
         };
 }

@@ -1,0 +1,46 @@
+namespace CyberInvest.Analysis;
+
+/// <summary>Whether a log is complete and long enough to support what is made of it.</summary>
+internal static class HistoryChecks
+{
+    // One unreadable record in twenty could move the attack rate by enough to matter.
+    private const double SeriousRejectedShare = 0.05;
+
+    // Chance gives some silence alerts in any log, so only a clear excess counts.
+    private const double SilenceAllowance = 2;
+
+    // A log runs from its first record to its last, so even a full horizon's falls a little short.
+    private const double WholeHorizonShare = 0.9;
+
+    // Most of the money is spent early, and in less than half a horizon it has avoided little loss.
+    private const double ShortHistoryShare = 0.5;
+
+    /// <summary>Whether the unreadable records are enough to change the attack rate.</summary>
+    /// <param name="rejected">The records that could not be read.</param>
+    /// <param name="attackRecords">The records of attacks, before retries are grouped.</param>
+    public static bool HasTooManyRejected(long rejected, long attackRecords) =>
+        rejected >= SeriousRejectedShare * attackRecords;
+
+    /// <summary>Whether the log fell silent more often than chance explains.</summary>
+    /// <param name="silences">The silence alerts that were opened.</param>
+    /// <param name="falseAlarmsPerYear">How many chance would open for one entity.</param>
+    /// <param name="entityYears">The time covered, summed over entities.</param>
+    public static bool HasTooManySilences(
+        long silences,
+        double falseAlarmsPerYear,
+        double entityYears
+    ) => silences > SilenceAllowance * falseAlarmsPerYear * entityYears;
+
+    /// <summary>Whether the history ends before all that was bought has paid back.</summary>
+    public static bool EndsBeforeHorizon(double yearsPerEntity, double horizonYears) =>
+        yearsPerEntity < WholeHorizonShare * horizonYears;
+
+    /// <summary>Whether the history is so short that any investment looks poor on it.</summary>
+    public static bool IsShort(double yearsPerEntity, double horizonYears) =>
+        yearsPerEntity < ShortHistoryShare * horizonYears;
+
+    /// <summary>
+    /// Whether the log gives dates without times, so a day's attacks come at once.
+    /// </summary>
+    public static bool HasOnlyDates(AttackHistory history) => history.Step >= TimeSpan.FromDays(1);
+}

@@ -1,0 +1,20 @@
+using CyberInvest.Solver;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>Whether a simulation supports the figures that are read from it.</summary>
+internal static class SimulationChecks
+{
+    // A quantile with fewer horizons than this beyond it is mostly noise.
+    private const int FewestInTail = 10;
+
+    /// <summary>Whether the loss that is exceeded with this chance can be estimated.</summary>
+    public static bool CanEstimateTail(Simulation simulation, double chance) =>
+        chance * simulation.Years >= FewestInTail;
+
+    /// <summary>
+    /// Only the paper's scheme has nodes close enough together to be read without interpolation.
+    /// </summary>
+    public static bool ReadsCoarseNodes(Simulation simulation, Policy policy) =>
+        simulation.Options.NearestNode && policy.Scheme != PaperSolution.SchemeName;
+}

@@ -1,0 +1,43 @@
+using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Shell;
+using CyberInvest.Reporting;
+using CyberInvest.Text;
+
+namespace CyberInvest.Cli.Reporting;
+
+/// <summary>What <c>report</c> prints once the page is written.</summary>
+internal static class ReportOutput
+{
+    // A path is cut short only when it is absurd, since the user will want to open it.
+    private const int LongestPath = 1000;
+
+    /// <summary>Only the headlines: the details are on the page.</summary>
+    public static void WriteWarnings(Terminal terminal, IReadOnlyList<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            var label = warning.IsSerious ? "warning" : "note";
+            terminal.Error.WriteLine(SafeText.Lines($"{label}: {warning.Headline}"));
+        }
+    }
+
+    public static void WriteText(Terminal terminal, string path, string headline) =>
+        terminal.Out.WriteLine(
+            $"Wrote {SafeText.Line(path, LongestPath)}\n{WithPlainSpaces(headline)}"
+        );
+
+    public static void WriteJson(Terminal terminal, string path, IReadOnlyList<Warning> warnings) =>
+        JsonLines.WriteOne(terminal.Output, "report", json =>
+        {
+            json.WriteString("path", path);
+            json.WriteList("doubts", warnings, warning =>
+            {
+                json.WriteString("code", warning.Code);
+                json.WriteBoolean("serious", warning.IsSerious);
+                json.WriteString("message", WithPlainSpaces(warning.Message));
+            });
+        });
+
+    private static string WithPlainSpaces(string text) =>
+        text.Replace(ReportFormat.NoBreakSpace, ' ');
+}

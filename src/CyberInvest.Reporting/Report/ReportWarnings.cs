@@ -1,0 +1,280 @@
+using CyberInvest.Analysis;
+using CyberInvest.Model;
+using CyberInvest.Text;
+
+namespace CyberInvest.Reporting;
+
+/// <summary>
+/// Puts into words the reasons not to take a report at face value. The tests behind them are in
+/// Analysis.
+/// </summary>
+internal static class ReportWarnings
+{
+    private const string RefitAdvice =
+        "Make a model of these attacks with `cyberinvest fit`, and solve it.";
+
+    /// <param name="data">The report's results.</param>
+    /// <param name="logRules">The rules by which the log's attacks were counted.</param>
+    public static IReadOnlyList<Warning> Of(ReportData data, CountingRules logRules)
+    {
+        Warning?[] candidates =
+        [
+            OtherCounting(data.Model, logRules),
+            AttacksOutOfRange(data),
+            WrongRate(data.Fit),
+            Trend(data.Fit),
+            PoorFit(data.Fit) ?? WeakLog(data.Fit),
+            RejectedRecords(data.History),
+            StandardModel(data.Model) ?? Placeholders(data.Model),
+            UncheckedModel(data),
+            SeveralEntities(data.History),
+            Silences(data.History),
+            EvaluationWording.NarrowLosses(data.Evaluation),
+            TailsOutOfRange(data.Evaluation.Simulation),
+        ];
+        return [.. candidates.OfType<Warning>(), .. MemoryLimits(data.History)];
+    }
+
+    private static Warning? OtherCounting(InvestmentModel model, CountingRules logRules)
+    {
+        if (logRules.Equals(model.Counting))
+        {
+            return null;
+        }
+
+        return Serious(
+            "counting",
+            "The log is not counted the way the model was.",
+            "The rules for what counts as an attack were changed on the command line, "
+                + "so the history and the model describe different things. "
+                + "Drop those flags, or run `cyberinvest fit` with them."
+        );
+    }
+
+    private static Warning? AttacksOutOfRange(ReportData data)
+    {
+        var history = data.History;
+        var outOfRange = Math.Max(history.Summary.OutOfRange, history.Backtest.OutOfRange);
+        if (outOfRange == 0)
+        {
+            return null;
+        }
+
+        var remedy = RefitAdvice;
+        if (data.Fit is not null && HistoryChecks.HasOnlyDates(data.Fit.Fresh.History))
+        {
+            remedy =
+                "The log gives only dates, so each day's attacks arrive at once. "
+                + "Export the times too, if there are any.";
+        }
+
+        var attacks = Figures.Count(history.Attacks.Count, "attack");
+        var warning = Serious(
+            "out_of_range",
+            $"{outOfRange:N0} of {attacks} fell outside the policy's range.",
+            $"It covers {PolicyWording.Range(data.Policy)}, "
+                + $"and its advice beyond that does not hold. {remedy}"
+        );
+        return warning with { IsSerious = !history.IsSimulated };
+    }
+
+    private static Warning? WrongRate(FitCheck? fit)
+    {
+        if (fit is null || !fit.IsRateOff)
+        {
+            return null;
+        }
+
+        var direction = fit.Fresh.History.Count > fit.Expected ? "understated" : "overstated";
+        return Serious(
+            "wrong_rate",
+            $"{FitSection.CountAgainstModel(fit)}.",
+            "Every sum of money here follows from the model's rate, "
+                + $"so losses are probably {direction}, "
+                + $"unless the log counts something else as an attack. {RefitAdvice}"
+        );
+    }
+
+    private static Warning? Trend(FitCheck? fit)
+    {
+        if (fit?.Trend is null)
+        {
+            return null;
+        }
+
+        // Only a note, since long clusters can pass for a trend in a log that the model drew.
+        return Note("trend", "The attack rate seems to have changed.", fit.Trend.Message);
+    }
+
+    private static Warning? PoorFit(FitCheck? fit)
+    {
+        if (fit is null || !fit.Diagnostics.IsPoor)
+        {
+            return null;
+        }
+
+        return Serious(
+            "poor_fit",
+            "The model fits the log poorly.",
+            "The waits between attacks differ from the model's by up to "
+                + $"{Figures.Percent(fit.Diagnostics.Distance)}, more than chance allows. "
+                + "Cluster alerts and the size of a bad year are the least reliable figures. "
+                + $"See “{FitSection.Title}”."
+        );
+    }
+
+    private static Warning? WeakLog(FitCheck? fit)
+    {
+        // A trend has a note of its own.
+        if (fit is null || fit.Fresh.Warnings.Count == 0 || fit.Trend is not null)
+        {
+            return null;
+        }
+
+        var reason = fit.Fresh.Warnings[0].Message;
+        return Note("weak_log", "The log is weak evidence for the model.", reason);
+    }
+
+    private static Warning? RejectedRecords(ReplayedHistory history)
+    {
+        var counts = history.Summary.Counts;
+        if (counts.Rejected == 0)
+        {
+            return null;
+        }
+
+        var warning = Note(
+            "rejected",
+            $"{counts.Rejected:N0} of {Figures.Count(counts.Records, "record")} could not be read.",
+            "Any attacks among them are missing here. "
+                + "`cyberinvest events` gives their lines and the reasons."
+        );
+        var attackRecords = counts.Attacks + counts.Grouped;
+        var isSerious = HistoryChecks.HasTooManyRejected(counts.Rejected, attackRecords);
+        return warning with { IsSerious = isSerious };
+    }
+
+    private static Warning? StandardModel(InvestmentModel model)
+    {
+        if (!InputChecks.IsStandard(model))
+        {
+            return null;
+        }
+
+        return Note(
+            "standard_model",
+            "This is the standard example model.",
+            "Its attacks and costs are not yours. "
+                + "`cyberinvest fit` makes a model from your own logs."
+        );
+    }
+
+    private static Warning? Placeholders(InvestmentModel model)
+    {
+        if (!InputChecks.LooksLikePlaceholders(model))
+        {
+            return null;
+        }
+
+        return Note(
+            "placeholders",
+            "Some inputs look like placeholders.",
+            "The breach chance, the effect of money on it and the price of haste "
+                + "are those of the standard example. "
+                + "No log can estimate them: put your own in the model file."
+        );
+    }
+
+    private static Warning? UncheckedModel(ReportData data)
+    {
+        if (data.History.IsSimulated)
+        {
+            return Note(
+                "simulated",
+                "The attack history is simulated.",
+                "No log was given, so nothing here checks the model against real attacks."
+            );
+        }
+
+        if (data.History.Attacks.Count == 0)
+        {
+            return Serious(
+                "no_attacks",
+                "No record in the log counts as an attack.",
+                "Nothing here checks the model against real attacks. "
+                    + "`cyberinvest events` shows what became of each record."
+            );
+        }
+
+        if (data.Fit is null)
+        {
+            return Serious(
+                "short_log",
+                "The log is too short to check the model.",
+                "It has too few attacks, or they all have the same time. Export a longer period."
+            );
+        }
+
+        return null;
+    }
+
+    private static Warning? SeveralEntities(ReplayedHistory history)
+    {
+        var entities = history.Summary.Entities.Count;
+        if (entities <= 1)
+        {
+            return null;
+        }
+
+        return Note(
+            "entities",
+            $"The recommendation is for one entity, and the log has {entities:N0}.",
+            "Each would need that budget."
+        );
+    }
+
+    private static Warning? Silences(ReplayedHistory history)
+    {
+        var hasTooMany = HistoryChecks.HasTooManySilences(
+            history.Silences,
+            history.Fleet.Options.FalseAlarmsPerYear,
+            history.Backtest.Years
+        );
+        if (history.IsSimulated || !hasTooMany)
+        {
+            return null;
+        }
+
+        var times = Figures.Count(history.Silences, "time");
+        return Note(
+            "silence",
+            $"The log falls silent for longer than the model allows: {times}.",
+            "If logging was off, attacks are missing from the history."
+        );
+    }
+
+    private static Warning? TailsOutOfRange(Simulation simulation)
+    {
+        if (!simulation.IsOftenOutOfRange)
+        {
+            return null;
+        }
+
+        return Note(
+            "tails_out_of_range",
+            $"{Figures.Percent(simulation.OutOfRange)} of the simulations left the policy's range.",
+            "The plan's worst losses may be overstated."
+        );
+    }
+
+    private static IEnumerable<Warning> MemoryLimits(ReplayedHistory history) =>
+        history.Fleet.Counter.Warnings.Select(warning =>
+            Note("memory", "Some attacks may count twice.", warning.Message)
+        );
+
+    private static Warning Serious(string code, string headline, string detail) =>
+        new(code, detail) { Headline = headline };
+
+    private static Warning Note(string code, string headline, string detail) =>
+        new(code, detail) { Headline = headline, IsSerious = false };
+}
