@@ -70,16 +70,19 @@ public sealed record AgentOptions
     /// </summary>
     internal bool WatchEmptyFeed { get; init; } = true;
 
-    internal AgentOptions Validated() =>
-        this
-            is {
-                Tick.Ticks: > 0,
-                AlertPercentile: >= 0 and < 100,
-                AlertsPerYear: > 0,
-                FalseAlarmsPerYear: > 0
-            }
-            ? this
-            : throw new InvalidDataException(
-                "Tick, AlertsPerYear and FalseAlarmsPerYear must be above 0, and AlertPercentile from 0 to below 100."
+    internal void Validate()
+    {
+        var isValid =
+            Tick > TimeSpan.Zero
+            && AlertPercentile is >= 0 and < 100
+            && AlertsPerYear > 0
+            && FalseAlarmsPerYear > 0;
+        if (!isValid)
+        {
+            throw new InvalidDataException(
+                "Tick, AlertsPerYear and FalseAlarmsPerYear must be above 0, "
+                    + "and AlertPercentile from 0 to below 100."
             );
+        }
+    }
 }

@@ -35,37 +35,37 @@ public static class AgentPipeline
     )
     {
         ArgumentNullException.ThrowIfNull(policy);
-        var settings = (options ?? new()).Validated();
+        options ??= new AgentOptions();
+        options.Validate();
+
         var inputs = attacks
             .Where(HasHappened)
-            .Select(attack => AgentInput.Of(new(ReadingKind.Attack, attack)));
+            .Select(attack => AgentInput.Of(new Reading(ReadingKind.Attack, attack)));
         if (clock is not null)
         {
-            var ticks = Observable
-                .Interval(settings.Tick, clock)
-                .Select(_ => AgentInput.Tick(clock.Now));
+            var ticks = new Ticker(options.Tick).On(clock);
             inputs = inputs.Publish(records =>
                 records.Merge(ticks.TakeUntil(records.LastOrDefaultAsync()))
             );
         }
 
         return Observable.Defer(() =>
-        {
-            var fleet = new Fleet(policy, settings);
-            fleet.SetAside += reading => setAside?.Invoke(reading.Attack, reading.Reason ?? "");
-            return inputs.Append(AgentInput.End).Decide(fleet);
-        });
+            inputs.Append(AgentInput.End).Decide(new Fleet(policy, options), ReportSetAside)
+        );
 
         bool HasHappened(Attack attack)
         {
-            var inFuture = attack.Time - clock?.Now > Limits.ClockSkew;
-            if (inFuture)
+            if (clock is not null && attack.Time - clock.Now > Limits.ClockSkew)
             {
                 setAside?.Invoke(attack, "it is dated in the future");
+                return false;
             }
 
-            return !inFuture;
+            return true;
         }
+
+        void ReportSetAside(Reading reading) =>
+            setAside?.Invoke(reading.Attack, reading.Reason ?? "");
     }
 
     /// <summary>Only the recommendations.</summary>
@@ -78,21 +78,28 @@ public static class AgentPipeline
 
     /// <summary>Only the alerts.</summary>
     public static IObservable<Alert> Alerts(this IObservable<AgentOutput> outputs) =>
-        outputs.SelectMany(output => output.Alert is { } alert ? new[] { alert } : []);
+        outputs.Where(output => output.Alert is not null).Select(output => output.Alert!);
 
     /// <summary>
-    /// The one pipeline that live runs, replays and tests share. The fleet holds the state, so
-    /// subscribe once.
+    /// The pipeline of an agent that has no sinks and no checkpoints: a replay, a report, or a
+    /// library user's.
     /// </summary>
+    /// <param name="inputs">Records and ticks.</param>
+    /// <param name="fleet">It holds the state, so subscribe once.</param>
+    /// <param name="screenedOut">
+    /// Told of each readable record that the agent itself ignores or rejects, with the reason.
+    /// </param>
     internal static IObservable<AgentOutput> Decide(
         this IObservable<AgentInput> inputs,
-        Fleet fleet
-    ) =>
-        Observable.Create<AgentOutput>(observer =>
-            inputs.Subscribe(
-                input => fleet.Apply(input, observer),
-                observer.OnError,
-                observer.OnCompleted
-            )
-        );
+        Fleet fleet,
+        Action<Reading>? screenedOut = null
+    )
+    {
+        var shards = ShardSet.Of(fleet);
+        var counting = new CountingOptions
+        {
+            OnScreenedOut = rejection => screenedOut?.Invoke(rejection.Reading),
+        };
+        return inputs.Count(shards, counting).Decide(shards).Outputs();
+    }
 }

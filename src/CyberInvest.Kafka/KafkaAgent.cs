@@ -1,3 +1,7 @@
+using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
+using System.Reactive.Linq;
+using System.Runtime.ExceptionServices;
 using CyberInvest.Agent;
 using CyberInvest.Events;
 using CyberInvest.Solver;
@@ -11,6 +15,11 @@ namespace CyberInvest.Kafka;
 /// <param name="clock">The wall clock.</param>
 public sealed class KafkaAgent(string brokers, string topic, Policy policy, TimeProvider clock)
 {
+    // Longer than closing the clients takes, even while the brokers are slow to answer.
+    private static readonly TimeSpan StateFolderWait = TimeSpan.FromSeconds(15);
+
+    private readonly Lock _usingStateFolder = new();
+
     /// <summary>How to apply the policy.</summary>
     public AgentOptions Options { get; init; } = new();
 
@@ -23,6 +32,9 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
     /// </summary>
     public string? StateFolder { get; init; }
 
+    /// <summary>Where subscriptions run. Each blocks its thread for as long as it lasts.</summary>
+    internal IScheduler Scheduler { get; init; } = NewThreadScheduler.Default;
+
     /// <summary>Runs on the calling thread until stopped.</summary>
     /// <param name="output">
     /// Gets each output at least once. While it is busy, reading waits.
@@ -31,7 +43,90 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
     /// Told of outages and of each unreadable record, from any thread. The text may quote a record.
     /// </param>
     /// <param name="stop">Ends the run cleanly.</param>
-    public void Run(Action<AgentOutput> output, Action<string> warn, CancellationToken stop)
+    public void Run(Action<AgentOutput> output, Action<string> warn, CancellationToken stop) =>
+        RunAgent(output, warn, stop, abandon: CancellationToken.None);
+
+    /// <summary>
+    /// The agent's outputs. Each subscription runs an agent on a thread of its own, and reading
+    /// waits while the subscriber is busy. A checkpoint covers an output once OnNext has returned.
+    /// A fault arrives as OnError. Disposing stops the agent without a last checkpoint.
+    /// </summary>
+    /// <param name="warn">
+    /// Told of outages and of each unreadable record, from any thread. The text may quote a record.
+    /// </param>
+    /// <param name="stop">Ends the run cleanly, with a last checkpoint and OnCompleted.</param>
+    public IObservable<AgentOutput> Outputs(
+        Action<string>? warn = null,
+        CancellationToken stop = default
+    ) =>
+        Observable.Create<AgentOutput>(observer =>
+        {
+            var subscription = new CancellationDisposable();
+            Scheduler.Schedule(() => RunFor(observer, warn ?? Ignore, stop, subscription.Token));
+            return subscription;
+        });
+
+    private static void Ignore(string warning) { }
+
+    private void RunFor(
+        IObserver<AgentOutput> observer,
+        Action<string> warn,
+        CancellationToken stop,
+        CancellationToken unsubscribed
+    )
+    {
+        ExceptionDispatchInfo? subscriberFault = null;
+        Exception? agentFault = null;
+
+        // A disposed subscription takes a moment to close, and the next one should wait for its
+        // state folder. If the wait runs out, the folder's own lock refuses the second agent.
+        var hasLock = StateFolder is not null && _usingStateFolder.TryEnter(StateFolderWait);
+        try
+        {
+            RunAgent(Emit, warn, stop, unsubscribed);
+        }
+        catch (Exception fault)
+        {
+            agentFault = fault;
+        }
+
+        if (hasLock)
+        {
+            _usingStateFolder.Exit();
+        }
+
+        // A subscriber that has thrown is detached, and would never hear of an OnError. As
+        // everywhere in Rx, its exception is left unhandled on the source's thread.
+        subscriberFault?.Throw();
+        if (agentFault is null)
+        {
+            observer.OnCompleted();
+        }
+        else
+        {
+            observer.OnError(agentFault);
+        }
+
+        void Emit(AgentOutput output)
+        {
+            try
+            {
+                observer.OnNext(output);
+            }
+            catch (Exception fault)
+            {
+                subscriberFault = ExceptionDispatchInfo.Capture(fault);
+                throw;
+            }
+        }
+    }
+
+    private void RunAgent(
+        Action<AgentOutput> output,
+        Action<string> warn,
+        CancellationToken stop,
+        CancellationToken abandon
+    )
     {
         var rules = policy.Model.Counting;
         var reading = new ReadOptions { Where = rules.Where, MinSeverity = rules.MinSeverity };
@@ -39,44 +134,14 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
         {
             Logger = new WarningCallbackLogger(warn),
         };
+
         using var store = StateFolder is null ? null : new CheckpointFolder(StateFolder);
-        using var feed = new WholeTopicFeed(
-            new(brokers, Settings, settings.Notices),
-            topic,
-            Settings.GetValueOrDefault("group.id", "cyberinvest"),
-            settings
-        );
-        using var agent = new RunningAgent(settings, feed, [new Callbacks(output, warn)], store);
-        try
-        {
-            agent.Run(stop);
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            // Stopped while connecting, when there is nothing to save.
-        }
-    }
-
-    private sealed class Callbacks(Action<AgentOutput> write, Action<string> warn) : IOutputSink
-    {
-        public string Name => "the host";
-
-        public bool TryWrite(in AgentOutput output)
-        {
-            write(output);
-            return true;
-        }
-
-        public bool TryReject(in Rejection rejection)
-        {
-            warn(
-                $"{rejection.Reading.Origin} at {rejection.Reading.Position}: {rejection.Reading.Reason}"
-            );
-            return true;
-        }
-
-        public void EndBatch() { }
-
-        public bool TryFlush(TimeSpan wait) => true;
+        var cluster = new KafkaCluster(brokers, Settings, settings.Logger);
+        var group = Settings.GetValueOrDefault("group.id", KafkaCluster.DefaultGroup);
+        using var feed = new WholeTopicFeed(cluster, topic, group, settings);
+        var sink = new CallbackSink(output, warn);
+        using var agent = new RunningAgent(settings, feed, [sink], store);
+        using var abandoning = abandon.Register(agent.Dispose);
+        agent.Run(stop);
     }
 }

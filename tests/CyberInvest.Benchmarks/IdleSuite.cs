@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Reactive;
+using System.Reactive.Subjects;
 using CyberInvest.Agent;
 using CyberInvest.Benchmarks.Measuring;
 using CyberInvest.Events;
@@ -18,23 +18,24 @@ internal static class IdleSuite
     public static void Run(TextWriter output)
     {
         var policy = HjbSolver.Solve(InvestmentModel.Standard);
-        var nowhere = Observer.Create<AgentOutput>(_ => { });
         var table = new MarkdownTable(output, "idle entities", "bytes each", "share of one core");
         foreach (var entities in new[] { 10_000, 100_000 })
         {
             var before = GC.GetTotalMemory(forceFullCollection: true);
             var fleet = new Fleet(policy, new AgentOptions());
+            using var inputs = new Subject<AgentInput>();
+            using var deciding = inputs.Decide(fleet).Subscribe();
             for (var i = 0; i < entities; i++)
             {
                 var attack = new Attack(Inputs.Start, $"tenant-{i}");
-                fleet.Apply(AgentInput.Of(new Reading(ReadingKind.Attack, attack)), nowhere);
+                inputs.OnNext(AgentInput.Of(new Reading(ReadingKind.Attack, attack)));
             }
 
             var bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
             var started = Stopwatch.GetTimestamp();
             for (var second = 1; second <= Ticks; second++)
             {
-                fleet.Apply(AgentInput.Tick(Inputs.Start.AddSeconds(second)), nowhere);
+                inputs.OnNext(AgentInput.Tick(Inputs.Start.AddSeconds(second)));
             }
 
             var shareOfCore = Stopwatch.GetElapsedTime(started).TotalSeconds / Ticks;

@@ -1,4 +1,5 @@
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Agent;
 
@@ -16,30 +17,48 @@ internal sealed class CheckpointFolder : ICheckpointStore
     {
         if (File.Exists(folder))
         {
-            throw new InvalidDataException($"{folder}: this is a file. --state takes a folder.");
+            throw new InvalidDataException(
+                $"{folder}: this is a file. {SettingName.State} takes a folder."
+            );
         }
 
         Name = Path.Combine(Directory.CreateDirectory(folder).FullName, FileName);
         var lockFile = Path.Combine(folder, "lock");
         try
         {
-            _lock = new(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _lock = new FileStream(
+                lockFile,
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException) when (File.Exists(lockFile))
         {
             throw new InvalidDataException(
-                $"{folder}: another agent is using this state folder. Stop it, or give this one its own --state."
+                $"{folder}: another agent is using this state folder. "
+                    + $"Stop it, or give this one its own {SettingName.State}."
             );
         }
 
         // What a crash left half written.
-        Array.ForEach(Directory.GetFiles(folder, FileName + ".*.tmp"), File.Delete);
+        foreach (var leftover in Directory.GetFiles(folder, FileName + ".*.tmp"))
+        {
+            File.Delete(leftover);
+        }
     }
 
     public string Name { get; }
 
-    public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) =>
-        Path.Exists(Name) ? [CheckpointFormat.Read(File.ReadAllBytes(Name), Name)] : [];
+    public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop)
+    {
+        if (!Path.Exists(Name))
+        {
+            return [];
+        }
+
+        return [CheckpointFormat.Read(File.ReadAllBytes(Name), Name)];
+    }
 
     public void Save(IReadOnlyList<Checkpoint> checkpoints)
     {

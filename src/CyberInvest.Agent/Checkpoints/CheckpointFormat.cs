@@ -16,18 +16,19 @@ internal static class CheckpointFormat
         "CyberInvest checkpoint",
         NewestVersion: 1,
         "checkpoint",
-        "Put back a copy, or start with a new, empty state to rebuild it from what the feed still holds."
+        "Put back a copy, or start with a new, empty state "
+            + "to rebuild it from what the feed still holds."
     );
 
     // The stored records are internal, which the standard resolver does not allow.
     public static readonly MessagePackSerializerOptions Options =
         StandardResolverAllowPrivate.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
 
-    public static byte[] Write(Checkpoint checkpoint) =>
-        Envelope.Wrap(
-            version: 1,
-            MessagePackSerializer.Serialize(ToVersion1.Store(checkpoint), Options)
-        );
+    public static byte[] Write(Checkpoint checkpoint)
+    {
+        var body = MessagePackSerializer.Serialize(ToVersion1.Store(checkpoint), Options);
+        return Envelope.Wrap(version: 1, body);
+    }
 
     /// <summary><paramref name="name"/> is for messages.</summary>
     public static Checkpoint Read(byte[] bytes, string name)

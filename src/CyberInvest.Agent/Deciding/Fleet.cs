@@ -6,17 +6,16 @@ using CyberInvest.Solver;
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// The states of a set of entities: routes each input to its entity's step. One entity's records
-/// never move another's clock, so it makes no difference how entities are shared among fleets. Not
-/// safe across threads.
+/// The states of a set of entities, and the counter of their records. One entity's records never
+/// move another's clock, so it makes no difference how entities are shared among agents. Not safe
+/// across threads.
 /// </summary>
 internal sealed class Fleet
 {
     // With many entities, ticks are spread out to twenty a second, so that idle ones cost next to
     // nothing.
-    private const long TickTicksPerEntity = TimeSpan.TicksPerSecond / 20;
+    private static readonly TimeSpan TickIntervalPerEntity = TimeSpan.FromMilliseconds(50);
 
-    private readonly AttackCounter _counter;
     private readonly Dictionary<string, int> _indexOf = new(StringComparer.Ordinal);
     private readonly List<EntityState> _states = [];
 
@@ -24,6 +23,8 @@ internal sealed class Fleet
     // scans little memory.
     private readonly List<long> _quietUntil = [];
     private readonly List<AgentOutput> _outputs = [];
+
+    // The stand-in that watches for silence until there is a real entity.
     private EntityState? _emptyFeed;
     private FleetTally _tally;
 
@@ -32,23 +33,27 @@ internal sealed class Fleet
     /// </exception>
     public Fleet(Policy policy, AgentOptions options, FleetSnapshot? restored = null)
     {
-        Options = options.Validated();
+        options.Validate();
+        Options = options;
         Policy = policy;
-        Decider = new(policy, options);
-        _counter = new(options.Group ?? policy.Model.Counting.Group, restored?.Counter);
-        if (restored is not null)
+        Decider = new Decider(policy, options);
+        var groupingGap = options.Group ?? policy.Model.Counting.Group;
+        Counter = new AttackCounter(groupingGap, restored?.Counter);
+        if (restored is null)
         {
-            _emptyFeed = restored.EmptyFeed;
-            _tally = restored.Tally;
-            Array.ForEach(restored.Entities, state => Add(state));
-            HandOver(policy, Decider, restored.Attacks, restored.Unit);
+            return;
         }
-    }
 
-    /// <summary>
-    /// Told of each readable record that the agent itself ignores or rejects, with the reason.
-    /// </summary>
-    public event Action<Reading>? SetAside;
+        RequireUnit(policy, restored.Unit);
+        _emptyFeed = restored.EmptyFeed;
+        _tally = restored.Tally;
+        foreach (var state in restored.Entities)
+        {
+            Add(state);
+        }
+
+        AdoptStates(restored.Attacks);
+    }
 
     public AgentOptions Options { get; }
 
@@ -56,32 +61,46 @@ internal sealed class Fleet
 
     public Policy Policy { get; private set; }
 
-    public RecordCounts Counts => _counter.Counts;
+    public AttackCounter Counter { get; }
 
-    public AttackCounter Counter => _counter;
+    public RecordCounts Counts => Counter.Counts;
 
     public FleetTally Tally => _tally;
 
     public IReadOnlyList<EntityState> Entities => _states;
 
     public IEnumerable<Alert> OpenAlerts =>
-        (_emptyFeed is { } standIn ? [standIn] : _states)
-            .SelectMany(state =>
-                new[]
-                {
-                    state.Cluster.Open,
-                    state.Silence.Open,
-                    state.Surplus.Open,
-                    state.Shortfall.Open,
-                }
-            )
-            .OfType<Alert>();
+        _emptyFeed is null ? _states.SelectMany(OpenAlertsOf) : OpenAlertsOf(_emptyFeed.Value);
+
+    /// <summary>
+    /// Refuses a policy that counts money in another unit than the levels so far.
+    /// </summary>
+    public static void RequireUnit(Policy policy, string unit)
+    {
+        var policyUnit = policy.Model.Economics.Unit;
+        if (policyUnit != unit)
+        {
+            throw new InvalidDataException(
+                $"The policy counts money in {policyUnit}, but the security levels so far are in "
+                    + $"{unit}. Use a policy in {unit}, or start afresh."
+            );
+        }
+    }
 
     /// <summary>An entity's latest figures, or null if it has had no record.</summary>
-    public Recommendation? Latest(string entity) =>
-        _indexOf.TryGetValue(entity, out var index)
-            ? Decider.Recommend(_states[index], Cause.Tick, _states[index].Clock)
-            : null;
+    public Recommendation? Latest(string entity)
+    {
+        if (!_indexOf.TryGetValue(entity, out var index))
+        {
+            return null;
+        }
+
+        var state = _states[index];
+        return Decider.Recommend(state, Cause.Tick, state.Clock);
+    }
+
+    public bool HasRoomFor(string entity) =>
+        _states.Count < Limits.Entities || _indexOf.ContainsKey(entity);
 
     public AgentSummary Summary() => AgentSummary.Of([this]);
 
@@ -92,100 +111,55 @@ internal sealed class Fleet
             [.. _states],
             _emptyFeed,
             _tally,
-            _counter.Snapshot()
+            Counter.Snapshot()
         );
 
     /// <exception cref="InvalidDataException">
     /// The policy has another money unit; the old one stays in force.
     /// </exception>
-    public void UsePolicy(Policy policy) =>
-        HandOver(policy, new(policy, Options), Policy.Model.Attacks, Policy.Model.Economics.Unit);
-
-    public void Apply(in AgentInput input, IObserver<AgentOutput> observer)
+    public void UsePolicy(Policy policy)
     {
-        switch (input.Kind)
-        {
-            case InputKind.Record:
-                Record(input.Reading, observer);
-                break;
-            case InputKind.Tick when _states.Count == 0:
-                TickEmptyFeed(input.Time.UtcTicks, observer);
-                break;
-            case InputKind.Tick:
-                Tick(input.Time.UtcTicks, observer);
-                break;
-            case InputKind.End:
-                CloseSpentClusters(observer);
-                break;
-        }
+        var oldModel = Policy.Model;
+        RequireUnit(policy, oldModel.Economics.Unit);
+        Policy = policy;
+        Decider = new Decider(policy, Options);
+        AdoptStates(oldModel.Attacks);
     }
 
-    private void Record(Reading reading, IObserver<AgentOutput> observer)
+    /// <summary>Applies one attack or spend that counts.</summary>
+    public void Record(string entity, Happening happening, Action<AgentOutput> publish)
     {
-        var known = _indexOf.TryGetValue(reading.Attack.Entity ?? "", out var index);
-        var screened = Screen(reading, known);
-        if (screened.Kind != reading.Kind)
+        if (!_indexOf.TryGetValue(entity, out var index))
         {
-            SetAside?.Invoke(screened);
+            index = Add(Decider.Begin(entity, happening.Time));
+            RetireEmptyFeed(publish);
         }
 
-        var count = _counter.Admit(screened);
-        var happening = new Happening(
-            reading.Kind == ReadingKind.Spend ? Cause.Spend : Cause.Attack,
-            reading.Attack.Time.UtcTicks,
-            reading.Amount
-        );
-        if (count > 0 && !known)
+        ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
+        var clusterBefore = state.Cluster.Open;
+        state = Decider.Step(state, happening, _outputs);
+        _quietUntil[index] = 0;
+        if (happening.Cause == Cause.Attack)
         {
-            index = Add(
-                Decider.Begin(reading.Attack.Entity ?? Attack.DefaultEntity, happening.Time)
-            );
-            RetireEmptyFeed(observer);
+            TallyAttack(happening.Time, state, clusterBefore);
         }
 
-        for (; count > 0; count--)
-        {
-            ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
-            var wasOpen = state.Cluster.Open;
-            state = Decider.Step(state, happening, _outputs);
-            _quietUntil[index] = 0;
-            if (happening.Cause == Cause.Attack)
-            {
-                _tally.Late += happening.Time < state.Clock ? 1 : 0;
-                _tally.Alerts +=
-                    state.Cluster.Open is { } open && !ReferenceEquals(open, wasOpen) ? 1 : 0;
-                _tally.OutOfRange += Policy.Covers(state.Intensity, state.Level) ? 0 : 1;
-            }
-
-            Publish(observer);
-        }
+        Publish(publish);
     }
 
-    private Reading Screen(in Reading reading, bool known) =>
-        reading.Kind switch
-        {
-            ReadingKind.Ignored or ReadingKind.Rejected => reading,
-            _ when reading.Attack.Time < Options.Start => reading with
-            {
-                Kind = ReadingKind.Ignored,
-                Reason = "it is dated before --start",
-            },
-            ReadingKind.Spend when Options.Spend == SpendMode.Assumed => reading with
-            {
-                Kind = ReadingKind.Ignored,
-                Reason = "spend records count only with --spend reported",
-            },
-            _ when !known && _states.Count >= Limits.Entities => reading with
-            {
-                Kind = ReadingKind.Rejected,
-                Reason = "there are over a million entities; check --entity-field",
-            },
-            _ => reading,
-        };
-
-    private void Tick(long now, IObserver<AgentOutput> observer)
+    /// <summary>
+    /// Moves on those entities that are due an output by this time, in UTC ticks.
+    /// </summary>
+    public void Tick(long now, Action<AgentOutput> publish)
     {
-        var interval = Math.Max(Options.Tick.Ticks, (_states.Count - 1) * TickTicksPerEntity);
+        if (_states.Count == 0)
+        {
+            TickEmptyFeed(now, publish);
+            return;
+        }
+
+        var spreadOut = (_states.Count - 1) * TickIntervalPerEntity.Ticks;
+        var interval = Math.Max(Options.Tick.Ticks, spreadOut);
         for (var index = 0; index < _states.Count; index++)
         {
             if (_quietUntil[index] > now)
@@ -194,90 +168,132 @@ internal sealed class Fleet
             }
 
             ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
-            if (now > state.Clock && Decider.NextChange(state, state.Clock + interval) <= now)
+            if (IsDue(state, interval, now))
             {
-                state = Decider.Step(state, new(Cause.Tick, now), _outputs);
+                state = Decider.Step(state, new Happening(Cause.Tick, now), _outputs);
             }
 
             _quietUntil[index] = Decider.NextChange(state, state.Clock + interval);
-            Publish(observer);
+            Publish(publish);
         }
     }
 
-    private void TickEmptyFeed(long now, IObserver<AgentOutput> observer)
+    /// <summary>
+    /// Publishes the closing of each cluster that had died down by the last record. No state
+    /// changes.
+    /// </summary>
+    public void CloseSpentClusters(Action<AgentOutput> publish)
+    {
+        if (_states.Count == 0)
+        {
+            return;
+        }
+
+        var end = _states.Max(state => state.Clock);
+        foreach (var state in _states.Where(state => Decider.Clusters.Due(state) < end))
+        {
+            Decider.Step(state, new Happening(Cause.Tick, end), _outputs);
+            _outputs.RemoveAll(output => output.Alert?.Kind != AlertKind.Cluster);
+            Publish(publish);
+        }
+    }
+
+    private static IEnumerable<Alert> OpenAlertsOf(EntityState state)
+    {
+        Alert?[] alerts =
+        [
+            state.Cluster.Open,
+            state.Silence.Open,
+            state.Surplus.Open,
+            state.Shortfall.Open,
+        ];
+        return alerts.OfType<Alert>();
+    }
+
+    private bool IsDue(in EntityState state, long interval, long now) =>
+        now > state.Clock && Decider.NextChange(state, state.Clock + interval) <= now;
+
+    private void TallyAttack(long time, in EntityState after, Alert? clusterBefore)
+    {
+        if (time < after.Clock)
+        {
+            _tally.Late++;
+        }
+
+        if (after.Cluster.Open is not null && !ReferenceEquals(after.Cluster.Open, clusterBefore))
+        {
+            _tally.Alerts++;
+        }
+
+        if (!Policy.Covers(after.Intensity, after.Level))
+        {
+            _tally.OutOfRange++;
+        }
+    }
+
+    private void TickEmptyFeed(long now, Action<AgentOutput> publish)
     {
         var state = _emptyFeed ?? Decider.Begin(Attack.DefaultEntity, now);
-        if (
-            now > state.Clock
-            && Decider.NextChange(state, state.Clock + Options.Tick.Ticks) <= now
-            && Options.WatchEmptyFeed
-        )
+        if (Options.WatchEmptyFeed && IsDue(state, Options.Tick.Ticks, now))
         {
-            state = Decider.Step(state, new(Cause.Tick, now), _outputs);
+            state = Decider.Step(state, new Happening(Cause.Tick, now), _outputs);
+        }
 
-            // Without --start the horizon waits for the first attack, so there is nothing to
-            // recommend yet.
-            _outputs.RemoveAll(output => output.Alert is null && Options.Start is null);
+        // Without a given start the horizon waits for the first attack, so there is nothing to
+        // recommend yet.
+        if (Options.Start is null)
+        {
+            _outputs.RemoveAll(output => output.Alert is null);
         }
 
         _emptyFeed = state;
-        Publish(observer);
+        Publish(publish);
     }
 
-    private void RetireEmptyFeed(IObserver<AgentOutput> observer)
+    private void RetireEmptyFeed(Action<AgentOutput> publish)
     {
-        if (_emptyFeed is { } standIn && SilenceWatch.Close(ref standIn) is { } closed)
+        if (_emptyFeed is not { } standIn)
         {
-            observer.OnNext(AgentOutput.Of(closed));
+            return;
         }
 
         _emptyFeed = null;
-    }
-
-    private void CloseSpentClusters(IObserver<AgentOutput> observer)
-    {
-        var end = _states.Count == 0 ? 0 : _states.Max(state => state.Clock);
-        foreach (var state in _states.Where(state => Decider.Clusters.Due(state) < end))
+        if (SilenceWatch.Close(ref standIn) is { } closed)
         {
-            Decider.Step(state, new(Cause.Tick, end), _outputs);
-            _outputs.RemoveAll(output => output.Alert is not { Kind: AlertKind.Cluster });
-            Publish(observer);
+            publish(AgentOutput.Of(closed));
         }
     }
 
-    private void HandOver(Policy policy, Decider next, AttackProcess old, string unit)
+    /// <summary>Carries over states that were computed under the given process.</summary>
+    private void AdoptStates(AttackProcess attacks)
     {
-        if (policy.Model.Economics.Unit is var nextUnit && nextUnit != unit)
+        var old = HawkesProcess.Of(attacks);
+        if (_emptyFeed is { } standIn)
         {
-            throw new InvalidDataException(
-                $"The policy counts money in {nextUnit}, but the security levels so far are in {unit}. "
-                    + $"Use a policy in {unit}, or start afresh."
-            );
+            _emptyFeed = Decider.Adopt(standIn, old);
         }
 
-        Policy = policy;
-        Decider = next;
-        var attacks = HawkesProcess.Of(old);
-        _emptyFeed = _emptyFeed is { } standIn ? next.Adopt(standIn, attacks) : null;
         for (var index = 0; index < _states.Count; index++)
         {
-            (_states[index], _quietUntil[index]) = (next.Adopt(_states[index], attacks), 0);
+            _states[index] = Decider.Adopt(_states[index], old);
+            _quietUntil[index] = 0;
         }
     }
 
     private int Add(in EntityState state)
     {
-        _indexOf.Add(state.Entity, _states.Count);
+        var index = _states.Count;
+        _indexOf.Add(state.Entity, index);
         _states.Add(state);
         _quietUntil.Add(0);
-        return _states.Count - 1;
+        return index;
     }
 
-    private void Publish(IObserver<AgentOutput> observer)
+    private void Publish(Action<AgentOutput> publish)
     {
         foreach (ref readonly var output in CollectionsMarshal.AsSpan(_outputs))
         {
-            observer.OnNext(output);
+            publish(output);
         }
 
         _outputs.Clear();

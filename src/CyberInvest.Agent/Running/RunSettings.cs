@@ -19,8 +19,6 @@ internal sealed record RunSettings(
     /// </summary>
     public ILogger Logger { get; init; } = NullLogger.Instance;
 
-    public Notices Notices => Notices.To(Logger);
-
     /// <summary>A file to watch for a new policy.</summary>
     public string? PolicyPath { get; init; }
 
@@ -36,14 +34,17 @@ internal sealed record RunSettings(
     /// </summary>
     public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>The least time between checkpoints.</summary>
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a request to stop waits for a sink.</summary>
     public TimeSpan StopWithin { get; init; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>Whether to go on after records were lost.</summary>
     public bool AcceptGap { get; init; }
 
+    /// <summary>Whether to go on from a checkpoint built under other settings.</summary>
     public bool AcceptChanges { get; init; }
 
-    public GapRule Gaps => new(AcceptGap, Notices);
+    public GapRule Gaps => new(AcceptGap, Logger);
 }

@@ -1,32 +1,27 @@
+using System.Reactive.Disposables;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
+using System.Runtime.ExceptionServices;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// The long-running loop: poll the feed, decide, deliver, checkpoint. It all happens on the thread
-/// that calls <see cref="Run"/>, so a slow sink slows the reading instead of filling a queue. The
-/// caller keeps ownership of the feed, sinks and store.
+/// The long-running agent. Its whole pipeline runs on the thread that calls <see cref="Run"/>, so a
+/// slow sink slows the reading instead of filling a queue. The caller keeps ownership of the feed,
+/// sinks and store.
 /// </summary>
 internal sealed class RunningAgent : IDisposable
 {
-    private const int ReadingsPerBatch = 1024;
-    private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan TickEvery = TimeSpan.FromSeconds(0.9);
-
     private readonly RunSettings _settings;
-    private readonly IFeed _feed;
+    private readonly ShardSet _shards;
+    private readonly AgentSource _source;
+    private readonly CountingOptions _counting;
     private readonly Delivery _delivery;
-    private readonly ShardKeeper _keeper;
-    private readonly StatusBoard _board;
-    private readonly PolicyWatch _policies;
+    private readonly CheckpointWriter _checkpoints;
+    private readonly StatusReporter _status;
     private readonly Subject<AgentOutput> _outputs = new();
-
-    // Held while fleets change, and never while waiting for a feed, sink or store.
-    private readonly Lock _fleets = new();
-    private DateTimeOffset _tickedAt;
-    private long _policyCheckedAt;
+    private readonly SingleAssignmentDisposable _subscription = new();
 
     public RunningAgent(
         RunSettings settings,
@@ -35,12 +30,27 @@ internal sealed class RunningAgent : IDisposable
         ICheckpointStore? store = null
     )
     {
+        var policy = new PolicyWatcher(settings);
         _settings = settings;
-        _feed = feed;
-        _board = new(settings, feed.Name);
-        _policies = new(settings);
-        _delivery = new(sinks, settings, () => Report(feed.Health()));
-        _keeper = new(settings, feed, store, _delivery);
+        _shards = new ShardSet(settings.Agent with { WatchEmptyFeed = !settings.Keyed });
+        _delivery = new Delivery(sinks, settings, onWaiting: () => UpdateStatus(feed.Health()));
+        _checkpoints = new CheckpointWriter(settings, feed, store, policy);
+        _status = new StatusReporter(settings, feed.Name, policy);
+        _counting = new CountingOptions
+        {
+            Keys = settings.Keyed ? new KeyRule(settings) : null,
+            Strict = settings.Reading.Strict,
+            OnUnreadable = _delivery.Reject,
+            OnScreenedOut = _delivery.Reject,
+        };
+
+        var loader = new CheckpointLoader(settings, feed, store, policy);
+        var pacing = new SourcePacing(
+            _shards.Lock,
+            IsBatchFull: () => _delivery.IsBatchFull,
+            IsCheckpointDue: () => _checkpoints.IsDue
+        );
+        _source = new AgentSource(settings, feed, loader, policy, pacing);
     }
 
     /// <summary>
@@ -49,151 +59,70 @@ internal sealed class RunningAgent : IDisposable
     public event Action<Policy>? PolicyChanged;
 
     /// <summary>
-    /// Every output, on the agent's thread, once the sinks have taken it. Subscribers must be
-    /// quick, and must not throw.
+    /// Every output, on the agent's thread, once the sinks have taken it. It ends when
+    /// <see cref="Run"/> does, with the same fault if there is one. Subscribers must be quick.
     /// </summary>
     public IObservable<AgentOutput> Outputs => _outputs.AsObservable();
 
     /// <summary>Safe from any thread.</summary>
-    public AgentStatus Status => _board.Status;
+    public AgentStatus Status => _status.Current;
 
     /// <summary>
-    /// Reads the fleets held, between two batches. Safe from any thread; the agent waits meanwhile,
+    /// Reads the state held, between two batches. Safe from any thread; the agent waits meanwhile,
     /// so copy and return.
     /// </summary>
-    public T Inspect<T>(Func<IReadOnlyList<Fleet>, T> read)
-    {
-        lock (_fleets)
-        {
-            return read(Array.ConvertAll(_keeper.Shards, shard => shard.Fleet));
-        }
-    }
+    public T Inspect<T>(Func<IReadOnlyList<Fleet>, T> read) => _shards.Inspect(read);
 
     /// <summary>
-    /// Runs until stopped, or with StopAtEnd until caught up. After a fault no checkpoint is
-    /// written, so the last one stands.
+    /// Runs until stopped, or with StopAtEnd until caught up, and then writes a last checkpoint. A
+    /// fault is thrown instead, and the checkpoint before it stands. Call it once.
     /// </summary>
     public void Run(CancellationToken stop)
     {
-        _delivery.Stop = stop;
-        try
-        {
-            _feed.Start(_keeper, stop);
-            Loop(stop);
-            if (!_keeper.TrySave())
-            {
-                throw new IOException(
-                    $"{_keeper.Problem}. Make room or mend the cause; the next start reads again from the last checkpoint."
-                );
-            }
+        Exception? fault = null;
+        _subscription.Disposable = Pipeline(stop)
+            .Do(_outputs.OnNext)
+            .Subscribe(onNext: _ => { }, onError: error => fault = error);
+        _source.Run(stop);
 
-            if (!stop.IsCancellationRequested)
-            {
-                SendToAll(AgentInput.End);
-            }
-
-            _delivery.AwaitAcknowledgement();
-            Report(_feed.Health());
-        }
-        finally
+        _status.MarkStopped();
+        if (fault is not null)
         {
-            _board.MarkStopped();
-            _outputs.OnCompleted();
+            _outputs.OnError(fault);
+            ExceptionDispatchInfo.Throw(fault);
         }
+
+        _outputs.OnCompleted();
     }
 
-    public void Dispose()
+    /// <summary>
+    /// Stops the source at once, with no further checkpoint. Safe from any thread.
+    /// </summary>
+    public void Dispose() => _subscription.Dispose();
+
+    private IObservable<AgentOutput> Pipeline(CancellationToken stop) =>
+        _source
+            .Inputs.Restore(_shards)
+            .Count(_shards, _counting)
+            .Decide(_shards)
+            .Deliver(_delivery, stop)
+            .Checkpoint(_shards, _checkpoints)
+            .Do(Report)
+            .Outputs();
+
+    private void Report(DeliveredBatch batch)
     {
-        _keeper.Close(save: false);
-        _outputs.Dispose();
-    }
-
-    private void Loop(CancellationToken stop)
-    {
-        for (var busy = false; !stop.IsCancellationRequested; )
+        if (batch.EndedBy is Signal.Heartbeat heartbeat)
         {
-            if (!busy)
-            {
-                _feed.Poll(PollWait);
-            }
-
-            _keeper.SaveIfDue();
-            busy = ApplyBatch();
-            var health = _feed.Health();
-            Report(health);
-            if (!busy && health.CaughtUpAt is { } caughtUpAt)
-            {
-                if (_settings.StopAtEnd)
-                {
-                    return;
-                }
-
-                Tick(caughtUpAt);
-            }
-
-            ReloadPolicyIfDue();
+            UpdateStatus(heartbeat.Health);
+        }
+        else if (batch.EndedBy is Signal.PolicyChanged change)
+        {
+            PolicyChanged?.Invoke(change.Policy);
+            _settings.Logger.PolicyReloaded(_settings.PolicyPath!);
         }
     }
 
-    private bool ApplyBatch()
-    {
-        var more = false;
-        foreach (var shard in _keeper.Shards)
-        {
-            lock (_fleets)
-            {
-                more |= shard.Apply(ReadingsPerBatch);
-            }
-
-            _delivery.Send(_outputs);
-        }
-
-        return more;
-    }
-
-    // The time comes from the feed's last proof of being caught up, so an outage, a backlog or a
-    // suspended process never ticks.
-    private void Tick(DateTimeOffset caughtUpAt)
-    {
-        if ((caughtUpAt - _tickedAt).Duration() >= TickEvery)
-        {
-            _tickedAt = caughtUpAt;
-            SendToAll(AgentInput.Tick(caughtUpAt - _settings.Grace));
-        }
-    }
-
-    private void SendToAll(AgentInput input)
-    {
-        lock (_fleets)
-        {
-            Array.ForEach(_keeper.Shards, shard => shard.Send(input));
-        }
-
-        _delivery.Send(_outputs);
-    }
-
-    private void ReloadPolicyIfDue()
-    {
-        if (_settings.StopAtEnd || _settings.Clock.GetElapsedTime(_policyCheckedAt) < TickEvery)
-        {
-            return;
-        }
-
-        _policyCheckedAt = _settings.Clock.GetTimestamp();
-        if (_policies.Changed(_keeper.Policy) is { } policy)
-        {
-            lock (_fleets)
-            {
-                _keeper.UsePolicy(policy);
-            }
-
-            PolicyChanged?.Invoke(policy);
-            _settings.Notices.Inform(
-                $"Now using the new policy in {_settings.PolicyPath}. Levels and spend carry over."
-            );
-        }
-    }
-
-    private void Report(FeedHealth health) =>
-        _board.Update(health, _keeper, _delivery, _policies.Problem);
+    private void UpdateStatus(FeedHealth health) =>
+        _status.Update(health, _shards, _delivery, _checkpoints);
 }

@@ -1,11 +1,11 @@
 using System.Buffers;
 using System.Text.Json;
 using Confluent.Kafka;
-using CyberInvest.Agent;
 using CyberInvest.Cli.Simulating;
 using CyberInvest.Events;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace CyberInvest.Cli.Demo;
 
@@ -18,7 +18,16 @@ internal sealed class DemoFeed : IDisposable
     public const string Topic = "attacks";
     public const int DaysPerSecond = 2;
 
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.25);
+    // Enough for a watched demo to go on for over an hour.
+    private const int WatchedYears = 25;
+
+    private static readonly string[] WatchedEntities = ["head-office", "factory", "web-shop"];
+
+    // The simulated years end in the past, because the agent rejects records from the future.
+    private static readonly DateTimeOffset End = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    private static readonly TimeSpan SendEvery = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromMinutes(1);
 
     private readonly AckedProducer _producer;
     private readonly Queue<Attack> _waiting;
@@ -27,21 +36,18 @@ internal sealed class DemoFeed : IDisposable
 
     public DemoFeed(EmbeddedBroker broker, AttackProcess attacks, long seed, bool watched)
     {
-        // All of it ends with 2025, because the agent rejects records from the future.
-        var years = watched ? 25 : 1;
-        string[] entities = watched
-            ? ["head-office", "factory", "web-shop"]
-            : [Attack.DefaultEntity];
-        Start = new(2026 - years, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        _waiting = new(
-            entities
-                .SelectMany(
-                    (entity, i) => SimulateCommand.Attacks(attacks, Start, years, seed + i, entity)
-                )
-                .OrderBy(a => a.Time)
+        var years = watched ? WatchedYears : 1;
+        var entities = watched ? WatchedEntities : [Attack.DefaultEntity];
+        Start = End.AddYears(-years);
+        var simulated = entities.SelectMany(
+            (entity, index) => SimulateCommand.Attacks(attacks, Start, years, seed + index, entity)
         );
+        _waiting = new Queue<Attack>(simulated.OrderBy(attack => attack.Time));
+
         broker.CreateTopic(Topic, partitions: 1);
-        _producer = new(new(broker.Address, new Dictionary<string, string>(), Notices.Silent));
+        var noSettings = new Dictionary<string, string>();
+        var cluster = new KafkaCluster(broker.Address, noSettings, NullLogger.Instance);
+        _producer = new AckedProducer(cluster);
     }
 
     public DateTimeOffset Start { get; }
@@ -51,19 +57,23 @@ internal sealed class DemoFeed : IDisposable
     {
         var before = _waiting.Count;
         SendUntil(Start + Years.ToSpan(1));
-        return _producer.TryFlush(TimeSpan.FromMinutes(1))
-            ? before - _waiting.Count
-            : throw new IOException(
-                "The embedded broker does not answer. Check that this process may connect to 127.0.0.1."
+        if (!_producer.TryFlush(BrokerTimeout))
+        {
+            throw new IOException(
+                "The embedded broker does not answer. "
+                    + "Check that this process may connect to 127.0.0.1."
             );
+        }
+
+        return before - _waiting.Count;
     }
 
     public IDisposable KeepSending(TimeProvider clock) =>
         clock.CreateTimer(
-            _ => SendUntil(_reached.AddDays(DaysPerSecond * Beat.TotalSeconds)),
-            null,
-            Beat,
-            Beat
+            _ => SendUntil(_reached.AddDays(DaysPerSecond * SendEvery.TotalSeconds)),
+            state: null,
+            dueTime: SendEvery,
+            period: SendEvery
         );
 
     public void Dispose()
@@ -80,12 +90,14 @@ internal sealed class DemoFeed : IDisposable
         lock (_sending)
         {
             _reached = time;
-            while (
-                _waiting.TryPeek(out var attack)
-                && attack.Time <= time
-                && _producer.TrySend(new(Topic, Partition.Any), null, Record(attack))
-            )
+            var partition = new TopicPartition(Topic, Partition.Any);
+            while (_waiting.TryPeek(out var attack) && attack.Time <= time)
             {
+                if (!_producer.TrySend(partition, key: null, Record(attack)))
+                {
+                    return;
+                }
+
                 _waiting.Dequeue();
             }
         }

@@ -65,10 +65,9 @@ internal sealed class ReplayCommand(Terminal terminal)
         using var csv = csvPath is null ? null : new RecommendationCsv(csvPath, paths);
         using (var log = new AgentLog(terminal, policy, ChooseLogStyle(parsed)))
         {
-            fleet.SetAside += log.SetAside;
             History
                 .Of(logs.Reader.Read(), _agentFlags.Tick(parsed))
-                .Decide(fleet)
+                .Decide(fleet, log.SetAside)
                 .Subscribe(output =>
                 {
                     log.Write(output);

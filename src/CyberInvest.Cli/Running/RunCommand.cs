@@ -7,98 +7,102 @@ using CyberInvest.Cli.Monitoring;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Kafka;
+using CyberInvest.Solver;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Running;
 
-internal static class RunCommand
+internal sealed class RunCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<string> _policyPath = PolicySource.Option();
+    private readonly Option<bool> _json = Options.Json();
+    private readonly RunOptions _running = new();
+    private readonly AgentFlags _flags = new();
+    private readonly ReadingOptions _reading = new(terminal);
+    private readonly ConfigOption _config = new(terminal);
+    private readonly MonitorOptions _monitoring = new();
+
+    public static Command Create(Terminal terminal) => new RunCommand(terminal).Define();
+
+    private Command Define()
     {
-        var policyPath = PolicySource.Option();
-        var json = Options.Json();
-        var running = new RunOptions();
-        var flags = new AgentFlags();
-        var reading = new ReadingOptions(terminal);
-        var config = new ConfigOption(terminal);
-        var monitoring = new MonitorOptions();
         var command = new Command(
             "run",
             "Run the agent on a Kafka topic or a growing log, until stopped."
         )
         {
-            policyPath,
-            config,
-            config.Check,
-            json,
+            _policyPath,
+            _config,
+            _config.Check,
+            _json,
         };
-        running.AddTo(command);
-        monitoring.AddTo(command);
-        flags.AddTo(command);
-        reading.AddTo(command);
-        command.SetAction(parsed =>
-        {
-            var route = running.Route(parsed);
-            var path = parsed.GetRequiredValue(policyPath);
-            var stop = terminal.StopOnSignal();
-            var policy = PolicySource.Load(path);
-            using var monitor = new AgentMonitor(monitoring.Bind(parsed), terminal);
-            using var log = new AgentLog(
-                terminal,
-                policy,
-                parsed.GetValue(json) ? LogStyle.Json : LogStyle.People,
-                monitor.LogSink
-            );
-            var agentOptions = flags.Bind(parsed, reading.Rules(parsed, policy.Model.Counting));
-            var settings = running.Apply(
-                parsed,
-                new(
-                    policy,
-                    agentOptions,
-                    reading.Bind(parsed, policy.Model.Counting),
-                    terminal.Clock
-                )
-                {
-                    Logger = log.Diagnostics,
-                    PolicyPath = PolicySource.IsBuiltIn(path) ? null : path,
-                }
-            );
-            if (parsed.GetValue(config.Check))
-            {
-                // A client with no brokers checks its settings and connects to nothing.
-                using var client = route.Brokers is null
-                    ? null
-                    : new KafkaCluster("", route.Kafka, settings.Notices).Admin(
-                        mayCreate: false,
-                        _ => { }
-                    );
-                config.List(parsed.GetValue(json) ? terminal.Error : terminal.Out);
-                return CommandLine.Done;
-            }
-
-            if (route is { StateFolder: null, StateTopic: null } && !settings.StopAtEnd)
-            {
-                settings.Notices.Warn(
-                    "Without --state, a restart reads from the beginning again, and forgets what is no longer there."
-                );
-            }
-
-            using var wired = new WiredAgent(route, settings, new LogSink(log));
-            wired.Agent.PolicyChanged += log.UsePolicy;
-            var notified = monitor.Watch(wired.Agent, settings.Logger, () => wired.Run(stop));
-
-            SummaryOutput.Write(
-                terminal,
-                wired.Agent.Inspect(AgentSummary.Of),
-                wired.Agent.Status.Policy.Model,
-                parsed.GetValue(json)
-            );
-            return notified ? CommandLine.Done : CommandLine.Failed;
-        });
+        _running.AddTo(command);
+        _monitoring.AddTo(command);
+        _flags.AddTo(command);
+        _reading.AddTo(command);
+        command.SetAction(Run);
         return command.WithExamples(
             "run --config cyberinvest.toml --listen 127.0.0.1:9464",
             "run --policy model.policy --brokers kafka:9092 --topic siem --state /var/lib/cyberinvest --output-topic advice",
             "run --policy model.policy --follow /var/log/auth.log --state /var/lib/cyberinvest",
             "run --policy model.policy --brokers kafka:9092 --topic tenants --keyed --state-topic cyberinvest-state"
         );
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var asJson = parsed.GetValue(_json);
+        var route = _running.Route(parsed);
+        var policyPath = parsed.GetRequiredValue(_policyPath);
+        var stop = terminal.StopOnSignal();
+        var policy = PolicySource.Load(policyPath);
+
+        using var monitor = new AgentMonitor(_monitoring.Bind(parsed), terminal);
+        var style = asJson ? LogStyle.Json : LogStyle.People;
+        using var log = new AgentLog(terminal, policy, style, monitor.LogSink);
+        var settings = BindSettings(parsed, policy) with
+        {
+            Logger = log.Diagnostics,
+            PolicyPath = PolicySource.IsBuiltIn(policyPath) ? null : policyPath,
+        };
+
+        if (parsed.GetValue(_config.Check))
+        {
+            CheckKafkaSettings(route, settings);
+            _config.List(asJson ? terminal.Error : terminal.Out);
+            return CommandLine.Done;
+        }
+
+        if (route.StateFolder is null && route.StateTopic is null && !settings.StopAtEnd)
+        {
+            settings.Logger.NoCheckpointStore(SettingName.State);
+        }
+
+        using var wired = new WiredAgent(route, settings, new LogSink(log));
+        wired.Agent.PolicyChanged += log.UsePolicy;
+        var notified = monitor.Watch(wired.Agent, settings.Logger, () => wired.Run(stop));
+
+        var summary = wired.Agent.Inspect(AgentSummary.Of);
+        SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy.Model, asJson);
+        return notified ? CommandLine.Done : CommandLine.Failed;
+    }
+
+    private RunSettings BindSettings(ParseResult parsed, Policy policy)
+    {
+        var rules = _reading.Rules(parsed, policy.Model.Counting);
+        var agentOptions = _flags.Bind(parsed, rules);
+        var readOptions = _reading.Bind(parsed, policy.Model.Counting);
+        var defaults = new RunSettings(policy, agentOptions, readOptions, terminal.Clock);
+        return _running.Apply(parsed, defaults);
+    }
+
+    // A client with no brokers checks its settings and connects to nothing.
+    private static void CheckKafkaSettings(Route route, RunSettings settings)
+    {
+        if (route.Brokers is not null)
+        {
+            var cluster = new KafkaCluster(brokers: "", route.Kafka, settings.Logger);
+            cluster.Admin(mayCreate: false, onError: _ => { }).Dispose();
+        }
     }
 }

@@ -7,6 +7,9 @@ namespace CyberInvest.Cli.Running;
 /// <summary>The options that say where `run` reads, writes and keeps its state.</summary>
 internal sealed class RunOptions
 {
+    // A keyed agent writes every partition's state to a topic, which costs more than one file.
+    private static readonly TimeSpan KeyedCheckpointEvery = TimeSpan.FromSeconds(10);
+
     private readonly Option<string?> _brokers = Text(
         "--brokers",
         "host:port,...",
@@ -49,7 +52,8 @@ internal sealed class RunOptions
     private readonly Option<string?> _group = Text(
         "--consumer-group",
         "name",
-        "Where offsets are committed. Default: cyberinvest, or with --keyed cyberinvest-STATE_TOPIC-TOPIC."
+        "Where offsets are committed. "
+            + "Default: cyberinvest, or with --keyed cyberinvest-STATE_TOPIC-TOPIC."
     );
 
     private readonly Option<string[]> _kafka = new("--kafka")
@@ -80,80 +84,89 @@ internal sealed class RunOptions
         "Go on although the checkpoint was built under other settings."
     );
 
-    public void AddTo(Command command) =>
-        Array.ForEach<Option>(
-            [
-                _brokers,
-                _topic,
-                _follow,
-                _outputTopic,
-                _deadLetterTopic,
-                _state,
-                _keyed,
-                _stateTopic,
-                _group,
-                _kafka,
-                _stopAtEnd,
-                _grace,
-                _checkpointEvery,
-                _acceptGap,
-                _acceptChanges,
-            ],
-            command.Options.Add
-        );
-
-    public RunSettings Apply(ParseResult parsed, RunSettings settings) =>
-        settings with
+    public void AddTo(Command command)
+    {
+        Option[] options =
+        [
+            _brokers,
+            _topic,
+            _follow,
+            _outputTopic,
+            _deadLetterTopic,
+            _state,
+            _keyed,
+            _stateTopic,
+            _group,
+            _kafka,
+            _stopAtEnd,
+            _grace,
+            _checkpointEvery,
+            _acceptGap,
+            _acceptChanges,
+        ];
+        foreach (var option in options)
         {
-            Keyed = parsed.GetValue(_keyed),
+            command.Options.Add(option);
+        }
+    }
+
+    public RunSettings Apply(ParseResult parsed, RunSettings settings)
+    {
+        var keyed = parsed.GetValue(_keyed);
+        var defaultCheckpointEvery = keyed ? KeyedCheckpointEvery : settings.CheckpointEvery;
+        return settings with
+        {
+            Keyed = keyed,
             StopAtEnd = parsed.GetValue(_stopAtEnd),
             Grace = parsed.GetValue(_grace) ?? settings.Grace,
-            CheckpointEvery = parsed.GetValue(_checkpointEvery)
-                ?? (parsed.GetValue(_keyed) ? TimeSpan.FromSeconds(10) : settings.CheckpointEvery),
+            CheckpointEvery = parsed.GetValue(_checkpointEvery) ?? defaultCheckpointEvery,
             AcceptGap = parsed.GetValue(_acceptGap),
             AcceptChanges = parsed.GetValue(_acceptChanges),
         };
+    }
 
     public Route Route(ParseResult parsed)
     {
         var route = new Route
         {
-            Brokers = Value(_brokers),
-            Topic = Value(_topic),
-            Follow = Value(_follow),
-            OutputTopic = Value(_outputTopic),
-            DeadLetterTopic = Value(_deadLetterTopic),
-            StateFolder = Value(_state),
-            StateTopic = Value(_stateTopic),
-            Group = Value(_group),
-            Kafka = Settings(parsed.GetValue(_kafka) ?? []),
+            Brokers = NotEmpty(parsed, _brokers),
+            Topic = NotEmpty(parsed, _topic),
+            Follow = NotEmpty(parsed, _follow),
+            OutputTopic = NotEmpty(parsed, _outputTopic),
+            DeadLetterTopic = NotEmpty(parsed, _deadLetterTopic),
+            StateFolder = NotEmpty(parsed, _state),
+            StateTopic = NotEmpty(parsed, _stateTopic),
+            Group = NotEmpty(parsed, _group),
+            Kafka = KafkaSettings(parsed.GetValue(_kafka) ?? []),
         };
-        return Mistake(route, parsed.GetValue(_keyed)) is { } mistake
-            ? throw new InvalidDataException(mistake)
-            : route;
+        var mistake = Mistake(route, parsed.GetValue(_keyed));
+        if (mistake is not null)
+        {
+            throw new InvalidDataException(mistake);
+        }
 
-        // An unset shell variable gives an empty value, and an empty --state must not quietly mean
-        // no state.
-        string? Value(Option<string?> option) =>
-            parsed.GetValue(option) is { } text && string.IsNullOrWhiteSpace(text)
-                ? throw new InvalidDataException(
-                    $"{option.Name} is empty. Give it a value, or leave it out."
-                )
-                : parsed.GetValue(option);
+        return route;
+    }
+
+    // An unset shell variable gives an empty value, and an empty --state must not quietly mean no
+    // state.
+    private static string? NotEmpty(ParseResult parsed, Option<string?> option)
+    {
+        var text = parsed.GetValue(option);
+        if (text is not null && string.IsNullOrWhiteSpace(text))
+        {
+            throw new InvalidDataException(
+                $"{option.Name} is empty. Give it a value, or leave it out."
+            );
+        }
+
+        return text;
     }
 
     private static string? Mistake(Route route, bool keyed)
     {
-        List<string> topics =
-        [
-            .. new[]
-            {
-                route.Topic,
-                route.OutputTopic,
-                route.DeadLetterTopic,
-                route.StateTopic,
-            }.OfType<string>(),
-        ];
+        string?[] named = [route.Topic, route.OutputTopic, route.DeadLetterTopic, route.StateTopic];
+        var topics = named.OfType<string>().ToList();
         return route switch
         {
             { Topic: null, Follow: null } =>
@@ -162,8 +175,8 @@ internal sealed class RunOptions
             { Brokers: null } when topics.Count > 0 => "A topic needs --brokers HOST:PORT.",
             { Topic: null } when keyed =>
                 "--keyed needs a --topic: the lines of a file have no keys.",
-            { StateTopic: null } when keyed =>
-                "--keyed needs --state-topic, a compacted topic through which state follows its partition.",
+            { StateTopic: null } when keyed => "--keyed needs --state-topic, "
+                + "a compacted topic through which state follows its partition.",
             { StateFolder: not null } when keyed =>
                 "With --keyed, state is kept in --state-topic. Leave out --state.",
             { StateTopic: not null } when !keyed =>
@@ -174,18 +187,27 @@ internal sealed class RunOptions
         };
     }
 
-    // A malformed setting is not quoted: it may be a password.
-    private static Dictionary<string, string> Settings(string[] pairs) =>
-        pairs
-            .Select(pair =>
-                pair.Split('=', 2) is [{ Length: > 0 } key, var value]
-                    ? (Key: key.Trim(), Value: value)
-                    : throw new InvalidDataException(
-                        "Each --kafka must be KEY=VALUE, such as security.protocol=ssl."
-                    )
-            )
-            .GroupBy(setting => setting.Key)
-            .ToDictionary(setting => setting.Key, setting => setting.Last().Value);
+    /// <summary>The last value given for a key wins.</summary>
+    private static Dictionary<string, string> KafkaSettings(string[] pairs)
+    {
+        Dictionary<string, string> settings = [];
+        foreach (var pair in pairs)
+        {
+            var separator = pair.IndexOf('=', StringComparison.Ordinal);
+            if (separator <= 0)
+            {
+                // It is not quoted, because it may be a password.
+                throw new InvalidDataException(
+                    "Each --kafka must be KEY=VALUE, such as security.protocol=ssl."
+                );
+            }
+
+            var key = pair[..separator].Trim();
+            settings[key] = pair[(separator + 1)..];
+        }
+
+        return settings;
+    }
 
     private static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };

@@ -1,5 +1,6 @@
 using CyberInvest.Agent;
 using CyberInvest.Kafka;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Running;
 
@@ -10,6 +11,7 @@ internal sealed class WiredAgent : IDisposable
 {
     private readonly Stack<IDisposable> _owned = new();
     private readonly Route _route;
+    private readonly RunSettings _settings;
     private readonly KafkaCluster? _cluster;
 
     /// <summary>
@@ -19,42 +21,17 @@ internal sealed class WiredAgent : IDisposable
     public WiredAgent(Route route, RunSettings settings, IOutputSink log)
     {
         _route = route;
+        _settings = settings;
+        if (route.Brokers is not null)
+        {
+            _cluster = new KafkaCluster(route.Brokers, route.Kafka, settings.Logger);
+        }
+
         try
         {
-            _cluster = route.Brokers is null
-                ? null
-                : new(route.Brokers, route.Kafka, settings.Notices);
-            var group = route.Group
-                ?? _cluster?.Setting("group.id")
-                ?? (
-                    route.StateTopic is null
-                        ? "cyberinvest"
-                        : $"cyberinvest-{route.StateTopic}-{route.Topic}"
-                );
-            ICheckpointStore? store = route switch
-            {
-                { StateTopic: { } topic } => Own(
-                    new StateTopic(_cluster!, topic, route.Topic!, group, settings)
-                ),
-                { StateFolder: { } folder } => Own(new CheckpointFolder(folder)),
-                _ => null,
-            };
-            IOutputSink[] sinks = (route.OutputTopic ?? route.DeadLetterTopic) is null
-                ? [log]
-                : [Own(new TopicSink(_cluster!, route.OutputTopic, route.DeadLetterTopic)), log];
-            var feed = Own<IFeed>(
-                route switch
-                {
-                    { Follow: { } path } => new FileFeed(path, settings),
-                    { StateTopic: not null } => new KeyedFeed(
-                        _cluster!,
-                        route.Topic!,
-                        group,
-                        settings
-                    ),
-                    _ => new WholeTopicFeed(_cluster!, route.Topic!, group, settings),
-                }
-            );
+            var store = OpenStore();
+            var sinks = OpenSinks(log);
+            var feed = OpenFeed();
             Agent = Own(new RunningAgent(settings, feed, sinks, store));
         }
         catch
@@ -66,17 +43,24 @@ internal sealed class WiredAgent : IDisposable
 
     public RunningAgent Agent { get; }
 
+    private KafkaCluster Cluster =>
+        _cluster ?? throw new InvalidOperationException("The route has no brokers.");
+
+    private string ConsumerGroup => _route.Group ?? Cluster.Setting("group.id") ?? DefaultGroup();
+
     public void Run(CancellationToken stop)
     {
         try
         {
             RequireWrittenTopics(stop);
-            Agent.Run(stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            // Stopped while connecting or restoring, when there is nothing to save.
+            // Stopped while connecting, when there is nothing to save.
+            return;
         }
+
+        Agent.Run(stop);
     }
 
     public void Dispose()
@@ -87,21 +71,80 @@ internal sealed class WiredAgent : IDisposable
         }
     }
 
+    // Keyed agents share their group's partitions, so only those that share a state may share it.
+    private string DefaultGroup()
+    {
+        if (_route.StateTopic is null)
+        {
+            return KafkaCluster.DefaultGroup;
+        }
+
+        return $"{KafkaCluster.DefaultGroup}-{_route.StateTopic}-{_route.Topic}";
+    }
+
+    private ICheckpointStore? OpenStore()
+    {
+        if (_route.StateTopic is not null)
+        {
+            return Own(
+                new StateTopic(Cluster, _route.StateTopic, _route.Topic!, ConsumerGroup, _settings)
+            );
+        }
+
+        if (_route.StateFolder is not null)
+        {
+            return Own(new CheckpointFolder(_route.StateFolder));
+        }
+
+        return null;
+    }
+
+    private IOutputSink[] OpenSinks(IOutputSink log)
+    {
+        if (_route.OutputTopic is null && _route.DeadLetterTopic is null)
+        {
+            return [log];
+        }
+
+        var topics = Own(new TopicSink(Cluster, _route.OutputTopic, _route.DeadLetterTopic));
+        return [topics, log];
+    }
+
+    private IFeed OpenFeed()
+    {
+        if (_route.Follow is not null)
+        {
+            return Own(new FileFeed(_route.Follow, _settings));
+        }
+
+        if (_route.StateTopic is not null)
+        {
+            return Own(new KeyedFeed(Cluster, _route.Topic!, ConsumerGroup, _settings));
+        }
+
+        return Own(new WholeTopicFeed(Cluster, _route.Topic!, ConsumerGroup, _settings));
+    }
+
     private void RequireWrittenTopics(CancellationToken stop)
     {
-        (string Flag, string? Topic)[] written =
-        [
-            ("--output-topic", _route.OutputTopic),
-            ("--dead-letter-topic", _route.DeadLetterTopic),
-            ("--state-topic", _route.StateTopic),
-        ];
-        if (Array.Exists(written, topic => topic.Topic is not null))
+        if (_route is { OutputTopic: null, DeadLetterTopic: null, StateTopic: null })
         {
-            using var questions = new ClusterQuestions(_cluster!, mayCreate: true);
-            questions.Topics(stop);
-            foreach (var (flag, topic) in written.Where(topic => topic.Topic is not null))
+            return;
+        }
+
+        using var admin = new ClusterAdmin(Cluster, mayCreate: true);
+
+        // This says best what is wrong when no broker answers.
+        admin.Topics(stop);
+        Require(_route.OutputTopic, SettingName.OutputTopic);
+        Require(_route.DeadLetterTopic, SettingName.DeadLetterTopic);
+        Require(_route.StateTopic, SettingName.StateTopic);
+
+        void Require(string? topic, SettingName setting)
+        {
+            if (topic is not null)
             {
-                questions.RequireWritable(topic!, flag, stop);
+                admin.RequireWritable(topic, setting, stop);
             }
         }
     }

@@ -9,28 +9,38 @@ internal sealed class AckedProducer : IDisposable
 {
     private readonly KafkaCluster _cluster;
     private readonly IProducer<string?, byte[]?> _producer;
-    private readonly Action<DeliveryReport<string?, byte[]?>> _reported;
+
+    // Kept, so that a message does not allocate a delegate.
+    private readonly Action<DeliveryReport<string?, byte[]?>> _onReport;
     private int _unacknowledged;
     private string? _failure;
 
-    public AckedProducer(KafkaCluster cluster) =>
-        (_cluster, _producer, _reported) = (cluster, cluster.Producer(), Reported);
+    public AckedProducer(KafkaCluster cluster)
+    {
+        _cluster = cluster;
+        _producer = cluster.Producer();
+        _onReport = OnReport;
+    }
 
     /// <summary>False while the queue is full.</summary>
     public bool TrySend(TopicPartition to, string? key, byte[]? value)
     {
+        var message = new Message<string?, byte[]?> { Key = key, Value = value };
         Interlocked.Increment(ref _unacknowledged);
         try
         {
-            _producer.Produce(to, new() { Key = key, Value = value }, _reported);
+            _producer.Produce(to, message, _onReport);
             return true;
         }
         catch (KafkaException fault)
         {
             Interlocked.Decrement(ref _unacknowledged);
-            return fault.Error.Code == ErrorCode.Local_QueueFull
-                ? false
-                : throw new IOException(Describe(to.Topic, fault.Error));
+            if (fault.Error.Code == ErrorCode.Local_QueueFull)
+            {
+                return false;
+            }
+
+            throw new IOException(Describe(to.Topic, fault.Error));
         }
     }
 
@@ -41,15 +51,21 @@ internal sealed class AckedProducer : IDisposable
     public bool TryFlush(TimeSpan wait)
     {
         _producer.Flush(wait);
-        var done = Volatile.Read(ref _unacknowledged) == 0;
-        return Interlocked.Exchange(ref _failure, null) is { } failure
-            ? throw new IOException(failure)
-            : done;
+
+        // In this order, because a report notes its failure before it is counted.
+        var isDone = Volatile.Read(ref _unacknowledged) == 0;
+        var failure = Interlocked.Exchange(ref _failure, null);
+        if (failure is not null)
+        {
+            throw new IOException(failure);
+        }
+
+        return isDone;
     }
 
     public void Dispose() => _producer.Dispose();
 
-    private void Reported(DeliveryReport<string?, byte[]?> report)
+    private void OnReport(DeliveryReport<string?, byte[]?> report)
     {
         if (report.Error.IsError)
         {
@@ -60,5 +76,6 @@ internal sealed class AckedProducer : IDisposable
     }
 
     private string Describe(string topic, Error error) =>
-        $"Cannot write to topic {topic}: {_cluster.WithoutSecrets(error.Reason)}. Check that it exists, and this user may write to it.";
+        $"Cannot write to topic {topic}: {_cluster.WithoutSecrets(error.Reason)}. "
+        + "Check that it exists, and this user may write to it.";
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using Confluent.Kafka;
-using CyberInvest.Agent;
+using Microsoft.Extensions.Logging;
 
 namespace CyberInvest.Kafka;
 
@@ -11,6 +11,8 @@ namespace CyberInvest.Kafka;
 /// </summary>
 internal sealed class KafkaCluster
 {
+    public const string DefaultGroup = "cyberinvest";
+
     // Delivery rests on these, so users' values for them are set aside.
     private static readonly Dictionary<string, string> ConsumerRules = new()
     {
@@ -27,6 +29,7 @@ internal sealed class KafkaCluster
         ["request.required.acks"] = "all",
     };
 
+    // Short waits keep the latency low, and small fetches keep the partitions level for the merge.
     private static readonly Dictionary<string, string> ConsumerDefaults = new()
     {
         ["fetch.wait.max.ms"] = "20",
@@ -62,28 +65,27 @@ internal sealed class KafkaCluster
     ];
 
     private readonly Dictionary<string, string> _settings;
-    private readonly Notices _notices;
+    private readonly ILogger _logger;
 
     public KafkaCluster(
         string brokers,
         IReadOnlyDictionary<string, string> settings,
-        Notices notices
+        ILogger logger
     )
     {
         Brokers = brokers;
-        _notices = notices;
-        _settings = new(settings) { ["bootstrap.servers"] = brokers };
+        _logger = logger;
+        _settings = new Dictionary<string, string>(settings) { ["bootstrap.servers"] = brokers };
         _settings.TryAdd("client.id", "cyberinvest");
         _settings.TryAdd("reconnect.backoff.max.ms", "2000");
         _settings.TryAdd("socket.keepalive.enable", "true");
         _settings.TryAdd("socket.nagle.disable", "true");
         foreach (var (key, value) in ConsumerRules.Concat(ProducerRules))
         {
-            if (_settings.Remove(key, out var given) && given != value)
+            var wasGiven = _settings.Remove(key, out var given);
+            if (wasGiven && given != value)
             {
-                notices.Warn(
-                    $"The Kafka setting {key} is ignored: the agent's guarantees rest on its being {value}."
-                );
+                logger.KafkaSettingIgnored(key, value);
             }
         }
     }
@@ -98,48 +100,56 @@ internal sealed class KafkaCluster
         Action<ConsumerBuilder<string?, byte[]?>>? handlers = null
     )
     {
-        var builder = new ConsumerBuilder<string?, byte[]?>(
-            Merged(ConsumerDefaults, new(ConsumerRules) { ["group.id"] = group })
-        )
+        var rules = new Dictionary<string, string>(ConsumerRules) { ["group.id"] = group };
+        var builder = new ConsumerBuilder<string?, byte[]?>(Merged(ConsumerDefaults, rules))
             .SetKeyDeserializer(new KeyReader(readKeys))
             .SetLogHandler(Log);
         handlers?.Invoke(builder);
         return Build(builder.Build);
     }
 
-    public IProducer<string?, byte[]?> Producer() =>
-        Build(
-            new ProducerBuilder<string?, byte[]?>(Merged(ProducerDefaults, ProducerRules))
-                .SetLogHandler(Log)
-                .Build
+    public IProducer<string?, byte[]?> Producer()
+    {
+        var builder = new ProducerBuilder<string?, byte[]?>(
+            Merged(ProducerDefaults, ProducerRules)
         );
+        builder.SetLogHandler(Log);
+        return Build(builder.Build);
+    }
 
     /// <summary>
     /// A client for questions. Asking about a topic creates it only if <paramref name="mayCreate"/>
     /// and the brokers allow.
     /// </summary>
-    public IAdminClient Admin(bool mayCreate, Action<Error> failed) =>
-        Build(
-            new AdminClientBuilder(
-                Merged([], new() { ["allow.auto.create.topics"] = mayCreate ? "true" : "false" })
-            )
-                .SetLogHandler(Log)
-                .SetErrorHandler((_, error) => failed(error))
-                .Build
-        );
+    public IAdminClient Admin(bool mayCreate, Action<Error> onError)
+    {
+        var rules = new Dictionary<string, string>
+        {
+            ["allow.auto.create.topics"] = mayCreate ? "true" : "false",
+        };
+        var builder = new AdminClientBuilder(Merged(defaults: [], rules))
+            .SetLogHandler(Log)
+            .SetErrorHandler((_, error) => onError(error));
+        return Build(builder.Build);
+    }
 
-    public string WithoutSecrets(string text) =>
-        _settings
-            .Where(setting =>
-                setting.Value.Length > 0
-                && SecretWords.Any(word =>
-                    setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)
-                )
-            )
-            .Aggregate(text, (safe, secret) =>
-                safe.Replace(secret.Value, "[secret]", StringComparison.Ordinal)
-            );
+    public string WithoutSecrets(string text)
+    {
+        foreach (var (key, value) in _settings)
+        {
+            if (value.Length > 0 && IsSecret(key))
+            {
+                text = text.Replace(value, "[secret]", StringComparison.Ordinal);
+            }
+        }
 
+        return text;
+    }
+
+    private static bool IsSecret(string key) =>
+        SecretWords.Any(word => key.Contains(word, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Rules come before the user's settings, and those before the defaults.</summary>
     private Dictionary<string, string> Merged(
         Dictionary<string, string> defaults,
         Dictionary<string, string> rules
@@ -155,7 +165,8 @@ internal sealed class KafkaCluster
             when (fault is ArgumentException or InvalidOperationException or KafkaException)
         {
             throw new InvalidDataException(
-                $"A Kafka setting is wrong: {WithoutSecrets(fault.Message).TrimEnd('.')}. Use librdkafka's names, not Java's."
+                $"A Kafka setting is wrong: {WithoutSecrets(fault.Message).TrimEnd('.')}. "
+                    + "Use librdkafka's names, not Java's."
             );
         }
     }
@@ -166,7 +177,8 @@ internal sealed class KafkaCluster
     {
         if (_settings.ContainsKey("debug"))
         {
-            _notices.Inform($"{line.Name} {line.Facility}: {WithoutSecrets(line.Message)}");
+            var detail = WithoutSecrets(line.Message);
+            _logger.KafkaClientTrace(line.Name, line.Facility, detail);
         }
     }
 
@@ -177,9 +189,19 @@ internal sealed class KafkaCluster
             ReadOnlySpan<byte> data,
             bool isNull,
             SerializationContext context
-        ) =>
-            !wanted || data.IsEmpty ? null
-            : Utf8.IsValid(data) ? Encoding.UTF8.GetString(data)
-            : "0x" + Convert.ToHexStringLower(data);
+        )
+        {
+            if (!wanted || data.IsEmpty)
+            {
+                return null;
+            }
+
+            if (Utf8.IsValid(data))
+            {
+                return Encoding.UTF8.GetString(data);
+            }
+
+            return "0x" + Convert.ToHexStringLower(data);
+        }
     }
 }

@@ -11,6 +11,7 @@ namespace CyberInvest.Kafka;
 internal sealed class EmbeddedBroker : IDisposable
 {
     private const int EveryBroker = -1;
+    private const int ProducerClient = 0;
     private const short ProduceRequest = 0;
 
     private readonly nint _client;
@@ -19,26 +20,31 @@ internal sealed class EmbeddedBroker : IDisposable
     public EmbeddedBroker(int brokers = 1)
     {
         var settings = MockCluster.NewSettings();
-        _ = MockCluster.Set(settings, "log_level", "0", 0, 0);
-        _client = MockCluster.NewClient(0, settings, 0, 0);
-        _cluster = _client == 0 ? 0 : MockCluster.New(_client, brokers);
+        _ = MockCluster.Set(settings, "log_level", "0", error: 0, errorSize: 0);
+        _client = MockCluster.NewClient(ProducerClient, settings, error: 0, errorSize: 0);
+        if (_client != 0)
+        {
+            _cluster = MockCluster.New(_client, brokers);
+        }
+
         if (_cluster == 0)
         {
             throw new IOException(
-                "The embedded broker could not start. Check that this process may listen on 127.0.0.1."
+                "The embedded broker could not start. "
+                    + "Check that this process may listen on 127.0.0.1."
             );
         }
 
-        MockCluster.SetFirstRebalanceDelay(_cluster, 0);
-        MockCluster.SetController(_cluster, 1);
+        MockCluster.SetFirstRebalanceDelay(_cluster, milliseconds: 0);
+        MockCluster.SetController(_cluster, broker: 1);
         Address = Marshal.PtrToStringUTF8(MockCluster.Address(_cluster))!;
     }
 
-    /// <summary>What to give as <c>--brokers</c>.</summary>
+    /// <summary>The bootstrap servers.</summary>
     public string Address { get; }
 
     public void CreateTopic(string topic, int partitions) =>
-        Check(MockCluster.CreateTopic(_cluster, topic, partitions, 1));
+        Check(MockCluster.CreateTopic(_cluster, topic, partitions, replicas: 1));
 
     public void DeleteTopic(string topic) => Check(MockCluster.DeleteTopic(_cluster, topic));
 
@@ -64,11 +70,12 @@ internal sealed class EmbeddedBroker : IDisposable
         MockCluster.Advertise(_cluster, broker, "127.0.0.1", port);
 
     public void RefuseNextWrite(ErrorCode error) =>
-        MockCluster.PushErrors(_cluster, ProduceRequest, 1, [(int)error]);
+        MockCluster.PushErrors(_cluster, ProduceRequest, count: 1, [(int)error]);
 
     public void Dispose()
     {
-        if (Interlocked.Exchange(ref _cluster, 0) is not 0 and var cluster)
+        var cluster = Interlocked.Exchange(ref _cluster, 0);
+        if (cluster != 0)
         {
             MockCluster.Destroy(cluster);
             MockCluster.DestroyClient(_client);

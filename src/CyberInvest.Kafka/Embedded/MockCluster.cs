@@ -127,12 +127,16 @@ internal static partial class MockCluster
         ReadOnlySpan<int> errors
     );
 
-    private static nint Load(string name, Assembly assembly, DllImportSearchPath? path) =>
-        Builds
-            .Select(build =>
-                NativeLibrary.TryLoad(build, typeof(Library).Assembly, path, out var handle)
-                    ? handle
-                    : 0
-            )
-            .FirstOrDefault(handle => handle != 0);
+    private static nint Load(string name, Assembly assembly, DllImportSearchPath? path)
+    {
+        foreach (var build in Builds)
+        {
+            if (NativeLibrary.TryLoad(build, typeof(Library).Assembly, path, out var handle))
+            {
+                return handle;
+            }
+        }
+
+        return 0;
+    }
 }

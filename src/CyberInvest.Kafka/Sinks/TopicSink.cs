@@ -22,38 +22,51 @@ internal sealed class TopicSink : IOutputSink, IDisposable
     private readonly TopicPartition? _deadLetters;
     private readonly ArrayBufferWriter<byte> _buffer = new();
     private readonly Utf8JsonWriter _json;
-    private (string? Origin, long Offset) _lastLetter;
+    private MessageId _lastDeadLetter;
 
     public TopicSink(KafkaCluster cluster, string? outputTopic, string? deadLetterTopic)
     {
-        _producer = new(cluster);
-        _outputs = outputTopic is null ? null : new(outputTopic, Partition.Any);
-        _deadLetters = deadLetterTopic is null ? null : new(deadLetterTopic, Partition.Any);
-        _json = new(_buffer, new() { SkipValidation = true });
+        _producer = new AckedProducer(cluster);
+        _outputs = AnyPartitionOf(outputTopic);
+        _deadLetters = AnyPartitionOf(deadLetterTopic);
+        _json = new Utf8JsonWriter(_buffer, new JsonWriterOptions { SkipValidation = true });
     }
 
     public string Name => "topic " + (_outputs ?? _deadLetters)?.Topic;
 
-    public bool TryWrite(in AgentOutput output) =>
-        _outputs is null
-        || _producer.TrySend(_outputs, output.Entity, Json(output, OutputJson.WriteFields));
-
-    /// <summary>One letter a message, however many of its records are unreadable.</summary>
-    public bool TryReject(in Rejection rejection)
+    public bool TryWrite(in AgentOutput output)
     {
-        var letter = (rejection.Reading.Origin, rejection.Message.Offset);
-        if (
-            _deadLetters is null
-            || rejection.Reading.Kind != ReadingKind.Rejected
-            || letter == _lastLetter
-        )
+        if (_outputs is null)
         {
             return true;
         }
 
-        var sent = _producer.TrySend(_deadLetters, letter.Origin, Json(rejection, WriteLetter));
-        _lastLetter = sent ? letter : _lastLetter;
-        return sent;
+        var value = Json(output, OutputJson.WriteFields);
+        return _producer.TrySend(_outputs, output.Entity, value);
+    }
+
+    /// <summary>One letter a message, however many of its records are unreadable.</summary>
+    public bool TryReject(in Rejection rejection)
+    {
+        if (_deadLetters is null || rejection.Reading.Kind != ReadingKind.Rejected)
+        {
+            return true;
+        }
+
+        var message = new MessageId(rejection.Reading.Origin, rejection.Message.Offset);
+        if (message == _lastDeadLetter)
+        {
+            return true;
+        }
+
+        var letter = Json(rejection, WriteLetter);
+        if (!_producer.TrySend(_deadLetters, message.Origin, letter))
+        {
+            return false;
+        }
+
+        _lastDeadLetter = message;
+        return true;
     }
 
     public void EndBatch()
@@ -68,6 +81,9 @@ internal sealed class TopicSink : IOutputSink, IDisposable
         _producer.Dispose();
         _json.Dispose();
     }
+
+    private static TopicPartition? AnyPartitionOf(string? topic) =>
+        topic is null ? null : new TopicPartition(topic, Partition.Any);
 
     // The reason is in the value rather than in headers, which old brokers and many consumers drop.
     private static void WriteLetter(Utf8JsonWriter json, Rejection rejection)
@@ -99,4 +115,6 @@ internal sealed class TopicSink : IOutputSink, IDisposable
         _json.Flush();
         return _buffer.WrittenSpan.ToArray();
     }
+
+    private readonly record struct MessageId(string? Origin, long Offset);
 }

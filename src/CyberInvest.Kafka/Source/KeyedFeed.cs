@@ -1,10 +1,11 @@
 using Confluent.Kafka;
 using CyberInvest.Agent;
+using CyberInvest.Text;
 
 namespace CyberInvest.Kafka;
 
 /// <summary>
-/// Reads the partitions that the consumer group gives this agent, each into a shard of its own,
+/// Reads the partitions that the consumer group gives this agent, each for a shard of its own,
 /// whose state follows it.
 /// </summary>
 internal sealed class KeyedFeed(
@@ -14,115 +15,145 @@ internal sealed class KeyedFeed(
     RunSettings settings
 ) : TopicFeed(cluster, topic, settings)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    // The group's coordinator may have to be found first.
+    private static readonly TimeSpan CommittedTimeout = TimeSpan.FromSeconds(10);
 
-    // Closing runs the handlers of a rebalance that is under way, when it is too late to take
-    // anything up.
+    // Each attempt reads the whole state topic, and logs a warning if it fails.
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan LeavingPoll = TimeSpan.FromMilliseconds(50);
+
     protected override IConsumer<string?, byte[]?> Connect() =>
         Cluster.Consumer(group, readKeys: true, builder =>
             builder
-                .SetPartitionsAssignedHandler((_, partitions) => IsClosing ? [] : Take(partitions))
-                .SetPartitionsRevokedHandler((_, _) => Release(save: true))
-                .SetPartitionsLostHandler((_, _) => Release(save: false))
+                .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
+                .SetPartitionsRevokedHandler((_, _) => Release(new Assignment.Revoked()))
+                .SetPartitionsLostHandler((_, _) => Release(new Assignment.Lost()))
         );
 
     protected override void Rewind()
     {
         if (Consumer.Subscription.Count > 0)
         {
-            // Leaving is over once the partitions have been taken away, which happens inside a
-            // poll.
-            Release(save: true);
-            Consumer.Unsubscribe();
-            while (Consumer.Assignment.Count > 0 && !Stop.IsCancellationRequested)
-            {
-                Consumer.Consume(TimeSpan.FromMilliseconds(50));
-            }
+            LeaveGroup();
         }
 
         Consumer.Subscribe(Topic);
     }
 
-    private List<TopicPartitionOffset> Take(List<TopicPartition> partitions)
+    private void LeaveGroup()
     {
-        var ids = partitions.Select(partition => partition.Partition.Value).Order().ToList();
-        Settings.Notices.Inform(
-            ids.Count == 0
-                ? $"Group {group} has more agents than {Name} has partitions. This one stands by."
-                : $"Group {group} gives this agent partitions {string.Join(", ", ids)} of {Name}."
-        );
-        while (true)
+        Release(new Assignment.Revoked());
+        Consumer.Unsubscribe();
+
+        // Leaving is over once the partitions have been taken away, which happens inside a poll.
+        while (Consumer.Assignment.Count > 0 && !Stop.IsCancellationRequested)
         {
-            try
-            {
-                var extent = Extent();
-                var shards = Host.Open(ids);
-                RequireState([
-                    .. shards
-                        .Where(shard => !shard.IsRestored)
-                        .Select(shard => new TopicPartition(Topic, shard.Id)),
-                ]);
-                RequireSamePartitions(shards);
-                Lanes = shards.ToDictionary(
-                    shard => shard.Id,
-                    shard => shard.AddLane(shard.Id, Origin(shard.Id))
-                );
-                return [.. Lanes.Values.Select(extent.Place)];
-            }
-            catch (KafkaException fault)
-            {
-                Host.Close(save: false);
-                Settings.Notices.Warn(
-                    $"Cannot take up the partitions yet: {Questions.Explain(fault)}. Trying again."
-                );
-                Stop.WaitHandle.WaitOne(2000);
-                Stop.ThrowIfCancellationRequested();
-            }
+            Consumer.Consume(LeavingPoll);
         }
     }
 
-    private void Release(bool save)
+    private List<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
     {
-        if (Lanes is not null)
+        // Closing runs the handlers of a rebalance that is under way, when it is too late to take
+        // anything up.
+        if (IsClosing)
         {
-            Lanes = null;
-            Host.Close(save);
+            return [];
+        }
+
+        var ids = partitions.Select(partition => partition.Partition.Value).Order().ToList();
+        if (ids.Count == 0)
+        {
+            Settings.Logger.StandingBy(group, Name);
+        }
+        else
+        {
+            var assigned = string.Join(", ", ids);
+            Settings.Logger.PartitionsAssigned(group, assigned, Name);
+        }
+
+        var untilTakenUp = KafkaRetry.While((_, _) => true, RetryPause, onRetry: LogDelay);
+        return untilTakenUp.Execute(_ => TakeUp(ids), Stop);
+    }
+
+    private void LogDelay(KafkaException fault)
+    {
+        var problem = Admin.Explain(fault);
+        Settings.Logger.AssignmentDelayed(problem);
+    }
+
+    /// <summary>Loads the partitions' checkpoints, and says where to fetch each from.</summary>
+    private List<TopicPartitionOffset> TakeUp(List<int> ids)
+    {
+        var ranges = AskForRanges();
+        var shards = Checkpoints.Load(ids, Stop);
+        var groups = shards.Select(shard => shard.Partitions).ToList();
+        RequireState(groups);
+        RequireSamePartitionCount(groups, ranges.Partitions);
+
+        Dictionary<int, PartitionBuffer> buffers = [];
+        List<TopicPartitionOffset> offsets = [];
+        foreach (var partitions in groups)
+        {
+            partitions.TopicPartitions = ranges.Partitions;
+            var buffer = partitions.Open(partitions.Shard, Origin(partitions.Shard));
+            buffers.Add(buffer.Partition, buffer);
+            offsets.Add(ranges.Resume(buffer));
+        }
+
+        Buffers = buffers;
+        Announce(new Assignment.Gained(shards));
+        return offsets;
+    }
+
+    private void Release(Assignment how)
+    {
+        if (Buffers is not null)
+        {
+            Buffers = null;
+            Announce(how);
         }
     }
 
     // Offsets are committed only after a checkpoint is stored, so one without the other means that
     // state was lost.
-    private void RequireState(List<TopicPartition> fresh)
+    private void RequireState(List<PartitionGroup> groups)
     {
-        if (
-            fresh.Count > 0
-            && Consumer.Committed(fresh, Patience).Find(committed => committed.Offset.Value > 0)
-                is { } read
-        )
+        var withoutState = groups
+            .Where(partitions => !partitions.IsRestored)
+            .Select(partitions => new TopicPartition(Topic, partitions.Shard))
+            .ToList();
+        if (withoutState.Count == 0)
         {
-            Settings.Gaps.Meet(
+            return;
+        }
+
+        var read = Consumer
+            .Committed(withoutState, CommittedTimeout)
+            .Find(committed => committed.Offset.Value > 0);
+        if (read is not null)
+        {
+            Settings.Gaps.StopOrWarn(
                 $"Group {group} has read {Origin(read.Partition)} up to offset {read.Offset}, "
-                    + "but the state topic holds no checkpoint of it. Check --state-topic and that it is compacted; "
-                    + "to start again from the beginning, name a new --consumer-group"
+                    + "but the state topic holds no checkpoint of it. "
+                    + $"Check {SettingName.StateTopic} and that it is compacted; "
+                    + $"to start again from the beginning, name a new {SettingName.ConsumerGroup}"
             );
         }
     }
 
-    private void RequireSamePartitions(IReadOnlyList<Shard> shards)
+    private void RequireSamePartitionCount(List<PartitionGroup> groups, int count)
     {
-        if (
-            shards.FirstOrDefault(shard => shard.IsRestored && shard.Partitions != Partitions) is
-            { } changed
-        )
+        var changed = groups.Find(partitions =>
+            partitions.IsRestored && partitions.TopicPartitions != count
+        );
+        if (changed is not null)
         {
-            Settings.Gaps.Meet(
-                $"{Name} has {Partitions} partitions where it had {changed.Partitions}, so keys have moved away from their state"
+            Settings.Gaps.StopOrWarn(
+                $"{Name} has {count} partitions where it had {changed.TopicPartitions}, "
+                    + "so keys have moved away from their state"
             );
-        }
-
-        foreach (var shard in shards)
-        {
-            shard.Partitions = Partitions;
         }
     }
 }

@@ -1,19 +1,27 @@
+using System.Reactive.Linq;
+using System.Reactive.Subjects;
 using Confluent.Kafka;
 using CyberInvest.Agent;
 
 namespace CyberInvest.Kafka;
 
 /// <summary>
-/// Reads a topic's partitions into their lanes. Which partitions, and into which shards, is for the
-/// subclass.
+/// Reads a topic's partitions into their buffers. Which partitions, and for which shards, is for
+/// the subclass.
 /// </summary>
 internal abstract class TopicFeed : IFeed
 {
+    // Few enough that the messages are still in the processor's cache when they are parsed.
     private const int MessagesPerPoll = 512;
 
-    private readonly TopicWatch _watch;
-    private readonly LaneTraffic _traffic;
+    // A fault that comes back at once must not make the agent spin.
+    private static readonly TimeSpan PauseAfterFault = TimeSpan.FromMilliseconds(500);
+
+    private readonly TopicMonitor _monitor;
+    private readonly PartitionFlowControl _flow;
+    private readonly Subject<Assignment> _assignments = new();
     private IConsumer<string?, byte[]?>? _consumer;
+    private int _partitionsSeen;
     private int _outagesSeen;
     private bool _mustRewind;
     private string? _fetchProblem;
@@ -24,24 +32,26 @@ internal abstract class TopicFeed : IFeed
         Cluster = cluster;
         Topic = topic;
         Settings = settings;
-        Questions = new(cluster);
-        _watch = new(Questions, topic, settings.Clock);
-        _traffic = new(topic);
+        Admin = new ClusterAdmin(cluster);
+        _monitor = new TopicMonitor(Admin, topic, settings.Clock);
+        _flow = new PartitionFlowControl(topic);
     }
 
     public string Name => "topic " + Topic;
 
     public string Identity => Name;
 
+    public IObservable<Assignment> Assignments => _assignments.AsObservable();
+
     protected KafkaCluster Cluster { get; }
 
-    protected ClusterQuestions Questions { get; }
+    protected ClusterAdmin Admin { get; }
 
     protected string Topic { get; }
 
     protected RunSettings Settings { get; }
 
-    protected IShardHost Host { get; private set; } = null!;
+    protected CheckpointLoader Checkpoints { get; private set; } = null!;
 
     protected CancellationToken Stop { get; private set; }
 
@@ -52,30 +62,33 @@ internal abstract class TopicFeed : IFeed
     /// <summary>
     /// By partition. Null while it is not settled which partitions this agent reads.
     /// </summary>
-    protected Dictionary<int, Lane>? Lanes { get; set; }
+    protected Dictionary<int, PartitionBuffer>? Buffers { get; set; }
 
-    /// <summary>How many partitions the topic had when the lanes were last placed.</summary>
-    protected int Partitions { get; private set; }
-
-    public void Start(IShardHost host, CancellationToken stop)
+    public void Start(CheckpointLoader checkpoints, CancellationToken stop)
     {
-        Host = host;
+        Checkpoints = checkpoints;
         Stop = stop;
-        Questions.RequireExisting(Topic, stop);
+        Admin.RequireExisting(Topic, stop);
         _consumer = Connect();
-        _watch.Look();
-        _watch.Start();
+        _monitor.Refresh();
+        _monitor.Start();
         _mustRewind = true;
     }
 
     public void Poll(TimeSpan wait)
     {
-        var view = _watch.View;
-        RequireSameTopic(_watch.Id);
-        _mustRewind |=
-            view.Outages != _outagesSeen || (Lanes is not null && view.Ends.Length != Partitions);
-        _outagesSeen = view.Outages;
-        if (_mustRewind && view.Problem is null)
+        var status = _monitor.Status;
+        RequireSameTopic(_monitor.Id);
+
+        var hadOutage = status.Outages != _outagesSeen;
+        var wasResized = Buffers is not null && status.Partitions != _partitionsSeen;
+        _outagesSeen = status.Outages;
+        if (hadOutage || wasResized)
+        {
+            _mustRewind = true;
+        }
+
+        if (_mustRewind && status.Problem is null)
         {
             _mustRewind = !TryRewind();
         }
@@ -88,61 +101,62 @@ internal abstract class TopicFeed : IFeed
             return;
         }
 
-        var drained = Fetch(wait);
-        if (Lanes is not null)
+        var drained = TryDrain(wait);
+        if (Buffers is not null)
         {
-            _traffic.Direct(Consumer, Lanes, _watch.View, drained && !_mustRewind);
+            _flow.Update(Consumer, Buffers.Values, _monitor.Status, drained && !_mustRewind);
         }
     }
 
     public FeedHealth Health()
     {
-        var view = _watch.View;
-        var lag = Lanes?.Values.Sum(lane =>
-            Math.Max(0, view.Ends.ElementAtOrDefault(lane.Partition) - lane.Next)
-        )
-            ?? 0;
-        var settled =
-            Lanes is not null
-            && !_mustRewind
-            && view.Outages == _outagesSeen
-            && view.Ends.Length == Partitions;
-        return new(
-            settled && lag == 0 && view.Problem is null ? view.At : null,
-            lag,
-            view.Problem ?? _fetchProblem
+        var status = _monitor.Status;
+        var problem = status.Problem ?? _fetchProblem;
+        if (Buffers is null)
+        {
+            return new FeedHealth(CaughtUpAt: null, Lag: 0, problem);
+        }
+
+        var lag = Buffers.Values.Sum(buffer =>
+            Math.Max(0, status.EndOf(buffer.Partition) - buffer.NextOffset)
         );
+        var isSettled =
+            !_mustRewind
+            && status.Problem is null
+            && status.Outages == _outagesSeen
+            && status.Partitions == _partitionsSeen;
+        var isCaughtUp = isSettled && lag == 0;
+        return new FeedHealth(isCaughtUp ? status.At : null, lag, problem);
     }
 
     /// <summary>
     /// Committed offsets are for lag monitors. It is the checkpoint that says where to resume.
     /// </summary>
-    public void Commit(IEnumerable<Bookmark> bookmarks)
+    public void Commit(IEnumerable<PartitionPosition> positions)
     {
-        foreach (var bookmark in bookmarks)
+        foreach (var position in positions)
         {
             try
             {
-                Consumer.StoreOffset(
-                    new TopicPartitionOffset(Topic, bookmark.Partition, bookmark.Next)
-                );
+                var offset = new TopicPartitionOffset(Topic, position.Partition, position.Next);
+                Consumer.StoreOffset(offset);
             }
             catch (KafkaException)
             {
-                // The partition has just moved to another agent, which will commit for it.
+                // The partition is not assigned to this agent. Whoever reads it will commit for it.
             }
         }
     }
 
     public void Dispose()
     {
-        _watch.Dispose();
-        Lanes = null;
+        _monitor.Dispose();
+        Buffers = null;
         IsClosing = true;
         try
         {
             // Closing commits and leaves the group, which during an outage would only wait.
-            if (_watch.View.Problem is null)
+            if (_monitor.Status.Problem is null)
             {
                 _consumer?.Close();
             }
@@ -153,37 +167,65 @@ internal abstract class TopicFeed : IFeed
         }
 
         _consumer?.Dispose();
-        Questions.Dispose();
+        Admin.Dispose();
+        _assignments.Dispose();
     }
 
     protected abstract IConsumer<string?, byte[]?> Connect();
 
-    /// <summary>Takes up the partitions afresh, through <see cref="Extent"/>.</summary>
+    /// <summary>Takes up the partitions afresh, through <see cref="AskForRanges"/>.</summary>
     protected abstract void Rewind();
 
-    /// <summary>Asks what the topic holds now, before lanes are placed in it.</summary>
-    protected TopicExtent Extent()
+    protected void Announce(Assignment assignment) => _assignments.OnNext(assignment);
+
+    /// <summary>Asks what the topic holds now, before buffers resume in it.</summary>
+    protected OffsetRanges AskForRanges()
     {
-        var view = _watch.Look();
-        Partitions = view.Problem is null
-            ? view.Ends.Length
-            : throw new KafkaException(new Error(ErrorCode.Local_Fail, view.Problem));
-        _outagesSeen = view.Outages;
-        _traffic.Reset(Consumer);
-        return new(Topic, Questions.Starts(Topic, Partitions), view.Ends, Settings.Gaps);
+        var status = _monitor.Refresh();
+        if (status.Problem is not null)
+        {
+            throw new KafkaException(new Error(ErrorCode.Local_Fail, status.Problem));
+        }
+
+        _partitionsSeen = status.Partitions;
+        _outagesSeen = status.Outages;
+        _flow.Reset(Consumer);
+
+        var starts = Admin.Starts(Topic, status.Partitions);
+        return new OffsetRanges(Topic, starts, status.Ends, Settings.Gaps);
     }
 
-    protected string Origin(int partition) => TopicExtent.Origin(Topic, partition);
+    protected string Origin(int partition) => OffsetRanges.Origin(Topic, partition);
+
+    /// <summary>What the user must do about an error that will not pass, or else null.</summary>
+    private static string? RemedyFor(Error error) =>
+        error.Code switch
+        {
+            ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed =>
+                "Let this user read the topic and the consumer group.",
+            ErrorCode.InvalidSessionTimeout or ErrorCode.InconsistentGroupProtocol =>
+                "Check session.timeout.ms, and that only agents use the group.",
+            _ => null,
+        };
 
     // Recreating a topic can be too quick to show as an outage.
     private void RequireSameTopic(string? id)
     {
-        if (id != (_topicId ??= id))
+        _topicId ??= id;
+        if (id == _topicId)
         {
-            Settings.Gaps.Meet($"{Name} has a new id: it was recreated");
-            _topicId = id;
-            _mustRewind = true;
-            Lanes?.Values.ToList().ForEach(lane => lane.StartOver());
+            return;
+        }
+
+        Settings.Gaps.StopOrWarn($"{Name} has a new id: it was recreated");
+        _topicId = id;
+        _mustRewind = true;
+        if (Buffers is not null)
+        {
+            foreach (var buffer in Buffers.Values)
+            {
+                buffer.StartOver();
+            }
         }
     }
 
@@ -197,75 +239,69 @@ internal abstract class TopicFeed : IFeed
         }
         catch (KafkaException fault)
         {
-            _fetchProblem = Questions.Explain(fault);
+            _fetchProblem = Admin.Explain(fault);
             return false;
         }
     }
 
-    /// <summary>True if the client had nothing more to give.</summary>
-    private bool Fetch(TimeSpan wait)
+    /// <summary>Moves messages into the buffers. True if the client had no more to give.</summary>
+    private bool TryDrain(TimeSpan wait)
     {
         try
         {
             for (var count = 0; count < MessagesPerPoll && !_mustRewind; count++)
             {
-                if (Consumer.Consume(count == 0 ? wait : TimeSpan.Zero) is not { } result)
+                var result = Consumer.Consume(wait);
+                if (result is null)
                 {
                     return true;
                 }
 
-                _fetchProblem = null;
-                if (Lanes?.GetValueOrDefault(result.Partition.Value) is { } lane)
-                {
-                    Receive(lane, result);
-                }
+                Receive(result);
+
+                // Only the first message is waited for.
+                wait = TimeSpan.Zero;
             }
         }
-        catch (ConsumeException fault)
-            when (fault.Error.Code
-                    is ErrorCode.TopicAuthorizationFailed
-                        or ErrorCode.GroupAuthorizationFailed
-            )
+        catch (ConsumeException fault) when (RemedyFor(fault.Error) is { } remedy)
         {
-            throw new InvalidDataException(
-                $"{Name}: {Questions.Explain(fault)}. Let this user read the topic and the consumer group."
-            );
-        }
-        catch (ConsumeException fault)
-            when (fault.Error.Code
-                    is ErrorCode.InvalidSessionTimeout
-                        or ErrorCode.InconsistentGroupProtocol
-            )
-        {
-            throw new InvalidDataException(
-                $"{Name}: {Questions.Explain(fault)}. Check session.timeout.ms, and that only agents use the group."
-            );
+            throw new InvalidDataException($"{Name}: {Admin.Explain(fault)}. {remedy}");
         }
         catch (ConsumeException fault) when (!fault.Error.IsFatal)
         {
             // The client may skip what it cannot decode, so nothing after a fault is trusted until
-            // the lanes are placed again.
-            _fetchProblem = Questions.Explain(fault);
+            // the partitions have been taken up again.
+            _fetchProblem = Admin.Explain(fault);
             _mustRewind = true;
-            Stop.WaitHandle.WaitOne(500);
+            Stop.WaitHandle.WaitOne(PauseAfterFault);
         }
 
         return false;
     }
 
-    private void Receive(Lane lane, ConsumeResult<string?, byte[]?> result)
+    private void Receive(ConsumeResult<string?, byte[]?> result)
     {
-        _traffic.Heard(lane, result.IsPartitionEOF);
+        _fetchProblem = null;
+        if (Buffers is null || !Buffers.TryGetValue(result.Partition.Value, out var buffer))
+        {
+            return;
+        }
+
+        _flow.NoteResult(buffer.Partition, result.IsPartitionEOF);
         if (result.IsPartitionEOF)
         {
-            lane.SkipTo(result.Offset);
+            buffer.SkipTo(result.Offset);
+            return;
         }
-        else if (!lane.Add(new(result.Offset, result.Message.Value, result.Message.Key)))
+
+        var message = new FeedMessage(result.Offset, result.Message.Value, result.Message.Key);
+        if (!buffer.Add(message))
         {
-            Settings.Gaps.Meet(
-                $"{Origin(lane.Partition)}: offset {result.Offset} holds another message than before: the topic was recreated"
+            Settings.Gaps.StopOrWarn(
+                $"{Origin(buffer.Partition)}: offset {result.Offset} holds another message than "
+                    + "before: the topic was recreated"
             );
-            lane.StartOver();
+            buffer.StartOver();
             _mustRewind = true;
         }
     }

@@ -4,8 +4,8 @@ using CyberInvest.Agent;
 namespace CyberInvest.Kafka;
 
 /// <summary>
-/// Reads every partition into one shard. It never joins the consumer group, so a second agent
-/// cannot take partitions from it: each of them sees the whole stream.
+/// Reads every partition for one shard. It never joins the consumer group, so a second agent cannot
+/// take partitions from it: each of them sees the whole stream.
 /// </summary>
 internal sealed class WholeTopicFeed(
     KafkaCluster cluster,
@@ -14,39 +14,47 @@ internal sealed class WholeTopicFeed(
     RunSettings settings
 ) : TopicFeed(cluster, topic, settings)
 {
-    private Shard _shard = null!;
+    private PartitionGroup _partitions = null!;
 
     protected override IConsumer<string?, byte[]?> Connect()
     {
-        _shard = Host.Open([0])[0];
+        var shards = Checkpoints.Load([Shard.WholeFeed], Stop);
+        _partitions = shards[0].Partitions;
+        Announce(new Assignment.Gained(shards));
         return Cluster.Consumer(group, readKeys: false);
     }
 
     protected override void Rewind()
     {
-        var extent = Extent();
-        if (_shard.Partitions > Partitions)
+        var ranges = AskForRanges();
+        NotePartitionCount(ranges.Partitions);
+
+        Buffers ??= [];
+        for (var partition = Buffers.Count; partition < ranges.Partitions; partition++)
         {
-            Settings.Gaps.Meet(
-                $"{Name} has {Partitions} partitions where it had {_shard.Partitions}: it was recreated"
-            );
-            _shard.ForgetPlaces();
-            Lanes = null;
-        }
-        else if (_shard.Partitions is > 0 and var before && before < Partitions)
-        {
-            Settings.Notices.Inform(
-                $"{Name} has grown from {before} to {Partitions} partitions. Reading the new ones too."
-            );
+            Buffers[partition] = _partitions.Open(partition, Origin(partition));
         }
 
-        _shard.Partitions = Partitions;
-        Lanes ??= [];
-        for (var partition = Lanes.Count; partition < Partitions; partition++)
+        var offsets = Buffers.Values.Select(ranges.Resume).ToList();
+        Consumer.Assign(offsets);
+    }
+
+    private void NotePartitionCount(int count)
+    {
+        var before = _partitions.TopicPartitions;
+        if (count < before)
         {
-            Lanes[partition] = _shard.AddLane(partition, Origin(partition));
+            Settings.Gaps.StopOrWarn(
+                $"{Name} has {count} partitions where it had {before}: it was recreated"
+            );
+            _partitions.ForgetPositions();
+            Buffers = null;
+        }
+        else if (count > before && before > 0)
+        {
+            Settings.Logger.TopicGrew(Name, before, count);
         }
 
-        Consumer.Assign([.. Lanes.Values.Select(extent.Place)]);
+        _partitions.TopicPartitions = count;
     }
 }

@@ -20,13 +20,27 @@ internal readonly record struct PieceKey(
     int Count
 )
 {
-    public static PieceKey? Parse(string? text) =>
-        text?.Split('/') is [var topic, var shard, var checkpoint, var index, var count]
-        && int.TryParse(shard, out var s)
-        && int.TryParse(index, out var i)
-        && int.TryParse(count, out var n)
-            ? new(topic, s, checkpoint, i, n)
-            : null;
+    public static PieceKey? Parse(string? text)
+    {
+        if (
+            text?.Split('/')
+            is not [var topic, var shardText, var checkpoint, var indexText, var countText]
+        )
+        {
+            return null;
+        }
+
+        if (
+            int.TryParse(shardText, out var shard)
+            && int.TryParse(indexText, out var index)
+            && int.TryParse(countText, out var count)
+        )
+        {
+            return new PieceKey(topic, shard, checkpoint, index, count);
+        }
+
+        return null;
+    }
 
     public override string ToString() =>
         string.Create(

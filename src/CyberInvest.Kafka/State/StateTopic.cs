@@ -17,181 +17,161 @@ internal sealed class StateTopic(
     RunSettings settings
 ) : ICheckpointStore
 {
+    // Half of Kafka's default limit on a message.
     private const int PieceSize = 512 << 10;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(100);
+
+    // Nothing is read during a save, so it is given up after this long and tried again later.
+    private static readonly TimeSpan SaveTimeout = TimeSpan.FromSeconds(10);
+
+    private static readonly TimeSpan FlushWait = TimeSpan.FromMilliseconds(100);
 
     private readonly AckedProducer _producer = new(cluster);
-    private readonly ClusterQuestions _questions = new(cluster);
-    private readonly Dictionary<int, List<(PieceKey Key, int Partition)>> _overtaken = [];
+    private readonly ClusterAdmin _admin = new(cluster);
+    private readonly StateTopicReader _reader = new(cluster, stateTopic, group, settings.Clock);
+
+    // By shard, the pieces that this agent has read or written, which its next save overtakes.
+    private readonly Dictionary<int, List<PieceAddress>> _knownPieces = [];
     private int _partitions;
 
     public string Name => "topic " + stateTopic;
 
     public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop)
     {
-        if (
-            _partitions == 0
-            && _questions.CleanupPolicy(stateTopic) is not (null or "compact") and var cleanup
-        )
+        var isFirstLoad = _partitions == 0;
+        if (isFirstLoad)
         {
-            settings.Notices.Warn(
-                $"The state {Name} has cleanup.policy={cleanup}, so checkpoints can expire. Set it to compact."
-            );
+            WarnUnlessCompacted();
         }
 
-        var pieces = ReadPieces([.. shards], stop);
-        _overtaken.Clear();
-        foreach (var shard in pieces.GroupBy(piece => piece.Key.Shard))
+        _partitions = _admin.Partitions(stateTopic);
+        _knownPieces.Clear();
+        if (shards.Count == 0)
         {
-            _overtaken[shard.Key] = [.. shard.Select(piece => (piece.Key, piece.Value.Partition))];
+            return [];
         }
 
-        return
-        [
-            .. pieces
-                .GroupBy(piece => (piece.Key.Shard, piece.Key.Checkpoint, piece.Key.Count))
-                .Where(written => written.Count() == written.Key.Count)
-                .Select(written =>
-                    CheckpointFormat.Read(
-                        Joined(
-                            written
-                                .OrderBy(piece => piece.Key.Index)
-                                .Select(piece => piece.Value.Bytes)
-                        ),
-                        $"{Name}, partition {written.Key.Shard}'s state"
-                    )
-                )
-                .GroupBy(checkpoint => checkpoint.Shard)
-                .Select(rivals => rivals.MaxBy(checkpoint => checkpoint.Progress())!),
-        ];
+        var wanted = shards.ToHashSet();
+        var pieces = _reader.Read(
+            _partitions,
+            key => key.Topic == topic && wanted.Contains(key.Shard),
+            stop
+        );
+        foreach (var piece in pieces)
+        {
+            KnownPieces(piece.Key.Shard).Add(piece.Address);
+        }
+
+        var checkpoints = WholeCheckpoints(pieces);
+        return [.. checkpoints.GroupBy(checkpoint => checkpoint.Shard).Select(Checkpoint.Furthest)];
     }
 
     public void Save(IReadOnlyList<Checkpoint> checkpoints)
     {
         var started = settings.Clock.GetTimestamp();
-        var old = checkpoints.ToDictionary(
+        var overtaken = checkpoints.ToDictionary(
             checkpoint => checkpoint.Shard,
-            checkpoint => Overtaken(checkpoint.Shard).ToArray()
+            checkpoint => KnownPieces(checkpoint.Shard).ToArray()
         );
 
         // What an outage left in the queue goes first, so that attempts do not pile up there.
-        Flush();
+        Flush(started);
         foreach (var checkpoint in checkpoints)
         {
-            var pieces = CheckpointFormat.Write(checkpoint).Chunk(PieceSize).ToList();
-            var id = Guid.NewGuid().ToString("N");
-            for (var index = 0; index < pieces.Count; index++)
-            {
-                var place = (
-                    new PieceKey(topic, checkpoint.Shard, id, index, pieces.Count),
-                    checkpoint.Shard % _partitions
-                );
-                Overtaken(checkpoint.Shard).Add(place);
-                Send(place, pieces[index]);
-            }
+            SendPieces(checkpoint, started);
         }
 
-        Flush();
-        foreach (var (shard, places) in old)
+        // The old pieces may go only once the new ones are safe.
+        Flush(started);
+        foreach (var (shard, addresses) in overtaken)
         {
-            Array.ForEach(places, place => Send(place, null));
-            Overtaken(shard).RemoveRange(0, places.Length);
-        }
-
-        Flush();
-
-        void Send((PieceKey Key, int Partition) place, byte[]? value)
-        {
-            while (
-                !_producer.TrySend(new(stateTopic, place.Partition), place.Key.ToString(), value)
-            )
+            foreach (var address in addresses)
             {
-                Flush();
+                Send(address, value: null, started);
             }
+
+            KnownPieces(shard).RemoveRange(0, addresses.Length);
         }
 
-        void Flush()
-        {
-            while (!_producer.TryFlush(Step))
-            {
-                if (settings.Clock.GetElapsedTime(started) > Patience)
-                {
-                    throw new IOException("the brokers did not acknowledge it in time");
-                }
-            }
-        }
+        Flush(started);
     }
 
     public void Dispose()
     {
         _producer.Dispose();
-        _questions.Dispose();
+        _admin.Dispose();
     }
 
-    private static byte[] Joined(IEnumerable<byte[]> pieces)
+    private void WarnUnlessCompacted()
     {
-        using var whole = new MemoryStream();
-        foreach (var piece in pieces)
+        var cleanupPolicy = _admin.CleanupPolicy(stateTopic);
+        if (cleanupPolicy is not null && cleanupPolicy != "compact")
         {
-            whole.Write(piece);
+            settings.Logger.StateTopicNotCompacted(Name, cleanupPolicy);
         }
-
-        return whole.ToArray();
     }
 
-    private List<(PieceKey Key, int Partition)> Overtaken(int shard) =>
-        _overtaken.TryGetValue(shard, out var places) ? places : _overtaken[shard] = [];
-
-    // Every partition is read, so that state is still found after the state topic has been given
-    // more of them.
-    private Dictionary<PieceKey, (int Partition, byte[] Bytes)> ReadPieces(
-        HashSet<int> shards,
-        CancellationToken stop
-    )
+    // A crash in the middle of a write leaves some of its pieces, which are passed over.
+    private IEnumerable<Checkpoint> WholeCheckpoints(List<StoredPiece> pieces)
     {
-        _partitions = _questions.Partitions(stateTopic);
-        var pieces = new Dictionary<PieceKey, (int, byte[])>();
-        var unfinished = shards.Count == 0 ? [] : Enumerable.Range(0, _partitions).ToHashSet();
-        using var consumer = cluster.Consumer(group, readKeys: true);
-        consumer.Assign(
-            unfinished.Select(partition => new TopicPartitionOffset(
-                stateTopic,
-                partition,
-                Offset.Beginning
-            ))
-        );
-        for (var heard = settings.Clock.GetTimestamp(); unfinished.Count > 0; )
+        foreach (var write in pieces.GroupBy(piece => piece.Key with { Index = 0 }))
         {
-            stop.ThrowIfCancellationRequested();
-            if (consumer.Consume(Step) is not { } result)
+            if (write.Count() != write.Key.Count)
             {
-                heard =
-                    settings.Clock.GetElapsedTime(heard) < Patience
-                        ? heard
-                        : throw new KafkaException(ErrorCode.Local_TimedOut);
                 continue;
             }
 
-            heard = settings.Clock.GetTimestamp();
-            if (result.IsPartitionEOF)
+            using var bytes = new MemoryStream();
+            foreach (var piece in write.OrderBy(piece => piece.Key.Index))
             {
-                unfinished.Remove(result.Partition);
+                bytes.Write(piece.Bytes);
             }
-            else if (
-                PieceKey.Parse(result.Message.Key) is { } key
-                && key.Topic == topic
-                && shards.Contains(key.Shard)
-            )
-            {
-                pieces.Remove(key);
-                if (result.Message.Value is { } bytes)
-                {
-                    pieces[key] = (result.Partition, bytes);
-                }
-            }
+
+            var name = $"{Name}, partition {write.Key.Shard}'s state";
+            yield return CheckpointFormat.Read(bytes.ToArray(), name);
+        }
+    }
+
+    private List<PieceAddress> KnownPieces(int shard)
+    {
+        if (!_knownPieces.TryGetValue(shard, out var addresses))
+        {
+            addresses = [];
+            _knownPieces[shard] = addresses;
         }
 
-        return pieces;
+        return addresses;
+    }
+
+    private void SendPieces(Checkpoint checkpoint, long started)
+    {
+        var pieces = CheckpointFormat.Write(checkpoint).Chunk(PieceSize).ToList();
+        var writeId = Guid.NewGuid().ToString("N");
+        for (var index = 0; index < pieces.Count; index++)
+        {
+            var key = new PieceKey(topic, checkpoint.Shard, writeId, index, pieces.Count);
+            var address = new PieceAddress(key, checkpoint.Shard % _partitions);
+            KnownPieces(checkpoint.Shard).Add(address);
+            Send(address, pieces[index], started);
+        }
+    }
+
+    private void Send(PieceAddress address, byte[]? value, long started)
+    {
+        var partition = new TopicPartition(stateTopic, address.Partition);
+        while (!_producer.TrySend(partition, address.Key.ToString(), value))
+        {
+            Flush(started);
+        }
+    }
+
+    private void Flush(long started)
+    {
+        while (!_producer.TryFlush(FlushWait))
+        {
+            if (settings.Clock.GetElapsedTime(started) > SaveTimeout)
+            {
+                throw new IOException("the brokers did not acknowledge it in time");
+            }
+        }
     }
 }

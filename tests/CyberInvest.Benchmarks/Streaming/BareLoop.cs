@@ -12,15 +12,16 @@ internal static class BareLoop
     /// <summary>
     /// Runs for as long as <paramref name="scanned"/>, which is told of each message, returns true.
     /// </summary>
-    public static void Run(Rig rig, Func<bool> scanned)
+    public static void Run(BenchmarkTopic topic, Func<bool> scanned)
     {
-        using var consumer = rig.Cluster.Consumer("bare", readKeys: false);
+        using var consumer = topic.Cluster.Consumer("bare", readKeys: false);
         consumer.Assign(
             Enumerable
-                .Range(0, rig.Partitions)
-                .Select(partition => new TopicPartitionOffset(Rig.Topic, partition, 0))
+                .Range(0, topic.Partitions)
+                .Select(partition => new TopicPartitionOffset(BenchmarkTopic.Name, partition, 0))
         );
-        for (var more = true; more; )
+        var more = true;
+        while (more)
         {
             if (consumer.Consume(100)?.Message is { } message)
             {

@@ -15,12 +15,16 @@ internal static class EnduranceSuite
 
     public static void Run(TextWriter output)
     {
-        using var rig = new Rig(Partitions);
-        using var far = new EmbeddedBroker();
-        far.CreateTopic("advice", 1);
-        using var sink = new TopicSink(Rig.ClusterAt(far), "advice", deadLetterTopic: null);
+        using var topic = new BenchmarkTopic(Partitions);
+        using var outputBroker = new EmbeddedBroker();
+        outputBroker.CreateTopic("advice", 1);
+        using var sink = new TopicSink(
+            BenchmarkTopic.ClusterAt(outputBroker),
+            "advice",
+            deadLetterTopic: null
+        );
         var folder = Directory.CreateTempSubdirectory("cyberinvest-");
-        using (var wired = rig.Wire(Rig.Settings, sink, folder.FullName))
+        using (var wired = topic.Wire(BenchmarkTopic.Settings, sink, folder.FullName))
         using (var stop = new CancellationTokenSource())
         {
             var running = Task.Factory.StartNew(
@@ -28,33 +32,36 @@ internal static class EnduranceSuite
                 TaskCreationOptions.LongRunning
             );
             output.WriteLine(
-                "| records read | output broker | managed heap, MB | whole process, brokers included, MB |\n|---|---|---|---|"
+                "| records read | output broker | managed heap, MB "
+                    + "| whole process, brokers included, MB |\n|---|---|---|---|"
             );
-            for (var sent = 0; sent < 10 * Million; )
+            var sent = 0;
+            while (sent < 10 * Million)
             {
                 var isDead = sent == 7 * Million;
                 var isSlow = sent / Million is 4 or 5;
-                far.Delay(TimeSpan.FromMilliseconds(isSlow ? 100 : 0));
+                outputBroker.Delay(TimeSpan.FromMilliseconds(isSlow ? 100 : 0));
                 if (isDead)
                 {
-                    far.TakeDown();
-                    rig.Send(sent, 3 * Batch);
+                    outputBroker.TakeDown();
+                    topic.Send(sent, 3 * Batch);
                     sent += 3 * Batch;
                     Await(() => wired.Agent.Status.State == FeedState.Blocked);
                     Report("just died");
                     Thread.Sleep(TimeSpan.FromSeconds(30));
                     Report("dead for 30 s");
-                    far.BringUp();
+                    outputBroker.BringUp();
                 }
 
                 // The embedded broker keeps little, so the sender stays only as far ahead as it can
                 // hold.
                 Await(() =>
                     sent - wired.Agent.Status.Counts.Records
-                    < (Partitions * Rig.RecordsPerPartition) - (2 * Batch)
+                    < (Partitions * BenchmarkTopic.RecordsPerPartition) - (2 * Batch)
                 );
-                rig.Send(sent, Batch);
-                if ((sent += Batch) % Million == 0)
+                topic.Send(sent, Batch);
+                sent += Batch;
+                if (sent % Million == 0)
                 {
                     Await(() => wired.Agent.Status.Counts.Attacks == sent);
                     Report(isSlow ? "slow" : "well");

@@ -11,17 +11,25 @@ namespace CyberInvest.Benchmarks.Streaming;
 internal static class StreamingSuite
 {
     private const int Partitions = 64;
-    private const int Records = Partitions * Rig.RecordsPerPartition;
+    private const int Records = Partitions * BenchmarkTopic.RecordsPerPartition;
     private const int Rounds = 3;
     private const int LatencySamples = 1000;
+
+    // The first records pay for connecting and for compiling, so they are not timed.
+    private const int WarmUpSamples = 20;
+
+    // The consumer's longest wait for a fetch.
+    private const int FetchWaitMilliseconds = 20;
 
     public static void Run(TextWriter output)
     {
         output.WriteLine(
-            $"{Records:N0} records of {Rig.RecordBytes} bytes in {Partitions} partitions, best of {Rounds}, connecting included."
+            $"{Records:N0} records of {BenchmarkTopic.RecordBytes} bytes in {Partitions} partitions, "
+                + $"best of {Rounds}, connecting included."
         );
         output.WriteLine(
-            "| records | log | bare loop, a second | run, a second | ratio | ratio by processor time |\n|---|---|---|---|---|---|"
+            "| records | log | bare loop, a second | run, a second | ratio "
+                + "| ratio by processor time |\n|---|---|---|---|---|---|"
         );
         Throughput(output, "1 in 10 an attack", attackEvery: 10);
         Throughput(output, "all attacks", attackEvery: 1);
@@ -29,56 +37,69 @@ internal static class StreamingSuite
         output.WriteLine(
             "\n| from sending a record to | median, ms | 99th percentile, ms |\n|---|---|---|"
         );
-        Latency(output, "the bare loop's scan", (rig, seen, stop) =>
-            BareLoop.Run(rig, () => seen() && !stop.IsCancellationRequested)
+        Latency(output, "the bare loop's scan", (topic, seen, stop) =>
+            BareLoop.Run(topic, () => seen() && !stop.IsCancellationRequested)
         );
-        Latency(output, "its recommendation", (rig, seen, stop) =>
+        Latency(output, "its recommendation", (topic, seen, stop) =>
         {
-            using var log = rig.Log(LogStyle.Json);
-            using var wired = rig.Wire(Rig.Settings, new LogSink(log));
+            using var log = topic.Log(LogStyle.Json);
+            using var wired = topic.Wire(BenchmarkTopic.Settings, new LogSink(log));
             using var watching = wired.Agent.Outputs.Subscribe(advice =>
-                _ = advice.Recommendation is null || seen()
-            );
+            {
+                if (advice.Recommendation is not null)
+                {
+                    seen();
+                }
+            });
             wired.Run(stop);
         });
     }
 
     private static void Throughput(TextWriter output, string mix, int attackEvery)
     {
-        using var rig = new Rig(Partitions);
-        rig.Send(0, Records, attackEvery);
+        using var topic = new BenchmarkTopic(Partitions);
+        topic.Send(0, Records, attackEvery);
         foreach (var style in (LogStyle[])[LogStyle.People, LogStyle.Json])
         {
-            var rounds = Enumerable
-                .Range(0, Rounds)
-                .Select(_ => (Bare: Time(Bare), Agent: Time(() => Agent(style))))
-                .ToList();
-            var bare = rounds.Min(round => round.Bare.Wall);
-            var agent = rounds.Min(round => round.Agent.Wall);
+            List<Timing> bareRounds = [];
+            List<Timing> agentRounds = [];
+            for (var round = 0; round < Rounds; round++)
+            {
+                bareRounds.Add(Time(Bare));
+                agentRounds.Add(Time(() => Agent(style)));
+            }
+
+            var bare = bareRounds.Min(round => round.Wall);
+            var agent = agentRounds.Min(round => round.Wall);
             var byProcessor =
-                rounds.Min(round => round.Bare.Processor)
-                / rounds.Min(round => round.Agent.Processor);
+                bareRounds.Min(round => round.Processor)
+                / agentRounds.Min(round => round.Processor);
             var name = style == LogStyle.Json ? "--json" : "readable";
             output.WriteLine(
-                $"| {mix} | {name} | {Records / bare:N0} | {Records / agent:N0} | {bare / agent:F2} | {byProcessor:F2} |"
+                $"| {mix} | {name} | {Records / bare:N0} | {Records / agent:N0} "
+                    + $"| {bare / agent:F2} | {byProcessor:F2} |"
             );
         }
 
         void Bare()
         {
             var left = Records;
-            BareLoop.Run(rig, () => --left > 0);
+            BareLoop.Run(topic, () => --left > 0);
         }
 
         void Agent(LogStyle style)
         {
-            using var log = rig.Log(style);
-            using var wired = rig.Wire(Rig.Settings with { StopAtEnd = true }, new LogSink(log));
+            using var log = topic.Log(style);
+            using var wired = topic.Wire(
+                BenchmarkTopic.Settings with
+                {
+                    StopAtEnd = true,
+                },
+                new LogSink(log)
+            );
             wired.Run(CancellationToken.None);
-            if (
-                wired.Agent.Status.Counts is var counts
-                && (counts.Records, counts.Attacks) != (Records, Records / attackEvery)
-            )
+            var counts = wired.Agent.Status.Counts;
+            if (counts.Records != Records || counts.Attacks != Records / attackEvery)
             {
                 throw new InvalidOperationException(
                     $"The agent did not count every record: {counts}."
@@ -87,13 +108,13 @@ internal static class StreamingSuite
         }
     }
 
-    private static (double Wall, double Processor) Time(Action work)
+    private static Timing Time(Action work)
     {
         GC.Collect();
         var started = Stopwatch.GetTimestamp();
         var used = Environment.CpuUsage.TotalTime;
         work();
-        return (
+        return new Timing(
             Stopwatch.GetElapsedTime(started).TotalSeconds,
             (Environment.CpuUsage.TotalTime - used).TotalSeconds
         );
@@ -104,30 +125,35 @@ internal static class StreamingSuite
     private static void Latency(
         TextWriter output,
         string until,
-        Action<Rig, Func<bool>, CancellationToken> consume
+        Action<BenchmarkTopic, Func<bool>, CancellationToken> consume
     )
     {
-        using var rig = new Rig(partitions: 4);
+        using var topic = new BenchmarkTopic(partitions: 4);
         using var arrived = new SemaphoreSlim(0);
         using var stop = new CancellationTokenSource();
         var random = new Random(1);
         var seenAt = 0L;
         var times = new double[LatencySamples];
         var consuming = Task.Factory.StartNew(
-            () => consume(rig, Seen, stop.Token),
+            () => consume(topic, Seen, stop.Token),
             TaskCreationOptions.LongRunning
         );
-        for (var index = -20; index < times.Length; index++)
+        for (var index = 0; index < WarmUpSamples + LatencySamples; index++)
         {
-            Thread.Sleep(random.Next(20));
+            Thread.Sleep(random.Next(FetchWaitMilliseconds));
             var sentAt = Stopwatch.GetTimestamp();
-            rig.Send(index + 20, 1);
+            topic.Send(index, count: 1);
             arrived.Wait();
-            times[Math.Max(0, index)] = Stopwatch.GetElapsedTime(sentAt, seenAt).TotalMilliseconds;
+            if (index >= WarmUpSamples)
+            {
+                var latency = Stopwatch.GetElapsedTime(sentAt, seenAt);
+                times[index - WarmUpSamples] = latency.TotalMilliseconds;
+            }
         }
 
+        // The bare loop looks for a request to stop only when a record arrives.
         stop.Cancel();
-        rig.Send(times.Length + 20, 1);
+        topic.Send(WarmUpSamples + LatencySamples, count: 1);
         consuming.Wait();
         Array.Sort(times);
         output.WriteLine(
@@ -141,4 +167,7 @@ internal static class StreamingSuite
             return true;
         }
     }
+
+    /// <summary>In seconds.</summary>
+    private readonly record struct Timing(double Wall, double Processor);
 }

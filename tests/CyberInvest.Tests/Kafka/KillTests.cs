@@ -49,7 +49,5 @@ public sealed class KillTests
     }
 
     private static long Stored(string path) =>
-        File.Exists(path)
-            ? CheckpointFormat.Read(File.ReadAllBytes(path), path).Progress().Messages
-            : 0;
+        File.Exists(path) ? CheckpointFormat.Read(File.ReadAllBytes(path), path).Messages : 0;
 }

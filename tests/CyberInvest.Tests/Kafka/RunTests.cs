@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
 using CyberInvest.Tests.Agent.Running;
@@ -40,13 +39,9 @@ public sealed class RunTests : IDisposable
                 .Index()
                 .GroupBy(record => (Partition: record.Index % 2, record.Index / 50))
                 .Select(batch =>
-                    (
+                    TestMessage.OfLines(
                         batch.Key.Partition,
-                        (string?)null,
-                        (byte[]?)
-                            Encoding.UTF8.GetBytes(
-                                string.Join('\n', batch.Select(record => record.Item).Reverse())
-                            )
+                        batch.Select(record => record.Item).Reverse()
                     )
                 )
         );
@@ -60,8 +55,8 @@ public sealed class RunTests : IDisposable
         const string Failure =
             " 10:00:00 h sshd[1]: Failed password for root from 192.0.2.1 port 50000 ssh2";
         _topic.Send([
-            (0, null, Encoding.UTF8.GetBytes("Dec 30" + Failure)),
-            (1, null, Encoding.UTF8.GetBytes("Jan  2" + Failure)),
+            TestMessage.OfText(0, "Dec 30" + Failure),
+            TestMessage.OfText(1, "Jan  2" + Failure),
         ]);
 
         Assert.Contains("read a year early", _topic.RunToEnd("--year", "2023").Error);
@@ -75,13 +70,13 @@ public sealed class RunTests : IDisposable
     public void Unreadable_messages_and_tombstones_are_counted_and_sent_to_the_dead_letter_topic()
     {
         var letters = _topic.NewTopic();
-        var good = Encoding.UTF8.GetBytes(Scenario.Record(Scenario.Start));
+        var good = TestMessage.OfText(0, Scenario.Record(Scenario.Start));
         _topic.Send([
-            (0, null, good),
-            (0, null, """{"time":"noon"}"""u8.ToArray()),
-            (0, "k", null),
-            (0, null, [0xFF, 0, 0xC3]),
-            (0, null, good),
+            good,
+            TestMessage.OfText(0, """{"time":"noon"}"""),
+            new TestMessage(0, Value: null, Key: "k"),
+            new TestMessage(0, [0xFF, 0, 0xC3]),
+            good,
         ]);
 
         var summary = _topic.RunToEnd("--dead-letter-topic", letters).One("summary");

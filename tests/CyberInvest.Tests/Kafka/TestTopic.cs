@@ -1,9 +1,10 @@
 using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
-using CyberInvest.Agent;
 using CyberInvest.Kafka;
 using CyberInvest.Tests.Agent.Running;
+using CyberInvest.Text;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace CyberInvest.Tests.Kafka;
 
@@ -21,22 +22,26 @@ internal sealed class TestTopic : IDisposable
 
     private TestTopic(string? brokers, int embeddedBrokers = 1)
     {
-        _embedded = brokers is null ? new(embeddedBrokers) : null;
-        Settings = brokers is null
-            ? []
-            : (Variable("KAFKA") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries);
-        Cluster = new(
-            brokers ?? _embedded!.Address,
-            Settings.Select(s => s.Split('=', 2)).ToDictionary(s => s[0], s => s[1]),
-            Notices.Silent
-        );
-        _producer = new(Cluster);
+        if (brokers is null)
+        {
+            _embedded = new EmbeddedBroker(embeddedBrokers);
+            brokers = _embedded.Address;
+        }
+        else
+        {
+            Settings = (Variable("KAFKA") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        var pairs = Settings.Select(setting => setting.Split('=', 2));
+        var settings = pairs.ToDictionary(pair => pair[0], pair => pair[1]);
+        Cluster = new KafkaCluster(brokers, settings, NullLogger.Instance);
+        _producer = new AckedProducer(Cluster);
         Name = NewTopic();
     }
 
     public string Name { get; }
 
-    public string[] Settings { get; }
+    public string[] Settings { get; } = [];
 
     public KafkaCluster Cluster { get; }
 
@@ -63,8 +68,8 @@ internal sealed class TestTopic : IDisposable
         var name = "t" + Guid.NewGuid().ToString("N")[..12];
         if (_embedded is null)
         {
-            using var questions = new ClusterQuestions(Cluster, mayCreate: true);
-            questions.RequireWritable(name, "test topic", CancellationToken.None);
+            using var admin = new ClusterAdmin(Cluster, mayCreate: true);
+            admin.RequireWritable(name, SettingName.Topic, CancellationToken.None);
         }
 
         _embedded?.CreateTopic(name, Partitions);
@@ -101,29 +106,17 @@ internal sealed class TestTopic : IDisposable
     public void Send(IEnumerable<string> records, int partitions = Partitions)
     {
         var random = new Random(1);
-        Send(
-            records.Select(record =>
-                (random.Next(partitions), (string?)null, (byte[]?)Encoding.UTF8.GetBytes(record))
-            )
-        );
+        Send(records.Select(record => TestMessage.OfText(random.Next(partitions), record)));
     }
 
-    public void SendKeyed(IEnumerable<string> records) =>
-        Send(
-            records.Select(record =>
-                (
-                    Partition.Any.Value,
-                    JsonElement.Parse(record).Text("entity"),
-                    (byte[]?)Encoding.UTF8.GetBytes(record)
-                )
-            )
-        );
+    public void SendKeyed(IEnumerable<string> records) => Send(records.Select(KeyedByEntity));
 
-    public void Send(IEnumerable<(int Partition, string? Key, byte[]? Value)> messages)
+    public void Send(IEnumerable<TestMessage> messages)
     {
-        foreach (var (partition, key, value) in messages)
+        foreach (var message in messages)
         {
-            Wait.Until(() => _producer.TrySend(new(Name, partition), key, value));
+            var partition = new TopicPartition(Name, message.Partition);
+            Wait.Until(() => _producer.TrySend(partition, message.Key, message.Value));
         }
 
         Assert.True(_producer.TryFlush(Wait.Limit));
@@ -138,9 +131,9 @@ internal sealed class TestTopic : IDisposable
 
     public List<Message<string?, byte[]?>> Read(string topic)
     {
-        using var questions = new ClusterQuestions(Cluster);
+        using var admin = new ClusterAdmin(Cluster);
         using var consumer = Cluster.Consumer("reader", readKeys: true);
-        var unfinished = Enumerable.Range(0, questions.Partitions(topic)).ToHashSet();
+        var unfinished = Enumerable.Range(0, admin.Partitions(topic)).ToHashSet();
         consumer.Assign(
             unfinished.Select(partition => new TopicPartitionOffset(
                 topic,
@@ -174,8 +167,15 @@ internal sealed class TestTopic : IDisposable
         _embedded?.Dispose();
     }
 
-    private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable("CYBERINVEST_TEST_" + name) is { Length: > 0 } value
-            ? value
-            : null;
+    private static TestMessage KeyedByEntity(string record)
+    {
+        var entity = JsonElement.Parse(record).Text("entity");
+        return TestMessage.OfText(Partition.Any, record, entity);
+    }
+
+    private static string? Variable(string name)
+    {
+        var value = Environment.GetEnvironmentVariable("CYBERINVEST_TEST_" + name);
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
 }

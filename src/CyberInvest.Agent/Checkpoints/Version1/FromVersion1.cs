@@ -16,13 +16,13 @@ internal static class FromVersion1
             Partitions: checkpoint.Partitions,
             Gaps: checkpoint.Gaps,
             Revision: checkpoint.Revision,
-            Terms: checkpoint.Terms,
-            Policy: checkpoint.Policy,
-            Bookmarks: [.. checkpoint.Bookmarks.Select(Restore)],
+            Settings: checkpoint.Terms,
+            PolicyHash: checkpoint.Policy,
+            Positions: [.. checkpoint.Bookmarks.Select(Restore)],
             Fleet: Restore(checkpoint.Fleet)
         );
 
-    private static Bookmark Restore(BookmarkV1 bookmark) =>
+    private static PartitionPosition Restore(BookmarkV1 bookmark) =>
         new(
             Partition: bookmark.Partition,
             Next: bookmark.Next,

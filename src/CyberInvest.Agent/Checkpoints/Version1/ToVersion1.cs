@@ -19,20 +19,20 @@ internal static class ToVersion1
             Partitions = checkpoint.Partitions,
             Gaps = checkpoint.Gaps,
             Revision = checkpoint.Revision,
-            Terms = checkpoint.Terms,
-            Policy = checkpoint.Policy,
-            Bookmarks = [.. checkpoint.Bookmarks.Select(Store)],
+            Terms = checkpoint.Settings,
+            Policy = checkpoint.PolicyHash,
+            Bookmarks = [.. checkpoint.Positions.Select(Store)],
             Fleet = Store(checkpoint.Fleet),
         };
 
-    private static BookmarkV1 Store(Bookmark bookmark) =>
+    private static BookmarkV1 Store(PartitionPosition position) =>
         new()
         {
-            Partition = bookmark.Partition,
-            Next = bookmark.Next,
-            Taken = bookmark.Taken,
-            Last = bookmark.Last is { } last ? Store(last) : null,
-            Memory = Store(bookmark.Memory),
+            Partition = position.Partition,
+            Next = position.Next,
+            Taken = position.Taken,
+            Last = position.Last is { } last ? Store(last) : null,
+            Memory = Store(position.Memory),
         };
 
     private static MessageMarkV1 Store(MessageMark mark) =>

@@ -10,7 +10,7 @@ namespace CyberInvest.Agent;
 /// Where a file's line is. Offsets run on across rotations; places do not.
 /// </param>
 /// <param name="ResumeFrom">
-/// An earlier mark for bookmarks to keep, when this message could not be told from another.
+/// An earlier mark for checkpoints to keep, when this message could not be told from another.
 /// </param>
 internal readonly record struct FeedMessage(
     long Offset,

@@ -1,58 +1,81 @@
 namespace CyberInvest.Agent;
 
 /// <summary>
-/// Merges partitions by event time, so that a topic gives what a replay of its records gives.
+/// Merges partitions by event time, so that a topic gives what a replay of its records gives. A
+/// record's time is known only once it is parsed, so the merge is also what drives the parsing.
 /// </summary>
 internal static class PartitionMerge
 {
+    private const long NoTime = 0;
+
     /// <summary>
-    /// The lane whose reading comes next, over and over; the caller takes that reading each time.
-    /// Ties go to the lower partition. It ends when a lane that is not at its end has nothing to
-    /// show, because what that lane is fetching may be earlier.
+    /// The partition whose reading comes next, over and over; the caller takes that reading each
+    /// time. Ties go to the lower partition. It ends when a partition that is not at its end has no
+    /// reading, because what that one is fetching may be earlier.
     /// </summary>
-    public static IEnumerable<Lane> InOrder(List<Lane> lanes)
+    public static IEnumerable<PartitionBuffer> ParseInTimeOrder(
+        IReadOnlyList<PartitionBuffer> partitions
+    )
     {
-        // Records that do not count need no order. Held back, they would fill and pause the lanes
-        // that the merge is waiting for.
-        foreach (var lane in lanes)
+        // Records that do not count need no order. Held back, they would fill and pause the
+        // partitions that the merge is waiting for.
+        foreach (var partition in partitions)
         {
-            while (lane.TryPeek(out var time) && time == 0)
+            partition.ParseUntilReading();
+            while (partition.HasReading && partition.NextTime == NoTime)
             {
-                yield return lane;
+                yield return partition;
+                partition.ParseUntilReading();
             }
         }
 
-        if (lanes.Exists(lane => !lane.TryPeek(out _) && !lane.IsAtEnd))
+        if (partitions.Any(IsFetching))
         {
             yield break;
         }
 
-        var heads = new PriorityQueue<Lane, Head>(lanes.Count);
-        foreach (var waiting in lanes)
+        var waiting = new PriorityQueue<PartitionBuffer, Rank>(partitions.Count);
+        foreach (var partition in partitions.Where(partition => partition.HasReading))
         {
-            if (waiting.TryPeek(out var time))
-            {
-                heads.Enqueue(waiting, new(time, waiting.Partition));
-            }
+            waiting.Enqueue(partition, Rank.Of(partition));
         }
 
-        for (heads.TryDequeue(out var next, out _); next is not null; )
+        waiting.TryDequeue(out var earliest, out _);
+        while (earliest is not null)
         {
-            yield return next;
-            if (next.TryPeek(out var time))
-            {
-                next = heads.EnqueueDequeue(next, new(time, next.Partition));
-            }
-            else if (!next.IsAtEnd || !heads.TryDequeue(out next, out _))
+            yield return earliest;
+            earliest.ParseUntilReading();
+            if (IsFetching(earliest))
             {
                 yield break;
+            }
+
+            if (earliest.HasReading)
+            {
+                earliest = waiting.EnqueueDequeue(earliest, Rank.Of(earliest));
+            }
+            else
+            {
+                waiting.TryDequeue(out earliest, out _);
             }
         }
     }
 
-    private readonly record struct Head(long Time, int Partition) : IComparable<Head>
+    private static bool IsFetching(PartitionBuffer partition) =>
+        !partition.HasReading && !partition.IsAtEnd;
+
+    private readonly record struct Rank(long Time, int Partition) : IComparable<Rank>
     {
-        public int CompareTo(Head other) =>
-            Time != other.Time ? Time.CompareTo(other.Time) : Partition - other.Partition;
+        public static Rank Of(PartitionBuffer buffer) => new(buffer.NextTime, buffer.Partition);
+
+        public int CompareTo(Rank other)
+        {
+            if (Time != other.Time)
+            {
+                return Time.CompareTo(other.Time);
+            }
+
+            return Partition.CompareTo(other.Partition);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Reactive.Linq;
 using CyberInvest.Agent;
 using CyberInvest.Model;
 using CyberInvest.Solver;
@@ -173,11 +174,13 @@ public class DecisionTests
     {
         var fleet = NewFleet();
         var reasons = new List<string?>();
-        fleet.SetAside += reading => reasons.Add(reading.Reason);
+        AgentInput[] inputs = [Attack(-1), Spend(3, 5)];
 
-        Assert.Empty(fleet.Run(Attack(-1), Spend(3, 5)));
+        var outputs = inputs.ToObservable().Decide(fleet, reading => reasons.Add(reading.Reason));
+
+        Assert.Empty(outputs.ToEnumerable());
         Assert.Equal(
-            ["it is dated before --start", "spend records count only with --spend reported"],
+            ["it is dated before Start", "spend records count only with Spend reported"],
             reasons
         );
         Assert.Equal(2, fleet.Counts.Ignored);

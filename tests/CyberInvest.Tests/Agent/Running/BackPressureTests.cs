@@ -8,7 +8,6 @@ public sealed class BackPressureTests : IDisposable
 {
     private static readonly string[] Records = Scenario.Records(entities: 80);
 
-    private readonly TempFolder _folder = new();
     private readonly TestTopic _topic = TestTopic.OnEmbeddedBroker();
     private readonly CancellationTokenSource _stop = new();
 
@@ -16,7 +15,6 @@ public sealed class BackPressureTests : IDisposable
     {
         _stop.Dispose();
         _topic.Dispose();
-        _folder.Dispose();
     }
 
     [Fact]
@@ -41,26 +39,6 @@ public sealed class BackPressureTests : IDisposable
         sink.IsDead = false;
         await running;
         Assert.Equal(Scenario.Outputs(Scenario.Replay(Records)).Length, sink.Acknowledged.Count);
-    }
-
-    [Fact]
-    public async Task Stopping_with_a_dead_sink_fails_and_stores_no_checkpoint_of_what_was_not_delivered()
-    {
-        _topic.Send(Records[..50]);
-        var settings = Scenario.Settings() with { StopWithin = TimeSpan.Zero };
-        using var store = new CheckpointFolder(_folder.Root);
-        using var feed = new WholeTopicFeed(_topic.Cluster, _topic.Name, "g", settings);
-        using var agent = new RunningAgent(settings, feed, [new TestSink { IsDead = true }], store);
-        var running = Start(agent);
-        Wait.Until(() => agent.Status.Counts.Attacks > 0);
-
-        _stop.Cancel();
-
-        await Assert.ThrowsAsync<TimeoutException>(() => running);
-        Assert.Equal(
-            0,
-            Assert.Single(store.Load([0], _stop.Token)).Bookmarks.Sum(bookmark => bookmark.Next)
-        );
     }
 
     [Fact]

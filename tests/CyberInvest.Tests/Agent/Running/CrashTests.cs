@@ -1,4 +1,3 @@
-using System.Text;
 using CyberInvest.Agent;
 using CyberInvest.Kafka;
 using CyberInvest.Tests.Kafka;
@@ -24,35 +23,24 @@ public sealed class CrashTests
         var random = new Random(fatalStep.Length);
 
         // Messages of seven records, so that checkpoints fall inside them.
-        topic.Send(
-            Scenario
-                .Records(entities: 80)
-                .GroupBy(_ => random.Next(TestTopic.Partitions))
-                .SelectMany(partition =>
-                    partition
-                        .Chunk(7)
-                        .Select(batch =>
-                            (
-                                partition.Key,
-                                (string?)null,
-                                (byte[]?)Encoding.UTF8.GetBytes(string.Join('\n', batch))
-                            )
-                        )
-                )
-        );
+        var partitions = Scenario
+            .Records(entities: 80)
+            .GroupBy(_ => random.Next(TestTopic.Partitions));
+        foreach (var partition in partitions)
+        {
+            topic.Send(
+                partition.Chunk(7).Select(lines => TestMessage.OfLines(partition.Key, lines))
+            );
+        }
+
         var expected = new List<AgentOutput>();
         var uninterrupted = Run(topic, folder["whole"], expected, _ => { });
 
         var delivered = new List<AgentOutput>();
-        var crashes = 0;
-        for (; crashes < 3; crashes++)
+        for (var crash = 0; crash < 3; crash++)
         {
-            var stepsLeft = 1 + random.Next(2);
-            Assert.Throws<Crash>(() =>
-                Run(topic, folder["cut"], delivered, step =>
-                    _ = step == fatalStep && --stepsLeft == 0 ? throw new Crash() : 0
-                )
-            );
+            var step = CrashAt(fatalStep, occurrence: 1 + random.Next(2));
+            Assert.Throws<Crash>(() => Run(topic, folder["cut"], delivered, step));
         }
 
         Assert.Equal(uninterrupted, Run(topic, folder["cut"], delivered, _ => { }));
@@ -61,6 +49,24 @@ public sealed class CrashTests
             ["checkpoint", "lock"],
             Directory.GetFiles(folder["cut"]).Select(Path.GetFileName).Order()
         );
+    }
+
+    private static Action<string> CrashAt(string fatalStep, int occurrence)
+    {
+        var seen = 0;
+        return step =>
+        {
+            if (step != fatalStep)
+            {
+                return;
+            }
+
+            seen++;
+            if (seen == occurrence)
+            {
+                throw new Crash();
+            }
+        };
     }
 
     private static EntityState[] Run(

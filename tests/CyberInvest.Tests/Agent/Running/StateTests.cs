@@ -1,5 +1,3 @@
-using CyberInvest.Agent;
-
 namespace CyberInvest.Tests.Agent.Running;
 
 public sealed class StateTests : IDisposable
@@ -152,60 +150,13 @@ public sealed class StateTests : IDisposable
     {
         File.WriteAllLines(_folder["log"], [Records[0], """{"time":"noon"}"""]);
 
-        Assert.All([1, 2], _ => Assert.Contains("log:2:", Run([], "--strict").Refusal()));
-    }
-
-    [Fact]
-    public async Task A_full_disk_is_reported_and_survived()
-    {
-        File.WriteAllLines(_folder["log"], Records);
-        var settings = Scenario.Settings() with { CheckpointEvery = TimeSpan.Zero };
-        using var store = new FillingDisk(new(_folder["state"])) { IsFull = true };
-        using var feed = new FileFeed(_folder["log"], settings);
-        using var agent = new RunningAgent(settings, feed, [], store);
-        using var stop = new CancellationTokenSource();
-        var running = Task.Factory.StartNew(
-            () => agent.Run(stop.Token),
-            TaskCreationOptions.LongRunning
-        );
-
-        Wait.Until(() =>
-            agent.Status
-                is { State: FeedState.Live, CheckpointProblem: not null, LastCheckpoint: null }
-        );
-        Assert.Contains("No space left", agent.Status.CheckpointProblem);
-        store.IsFull = false;
-        Wait.Until(() => agent.Status is { CheckpointProblem: null, LastCheckpoint: not null });
-        stop.Cancel();
-        await running;
-
-        Assert.Equal(Records.Length, Assert.Single(store.Load([0], stop.Token)).Bookmarks[0].Next);
+        Assert.Contains("log:2:", Run([], "--strict").Refusal());
+        Assert.Contains("log:2:", Run([], "--strict").Refusal());
     }
 
     private ToolResult Run(string[] more, params string[] flags)
     {
         File.AppendAllLines(_folder["log"], more);
         return Tool.Run(Scenario.Run([.. Follow, "--stop-at-end", .. flags]));
-    }
-
-    private sealed class FillingDisk(CheckpointFolder folder) : ICheckpointStore
-    {
-        private volatile bool _isFull;
-
-        public bool IsFull
-        {
-            get => _isFull;
-            set => _isFull = value;
-        }
-
-        public string Name => folder.Name;
-
-        public IReadOnlyList<Checkpoint> Load(IReadOnlyList<int> shards, CancellationToken stop) =>
-            folder.Load(shards, stop);
-
-        public void Save(IReadOnlyList<Checkpoint> checkpoints) =>
-            folder.Save(IsFull ? throw new IOException("No space left on device") : checkpoints);
-
-        public void Dispose() => folder.Dispose();
     }
 }

@@ -16,6 +16,9 @@ internal sealed class TestSink(Action<string>? step = null) : IOutputSink
 
     public List<AgentOutput> Acknowledged { get; } = [];
 
+    /// <summary>How a dead sink lets time pass.</summary>
+    public Action<TimeSpan> Sleep { get; init; } = Thread.Sleep;
+
     public bool IsDead
     {
         get => _isDead;
@@ -46,7 +49,7 @@ internal sealed class TestSink(Action<string>? step = null) : IOutputSink
 
         if (IsDead)
         {
-            Thread.Sleep(wait);
+            Sleep(wait);
             return false;
         }
 

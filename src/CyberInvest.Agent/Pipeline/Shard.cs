@@ -1,0 +1,20 @@
+namespace CyberInvest.Agent;
+
+/// <summary>
+/// The state that is checkpointed as one: that of a whole feed, or in keyed mode of one partition.
+/// </summary>
+internal sealed class Shard(int id, Fleet fleet)
+{
+    /// <summary>The id of the only shard, where the feed is not keyed.</summary>
+    public const int WholeFeed = 0;
+
+    public int Id => id;
+
+    public Fleet Fleet => fleet;
+
+    /// <summary>The revision of its last checkpoint.</summary>
+    public long Revision { get; set; }
+
+    /// <summary>Whether it has changed since then.</summary>
+    public bool IsUnsaved { get; set; } = true;
+}

@@ -1,0 +1,78 @@
+using CyberInvest.Solver;
+
+namespace CyberInvest.Agent;
+
+/// <summary>
+/// The state that the operators work on. Only the pipeline's thread changes it; other threads read
+/// it through <see cref="Inspect"/>.
+/// </summary>
+internal sealed class ShardSet(AgentOptions options)
+{
+    private Shard[] _all = [];
+    private Dictionary<int, Shard> _byId = [];
+
+    /// <summary>
+    /// Held while the state changes, and never while waiting for a feed, sink or store. The source
+    /// takes it once for a whole batch of records.
+    /// </summary>
+    public Lock Lock { get; } = new();
+
+    public ReadOnlySpan<Shard> All => _all;
+
+    public IEnumerable<Fleet> Fleets => _all.Select(shard => shard.Fleet);
+
+    public Shard this[int id] => _byId[id];
+
+    public static ShardSet Of(Fleet fleet)
+    {
+        var set = new ShardSet(fleet.Options);
+        set.Replace([new Shard(Shard.WholeFeed, fleet)]);
+        return set;
+    }
+
+    /// <summary>
+    /// Holds these shards in place of any others, each as its checkpoint left it.
+    /// </summary>
+    public void Restore(IReadOnlyList<LoadedShard> shards, Policy policy) =>
+        Replace([.. shards.Select(shard => Restore(shard, policy))]);
+
+    public void Clear() => Replace([]);
+
+    public void UsePolicy(Policy policy)
+    {
+        lock (Lock)
+        {
+            foreach (var shard in _all)
+            {
+                shard.Fleet.UsePolicy(policy);
+                shard.IsUnsaved = true;
+            }
+        }
+    }
+
+    public T Inspect<T>(Func<IReadOnlyList<Fleet>, T> read)
+    {
+        lock (Lock)
+        {
+            return read([.. Fleets]);
+        }
+    }
+
+    private Shard Restore(LoadedShard loaded, Policy policy)
+    {
+        var fleet = new Fleet(policy, options, loaded.Checkpoint?.Fleet);
+        return new Shard(loaded.Partitions.Shard, fleet)
+        {
+            Revision = loaded.Checkpoint?.Revision ?? 0,
+        };
+    }
+
+    private void Replace(Shard[] shards)
+    {
+        lock (Lock)
+        {
+            _all = shards;
+            _byId = shards.ToDictionary(shard => shard.Id);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using CyberInvest.Text;
+using Microsoft.Extensions.Logging;
+
+namespace CyberInvest.Agent;
+
+/// <summary>What a running agent logs. Each event is named after its method.</summary>
+internal static partial class AgentEvents
+{
+    [LoggerMessage(LogLevel.Information, "Reading {Feed}.")]
+    public static partial void ReadingStarted(this ILogger logger, string feed);
+
+    [LoggerMessage(LogLevel.Information, "Catching up with {Feed}.")]
+    public static partial void CatchingUp(this ILogger logger, string feed);
+
+    [LoggerMessage(LogLevel.Information, "Caught up with {Feed}. Records so far: {Records:N0}.")]
+    public static partial void CaughtUp(this ILogger logger, string feed, long records);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Cannot read {Feed}: {Problem}. Still trying; the agent's clock stands still until then."
+    )]
+    public static partial void FeedUnreachable(this ILogger logger, string feed, string problem);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Reading has paused: {Problem}. Nothing is lost while {Feed} keeps its records."
+    )]
+    public static partial void ReadingPaused(this ILogger logger, string problem, string feed);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Gap}. Going on, as {Setting} allows: attacks are missed, "
+            + "so the recommended spend may be too low."
+    )]
+    public static partial void GapAccepted(this ILogger logger, string gap, SettingName setting);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Path}: {Gap}. Records may have been missed, so the recommended spend may be too low."
+    )]
+    public static partial void GapPossible(this ILogger logger, string path, string gap);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "There are {Days:0} days with no attack. {Setting} dates the first record of each "
+            + "partition, so one that starts after New Year is read a year early, and the figures "
+            + "are then wrong. Leave {Setting} out, or use one partition."
+    )]
+    public static partial void PartitionMayBeMisdated(
+        this ILogger logger,
+        double days,
+        SettingName setting
+    );
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "A record names the entity {Entity}, but has the key {Key}. "
+            + "With {Setting}, the key is the entity."
+    )]
+    public static partial void KeyOverridesEntity(
+        this ILogger logger,
+        string entity,
+        string key,
+        SettingName setting
+    );
+
+    [LoggerMessage(LogLevel.Warning, "{Problem}")]
+    public static partial void CountsUncertain(this ILogger logger, string problem);
+
+    [LoggerMessage(
+        LogLevel.Information,
+        "Now using the new policy in {Path}. Levels and spend carry over."
+    )]
+    public static partial void PolicyReloaded(this ILogger logger, string path);
+
+    [LoggerMessage(LogLevel.Warning, "Keeping the policy in force. {Problem}")]
+    public static partial void PolicyRefused(this ILogger logger, string problem);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The policy has changed since the checkpoint. "
+            + "Levels and spend carry over; the new policy applies from here."
+    )]
+    public static partial void PolicyChangedSinceCheckpoint(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Information, "Resuming from {Store}. Records so far: {Records:N0}.")]
+    public static partial void Resuming(this ILogger logger, string store, long records);
+
+    [LoggerMessage(
+        LogLevel.Information,
+        "No checkpoint in {Store}: reading {Feed} from its beginning."
+    )]
+    public static partial void NoCheckpoint(this ILogger logger, string store, string feed);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Without {Setting}, a restart reads from the beginning again, "
+            + "and forgets what is no longer there."
+    )]
+    public static partial void NoCheckpointStore(this ILogger logger, SettingName setting);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Store} was built under other settings: {Differences}. "
+            + "Going on, as {Setting} allows: what was counted stays as it was."
+    )]
+    public static partial void SettingsChanged(
+        this ILogger logger,
+        string store,
+        string differences,
+        SettingName setting
+    );
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Problem}. The last one stands, and a restart would read again from there."
+    )]
+    public static partial void CheckpointFailed(this ILogger logger, string problem);
+
+    [LoggerMessage(LogLevel.Information, "Checkpoints reach {Store} again.")]
+    public static partial void CheckpointsRecovered(this ILogger logger, string store);
+}

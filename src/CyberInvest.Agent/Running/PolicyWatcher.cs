@@ -1,0 +1,114 @@
+using System.IO.Hashing;
+using CyberInvest.Model;
+using CyberInvest.Solver;
+using CyberInvest.Text;
+
+namespace CyberInvest.Agent;
+
+/// <summary>
+/// Holds the policy in force. When its file changes, it takes up the new policy if that is sound
+/// and can carry the state on.
+/// </summary>
+internal sealed class PolicyWatcher(RunSettings settings)
+{
+    // The file is polled, through any links, because that also sees a swapped Kubernetes volume or
+    // a network share.
+    private static readonly TimeSpan CheckEvery = TimeSpan.FromSeconds(0.9);
+
+    private long? _checkedAt;
+    private FileStamp? _seen;
+    private ulong? _hash;
+
+    public Policy Current { get; private set; } = settings.Policy;
+
+    /// <summary>What checkpoints know the policy by.</summary>
+    public ulong CurrentHash => _hash ??= HashOf(Current);
+
+    /// <summary>Why the file now on disk is not the policy in force.</summary>
+    public string? Problem { get; private set; }
+
+    /// <summary>Looks at the file, if it is time to. True if the policy has changed.</summary>
+    public bool TryReload()
+    {
+        var isDue =
+            _checkedAt is null || settings.Clock.GetElapsedTime(_checkedAt.Value) >= CheckEvery;
+        if (settings.PolicyPath is null || !isDue)
+        {
+            return false;
+        }
+
+        _checkedAt = settings.Clock.GetTimestamp();
+        try
+        {
+            return TryReload(settings.PolicyPath);
+        }
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            if (Problem != fault.Message)
+            {
+                Problem = fault.Message;
+                settings.Logger.PolicyRefused(Problem);
+            }
+
+            return false;
+        }
+    }
+
+    private static ulong HashOf(Policy policy) =>
+        XxHash3.HashToUInt64(PolicyFile.Serialize(policy));
+
+    private bool TryReload(string path)
+    {
+        var stamp = FileStamp.Of(path);
+        if (stamp == _seen)
+        {
+            return false;
+        }
+
+        _seen = stamp;
+        var policy = PolicyFile.Load(path);
+        RequireCompatible(policy, path);
+        Problem = null;
+
+        var hash = HashOf(policy);
+        if (hash == CurrentHash)
+        {
+            return false;
+        }
+
+        Current = policy;
+        _hash = hash;
+        return true;
+    }
+
+    private void RequireCompatible(Policy policy, string path)
+    {
+        var unit = policy.Model.Economics.Unit;
+        var unitSoFar = Current.Model.Economics.Unit;
+        if (unit != unitSoFar)
+        {
+            throw new InvalidDataException(
+                $"{path}: it counts money in {unit}, but the levels so far are in {unitSoFar}."
+            );
+        }
+
+        if (policy.Model.Counting != Current.Model.Counting)
+        {
+            throw new InvalidDataException(
+                $"{path}: its [events] rules count other attacks. "
+                    + $"To use it, restart with {SettingName.AcceptChanges}."
+            );
+        }
+    }
+
+    private sealed record FileStamp(string Target, DateTime Written, long? Length)
+    {
+        public static FileStamp Of(string path)
+        {
+            var file = new FileInfo(AtomicFile.Resolve(path));
+            long? length = file.Exists ? file.Length : null;
+            return new FileStamp(file.FullName, file.LastWriteTimeUtc, length);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using CyberInvest.Events;
+using CyberInvest.Text;
+
+namespace CyberInvest.Agent;
+
+/// <summary>
+/// Publishes the agent's status for other threads, and says in the log when it changes.
+/// </summary>
+internal sealed class StatusReporter(RunSettings settings, string source, PolicyWatcher policy)
+{
+    // A busy feed is always a moment behind, which is not a backlog.
+    private static readonly TimeSpan LiveWithin = TimeSpan.FromSeconds(10);
+
+    private readonly HashSet<Warning> _warningsLogged = [];
+    private volatile AgentStatus _current = new(source, policy.Current, settings.Clock.GetUtcNow());
+    private DateTimeOffset? _caughtUpAt;
+
+    public AgentStatus Current => _current;
+
+    public void Update(
+        FeedHealth health,
+        ShardSet shards,
+        Delivery delivery,
+        CheckpointWriter checkpoints
+    )
+    {
+        if (health.Problem is not null)
+        {
+            _caughtUpAt = null;
+        }
+        else if (health.CaughtUpAt is not null)
+        {
+            _caughtUpAt = health.CaughtUpAt;
+        }
+
+        var now = settings.Clock.GetUtcNow();
+        var stateBefore = _current.State;
+        _current = new AgentStatus(source, policy.Current, now)
+        {
+            State = StateAt(now, health, delivery),
+            Problem = health.Problem ?? delivery.Problem,
+            Lag = health.Lag,
+            Counts = TotalCounts(shards),
+            LastCheckpoint = checkpoints.LastSaved,
+            CheckpointProblem = checkpoints.Problem,
+            DeliveryFailures = delivery.Failures,
+            PolicyProblem = policy.Problem,
+        };
+
+        if (_current.State != stateBefore)
+        {
+            LogChange(_current, stateBefore);
+        }
+
+        LogNewWarnings(shards);
+    }
+
+    public void MarkStopped() => _current = _current with { State = FeedState.Stopped };
+
+    private static RecordCounts TotalCounts(ShardSet shards)
+    {
+        RecordCounts total = default;
+        foreach (var shard in shards.All)
+        {
+            total += shard.Fleet.Counts;
+        }
+
+        return total;
+    }
+
+    private FeedState StateAt(DateTimeOffset now, FeedHealth health, Delivery delivery)
+    {
+        if (health.Problem is not null)
+        {
+            return FeedState.Unreachable;
+        }
+
+        if (delivery.Problem is not null)
+        {
+            return FeedState.Blocked;
+        }
+
+        return now - _caughtUpAt < LiveWithin ? FeedState.Live : FeedState.CatchingUp;
+    }
+
+    private void LogChange(AgentStatus status, FeedState before)
+    {
+        switch (status.State)
+        {
+            case FeedState.Unreachable:
+                settings.Logger.FeedUnreachable(source, status.Problem!);
+                break;
+            case FeedState.Blocked:
+                settings.Logger.ReadingPaused(status.Problem!, source);
+                break;
+            case FeedState.Live:
+                settings.Logger.CaughtUp(source, status.Counts.Records);
+                break;
+            case FeedState.CatchingUp when before == FeedState.Starting:
+                settings.Logger.ReadingStarted(source);
+                break;
+            default:
+                settings.Logger.CatchingUp(source);
+                break;
+        }
+    }
+
+    private void LogNewWarnings(ShardSet shards)
+    {
+        foreach (var warning in shards.Fleets.SelectMany(fleet => fleet.Counter.Warnings))
+        {
+            if (_warningsLogged.Add(warning))
+            {
+                settings.Logger.CountsUncertain(warning.Message);
+            }
+        }
+    }
+}
