@@ -24,25 +24,23 @@ public static class AttackLog
         TimeSpan? group = null
     )
     {
+        var options = new ReadOptions { Zone = zone, Strict = true };
+        var reader = new LogReader([path], options, Stream.Null, now);
         var counter = new AttackCounter(group);
-        foreach (
-            var reading in new LogReader(
-                [path],
-                new() { Zone = zone, Strict = true },
-                Stream.Null,
-                now
-            ).Read()
-        )
+        foreach (var reading in reader.Read())
         {
-            for (
-                var left = reading.Kind == ReadingKind.Attack ? counter.Admit(reading) : 0;
-                left > 0;
-                left--
-            )
+            if (reading.Kind != ReadingKind.Attack)
             {
-                // The counter has dealt with duplicates, and repeats of one record must not pass
-                // for them later.
-                yield return reading.Count > 1 ? reading.Attack with { Id = null } : reading.Attack;
+                continue;
+            }
+
+            // The counter deals with duplicates, and repeats of one record must not pass for them
+            // later.
+            var attack = reading.Count > 1 ? reading.Attack with { Id = null } : reading.Attack;
+            var added = counter.Admit(reading);
+            for (var repeat = 0; repeat < added; repeat++)
+            {
+                yield return attack;
             }
         }
     }

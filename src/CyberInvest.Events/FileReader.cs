@@ -1,190 +1,226 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
+using CyberInvest.Text;
 
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Takes one file's findings to the sorter. Times that depend on the whole file (its year, its
-/// order of day and month, whether the newest come first) wait in a spill file until
+/// Takes one file's records to the sorter. Times that depend on the whole file (its year, its order
+/// of day and month, whether the newest come first) wait in a spill file until
 /// <see cref="Finish"/>.
 /// </summary>
 internal sealed class FileReader : IRecordSink
 {
-    private const int NamesKept = 8;
+    // Enough for any real file, while one with a new field in every record cannot fill memory.
+    private const int MaxNamesKept = 8;
 
-    private readonly FileSummary _account;
-    private readonly int _index;
+    private const string UnusedCountNote =
+        "each record counts once, whatever its count says; "
+        + "to use the counts, keep only the time and count";
+
+    private const string EncodingNote =
+        "some text is not UTF-8 and was read as Windows-1252; "
+        + "if names look wrong, save the file as UTF-8";
+
+    private readonly FileSummary _summary;
+    private readonly int _fileIndex;
     private readonly ReadOptions _options;
     private readonly ReadingSorter _sorter;
-    private readonly SpillFile _waiting;
     private readonly RecordParser _parser;
-    private (long Start, long End) _waited;
-    private (string? Format, string? TimeField) _last;
+
+    // All files share it. Each entry is a timestamp followed by a packed reading.
+    private readonly SpillFile _deferred;
+    private long _deferredStart;
+    private long _deferredEnd;
+
+    private string? _lastFormat;
+    private string? _lastTimeField;
 
     public FileReader(
-        FileSummary account,
-        int index,
+        FileSummary summary,
+        int fileIndex,
         ReadOptions options,
         DateTimeOffset now,
         ReadingSorter sorter,
-        SpillFile waiting
+        SpillFile deferred
     )
     {
-        _account = account;
-        _index = index;
+        _summary = summary;
+        _fileIndex = fileIndex;
         _options = options;
         _sorter = sorter;
-        _waiting = waiting;
-        _parser = new(options, this, default);
-        Times = new(options, new()) { Now = now };
+        _deferred = deferred;
+        _parser = new RecordParser(options, this, memory: default);
+        Times = new TimeResolver(options, memory: default) { Now = now };
     }
 
     public TimeResolver Times { get; }
 
     public RecordFilter Filter => _parser.Filter;
 
+    private static int TimestampBytes => Unsafe.SizeOf<RawTimestamp>();
+
     public void Read(Stream file)
     {
-        var documents = new DocumentReader(_parser, _options, new());
-        var start = _waiting.Length;
+        var documents = new DocumentReader(_parser, _options, memory: default);
+        _deferredStart = _deferred.Length;
         try
         {
             FileDecoder.Read(file, documents, isMessage: false);
         }
-        catch (InvalidDataException fault)
-            when (!fault.Message.StartsWith(_account.Name + ", line", StringComparison.Ordinal))
+        catch (InvalidDataException fault) when (!NamesThisFile(fault))
         {
-            throw new InvalidDataException($"{_account.Name}: {fault.Message}.");
+            throw new InvalidDataException($"{_summary.Name}: {fault.Message}.");
         }
 
-        _account.Layout = documents.Layout;
-        _account.Notes.AddRange(documents.Notes);
-        _waited = (start, _waiting.Length);
+        _deferredEnd = _deferred.Length;
+        _summary.Layout = documents.Layout;
+        _summary.Notes.AddRange(documents.Notes);
     }
 
+    /// <summary>Resolves the times that had to wait, once every file has been read.</summary>
     public void Finish()
     {
-        if (_waited.End > _waited.Start && Times.OrderDoubt is { } doubt)
+        var hasDeferred = _deferredEnd > _deferredStart;
+        if (hasDeferred && Times.DateOrderProblem is { } problem)
         {
-            throw new InvalidDataException($"{_account.Name}, {doubt}");
+            throw new InvalidDataException($"{_summary.Name}, {problem}");
         }
 
-        var waiting = _waiting.Read(_waited.Start, _waited.End);
-        while (waiting.MoveNext())
+        SortDeferred();
+        _summary.Zone = Times.ZoneUsed;
+        _summary.Notes.AddRange(Times.Notes());
+        if (_summary.Accepted == 0 && _summary.Ignored == 0 && _summary.Rejected > 0)
         {
-            var packed = waiting.Current[Unsafe.SizeOf<RawTimestamp>()..];
-            var stamp = MemoryMarshal.Read<RawTimestamp>(waiting.Current);
-            var header = PackedReading.Of(packed);
-            if (Admit(stamp, header.Line, header.Count, out var ticks))
-            {
-                var room = _sorter.Add(ticks, packed.Length);
-                packed.CopyTo(room);
-                MemoryMarshal.Write(room, header with { Ticks = ticks });
-            }
-        }
-
-        _account.Zone = Times.ZoneUsed;
-        _account.Notes.AddRange(Times.Notes());
-        if (_account is { Accepted: 0, Ignored: 0, Rejected: > 0 })
-        {
-            throw _account.Refusal("no record could be read");
+            throw _summary.ErrorFromFirstRejection("no record could be read");
         }
     }
 
     public void Accept(ParsedRecord record)
     {
-        if (record.IsDoubtful)
+        if (record.FailsFile)
         {
             throw new InvalidDataException(
-                $"{_account.Name}, line {record.Line}: {record.Reason}."
+                $"{_summary.Name}, line {record.Line}: {record.Reason}."
             );
         }
 
         var stamp = Times.Observe(record);
-        Note(record);
+        NoteFormat(record);
+        NoteEncoding(record);
+
         if (record.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {
-            SetAside(record.Kind, record.Reason!, record.Line, record.Count);
+            Skip(record.Kind, record.Reason!, record.Line, record.Count);
         }
         else if (Times.DependsOnOthers(stamp))
         {
-            var room = _waiting.Add(Unsafe.SizeOf<RawTimestamp>() + PackedReading.Size(record));
-            MemoryMarshal.Write(room, stamp);
-            PackedReading.Pack(record, _index, 0, room[Unsafe.SizeOf<RawTimestamp>()..]);
+            Defer(record, stamp);
         }
-        else if (Admit(stamp, record.Line, record.Count, out var ticks))
+        else if (TryAdmit(stamp, record.Line, record.Count, out var ticks))
         {
-            PackedReading.Pack(
-                record,
-                _index,
-                ticks,
-                _sorter.Add(ticks, PackedReading.Size(record))
-            );
+            var destination = _sorter.Add(ticks, PackedReading.Size(record));
+            PackedReading.Pack(record, _fileIndex, ticks, destination);
         }
     }
 
-    private bool Admit(in RawTimestamp stamp, long line, int count, out long ticks)
+    private static void AddOnce(List<string> names, string? name)
+    {
+        if (name is not null && names.Count < MaxNamesKept && !names.Contains(name))
+        {
+            names.Add(name);
+        }
+    }
+
+    private bool NamesThisFile(InvalidDataException fault) =>
+        fault.Message.StartsWith($"{_summary.Name}, line", StringComparison.Ordinal);
+
+    private void Defer(ParsedRecord record, in RawTimestamp stamp)
+    {
+        var destination = _deferred.Add(TimestampBytes + PackedReading.Size(record));
+        MemoryMarshal.Write(destination, stamp);
+        PackedReading.Pack(record, _fileIndex, ticks: 0, destination[TimestampBytes..]);
+    }
+
+    private void SortDeferred()
+    {
+        var entries = _deferred.Read(_deferredStart, _deferredEnd);
+        while (entries.MoveNext())
+        {
+            var stamp = MemoryMarshal.Read<RawTimestamp>(entries.Current);
+            var packed = entries.Current[TimestampBytes..];
+            var header = PackedReading.HeaderOf(packed);
+            if (TryAdmit(stamp, header.Line, header.Count, out var ticks))
+            {
+                var destination = _sorter.Add(ticks, packed.Length);
+                packed.CopyTo(destination);
+                MemoryMarshal.Write(destination, header with { Ticks = ticks });
+            }
+        }
+    }
+
+    // Resolves the time, and counts the record as accepted or rejected.
+    private bool TryAdmit(in RawTimestamp stamp, long line, int count, out long ticks)
     {
         if (Times.Resolve(stamp, out ticks) is { } reason)
         {
-            SetAside(ReadingKind.Rejected, reason, line, count);
+            Skip(ReadingKind.Rejected, reason, line, count);
             return false;
         }
 
-        _account.Accepted += count;
-        _account.Timed += stamp.HasClock ? count : 0;
+        _summary.Accepted += count;
+        if (stamp.HasClock)
+        {
+            _summary.WithTimeOfDay += count;
+        }
+
         return true;
     }
 
-    private void SetAside(ReadingKind kind, string reason, long line, int count)
+    private void Skip(ReadingKind kind, string reason, long line, int count)
     {
         if (kind == ReadingKind.Rejected && _options.Strict)
         {
             throw new InvalidDataException(
-                $"{_account.Name}, line {line}: {reason}. Mend the record, or drop --strict to skip it."
+                $"{_summary.Name}, line {line}: {reason}. "
+                    + $"Mend the record, or drop {SettingName.Strict} to skip it."
             );
         }
 
-        _account.SetAside(kind, reason, line, count);
+        _summary.AddSkipped(kind, reason, line, count);
     }
 
-    private void Note(ParsedRecord record)
+    private void NoteFormat(ParsedRecord record)
     {
-        if (record.Kind != ReadingKind.Rejected && (record.Format, record.TimeField) != _last)
+        if (record.Kind == ReadingKind.Rejected)
         {
-            _last = (record.Format, record.TimeField);
-            Note(_account.Formats, record.Format);
-            Note(_account.TimeFields, record.TimeField);
-            if (
-                record.Format is NativeRecords.Name or Splunk.FormatName
-                && record.Fields.Number(CountTable.Count) is not null
-            )
-            {
-                Note(
-                    _account.Notes,
-                    "each record counts once, whatever its count says; to use the counts, keep only the time and count"
-                );
-            }
+            return;
         }
 
-        if (
-            !Utf8.IsValid(record.Fields[record.Entity])
-            || !Utf8.IsValid(record.Fields[record.Signature])
-        )
+        if (record.Format == _lastFormat && record.TimeField == _lastTimeField)
         {
-            Note(
-                _account.Notes,
-                "some text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8"
-            );
+            return;
+        }
+
+        _lastFormat = record.Format;
+        _lastTimeField = record.TimeField;
+        AddOnce(_summary.Formats, record.Format);
+        AddOnce(_summary.TimeFields, record.TimeField);
+
+        var countsOnce = record.Format is NativeRecords.Name or Splunk.FormatName;
+        if (countsOnce && record.Fields.Number(CountTable.Count) is not null)
+        {
+            AddOnce(_summary.Notes, UnusedCountNote);
         }
     }
 
-    private static void Note(List<string> names, string? name)
+    private void NoteEncoding(ParsedRecord record)
     {
-        if (name is not null && names.Count < NamesKept && !names.Contains(name))
+        var fields = record.Fields;
+        if (!Utf8.IsValid(fields[record.Entity]) || !Utf8.IsValid(fields[record.Signature]))
         {
-            names.Add(name);
+            AddOnce(_summary.Notes, EncodingNote);
         }
     }
 }

@@ -1,17 +1,12 @@
 namespace CyberInvest.Events;
 
-/// <summary>Records set aside for one reason, and the line of the first.</summary>
-internal sealed record SetAside(ReadingKind Kind, string Reason, long Line)
-{
-    public long Count { get; set; }
-}
-
 /// <summary>How one file was read.</summary>
 internal sealed class FileSummary(string name)
 {
+    // Reasons may quote their record, so a bad file has as many reasons as lines.
     private const int ReasonsKept = 5;
 
-    private readonly List<SetAside> _reasons = [];
+    private readonly List<SkippedRecords> _reasons = [];
 
     public string Name => name;
 
@@ -28,7 +23,7 @@ internal sealed class FileSummary(string name)
     public string? Zone { get; set; }
 
     /// <summary>Whether no attack had a time of day.</summary>
-    public bool DayOnly => Accepted > 0 && Timed == 0;
+    public bool DayOnly => Accepted > 0 && WithTimeOfDay == 0;
 
     /// <summary>
     /// What was worked out from the file, or assumed: its year, its order of day and month.
@@ -39,7 +34,7 @@ internal sealed class FileSummary(string name)
     public long Accepted { get; set; }
 
     /// <summary>Those of <see cref="Accepted"/> that had a time of day.</summary>
-    public long Timed { get; set; }
+    public long WithTimeOfDay { get; set; }
 
     public long Ignored { get; private set; }
 
@@ -48,19 +43,27 @@ internal sealed class FileSummary(string name)
     /// <summary>
     /// The first few reasons for ignoring records, and the first few for rejecting them.
     /// </summary>
-    public IReadOnlyList<SetAside> Reasons => _reasons;
+    public IReadOnlyList<SkippedRecords> Reasons => _reasons;
 
     /// <summary>An error that gives the first rejected record as the cause.</summary>
-    public InvalidDataException Refusal(string verdict)
+    public InvalidDataException ErrorFromFirstRejection(string verdict)
     {
         var first = _reasons.First(reason => reason.Kind == ReadingKind.Rejected);
-        return new($"{name}: {verdict}. Line {first.Line}: {first.Reason}.");
+        return new InvalidDataException($"{name}: {verdict}. Line {first.Line}: {first.Reason}.");
     }
 
-    public void SetAside(ReadingKind kind, string reason, long line, int count)
+    public void AddSkipped(ReadingKind kind, string reason, long line, int count)
     {
-        _ = kind == ReadingKind.Ignored ? Ignored += count : Rejected += count;
-        var others = 0;
+        if (kind == ReadingKind.Ignored)
+        {
+            Ignored += count;
+        }
+        else
+        {
+            Rejected += count;
+        }
+
+        var reasonsOfKind = 0;
         foreach (var known in _reasons)
         {
             if (known.Reason == reason)
@@ -69,12 +72,15 @@ internal sealed class FileSummary(string name)
                 return;
             }
 
-            others += known.Kind == kind ? 1 : 0;
+            if (known.Kind == kind)
+            {
+                reasonsOfKind++;
+            }
         }
 
-        if (others < ReasonsKept)
+        if (reasonsOfKind < ReasonsKept)
         {
-            _reasons.Add(new(kind, reason, line) { Count = count });
+            _reasons.Add(new SkippedRecords(kind, reason, line) { Count = count });
         }
     }
 }

@@ -1,9 +1,8 @@
+using CyberInvest.Text;
+
 namespace CyberInvest.Events;
 
-/// <summary>
-/// Reads whole logs, in one pass and flat memory, and merges them by time. The path "-" is standard
-/// input.
-/// </summary>
+/// <summary>Reads whole logs, in one pass and flat memory, and merges them by time.</summary>
 internal sealed class LogReader(
     IReadOnlyList<string> paths,
     ReadOptions options,
@@ -11,8 +10,14 @@ internal sealed class LogReader(
     DateTimeOffset now
 )
 {
+    /// <summary>The path that stands for standard input.</summary>
+    public const string StandardInputPath = "-";
+
     // Small enough that a batch stays off the large object heap.
     private const int BatchSize = 512;
+
+    // A log with no attacks may still have lost its first and last lines to rotation.
+    private const int LinesCutByRotation = 2;
 
     private readonly ReadOptions _options = options.Validated();
     private readonly List<FileSummary> _files = [];
@@ -24,10 +29,10 @@ internal sealed class LogReader(
 
     /// <summary>Whether no attack in any file had a time of day.</summary>
     public bool DayOnly =>
-        _files.Exists(file => file.DayOnly) && _files.TrueForAll(file => file.Timed == 0);
+        _files.Exists(file => file.DayOnly) && _files.TrueForAll(file => file.WithTimeOfDay == 0);
 
     /// <summary>Bytes of records sorted in memory before they go to a temporary file.</summary>
-    public int SortBytes { get; init; } = 16 << 20;
+    public int SortBytes { get; init; } = 16 * Limits.Mebibyte;
 
     /// <summary>
     /// Totals of the ignored and rejected records, then attacks and spends by time, with ties in
@@ -37,17 +42,25 @@ internal sealed class LogReader(
     {
         using var sorter = new ReadingSorter(SortBytes);
         Load(sorter);
-        foreach (
-            var reading in _files.SelectMany(file =>
-                SetAside(file, ReadingKind.Ignored).Concat(SetAside(file, ReadingKind.Rejected))
-            )
-        )
+
+        foreach (var file in _files)
         {
-            yield return reading;
+            var ignored = SkippedTotals(file, ReadingKind.Ignored, file.Ignored);
+            var rejected = SkippedTotals(file, ReadingKind.Rejected, file.Rejected);
+            foreach (var reading in ignored.Concat(rejected))
+            {
+                yield return reading;
+            }
         }
 
+        // Only a log too long for memory repays a second thread.
         var batches = Unpack(sorter.Sorted());
-        foreach (var batch in sorter.HasSpilled ? Prefetch.InBackground(batches) : batches)
+        if (sorter.HasSpilled)
+        {
+            batches = Prefetch.InBackground(batches);
+        }
+
+        foreach (var batch in batches)
         {
             for (var index = 0; index < batch.Count; index++)
             {
@@ -56,45 +69,74 @@ internal sealed class LogReader(
         }
     }
 
-    private static IEnumerable<Reading> SetAside(FileSummary file, ReadingKind kind)
+    private static IEnumerable<Reading> SkippedTotals(
+        FileSummary file,
+        ReadingKind kind,
+        long total
+    )
     {
-        var named = file.Reasons.Where(reason => reason.Kind == kind).ToList();
-        var others =
-            (kind == ReadingKind.Ignored ? file.Ignored : file.Rejected)
-            - named.Sum(reason => reason.Count);
-        foreach (var reason in named.Append(new(kind, "other reasons", 0) { Count = others }))
+        var groups = file.Reasons.Where(group => group.Kind == kind).ToList();
+        var others = total - groups.Sum(group => group.Count);
+        groups.Add(new SkippedRecords(kind, "other reasons", Line: 0) { Count = others });
+
+        foreach (var group in groups)
         {
-            for (var left = reason.Count; left > 0; left -= int.MaxValue)
+            // A reading's count has 32 bits, so a larger total takes several.
+            for (var left = group.Count; left > 0; left -= int.MaxValue)
             {
-                var count = (int)Math.Min(left, int.MaxValue);
-                yield return new(kind, default)
+                yield return new Reading(kind, default)
                 {
-                    Count = count,
-                    Reason = reason.Reason,
+                    Count = (int)Math.Min(left, int.MaxValue),
+                    Reason = group.Reason,
                     Origin = file.Name,
-                    Position = reason.Line,
+                    Position = group.Line,
                 };
             }
         }
+    }
+
+    private static FileStream Open(string path)
+    {
+        if (path == "" || Directory.Exists(path))
+        {
+            throw new InvalidDataException(
+                $"'{path}' is not a file. Name the log files, for example logs/*.json."
+            );
+        }
+
+        return new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0,
+            FileOptions.SequentialScan
+        );
     }
 
     private IEnumerable<List<Reading>> Unpack(IRecordCursor sorted)
     {
         var pool = new TextPool();
         var entities = new HashSet<ulong>();
-        var last = (string?)null;
+        string? lastEntity = null;
         var batch = new List<Reading>(BatchSize);
         while (sorted.MoveNext())
         {
             var reading = PackedReading.Unpack(sorted.Current, pool, _files);
-            if (
-                !ReferenceEquals(last, reading.Attack.Entity)
-                && entities.Add(StableHash.Of(last = reading.Attack.Entity))
-                && entities.Count > Limits.Entities
-            )
+
+            // The pool gives the same string again, which saves hashing it for most records.
+            if (!ReferenceEquals(lastEntity, reading.Attack.Entity))
+            {
+                lastEntity = reading.Attack.Entity;
+                entities.Add(StableHash.Of(lastEntity));
+            }
+
+            if (entities.Count > Limits.Entities)
             {
                 throw new InvalidDataException(
-                    $"{reading.Origin}, line {reading.Position}: more than {Limits.Entities:N0} entities. Check --entity-field."
+                    $"{reading.Origin}, line {reading.Position}: "
+                        + $"more than {Limits.Entities:N0} entities. "
+                        + $"Check {SettingName.EntityField}."
                 );
             }
 
@@ -102,7 +144,7 @@ internal sealed class LogReader(
             if (batch.Count == BatchSize)
             {
                 yield return batch;
-                batch = new(BatchSize);
+                batch = new List<Reading>(BatchSize);
             }
         }
 
@@ -112,60 +154,76 @@ internal sealed class LogReader(
     private void Load(ReadingSorter sorter)
     {
         _files.Clear();
-        if (
-            paths
-                .GroupBy(path => path is "-" or "" ? path : Path.GetFullPath(path))
-                .FirstOrDefault(same => same.Count() > 1) is
-            { } twice
-        )
-        {
-            throw new InvalidDataException(
-                $"{twice.First()} is given twice, which would count its attacks twice. Give it once."
-            );
-        }
+        RefuseRepeatedPaths();
 
-        using var waiting = new SpillFile();
+        using var deferred = new SpillFile();
         var readers = new List<FileReader>();
         foreach (var path in paths)
         {
-            _files.Add(new(path == "-" ? "standard input" : path));
-            readers.Add(new(_files[^1], readers.Count, _options, now, sorter, waiting));
-            using var file = path == "-" ? null : Open(path);
-            readers[^1].Read(file ?? standardInput);
+            readers.Add(ReadFile(path, sorter, deferred));
         }
 
-        YearPlacement.Place([.. readers.Select(reader => reader.Times)], _options.Year);
-        readers.ForEach(reader => reader.Finish());
-        if (_files.TrueForAll(file => file.Accepted + file.Ignored == 0))
+        YearPlacement.Place(readers.Select(reader => reader.Times), _options.Year);
+        foreach (var reader in readers)
         {
-            throw new InvalidDataException(
-                $"{string.Join(", ", _files.Select(file => file.Name))}: there are no records. Check the export."
-            );
+            reader.Finish();
         }
 
-        // A log with no attacks may still have lost its first and last lines to rotation.
-        if (
-            _files.TrueForAll(file => file.Accepted == 0)
-            && _files.Find(file => file.Rejected > 2) is { } unread
-        )
-        {
-            throw unread.Refusal("no attack could be read");
-        }
-
+        RefuseUnreadableLogs();
         RecordFilter.RefuseUnknownFields([.. readers.Select(reader => reader.Filter)]);
     }
 
-    private static FileStream Open(string path) =>
-        path == "" || Directory.Exists(path)
-            ? throw new InvalidDataException(
-                $"'{path}' is not a file. Name the log files, for example logs/*.json."
-            )
-            : new(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete,
-                0,
-                FileOptions.SequentialScan
+    private FileReader ReadFile(string path, ReadingSorter sorter, SpillFile deferred)
+    {
+        var isStandardInput = path == StandardInputPath;
+        var summary = new FileSummary(isStandardInput ? "standard input" : path);
+        var reader = new FileReader(summary, _files.Count, _options, now, sorter, deferred);
+        _files.Add(summary);
+
+        if (isStandardInput)
+        {
+            reader.Read(standardInput);
+        }
+        else
+        {
+            using var file = Open(path);
+            reader.Read(file);
+        }
+
+        return reader;
+    }
+
+    private void RefuseRepeatedPaths()
+    {
+        var repeated = paths
+            .GroupBy(path => path is StandardInputPath or "" ? path : Path.GetFullPath(path))
+            .FirstOrDefault(same => same.Count() > 1);
+        if (repeated is not null)
+        {
+            throw new InvalidDataException(
+                $"{repeated.First()} is given twice, which would count its attacks twice. "
+                    + "Give it once."
             );
+        }
+    }
+
+    private void RefuseUnreadableLogs()
+    {
+        if (_files.Exists(file => file.Accepted > 0))
+        {
+            return;
+        }
+
+        if (_files.TrueForAll(file => file.Ignored == 0))
+        {
+            var names = string.Join(", ", _files.Select(file => file.Name));
+            throw new InvalidDataException($"{names}: there are no records. Check the export.");
+        }
+
+        var unreadable = _files.Find(file => file.Rejected > LinesCutByRotation);
+        if (unreadable is not null)
+        {
+            throw unreadable.ErrorFromFirstRejection("no attack could be read");
+        }
+    }
 }

@@ -15,22 +15,25 @@ internal sealed class MessageReader : IRecordSink
     private readonly DocumentReader _documents;
     private readonly TimeResolver _times;
     private readonly ByteWindow _window = new();
-    private readonly List<(int Index, RawTimestamp RawTimestamp)> _unresolved = [];
-    private List<Reading> _into = [];
+
+    // The message being read.
+    private readonly List<PendingTime> _pendingTimes = [];
+    private List<Reading> _readings = [];
+    private int _firstIndex;
     private string _origin = "";
     private long _position;
-    private int _before;
 
     public MessageReader(ReadOptions options, ReaderMemory? memory = null)
     {
-        _times = new(options, memory ?? default);
-        _parser = new(options, this, memory ?? default);
-        _documents = new(_parser, options, memory ?? default);
+        var restored = memory.GetValueOrDefault();
+        _times = new TimeResolver(options, restored);
+        _parser = new RecordParser(options, this, restored);
+        _documents = new DocumentReader(_parser, options, restored);
     }
 
     public ReaderMemory Memory =>
-        _times.Remember(
-            new()
+        _times.SaveTo(
+            new ReaderMemory
             {
                 Header = _documents.Header?.Line,
                 Delimiter = _documents.Header?.Delimiter ?? 0,
@@ -53,91 +56,107 @@ internal sealed class MessageReader : IRecordSink
     {
         _origin = origin;
         _position = position;
-        _into = into;
-        _before = into.Count;
+        _readings = into;
+        _firstIndex = into.Count;
         _times.Now = now;
         try
         {
-            if (FileDecoder.IsPlain(message))
-            {
-                _window.Hold(message);
-                _documents.Read(_window);
-            }
-            else
-            {
-                FileDecoder.Read(new MemoryStream(message.ToArray()), _documents, isMessage: true);
-            }
+            Parse(message);
         }
         catch (InvalidDataException fault)
         {
-            Add(ReadingKind.Rejected, fault.Message);
+            AddSkipped(ReadingKind.Rejected, fault.Message, count: 1);
         }
 
         // Times are resolved last, since a later record of a batch may settle the order of day and
         // month.
-        foreach (var (index, stamp) in _unresolved)
-        {
-            var reading = into[index];
-            into[index] = _times.Resolve(stamp, out var ticks) is { } reason
-                ? reading with
-                {
-                    Kind = ReadingKind.Rejected,
-                    Attack = default,
-                    Reason = reason,
-                }
-                : reading with
-                {
-                    Attack = reading.Attack with { Time = new(ticks, TimeSpan.Zero) },
-                };
-        }
-
-        _unresolved.Clear();
+        ResolveTimes();
     }
 
     void IRecordSink.Accept(ParsedRecord record)
     {
-        if (_into.Count - _before >= Limits.MessageRecords)
+        if (_readings.Count - _firstIndex >= Limits.MessageRecords)
         {
             throw new InvalidDataException(
-                $"the message has over {Limits.MessageRecords:N0} records, and the rest were not read; split it"
+                $"the message has over {Limits.MessageRecords:N0} records, "
+                    + "and the rest were not read; split it"
             );
         }
 
         var stamp = _times.Observe(record);
         if (record.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {
-            Add(record.Kind, record.Reason, record.Count);
+            AddSkipped(record.Kind, record.Reason, record.Count);
+            return;
+        }
+
+        _pendingTimes.Add(new PendingTime(_readings.Count, stamp));
+        _readings.Add(
+            new Reading(record.Kind, AttackWithoutTime(record))
+            {
+                Count = record.Count,
+                Amount = record.Amount,
+                Origin = _origin,
+                Position = _position,
+            }
+        );
+    }
+
+    private static Attack AttackWithoutTime(ParsedRecord record)
+    {
+        var pool = _threadPool ??= new TextPool();
+        var fields = record.Fields;
+        var entity = pool.Get(fields[record.Entity]) ?? Attack.DefaultEntity;
+        return new Attack(default, entity)
+        {
+            Source = pool.Get(fields[record.Source]),
+            Signature = pool.Get(fields[record.Signature]),
+            Severity = record.Severity,
+            Id = record.Id.IsEmpty ? null : fields.Decode(record.Id),
+        };
+    }
+
+    private void Parse(ReadOnlySpan<byte> message)
+    {
+        if (FileDecoder.IsPlain(message))
+        {
+            _window.Load(message);
+            _documents.Read(_window);
         }
         else
         {
-            var fields = record.Fields;
-            var pool = _threadPool ??= new();
-            var attack = new Attack(
-                default,
-                pool.Get(fields[record.Entity]) ?? Attack.DefaultEntity
-            )
-            {
-                Source = pool.Get(fields[record.Source]),
-                Signature = pool.Get(fields[record.Signature]),
-                Severity = record.Severity,
-                Id = record.Id.IsEmpty ? null : fields.Decode(record.Id),
-            };
-            _unresolved.Add((_into.Count, stamp));
-            _into.Add(
-                new(record.Kind, attack)
-                {
-                    Count = record.Count,
-                    Amount = record.Amount,
-                    Origin = _origin,
-                    Position = _position,
-                }
-            );
+            FileDecoder.Read(new MemoryStream(message.ToArray()), _documents, isMessage: true);
         }
     }
 
-    private void Add(ReadingKind kind, string? reason, int count = 1) =>
-        _into.Add(
-            new(kind, default)
+    private void ResolveTimes()
+    {
+        foreach (var (index, stamp) in _pendingTimes)
+        {
+            var reading = _readings[index];
+            var reason = _times.Resolve(stamp, out var ticks);
+            if (reason is null)
+            {
+                var time = new DateTimeOffset(ticks, TimeSpan.Zero);
+                _readings[index] = reading with { Attack = reading.Attack with { Time = time } };
+            }
+            else
+            {
+                _readings[index] = reading with
+                {
+                    Kind = ReadingKind.Rejected,
+                    Attack = default,
+                    Reason = reason,
+                };
+            }
+        }
+
+        _pendingTimes.Clear();
+    }
+
+    private void AddSkipped(ReadingKind kind, string? reason, int count) =>
+        _readings.Add(
+            new Reading(kind, default)
             {
                 Reason = reason,
                 Count = count,
@@ -145,4 +164,6 @@ internal sealed class MessageReader : IRecordSink
                 Position = _position,
             }
         );
+
+    private readonly record struct PendingTime(int ReadingIndex, RawTimestamp Timestamp);
 }

@@ -1,12 +1,5 @@
 namespace CyberInvest.Events;
 
-/// <summary>Which number comes first in a date such as 03/05/2024.</summary>
-internal enum DateOrder
-{
-    Dmy,
-    Mdy,
-}
-
 /// <summary>
 /// How to read records, as the user typed it. A reader's constructor refuses bad values.
 /// </summary>

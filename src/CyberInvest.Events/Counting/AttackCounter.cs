@@ -18,13 +18,19 @@ internal sealed class AttackCounter(
     int capacity = AttackCounter.Capacity
 )
 {
+    /// <summary>Bounds both memory and the size of a checkpoint.</summary>
     public const int Capacity = 250_000;
 
     private readonly OpenGroups? _groups =
-        group > TimeSpan.Zero ? new(group.Value.Ticks, restored ?? new(), capacity) : null;
+        group > TimeSpan.Zero
+            ? new OpenGroups(group.Value, restored ?? new CounterMemory(), capacity)
+            : null;
+
+    // When the newer set is full, the older one is forgotten and they change places.
     private HashSet<ulong> _ids = [.. restored?.Ids ?? []];
     private HashSet<ulong> _olderIds = [.. restored?.OlderIds ?? []];
     private long _forgottenIds = restored?.ForgottenIds ?? 0;
+
     private long _attacks = restored?.Counts.Attacks ?? 0;
     private long _spends = restored?.Counts.Spends ?? 0;
     private long _ignored = restored?.Counts.Ignored ?? 0;
@@ -68,19 +74,19 @@ internal sealed class AttackCounter(
     /// </summary>
     public int Admit(in Reading reading)
     {
-        if (reading.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
+        if (reading.Kind == ReadingKind.Ignored)
         {
-            (reading.Kind == ReadingKind.Ignored ? ref _ignored : ref _rejected) += reading.Count;
+            _ignored += reading.Count;
             return 0;
         }
 
-        // A spend and an attack are different things even when two systems happen to give them one
-        // id.
-        var attack = reading.Attack;
-        if (
-            attack.Id is not null
-            && !IsNew(StableHash.Of(attack.Id, StableHash.Of(attack.Entity, (ulong)reading.Kind)))
-        )
+        if (reading.Kind == ReadingKind.Rejected)
+        {
+            _rejected += reading.Count;
+            return 0;
+        }
+
+        if (reading.Attack.Id is not null && !TryAddId(IdHash(reading)))
         {
             _duplicates += reading.Count;
             return 0;
@@ -92,14 +98,7 @@ internal sealed class AttackCounter(
             return 1;
         }
 
-        var added =
-            _groups is null ? reading.Count
-            : _groups.Starts(
-                StableHash.Of(attack.Source, StableHash.Of(attack.Entity)),
-                attack.Time.UtcTicks
-            )
-                ? 1
-            : 0;
+        var added = ApplyGrouping(reading);
         _attacks += added;
         _grouped += reading.Count - added;
         return added;
@@ -114,13 +113,33 @@ internal sealed class AttackCounter(
             OlderIds = [.. _olderIds],
             ForgottenIds = _forgottenIds,
         };
-        return _groups?.Remember(memory) ?? memory;
+        return _groups?.SaveTo(memory) ?? memory;
     }
 
     private static Warning MemoryWarning(string detail) =>
         new("memory", detail) { IsSerious = false };
 
-    private bool IsNew(ulong id)
+    // A spend and an attack are different things even when two systems happen to give them one id.
+    private static ulong IdHash(in Reading reading)
+    {
+        var entity = StableHash.Of(reading.Attack.Entity, seed: (ulong)reading.Kind);
+        return StableHash.Of(reading.Attack.Id, seed: entity);
+    }
+
+    private int ApplyGrouping(in Reading reading)
+    {
+        if (_groups is null)
+        {
+            return reading.Count;
+        }
+
+        var attack = reading.Attack;
+        var source = StableHash.Of(attack.Source, seed: StableHash.Of(attack.Entity));
+        var startsAttack = _groups.Add(source, attack.Time.UtcTicks);
+        return startsAttack ? 1 : 0;
+    }
+
+    private bool TryAddId(ulong id)
     {
         if (_olderIds.Contains(id) || !_ids.Add(id))
         {

@@ -3,30 +3,47 @@ using System.Runtime.InteropServices;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// The two latest groups of each source. The one before is kept so that records arriving out of
+/// The two latest groups of each source. The previous one is kept so that records arriving out of
 /// order find theirs.
 /// </summary>
-internal sealed class OpenGroups(long gap, CounterMemory restored, int capacity)
+internal sealed class OpenGroups
 {
-    private static readonly Group None = new(long.MinValue / 2, long.MinValue / 2);
+    // The layout of CounterMemory.Groups.
+    private const int NumbersPerSource = 5;
 
-    private readonly Dictionary<ulong, (Group Latest, Group Before)> _sources = restored
-        .Groups.Chunk(5)
-        .ToDictionary(
-            saved => (ulong)saved[0],
-            saved => (new Group(saved[1], saved[2]), new Group(saved[3], saved[4]))
-        );
+    // Long before any record, yet far enough from the limit that subtracting the gap is safe.
+    private static readonly TickRange None = new(long.MinValue / 2, long.MinValue / 2);
 
-    private long _forgottenUpTo = restored.GroupsForgottenUpTo;
+    private readonly long _gapTicks;
+    private readonly int _capacity;
+    private readonly Dictionary<ulong, SourceGroups> _sources = [];
+    private long _forgottenUpTo;
 
-    public long Uncertain { get; private set; } = restored.UncertainGroups;
+    public OpenGroups(TimeSpan gap, CounterMemory restored, int capacity)
+    {
+        _gapTicks = gap.Ticks;
+        _capacity = capacity;
+        _forgottenUpTo = restored.GroupsForgottenUpTo;
+        Uncertain = restored.UncertainGroups;
+
+        foreach (var saved in restored.Groups.Chunk(NumbersPerSource))
+        {
+            var latest = new TickRange(saved[1], saved[2]);
+            var previous = new TickRange(saved[3], saved[4]);
+            _sources.Add((ulong)saved[0], new SourceGroups(latest, previous));
+        }
+    }
+
+    /// <summary>Attacks that may have continued a forgotten group.</summary>
+    public long Uncertain { get; private set; }
 
     /// <summary>
-    /// Whether a record from this source at this time starts an attack, rather than continuing one.
+    /// Adds a record from this source at this time. True when it starts an attack, and false when
+    /// it continues one.
     /// </summary>
-    public bool Starts(ulong source, long ticks)
+    public bool Add(ulong source, long ticks)
     {
-        if (_sources.Count >= 2 * capacity)
+        if (_sources.Count >= 2 * _capacity)
         {
             ForgetOlderHalf();
         }
@@ -34,41 +51,49 @@ internal sealed class OpenGroups(long gap, CounterMemory restored, int capacity)
         ref var groups = ref CollectionsMarshal.GetValueRefOrAddDefault(
             _sources,
             source,
-            out var known
+            out var isKnown
         );
-        groups = known ? groups : (None, None);
-        if (Joins(ref groups.Latest, ticks) || Joins(ref groups.Before, ticks))
+        if (!isKnown)
         {
-            // A late record can close the gap between the two.
-            groups =
-                groups.Latest.First - groups.Before.Last < gap
-                    ? (new(groups.Before.First, groups.Latest.Last), None)
-                    : groups;
+            groups = new SourceGroups(None, None);
+        }
+
+        if (TryContinue(ref groups, ticks))
+        {
             return false;
         }
 
-        Uncertain +=
-            (_forgottenUpTo > 0 && ticks - gap < _forgottenUpTo) || ticks < groups.Before.First
-                ? 1
-                : 0;
-        groups =
-            ticks > groups.Latest.Last
-                ? (new(ticks, ticks), groups.Latest)
-                : (groups.Latest, new(ticks, ticks));
+        var mayJoinForgotten = _forgottenUpTo > 0 && ticks - _gapTicks < _forgottenUpTo;
+        if (mayJoinForgotten || ticks < groups.Previous.Start)
+        {
+            Uncertain++;
+        }
+
+        var started = new TickRange(ticks, ticks);
+        if (ticks > groups.Latest.End)
+        {
+            groups = new SourceGroups(Latest: started, Previous: groups.Latest);
+        }
+        else
+        {
+            groups.Previous = started;
+        }
+
         return true;
     }
 
-    public CounterMemory Remember(CounterMemory memory)
+    public CounterMemory SaveTo(CounterMemory memory)
     {
-        var saved = new long[5 * _sources.Count];
-        var room = saved.AsSpan();
-        foreach (var (source, (latest, before)) in _sources)
+        var saved = new long[NumbersPerSource * _sources.Count];
+        var at = 0;
+        foreach (var (source, groups) in _sources)
         {
-            (
-                (ReadOnlySpan<long>)
-                    [(long)source, latest.First, latest.Last, before.First, before.Last]
-            ).CopyTo(room);
-            room = room[5..];
+            saved[at] = (long)source;
+            saved[at + 1] = groups.Latest.Start;
+            saved[at + 2] = groups.Latest.End;
+            saved[at + 3] = groups.Previous.Start;
+            saved[at + 4] = groups.Previous.End;
+            at += NumbersPerSource;
         }
 
         return memory with
@@ -79,26 +104,49 @@ internal sealed class OpenGroups(long gap, CounterMemory restored, int capacity)
         };
     }
 
-    private bool Joins(ref Group group, long ticks)
+    private bool TryContinue(ref SourceGroups groups, long ticks)
     {
-        var joins = ticks > group.First - gap && ticks < group.Last + gap;
-        group = joins ? new(Math.Min(group.First, ticks), Math.Max(group.Last, ticks)) : group;
-        return joins;
+        if (Reaches(groups.Latest, ticks))
+        {
+            groups.Latest = groups.Latest.Including(ticks);
+        }
+        else if (Reaches(groups.Previous, ticks))
+        {
+            groups.Previous = groups.Previous.Including(ticks);
+        }
+        else
+        {
+            return false;
+        }
+
+        // A late record can close the gap between the two.
+        if (groups.Latest.Start - groups.Previous.End < _gapTicks)
+        {
+            var merged = new TickRange(groups.Previous.Start, groups.Latest.End);
+            groups = new SourceGroups(merged, None);
+        }
+
+        return true;
     }
+
+    private bool Reaches(TickRange group, long ticks) =>
+        ticks > group.Start - _gapTicks && ticks < group.End + _gapTicks;
 
     private void ForgetOlderHalf()
     {
-        var lasts = _sources.Values.Select(groups => groups.Latest.Last).ToArray();
-        Array.Sort(lasts);
-        _forgottenUpTo = Math.Max(_forgottenUpTo, lasts[^(capacity + 1)]);
+        var lastSeen = _sources.Values.Select(groups => groups.Latest.End).ToArray();
+        Array.Sort(lastSeen);
+        _forgottenUpTo = Math.Max(_forgottenUpTo, lastSeen[^(_capacity + 1)]);
+
         foreach (var (source, groups) in _sources)
         {
-            if (groups.Latest.Last <= _forgottenUpTo)
+            if (groups.Latest.End <= _forgottenUpTo)
             {
                 _sources.Remove(source);
             }
         }
     }
 
-    private readonly record struct Group(long First, long Last);
+    /// <summary>Each group is the times of its first and last records.</summary>
+    private record struct SourceGroups(TickRange Latest, TickRange Previous);
 }

@@ -15,7 +15,7 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
     private static readonly FieldName Id = new("externalId", "eventId");
 
     // Some vendors put a type of event in externalId, so a resend is known by these too.
-    private static readonly FieldName Resend = new(
+    private static readonly FieldName SharedByResends = new(
         "vendor",
         "product",
         "class_id",
@@ -38,37 +38,52 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
 
     public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
-        if (KeyValues.After("CEF:"u8, line, fields) is not { } rest)
+        if (!KeyValues.TryFindHeader("CEF:"u8, line, fields, out var rest))
         {
             return false;
         }
 
-        if (!KeyValues.TakeHeader(Header, ref rest, fields))
+        if (!KeyValues.TryTakeHeader(Header, ref rest, fields))
         {
             record.Reject("the CEF header is cut short");
             return true;
         }
 
-        var severity = KeyValues.TakeCell(ref rest, fields);
-        fields.Add("severity"u8, fields.Trim(severity ?? rest));
-        KeyValues.AddPairs(severity is null ? default : rest, (byte)' ', fields, escaped: true);
-        if (
-            KeyValues.TakeTime(Time, record)
-            && !record.Timestamp.IsInstant
-            && fields.Find(Zone) is { IsEmpty: false } zone
-        )
+        AddSeverityAndPairs(rest, fields);
+        ReadTime(fields, record);
+        record.MarkAsAttack();
+        record.Repeat(fields.Find(Count));
+
+        var severity = Severities.OutOfTen(fields, fields.Find(Level));
+        var id = record.QualifyId(fields.Find(Id), SharedByResends);
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
+        return true;
+    }
+
+    private static void AddSeverityAndPairs(TextRange rest, Fields fields)
+    {
+        // A record with no pairs may leave out the pipe after its severity.
+        if (!KeyValues.TryTakeCell(ref rest, fields, out var severity))
         {
-            record.Timestamp = Zones.Within(record.Timestamp, fields[zone]);
+            fields.Add("severity"u8, fields.Trim(rest));
+            return;
         }
 
-        record.AttackIf(true, "");
-        record.Repeat(fields.Find(Count));
-        record.Describe(
-            fields.Find(Source),
-            fields.Find(Signature),
-            Severities.OutOfTen(fields, fields.Find(Level)),
-            record.Qualified(fields.Find(Id), Resend)
-        );
-        return true;
+        fields.Add("severity"u8, fields.Trim(severity));
+        KeyValues.AddPairs(rest, (byte)' ', fields, isEscaped: true);
+    }
+
+    private static void ReadTime(Fields fields, ParsedRecord record)
+    {
+        if (!KeyValues.TryTakeTime(Time, record) || record.Timestamp.IsInstant)
+        {
+            return;
+        }
+
+        var zone = fields[Zone];
+        if (!zone.IsEmpty)
+        {
+            record.Timestamp = Zones.Apply(record.Timestamp, zone);
+        }
     }
 }

@@ -17,18 +17,33 @@ internal sealed class CountTable() : FieldFormat("tally", rank: 4)
     );
 
     // Splunk's timechart adds these.
-    private static readonly FieldName Span = new("_span");
-    private static readonly FieldName SpanDays = new("_spandays");
+    private static readonly FieldName[] SplunkSpans = [new("_span"), new("_spandays")];
 
-    public override bool Recognises(Fields fields) =>
-        fields.Count - fields.Layer is <= 4 and var width
-        && fields.Number(Count) is not null
-        && fields.Has(TimeFieldSearch.Usual)
-        && width == 2 + (fields.Has(Span) ? 1 : 0) + (fields.Has(SpanDays) ? 1 : 0);
+    public override bool Recognises(Fields fields)
+    {
+        // A time and a count, and Splunk's additions, must be all that there is.
+        var otherFields = fields.Count - fields.Layer - 2;
+        if (otherFields > SplunkSpans.Length)
+        {
+            return false;
+        }
+
+        foreach (var span in SplunkSpans)
+        {
+            if (fields.Has(span))
+            {
+                otherFields--;
+            }
+        }
+
+        return otherFields == 0
+            && fields.Number(Count) is not null
+            && fields.Has(TimeFieldNames.Usual);
+    }
 
     public override void Read(Fields fields, ParsedRecord record)
     {
-        record.TimeFrom(TimeFieldSearch.Usual);
+        record.TimeFrom(TimeFieldNames.Usual);
         record.Repeat(fields.Find(Count));
         if (fields.Number(Count) == 0)
         {

@@ -13,16 +13,10 @@ internal sealed class Cowrie() : FieldFormat("cowrie")
 
     public override void Read(Fields fields, ParsedRecord record)
     {
+        var isLogin = fields[Event].StartsWith("cowrie.login."u8);
+        var severity = fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low;
         record.TimeFrom(Time);
-        record.AttackIf(
-            fields[Event].StartsWith("cowrie.login."u8),
-            "a Cowrie event that is not a login attempt",
-            Event
-        );
-        record.Describe(
-            fields.Find(Source),
-            fields.Find(Event),
-            fields.Is(Event, "cowrie.login.success"u8) ? Severity.Medium : Severity.Low
-        );
+        record.AttackIf(isLogin, "a Cowrie event that is not a login attempt", Event);
+        record.Describe(fields.Find(Source), fields.Find(Event), severity);
     }
 }

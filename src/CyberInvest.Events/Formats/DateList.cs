@@ -7,15 +7,14 @@ internal sealed class DateList() : LineFormat("dates", rank: 10)
 
     public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
-        var text = fields[line] is [(byte)'"', .., (byte)'"']
-            ? line.Slice(1, line.Length - 2)
-            : line;
+        var text = fields.StripEnclosing(line, '"', '"');
         if (!TimeParser.TryParse(fields[text], out var stamp))
         {
             return false;
         }
 
-        record.SetTime(fields.Add("time"u8, text), "each line", stamp);
+        fields.Add("time"u8, text);
+        record.SetTime(text, "each line", stamp);
         return true;
     }
 }

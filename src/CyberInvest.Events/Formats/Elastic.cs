@@ -6,7 +6,7 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
 {
-    private static readonly FieldName Marks = new(
+    private static readonly FieldName Markers = new(
         "event.kind",
         "ecs.version",
         "kibana.alert.uuid",
@@ -33,8 +33,8 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
         "rule.name",
         "rule.description"
     );
-    private static readonly FieldName Resend = new([.. Signature.Names, .. Source.Names]);
-    private static readonly FieldName Word = new(
+    private static readonly FieldName SharedByResends = new([.. Signature.Names, .. Source.Names]);
+    private static readonly FieldName SeverityField = new(
         "kibana.alert.severity",
         "signal.rule.severity",
         "event.severity"
@@ -42,7 +42,7 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
     private static readonly FieldName Module = new("event.module", "event.dataset");
     private static readonly FieldName Message = new("event.original", "message");
 
-    public override bool Recognises(Fields fields) => fields.Has(Marks);
+    public override bool Recognises(Fields fields) => fields.Has(Markers);
 
     public override void Read(Fields fields, ParsedRecord record)
     {
@@ -50,24 +50,50 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
             fields.Is(Kind, "alert"u8)
             || fields.Is(Kind, "signal"u8)
             || !fields.Find(Alert).IsEmpty;
-        var module = fields[Module];
-
-        // A number in event.severity is on the scale of whatever sent it.
-        var severity =
-            fields.Number(Word) is not { } number ? Severities.OfWord(fields[Word])
-            : module.StartsWith("suricata"u8) || module.StartsWith("snort"u8)
-                ? Severities.OfPriority(number)
-            : module.StartsWith("cef"u8) ? Severities.OutOfTen(fields, fields.Find(Word))
-            : OfRiskScore(number);
         record.TimeFrom(Time);
         record.AttackIf(isAlert, "an Elastic event that is not an alert or signal", Kind);
 
         // From Zeek, event.id is the connection's, which many notices may share. From CEF it may be
         // a type of event.
-        var isReused = module.StartsWith("zeek"u8) || module.StartsWith("cef"u8);
-        var id = isReused ? record.Qualified(fields.Find(Id), Resend) : fields.Find(Id);
-        record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
-        record.Inner = isAlert ? default : fields.Find(Message);
+        var module = fields[Module];
+        var id = fields.Find(Id);
+        if (module.StartsWith("zeek"u8) || module.StartsWith("cef"u8))
+        {
+            id = record.QualifyId(id, SharedByResends);
+        }
+
+        record.Describe(
+            fields.Find(Source),
+            fields.Find(Signature),
+            ReadSeverity(fields, module),
+            id
+        );
+        if (!isAlert)
+        {
+            record.Inner = fields.Find(Message);
+        }
+    }
+
+    // A number in event.severity is on the scale of whatever sent it.
+    private static Severity ReadSeverity(Fields fields, ReadOnlySpan<byte> module)
+    {
+        var text = fields.Find(SeverityField);
+        if (fields.Number(text) is not { } number)
+        {
+            return Severities.OfWord(fields[text]);
+        }
+
+        if (module.StartsWith("suricata"u8) || module.StartsWith("snort"u8))
+        {
+            return Severities.OfPriority(number);
+        }
+
+        if (module.StartsWith("cef"u8))
+        {
+            return Severities.OutOfTen(fields, text);
+        }
+
+        return OfRiskScore(number);
     }
 
     // The four values that Elastic's own products write.

@@ -4,113 +4,162 @@ namespace CyberInvest.Events;
 /// The one-line alerts of Snort and Suricata, in fast.log or sent through syslog. Every line is an
 /// attack.
 /// </summary>
+/// <remarks>
+/// <c>time [Drop] [**] [gid:sid:rev] text [**] [Classification: name] [Priority: n] {PROTO} source
+/// -&gt; target</c>
+/// </remarks>
 internal sealed class FastAlert() : LineFormat("fast", rank: 20)
 {
+    // Only a time and an action come before these parts, so they start early in the line.
+    private const int SeparatorStartLimit = 60;
+    private const int RuleStartLimit = 80;
+
+    // As in 1:2:3.
+    private const int ShortestRule = 5;
+
+    private const int Century = 2000;
+
+    private static ReadOnlySpan<byte> Separator => "[**]"u8;
+
+    private static ReadOnlySpan<byte> ClassificationLabel => "[Classification:"u8;
+
+    private static ReadOnlySpan<byte> PriorityLabel => "[Priority:"u8;
+
     public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
-        // time [Drop] [**] [gid:sid:rev] text [**] [Classification: ...] [Priority: n] {PROTO}
-        // source -> target
         var bytes = fields[line];
-        var stamp = default(RawTimestamp);
-        var timeLength =
-            bytes is [>= (byte)'0' and <= (byte)'9', ..] && bytes.IndexOf("[**]"u8) is > 0 and < 60
-                ? TimeParser.ReadStart(bytes, out stamp)
-                : 0;
-        if (
-            bytes[timeLength..].TrimStart((byte)' ') is not [(byte)'[', ..]
-            || Rule(bytes) is not (var open and >= 0, var close)
-        )
+        var timeLength = ReadTime(bytes, out var stamp);
+        if (!bytes[timeLength..].TrimStart((byte)' ').StartsWith((byte)'['))
+        {
+            return false;
+        }
+
+        if (!TryFindRule(bytes, out var open, out var close) || !HasAlertParts(bytes))
         {
             return false;
         }
 
         if (timeLength > 0)
         {
-            record.SetTime(
-                fields.Add("timestamp"u8, line.Slice(0, timeLength)),
-                "the start of the line",
-                InOrder(stamp)
-            );
+            var time = line.Slice(0, timeLength);
+            fields.Add("timestamp"u8, time);
+            record.SetTime(time, "the start of the line", SettleDateOrder(stamp));
         }
 
         var rule = line.Slice(open + 1, close - open - 1);
-        var sid = fields[rule].IndexOf((byte)':') + 1;
-        fields.Add("sid"u8, rule.Slice(sid, fields[rule].LastIndexOf((byte)':') - sid));
-        fields.Add("classification"u8, Between(line, "[Classification:"u8, "]"u8, fields));
-        var priority = fields.Add("priority"u8, Between(line, "[Priority:"u8, "]"u8, fields));
-        var protocol = fields.Add("proto"u8, Between(line, " {"u8, "} "u8, fields));
-        var source = fields.Add(
-            "src_ip"u8,
-            Address(Between(line, "} "u8, " ->"u8, fields), protocol, fields)
-        );
-        fields.Add("dest_ip"u8, Address(Between(line, "-> "u8, default, fields), protocol, fields));
-        record.AttackIf(true, "");
-        record.Describe(
-            source,
-            Signature(line.Slice(close + 1, line.Length - close - 1), fields),
-            Severities.OfPriority(fields.Number(priority))
-        );
+        var priority = Between(line, PriorityLabel, "]"u8, fields);
+        var protocol = Between(line, " {"u8, "} "u8, fields);
+        var source = Address(Between(line, "} "u8, " ->"u8, fields), protocol, fields);
+        var target = Address(AfterLast(line, "-> "u8, fields), protocol, fields);
+        fields.Add("sid"u8, SignatureId(rule, fields));
+        fields.Add("classification"u8, Between(line, ClassificationLabel, "]"u8, fields));
+        fields.Add("priority"u8, priority);
+        fields.Add("proto"u8, protocol);
+        fields.Add("src_ip"u8, source);
+        fields.Add("dest_ip"u8, target);
+
+        var signature = Signature(line.Slice(close + 1), fields);
+        record.MarkAsAttack();
+        record.Describe(source, signature, Severities.OfPriority(fields.Number(priority)));
         return true;
     }
 
-    // Month first, except that Snort 3 puts a two-digit year first, which no month can be mistaken
-    // for.
-    private static RawTimestamp InOrder(RawTimestamp stamp) =>
-        stamp is { OrderIsOpen: true, Month: > 12, Year: > 2000 and <= 2031 } && stamp.Day <= 12
-            ? stamp with
-            {
-                Year = 2000 + stamp.Month,
-                Month = stamp.Day,
-                Day = (byte)(stamp.Year - 2000),
-                OrderIsOpen = false,
-            }
-            : stamp with
-            {
-                OrderIsOpen = false,
-            };
-
-    private static (int Open, int Close) Rule(ReadOnlySpan<byte> bytes)
+    // Gives 0 for an alert sent through syslog, which has no time of its own.
+    private static int ReadTime(ReadOnlySpan<byte> line, out RawTimestamp stamp)
     {
-        for (var open = 0; open < Math.Min(bytes.Length, 80); open++)
+        if (line.StartsWithDigit() && line.IndexOf(Separator) is > 0 and < SeparatorStartLimit)
         {
-            if (
-                bytes[open] == '['
-                && bytes[(open + 1)..].IndexOfAnyExceptInRange((byte)'0', (byte)':')
-                    is >= 5
-                        and var length
-                && bytes[open + 1 + length] == ']'
-                && bytes.Slice(open, length).Count((byte)':') == 2
-                && (
-                    bytes.IndexOf("[**]"u8) >= 0
-                    || bytes.IndexOf("[Priority:"u8) > 0
-                    || bytes.IndexOf(" -> "u8) > 0
-                )
-            )
-            {
-                return (open, open + 1 + length);
-            }
+            return TimeParser.ReadStart(line, out stamp);
         }
 
-        return (-1, -1);
+        stamp = default;
+        return 0;
     }
 
-    private static TextRange Signature(TextRange rest, Fields fields)
+    // Dates are month first, except that Snort 3 writes yy/mm/dd. Its year was then read as an
+    // impossible month, its month as the day, and its day as the year.
+    private static RawTimestamp SettleDateOrder(RawTimestamp stamp)
     {
-        var bytes = fields[rest];
-        foreach (
-            var mark in (ReadOnlySpan<int>)
-                [
-                    bytes.IndexOf("[**]"u8),
-                    bytes.IndexOf("[Classification:"u8),
-                    bytes.IndexOf("[Priority:"u8),
-                ]
-        )
+        var lastPart = stamp.Year - Century;
+        var isYearFirst =
+            stamp.OrderIsOpen && stamp.Month > 12 && stamp.Day <= 12 && lastPart is >= 1 and <= 31;
+        if (!isYearFirst)
         {
-            rest = mark >= 0 && mark < rest.Length ? rest with { Length = mark } : rest;
+            return stamp with { OrderIsOpen = false };
         }
 
-        rest = fields.Trim(rest);
-        return fields[rest] is [(byte)'"', .., (byte)'"'] ? rest.Slice(1, rest.Length - 2) : rest;
+        return stamp with
+        {
+            Year = Century + stamp.Month,
+            Month = stamp.Day,
+            Day = (byte)lastPart,
+            OrderIsOpen = false,
+        };
+    }
+
+    // Finds the brackets of [gid:sid:rev].
+    private static bool TryFindRule(ReadOnlySpan<byte> line, out int open, out int close)
+    {
+        for (open = 0; open < Math.Min(line.Length, RuleStartLimit); open++)
+        {
+            if (line[open] != '[')
+            {
+                continue;
+            }
+
+            // The colon follows the digits in ASCII.
+            var length = line[(open + 1)..].IndexOfAnyExceptInRange((byte)'0', (byte)':');
+            close = open + 1 + length;
+            var isClosed = length >= ShortestRule && line[close] == ']';
+            if (isClosed && line.Slice(open, length).Count((byte)':') == 2)
+            {
+                return true;
+            }
+        }
+
+        close = 0;
+        return false;
+    }
+
+    // A time of day in brackets looks like a rule too.
+    private static bool HasAlertParts(ReadOnlySpan<byte> line) =>
+        line.ContainsText(Separator)
+        || line.IndexOf(PriorityLabel) > 0
+        || line.IndexOf(" -> "u8) > 0;
+
+    private static TextRange SignatureId(TextRange rule, Fields fields)
+    {
+        var start = fields[rule].IndexOf((byte)':') + 1;
+        var end = fields[rule].LastIndexOf((byte)':');
+        return rule.Slice(start, end - start);
+    }
+
+    private static TextRange Signature(TextRange afterRule, Fields fields)
+    {
+        var bytes = fields[afterRule];
+        ReadOnlySpan<int> laterParts =
+        [
+            bytes.IndexOf(Separator),
+            bytes.IndexOf(ClassificationLabel),
+            bytes.IndexOf(PriorityLabel),
+        ];
+        var signature = afterRule;
+        foreach (var start in laterParts)
+        {
+            if (start >= 0)
+            {
+                signature = signature.AtMost(start);
+            }
+        }
+
+        return fields.StripEnclosing(fields.Trim(signature), '"', '"');
+    }
+
+    // The signature is free text and comes first, so each part is found from the end of the line.
+    private static TextRange AfterLast(TextRange line, ReadOnlySpan<byte> label, Fields fields)
+    {
+        var at = fields[line].LastIndexOf(label);
+        return at < 0 ? default : fields.Trim(line.Slice(at + label.Length));
     }
 
     private static TextRange Between(
@@ -120,29 +169,33 @@ internal sealed class FastAlert() : LineFormat("fast", rank: 20)
         Fields fields
     )
     {
-        var start = fields[line].LastIndexOf(before) + before.Length;
-        var length =
-            after.IsEmpty ? line.Length - start
-            : start < before.Length ? -1
-            : fields[line][start..].IndexOf(after);
-        return start < before.Length || length < 0
-            ? default
-            : fields.Trim(line.Slice(start, length));
+        var at = fields[line].LastIndexOf(before);
+        if (at < 0)
+        {
+            return default;
+        }
+
+        var rest = line.Slice(at + before.Length);
+        var length = fields[rest].IndexOf(after);
+        return length < 0 ? default : fields.Trim(rest.Slice(0, length));
     }
 
     private static TextRange Address(TextRange endpoint, TextRange protocol, Fields fields)
     {
+        // With a port, an IPv4 address has one colon and a full IPv6 address has eight.
         var bytes = fields[endpoint];
         var hasPort =
             bytes.Count((byte)':') is 1 or 8
             || fields[protocol].SequenceEqual("TCP"u8)
             || fields[protocol].SequenceEqual("UDP"u8);
-        var address =
-            hasPort && bytes.LastIndexOf((byte)':') is > 0 and var colon
-                ? endpoint.Slice(0, colon)
-                : endpoint;
-        return fields[address] is [(byte)'[', .., (byte)']']
-            ? address.Slice(1, address.Length - 2)
-            : address;
+
+        var address = endpoint;
+        var lastColon = bytes.LastIndexOf((byte)':');
+        if (hasPort && lastColon > 0)
+        {
+            address = endpoint.Slice(0, lastColon);
+        }
+
+        return fields.StripEnclosing(address, '[', ']');
     }
 }

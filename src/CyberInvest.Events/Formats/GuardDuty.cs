@@ -48,32 +48,31 @@ internal sealed class GuardDuty() : FieldFormat("guardduty")
     {
         if (IsEnvelope(fields))
         {
-            var isFinding = fields.Has(Enveloped) || fields.Is(DetailType, "GuardDuty Finding"u8);
-            record.TimeFrom(Delivered);
-            record.AttackIf(
-                isFinding,
-                "an EventBridge event that is not a GuardDuty finding",
-                DetailType
-            );
-            record.Inner = fields.Whole(Detail);
+            ReadEnvelope(fields, record);
             return;
         }
 
+        var isSample =
+            fields.Is(Sample, "true"u8) || fields[SampleInText].ContainsText("\"sample\":true"u8);
+        var severity = Severities.OutOfTen(fields, fields.Find(Score));
         record.TimeFrom(Time);
-        record.AttackIf(
-            !fields.Is(Sample, "true"u8) && fields[SampleInText].IndexOf("\"sample\":true"u8) < 0,
-            "a GuardDuty sample finding",
-            Sample
-        );
-        record.Describe(
-            fields.Find(Source),
-            fields.Find(Type),
-            Severities.OutOfTen(fields, fields.Find(Score)),
-            fields.Find(Id)
-        );
+        record.AttackIf(!isSample, "a GuardDuty sample finding", Sample);
+        record.Describe(fields.Find(Source), fields.Find(Type), severity, fields.Find(Id));
     }
 
     private static bool IsEnvelope(Fields fields) =>
         (fields.Has(DetailType) || fields.Has(Enveloped))
-        && fields[fields.Whole(Detail)] is [(byte)'{', ..];
+        && fields[fields.Whole(Detail)].StartsWith((byte)'{');
+
+    private static void ReadEnvelope(Fields fields, ParsedRecord record)
+    {
+        var isFinding = fields.Has(Enveloped) || fields.Is(DetailType, "GuardDuty Finding"u8);
+        record.TimeFrom(Delivered);
+        record.AttackIf(
+            isFinding,
+            "an EventBridge event that is not a GuardDuty finding",
+            DetailType
+        );
+        record.Inner = fields.Whole(Detail);
+    }
 }

@@ -6,7 +6,7 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class Journal() : FieldFormat("journal", rank: 70)
 {
-    private static readonly FieldName Marks = new(
+    private static readonly FieldName Markers = new(
         "__REALTIME_TIMESTAMP",
         "SYSLOG_IDENTIFIER",
         "programname",
@@ -32,11 +32,12 @@ internal sealed class Journal() : FieldFormat("journal", rank: 70)
 
     private static readonly FieldName Message = new("message", "msg", "SyslogMessage");
 
-    public override bool Recognises(Fields fields) => fields.Has(Marks) && fields.Has(Message);
+    public override bool Recognises(Fields fields) => fields.Has(Markers) && fields.Has(Message);
 
     public override void Read(Fields fields, ParsedRecord record)
     {
         record.TimeFrom(Time);
-        Syslog.ReadMessage(fields.Find(Program), fields.Trim(fields.Find(Message)), fields, record);
+        var message = fields.Trim(fields.Find(Message));
+        SyslogMessage.Read(fields.Find(Program), message, fields, record);
     }
 }

@@ -7,34 +7,53 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class KeyValues
 {
+    // A version is written like 0 or 2.0.
+    private const int MaxVersionLength = 4;
+
     private static readonly SearchValues<byte> KeyBytes = SearchValues.Create(
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-[]"u8
     );
 
-    /// <summary>
-    /// What follows "CEF:0|" or its like, wherever that is in the line; null when it is nowhere.
-    /// </summary>
-    public static TextRange? After(ReadOnlySpan<byte> mark, TextRange line, Fields fields)
+    /// <summary>Whether the text starts as a CEF or LEEF record does.</summary>
+    public static bool StartsRecord(ReadOnlySpan<byte> text) =>
+        text.StartsWith("CEF:"u8) || text.StartsWith("LEEF:"u8);
+
+    /// <summary>Finds what follows "CEF:0|" or its like, wherever that is in the line.</summary>
+    public static bool TryFindHeader(
+        ReadOnlySpan<byte> prefix,
+        TextRange line,
+        Fields fields,
+        out TextRange rest
+    )
     {
+        rest = default;
         var bytes = fields[line];
-        var version = bytes.IndexOf(mark) is >= 0 and var at
-            ? bytes[(at + mark.Length)..].TrimStart((byte)' ')
-            : [];
-        return
-            version is [>= (byte)'0' and <= (byte)'2', ..]
-            && version.IndexOf((byte)'|') is > 0 and < 5 and var pipe
-            ? line.Slice(line.Length - version.Length + pipe + 1, version.Length - pipe - 1)
-            : null;
+        var at = bytes.IndexOf(prefix);
+        if (at < 0)
+        {
+            return false;
+        }
+
+        var fromVersion = bytes[(at + prefix.Length)..].TrimStart((byte)' ');
+        var pipe = fromVersion.IndexOf((byte)'|');
+        if (!fromVersion.StartsWithAny("012"u8) || pipe is < 0 or > MaxVersionLength)
+        {
+            return false;
+        }
+
+        var versionStart = line.Length - fromVersion.Length;
+        rest = line.Slice(versionStart + pipe + 1);
+        return true;
     }
 
     /// <summary>
     /// Takes a cell for each name, as a field. False when the header ends too soon.
     /// </summary>
-    public static bool TakeHeader(byte[][] names, ref TextRange rest, Fields fields)
+    public static bool TryTakeHeader(byte[][] names, ref TextRange rest, Fields fields)
     {
         foreach (var name in names)
         {
-            if (TakeCell(ref rest, fields) is not { } cell)
+            if (!TryTakeCell(ref rest, fields, out var cell))
             {
                 return false;
             }
@@ -45,78 +64,100 @@ internal static class KeyValues
         return true;
     }
 
-    /// <summary>Takes the next cell of the header; null when it has no closing pipe.</summary>
-    public static TextRange? TakeCell(ref TextRange rest, Fields fields)
+    /// <summary>Takes the next cell of the header. False when it has no closing pipe.</summary>
+    public static bool TryTakeCell(ref TextRange rest, Fields fields, out TextRange cell)
     {
         var bytes = fields[rest];
-        for (var at = 0; at < bytes.Length; at += bytes[at] == '\\' ? 2 : 1)
+        for (var at = 0; at < bytes.Length; at++)
         {
-            if (bytes[at] == '|')
+            if (bytes[at] == '\\')
             {
-                var cell = rest.Slice(0, at);
-                rest = rest.Slice(at + 1, rest.Length - at - 1);
-                return Escapes.Undo(fields, cell, json: false);
+                at++;
+            }
+            else if (bytes[at] == '|')
+            {
+                cell = Escapes.UndoCef(fields, rest.Slice(0, at));
+                rest = rest.Slice(at + 1);
+                return true;
             }
         }
 
-        return null;
+        cell = default;
+        return false;
     }
 
     /// <summary>
     /// A value runs to the next delimiter that a key and "=" follow, since senders leave both
     /// unescaped in values.
     /// </summary>
-    public static void AddPairs(TextRange text, byte delimiter, Fields fields, bool escaped)
+    public static void AddPairs(TextRange text, byte delimiter, Fields fields, bool isEscaped)
     {
         var bytes = fields[text];
-        var key = default(TextRange);
-        var start = 0;
-        for (
-            var at = 0;
-            fields.Count < Limits.Fields && bytes[at..].IndexOf((byte)'=') is >= 0 and var ahead;
-            at += ahead + 1
-        )
+        TextRange key = default;
+        var valueStart = 0;
+        var searchFrom = 0;
+        while (fields.Count < Limits.Fields)
         {
-            var name = bytes[..(at + ahead)].LastIndexOfAnyExcept(KeyBytes) + 1;
-            if (
-                name < at + ahead
-                && (name == 0 || (name > start && bytes[name - 1] == delimiter) || key.IsEmpty)
-            )
+            var offset = bytes[searchFrom..].IndexOf((byte)'=');
+            if (offset < 0)
             {
-                Add(key, text.Slice(start, Math.Max(name - 1 - start, 0)));
-                key = text.Slice(name, at + ahead - name);
-                start = at + ahead + 1;
+                break;
+            }
+
+            var equalsSign = searchFrom + offset;
+            searchFrom = equalsSign + 1;
+
+            var keyStart = bytes[..equalsSign].LastIndexOfAnyExcept(KeyBytes) + 1;
+            var followsDelimiter = keyStart > valueStart && bytes[keyStart - 1] == delimiter;
+            var startsPair = keyStart < equalsSign && (key.IsEmpty || followsDelimiter);
+            if (startsPair)
+            {
+                var valueLength = Math.Max(keyStart - 1 - valueStart, 0);
+                AddPair(key, text.Slice(valueStart, valueLength), fields, isEscaped);
+                key = text.Slice(keyStart, equalsSign - keyStart);
+                valueStart = equalsSign + 1;
             }
         }
 
-        Add(key, text.Slice(start, bytes[start..].TrimEnd(delimiter).Length));
-
-        void Add(TextRange name, TextRange value) =>
-            _ = name.IsEmpty
-                ? value
-                : fields.Add(
-                    name,
-                    escaped
-                        ? Escapes.Undo(fields, fields.Trim(value), json: false)
-                        : fields.Trim(value)
-                );
+        var lastLength = bytes[valueStart..].TrimEnd(delimiter).Length;
+        AddPair(key, text.Slice(valueStart, lastLength), fields, isEscaped);
     }
 
     /// <summary>
     /// Takes the record's own time, unless the syslog header's is the only one with a year.
     /// </summary>
-    public static bool TakeTime(FieldName name, ParsedRecord record)
+    public static bool TryTakeTime(FieldName name, ParsedRecord record)
     {
-        var text = record.Time;
-        var field = record.TimeField;
-        var header = record.Timestamp;
-        var found = record.TimeFrom(name);
-        if (found && record.HasTime && !record.Timestamp.HasYear && header.HasYear)
+        var headerText = record.Time;
+        var headerField = record.TimeField;
+        var headerStamp = record.Timestamp;
+        if (!record.TimeFrom(name))
         {
-            record.SetTime(text, field!, header);
             return false;
         }
 
-        return found && !record.TimeIsFinal;
+        if (record.HasTime && !record.Timestamp.HasYear && headerStamp.HasYear)
+        {
+            record.SetTime(headerText, headerField!, headerStamp);
+            return false;
+        }
+
+        return !record.TimeIsFinal;
+    }
+
+    private static void AddPair(TextRange key, TextRange value, Fields fields, bool isEscaped)
+    {
+        if (key.IsEmpty)
+        {
+            return;
+        }
+
+        value = fields.Trim(value);
+        if (isEscaped)
+        {
+            value = Escapes.UndoCef(fields, value);
+        }
+
+        fields.Add(key, value);
     }
 }

@@ -9,6 +9,11 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class Leef() : LineFormat("leef", rank: 60)
 {
+    // Room for a delimiter written as 0x005E.
+    private const int MaxDelimiterLength = 6;
+
+    private const byte Tab = (byte)'\t';
+
     private static readonly FieldName Time = new("devTime");
     private static readonly FieldName Pattern = new("devTimeFormat");
     private static readonly FieldName Source = new("src");
@@ -24,84 +29,119 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
 
     public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
-        if (KeyValues.After("LEEF:"u8, line, fields) is not { } rest)
+        if (!KeyValues.TryFindHeader("LEEF:"u8, line, fields, out var rest))
         {
             return false;
         }
 
-        if (!KeyValues.TakeHeader(Header, ref rest, fields))
+        if (!KeyValues.TryTakeHeader(Header, ref rest, fields))
         {
             record.Reject("the LEEF header is cut short");
             return true;
         }
 
-        // rsyslog writes a tab as #011.
-        rest =
-            fields[rest].IndexOf("#011"u8) < 0
-                ? rest
-                : fields.Keep(Encoding.UTF8.GetBytes(fields.Decode(rest).Replace("#011", "\t")));
-        var delimiter = TakeDelimiter(ref rest, fields);
-        KeyValues.AddPairs(rest, delimiter, fields, escaped: false);
-        if (
-            KeyValues.TakeTime(Time, record)
-            && record.Timestamp is { OrderIsOpen: true } stamp
-            && (fields[Pattern].IndexOf((byte)'d'), fields[Pattern].IndexOf((byte)'M'))
-                is (>= 0 and var day, >= 0 and var month)
-        )
+        rest = RestoreTabs(rest, fields);
+        var declared = TakeDeclaredDelimiter(ref rest, fields);
+        KeyValues.AddPairs(rest, FindDelimiter(fields[rest], declared), fields, isEscaped: false);
+        if (KeyValues.TryTakeTime(Time, record) && record.Timestamp.OrderIsOpen)
         {
-            record.Timestamp = (
-                day < month ? stamp with { Month = stamp.Day, Day = stamp.Month } : stamp
-            ) with
-            {
-                OrderIsOpen = false,
-            };
+            record.Timestamp = SettleDateOrder(record.Timestamp, fields[Pattern]);
         }
 
-        record.AttackIf(true, "");
-        record.Describe(
-            fields.Find(Source),
-            fields.Find(Signature),
-            Severities.OutOfTen(fields, fields.Find(Level))
-        );
+        var severity = Severities.OutOfTen(fields, fields.Find(Level));
+        record.MarkAsAttack();
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity);
         return true;
     }
 
-    // Version 2 may name its delimiter, as ^, x09 or 0x5E. Senders often name none, or use another.
-    private static byte TakeDelimiter(ref TextRange rest, Fields fields)
+    // rsyslog writes a tab as #011.
+    private static TextRange RestoreTabs(TextRange text, Fields fields)
+    {
+        if (!fields[text].ContainsText("#011"u8))
+        {
+            return text;
+        }
+
+        var restored = fields.Decode(text).Replace("#011", "\t");
+        return fields.Store(Encoding.UTF8.GetBytes(restored));
+    }
+
+    // Version 2 may declare its delimiter in one more cell, as ^, x09 or 0x5E.
+    private static byte TakeDeclaredDelimiter(ref TextRange rest, Fields fields)
     {
         var bytes = fields[rest];
-        var cell =
-            bytes.IndexOf((byte)'|') is >= 0 and <= 6 and var pipe
-            && !bytes[..pipe].Contains((byte)'=')
-                ? bytes[..(pipe + 1)]
-                : [];
-        rest = rest.Slice(cell.Length, rest.Length - cell.Length);
-        var named =
-            cell.Length == 2 ? cell[0]
-            : cell.IndexOfAny("xX"u8) is >= 0 and var x
-            && byte.TryParse(
-                cell[(x + 1)..^1],
-                NumberStyles.HexNumber,
-                CultureInfo.InvariantCulture,
-                out var code
-            )
-                ? code
-            : (byte)'\t';
-        foreach (var delimiter in (ReadOnlySpan<byte>)[named, (byte)'\t', (byte)'^', (byte)'|'])
+        var pipe = bytes.IndexOf((byte)'|');
+        if (pipe is < 0 or > MaxDelimiterLength || bytes[..pipe].Contains((byte)'='))
         {
-            if (
-                fields[rest].Count(delimiter) is > 0 and var count
-                && (
-                    delimiter is not ((byte)'^' or (byte)'|')
-                    || delimiter == named
-                    || 2 * count >= fields[rest].Count((byte)'=') - 1
-                )
-            )
+            return Tab;
+        }
+
+        var cell = bytes[..pipe];
+        rest = rest.Slice(pipe + 1);
+        if (cell.Length == 1)
+        {
+            return cell[0];
+        }
+
+        var hexPrefix = cell.IndexOfAny("xX"u8);
+        if (hexPrefix < 0)
+        {
+            return Tab;
+        }
+
+        var digits = cell[(hexPrefix + 1)..];
+        var isHex = byte.TryParse(
+            digits,
+            NumberStyles.HexNumber,
+            CultureInfo.InvariantCulture,
+            out var code
+        );
+        return isHex ? code : Tab;
+    }
+
+    // Senders often declare no delimiter, or use another than they declare.
+    private static byte FindDelimiter(ReadOnlySpan<byte> pairs, byte declared)
+    {
+        if (pairs.Contains(declared))
+        {
+            return declared;
+        }
+
+        if (pairs.Contains(Tab))
+        {
+            return Tab;
+        }
+
+        // These also occur inside values, so they must fill at least half the gaps between pairs.
+        var gaps = pairs.Count((byte)'=') - 1;
+        foreach (var candidate in "^|"u8)
+        {
+            var count = pairs.Count(candidate);
+            if (count > 0 && 2 * count >= gaps)
             {
-                return delimiter;
+                return candidate;
             }
         }
 
         return (byte)' ';
+    }
+
+    // The record's own pattern, such as dd/MM/yyyy, says which number is the day.
+    private static RawTimestamp SettleDateOrder(RawTimestamp stamp, ReadOnlySpan<byte> pattern)
+    {
+        var day = pattern.IndexOf((byte)'d');
+        var month = pattern.IndexOf((byte)'M');
+        if (day < 0 || month < 0)
+        {
+            return stamp;
+        }
+
+        if (day < month)
+        {
+            (stamp.Month, stamp.Day) = (stamp.Day, stamp.Month);
+        }
+
+        stamp.OrderIsOpen = false;
+        return stamp;
     }
 }

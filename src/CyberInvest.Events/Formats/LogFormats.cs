@@ -1,3 +1,5 @@
+using CyberInvest.Text;
+
 namespace CyberInvest.Events;
 
 /// <summary>Every format in this assembly.</summary>
@@ -9,7 +11,8 @@ internal static class LogFormats
             .Assembly.GetTypes()
             .Where(type => !type.IsAbstract && type.IsSubclassOf(typeof(LogFormat)))
             .Select(type => (LogFormat)Activator.CreateInstance(type)!)
-            .OrderBy(format => $"{format.Rank:D3}{format.Name}", StringComparer.Ordinal),
+            .OrderBy(format => format.Rank)
+            .ThenBy(format => format.Name, StringComparer.Ordinal),
     ];
 
     // These say how records are laid out, and leave each record's format to be recognised.
@@ -35,13 +38,25 @@ internal static class LogFormats
             .. All.Select(format => format.Name).Order(StringComparer.Ordinal),
         ];
 
-    public static LogFormat? Named(string? name) =>
-        name is null ? null
-        : Names.Contains(name, StringComparer.OrdinalIgnoreCase)
-            ? Array.Find(All, format =>
-                format.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-            )
-        : throw new InvalidDataException(
-            $"--format must be one of {string.Join(", ", Names)}; not '{name}'."
+    /// <summary>
+    /// Null for no name, a layout or native records, none of which is one format.
+    /// </summary>
+    public static LogFormat? Named(string? name)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+
+        if (!Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InvalidDataException(
+                $"{SettingName.Format} must be one of {string.Join(", ", Names)}; not '{name}'."
+            );
+        }
+
+        return Array.Find(All, format =>
+            format.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
         );
+    }
 }

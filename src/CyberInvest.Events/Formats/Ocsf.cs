@@ -6,6 +6,14 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
 {
+    // The schema's numbers for classes, activities and severities.
+    private const int SecurityFinding = 2001;
+    private const int DetectionFinding = 2004;
+    private const int Update = 2;
+    private const int Close = 3;
+    private const int Informational = 1;
+    private const int Fatal = 6;
+
     private static readonly FieldName Class = new("class_uid");
     private static readonly FieldName Activity = new("activity_id");
     private static readonly FieldName Began = new(
@@ -25,30 +33,46 @@ internal sealed class Ocsf() : FieldFormat("ocsf", rank: 30)
     );
     private static readonly FieldName Source = new("evidences.src_endpoint.ip", "src_endpoint.ip");
     private static readonly FieldName Level = new("severity_id");
-    private static readonly FieldName Word = new("severity");
+    private static readonly FieldName SeverityField = new("severity");
 
     public override bool Recognises(Fields fields) => fields.Has(Class);
 
     public override void Read(Fields fields, ParsedRecord record)
     {
         // Some senders write 0 for a start they do not know.
-        _ = (record.TimeFrom(Began) && record.HasTime) || record.TimeFrom(Created);
-        if (fields.Number(Class) is 2004 or 2001)
+        var hasStart = record.TimeFrom(Began) && record.HasTime;
+        if (!hasStart)
         {
-            record.AttackIf(
-                fields.Number(Activity) is not (2 or 3),
-                "an OCSF finding being updated or closed",
-                Activity
-            );
+            record.TimeFrom(Created);
+        }
+
+        if (fields.Number(Class) is DetectionFinding or SecurityFinding)
+        {
+            var isNew = fields.Number(Activity) is not (Update or Close);
+            record.AttackIf(isNew, "an OCSF finding being updated or closed", Activity);
         }
         else
         {
-            record.AttackIf(false, "an OCSF event that is not a detection finding", Class);
+            record.MarkAsNoAttack("an OCSF event that is not a detection finding", Class);
         }
 
-        var severity = fields.Number(Level) is >= 1 and <= 6 and var level
-            ? (Severity)Math.Min(level, 5)
-            : Severities.OfWord(fields[Word]);
-        record.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
+        record.Describe(
+            fields.Find(Source),
+            fields.Find(Signature),
+            ReadSeverity(fields),
+            fields.Find(Id)
+        );
+    }
+
+    // The schema numbers its levels as Severity does, and has one more above critical.
+    private static Severity ReadSeverity(Fields fields)
+    {
+        var level = fields.Number(Level);
+        if (level is >= Informational and <= Fatal)
+        {
+            return (Severity)Math.Min(level.Value, (int)Severity.Critical);
+        }
+
+        return Severities.OfWord(fields[SeverityField]);
     }
 }

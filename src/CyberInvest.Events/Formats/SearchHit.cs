@@ -8,7 +8,7 @@ internal sealed class SearchHit() : FieldFormat("hits", rank: 30)
     private static readonly FieldName Id = new("_id");
     private static readonly FieldName Time = new("@timestamp");
 
-    public override bool Recognises(Fields fields) => fields[Inner(fields)] is [(byte)'{', ..];
+    public override bool Recognises(Fields fields) => fields[Inner(fields)].StartsWith((byte)'{');
 
     public override void Read(Fields fields, ParsedRecord record)
     {
@@ -16,8 +16,16 @@ internal sealed class SearchHit() : FieldFormat("hits", rank: 30)
         record.Inner = Inner(fields);
     }
 
-    private static TextRange Inner(Fields fields) =>
-        fields
-            .Whole(Document)
-            .Or(fields.Has(Id) && !fields.Has(Time) ? fields.Whole(Selected) : default);
+    private static TextRange Inner(Fields fields)
+    {
+        // A query may ask for some fields instead of the document. A record with a time of its own
+        // is no hit, and its "fields" are only a shipper's additions.
+        var document = fields.Whole(Document);
+        if (document.IsEmpty && fields.Has(Id) && !fields.Has(Time))
+        {
+            return fields.Whole(Selected);
+        }
+
+        return document;
+    }
 }

@@ -4,19 +4,23 @@ namespace CyberInvest.Events;
 internal sealed class Sentinel() : FieldFormat("sentinel")
 {
     private static readonly FieldName Id = new("SystemAlertId");
-    private static readonly FieldName Word = new("AlertSeverity");
+    private static readonly FieldName SeverityField = new("AlertSeverity");
     private static readonly FieldName Time = new("StartTime", "TimeGenerated");
     private static readonly FieldName Signature = new("AlertName", "DisplayName");
     private static readonly FieldName Entities = new("Entities");
 
     public override bool Recognises(Fields fields) =>
-        fields.Has(Id) || (fields.Has(Word) && fields.Has(Time));
+        fields.Has(Id) || (fields.Has(SeverityField) && fields.Has(Time));
 
     public override void Read(Fields fields, ParsedRecord record)
     {
-        var severity = Severities.OfWord(fields[Word]);
+        var severity = Severities.OfWord(fields[SeverityField]);
         record.TimeFrom(Time);
-        record.AttackIf(severity != Severity.Info, "an informational Sentinel alert", Word);
+        record.AttackIf(
+            severity != Severity.Info,
+            "an informational Sentinel alert",
+            SeverityField
+        );
         record.Describe(Address(fields), fields.Find(Signature), severity, fields.Find(Id));
     }
 
@@ -25,10 +29,21 @@ internal sealed class Sentinel() : FieldFormat("sentinel")
     {
         var entities = fields.Whole(Entities);
         var bytes = fields[entities];
-        var key = bytes.IndexOf("\"Address\""u8);
-        var value = key < 0 ? [] : bytes[(key + 9)..].TrimStart(" :\r\n"u8);
-        return value is [(byte)'"', ..] && value[1..].IndexOf((byte)'"') is > 0 and var length
-            ? entities.Slice(bytes.Length - value.Length + 1, length)
-            : default;
+        var key = "\"Address\""u8;
+        var keyStart = bytes.IndexOf(key);
+        if (keyStart < 0)
+        {
+            return default;
+        }
+
+        var value = bytes[(keyStart + key.Length)..].TrimStart(" :\r\n"u8);
+        if (!value.StartsWith((byte)'"'))
+        {
+            return default;
+        }
+
+        var start = bytes.Length - value.Length + 1;
+        var length = bytes[start..].IndexOf((byte)'"');
+        return length > 0 ? entities.Slice(start, length) : default;
     }
 }

@@ -8,7 +8,7 @@ namespace CyberInvest.Events;
 internal sealed class Shipper() : FieldFormat("shipper", rank: 90)
 {
     private static readonly FieldName Message = new("message", "log");
-    private static readonly FieldName OfNative = new(
+    private static readonly FieldName NativeMarkers = new(
         "entity",
         "signature",
         "severity",
@@ -19,26 +19,35 @@ internal sealed class Shipper() : FieldFormat("shipper", rank: 90)
     private static readonly FieldName Source = new("source");
     private static readonly FieldName Id = new("id", "_id");
 
-    public override bool Recognises(Fields fields) =>
-        fields[Message] is { IsEmpty: false } message
-        && !fields.Has(OfNative)
-        && (!fields.Has(Source) || fields.Is(Source, "stdout"u8) || fields.Is(Source, "stderr"u8))
-        && (
-            message.StartsWith("{\""u8)
-            || (fields.Has(TimeFieldSearch.Usual) && HeaderSearch.IsLogLine(message))
-        );
+    public override bool Recognises(Fields fields)
+    {
+        var message = fields[Message];
+        if (message.IsEmpty || DescribesAttackItself(fields))
+        {
+            return false;
+        }
+
+        return message.StartsWith("{\""u8)
+            || (fields.Has(TimeFieldNames.Usual) && LineShapes.IsLogLine(message));
+    }
 
     public override void Read(Fields fields, ParsedRecord record)
     {
-        if (
-            fields.Find(TimeFieldSearch.Usual, fields.Layer, out var which) is
-            { IsEmpty: false } time
-        )
-        {
-            TimeFieldSearch.Take(record, time, TimeFieldSearch.Usual.Names[which]);
-        }
-
+        TimeFieldSearch.TakeUsualTime(record, out _);
         record.Id = fields.Find(Id).Or(record.Id);
         record.Inner = fields.Find(Message);
+    }
+
+    private static bool DescribesAttackItself(Fields fields)
+    {
+        if (fields.Has(NativeMarkers))
+        {
+            return true;
+        }
+
+        // Docker's "source" is the stream that the line was written to.
+        return fields.Has(Source)
+            && !fields.Is(Source, "stdout"u8)
+            && !fields.Is(Source, "stderr"u8);
     }
 }

@@ -8,7 +8,7 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
 {
     public const string FormatName = "splunk";
 
-    private static readonly FieldName Marks = new(
+    private static readonly FieldName Markers = new(
         "_time",
         "_raw",
         "lastrow",
@@ -21,45 +21,55 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
     private static readonly FieldName Time = new("_time");
     private static readonly FieldName Raw = new("_raw");
     private static readonly FieldName Bucket = new("_bkt");
-    private static readonly FieldName Place = new("_cd");
-    private static readonly FieldName Notable = new("event_id");
+    private static readonly FieldName BucketOffset = new("_cd");
+    private static readonly FieldName EventId = new("event_id");
 
     // Splunk's own "source" is the name of a file.
     private static readonly FieldName Source = new("src", "src_ip");
     private static readonly FieldName Signature = new("signature", "search_name", "rule_name");
-    private static readonly FieldName Word = new("severity", "urgency");
+    private static readonly FieldName SeverityField = new("severity", "urgency");
 
     public override bool Recognises(Fields fields) =>
-        fields.Has(Marks) || (fields.Has(Preview) && fields.Has(Result));
+        fields.Has(Markers) || (fields.Has(Preview) && fields.Has(Result));
 
     public override void Read(Fields fields, ParsedRecord record)
     {
-        if (!fields.Has(Time) && !fields.Has(Raw) && (fields.Has(Result) || fields.Has(LastRow)))
+        var isResult = fields.Has(Time) || fields.Has(Raw);
+        if (!isResult && (fields.Has(Result) || fields.Has(LastRow)))
         {
-            record.Inner = fields.Whole(Result);
-            if (fields.Is(Preview, "true"u8) || record.Inner.IsEmpty)
-            {
-                record.Ignore("a Splunk preview or end marker");
-            }
-
+            ReadExportWrapper(fields, record);
             return;
         }
 
         record.TimeIsFinal = record.TimeFrom(Time);
         record.VerdictIsFinal = true;
 
-        // A short event_id is a kind of event, as in Windows logs, rather than one record's id.
-        var id =
-            !fields[Bucket].IsEmpty && !fields[Place].IsEmpty
-                ? fields.Keep(fields[Bucket], "/"u8, fields[Place])
-            : fields.Number(Notable) is null ? fields.Find(Notable)
-            : default;
-        record.Describe(
-            fields.Find(Source),
-            fields.Find(Signature),
-            Severities.OfWord(fields[Word]),
-            id
-        );
+        var severity = Severities.OfWord(fields[SeverityField]);
+        var id = ReadId(fields);
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
         record.Inner = fields.Find(Raw);
+    }
+
+    private static void ReadExportWrapper(Fields fields, ParsedRecord record)
+    {
+        record.Inner = fields.Whole(Result);
+        if (fields.Is(Preview, "true"u8) || record.Inner.IsEmpty)
+        {
+            record.Ignore("a Splunk preview or end marker");
+        }
+    }
+
+    private static TextRange ReadId(Fields fields)
+    {
+        var bucket = fields[Bucket];
+        var offset = fields[BucketOffset];
+        if (!bucket.IsEmpty && !offset.IsEmpty)
+        {
+            return fields.Store(bucket, "/"u8, offset);
+        }
+
+        // A numeric event_id is a kind of event, as in Windows logs, rather than one record's id.
+        var eventId = fields.Find(EventId);
+        return fields.Number(eventId) is null ? eventId : default;
     }
 }

@@ -21,17 +21,21 @@ internal sealed class SplunkHec() : FieldFormat("hec", rank: 60)
 
     public override bool Recognises(Fields fields)
     {
-        if (
-            !fields.Has(Event)
-            || (fields.Has(Time) && fields.Number(Time) is null && !fields.Has(SourceType))
-        )
+        if (!fields.Has(Event))
+        {
+            return false;
+        }
+
+        // The collector's time is an epoch. A table of times and events has these names too.
+        var hasOtherTime = fields.Has(Time) && fields.Number(Time) is null;
+        if (hasOtherTime && !fields.Has(SourceType))
         {
             return false;
         }
 
         for (var index = fields.Layer; index < fields.Count; index++)
         {
-            if (fields.At(index).Parent < 0 && !Keys.Hashes.Contains(fields.PathAt(index)))
+            if (fields.At(index).IsTopLevel && !Keys.Hashes.Contains(fields.PathAt(index)))
             {
                 return false;
             }

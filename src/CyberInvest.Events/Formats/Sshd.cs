@@ -6,6 +6,14 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class Sshd
 {
+    private static ReadOnlySpan<byte> BeforeUser => " for "u8;
+
+    private static ReadOnlySpan<byte> InvalidUser => "invalid user "u8;
+
+    private static ReadOnlySpan<byte> BeforeAddress => " from "u8;
+
+    private static ReadOnlySpan<byte> BeforePamAddress => "rhost="u8;
+
     public static bool TryRead(
         TextRange program,
         TextRange message,
@@ -13,44 +21,73 @@ internal static class Sshd
         ParsedRecord record
     )
     {
-        var bytes = fields[message];
-        var name = fields[program];
-        if (!name[(name.LastIndexOf((byte)'/') + 1)..].StartsWith("sshd"u8))
+        var path = fields[program];
+        var name = path[(path.LastIndexOf((byte)'/') + 1)..];
+        if (!name.StartsWith("sshd"u8))
         {
             return false;
         }
 
-        // The attacker chooses the user name, so the address is the one after the last " from ".
-        var from =
-            bytes.LastIndexOf(" from "u8) is >= 0 and var last ? last + 6
-            : bytes.IndexOf("rhost="u8) is >= 0 and var host ? host + 6
-            : bytes.Length;
-        var source = message.Slice(
-            from,
-            bytes[from..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - from
-        );
-        var failed =
-            bytes.StartsWith("Failed password for "u8)
-            || bytes.StartsWith("Failed keyboard-interactive"u8);
-        record.AttackIf(failed, "an sshd line other than a failed password");
-        record.Describe(
-            source,
-            failed ? fields.Keep("sshd: failed password"u8) : message,
-            failed ? Severity.Low : Severity.Unknown
-        );
-        if (failed && bytes.IndexOf(" for "u8) + 5 is > 4 and var user && user <= from - 6)
+        var bytes = fields[message];
+        var addressStart = AddressStart(bytes);
+        var source = message.Slice(addressStart, bytes[addressStart..].WordLength());
+        if (!IsFailedPassword(bytes))
         {
-            user += bytes[user..(from - 6)].StartsWith("invalid user "u8) ? 13 : 0;
-            fields.Add("user"u8, message.Slice(user, from - 6 - user));
+            record.MarkAsNoAttack("an sshd line other than a failed password");
+            record.Describe(source, signature: message);
+            return true;
         }
 
-        record.LastFailure =
-            failed && message.Length <= Limits.TextBytes ? fields.Decode(message) : null;
-        if (failed && record.Kind == ReadingKind.Attack && !record.VerdictIsFinal && source.IsEmpty)
+        var signature = fields.Store("sshd: failed password"u8);
+        record.MarkAsAttack();
+        record.Describe(source, signature, Severity.Low);
+        AddUser(message, userEnd: addressStart - BeforeAddress.Length, fields);
+
+        if (message.Length <= Limits.TextBytes)
+        {
+            record.LastFailure = fields.Decode(message);
+        }
+
+        if (source.IsEmpty && record.Kind == ReadingKind.Attack && !record.VerdictIsFinal)
         {
             record.Reject("the line is cut short before its address");
         }
 
         return true;
+    }
+
+    private static bool IsFailedPassword(ReadOnlySpan<byte> message) =>
+        message.StartsWith("Failed password for "u8)
+        || message.StartsWith("Failed keyboard-interactive"u8);
+
+    // The attacker chooses the user name, so the address is the one after the last " from ".
+    private static int AddressStart(ReadOnlySpan<byte> message)
+    {
+        var at = message.LastIndexOf(BeforeAddress);
+        if (at >= 0)
+        {
+            return at + BeforeAddress.Length;
+        }
+
+        at = message.IndexOf(BeforePamAddress);
+        return at >= 0 ? at + BeforePamAddress.Length : message.Length;
+    }
+
+    private static void AddUser(TextRange message, int userEnd, Fields fields)
+    {
+        var at = fields[message].IndexOf(BeforeUser);
+        var userStart = at + BeforeUser.Length;
+        if (at < 0 || userStart > userEnd)
+        {
+            return;
+        }
+
+        var user = message.Slice(userStart, userEnd - userStart);
+        if (fields[user].StartsWith(InvalidUser))
+        {
+            user = user.Slice(InvalidUser.Length);
+        }
+
+        fields.Add("user"u8, user);
     }
 }

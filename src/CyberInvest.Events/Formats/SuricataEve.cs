@@ -23,7 +23,7 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
         "signature"
     );
     private static readonly FieldName Priority = new("alert.severity");
-    private static readonly FieldName Word = new("severity");
+    private static readonly FieldName SeverityField = new("severity");
     private static readonly FieldName Id = new("id");
 
     // Other products have a timestamp and an event_type too, so the type must be one of Suricata's.
@@ -49,28 +49,59 @@ internal sealed class SuricataEve() : FieldFormat("suricata", rank: 10)
     public override bool Recognises(Fields fields)
     {
         var type = fields[Type];
-        foreach (var known in type.IsEmpty ? [] : Types)
+        if (type.IsEmpty)
         {
-            if (Ascii.Equals(type, known))
-            {
-                return fields.Has(Flow)
-                    || (
-                        fields.Has(Time)
-                        && (!fields.IsRow || fields.Layer > 0 || fields.Has(Target))
-                    );
-            }
+            return false;
         }
 
-        return !type.IsEmpty && fields.Has(Flow) && fields.Has(Time);
+        if (!IsKnownType(type))
+        {
+            return fields.Has(Flow) && fields.Has(Time);
+        }
+
+        if (fields.Has(Flow))
+        {
+            return true;
+        }
+
+        // Any table may have such columns, so a row needs one more sign.
+        var isBareRow = fields.IsRow && fields.Layer == 0;
+        return fields.Has(Time) && (!isBareRow || fields.Has(Target));
     }
 
     public override void Read(Fields fields, ParsedRecord record)
     {
+        var isAlert = fields.Is(Type, "alert"u8);
         record.TimeFrom(Time);
-        record.AttackIf(fields.Is(Type, "alert"u8), "a Suricata record that is not an alert", Type);
-        var severity = fields.Number(Priority) is { } priority
-            ? Severities.OfPriority(priority)
-            : Severities.OfWord(fields[Word]);
-        record.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
+        record.AttackIf(isAlert, "a Suricata record that is not an alert", Type);
+        record.Describe(
+            fields.Find(Source),
+            fields.Find(Signature),
+            ReadSeverity(fields),
+            fields.Find(Id)
+        );
+    }
+
+    private static bool IsKnownType(ReadOnlySpan<byte> type)
+    {
+        foreach (var known in Types)
+        {
+            if (Ascii.Equals(type, known))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Severity ReadSeverity(Fields fields)
+    {
+        if (fields.Number(Priority) is { } priority)
+        {
+            return Severities.OfPriority(priority);
+        }
+
+        return Severities.OfWord(fields[SeverityField]);
     }
 }

@@ -1,149 +1,150 @@
-using System.Text;
-
 namespace CyberInvest.Events;
 
 /// <summary>
-/// RFC 3164 and RFC 5424 lines, and any other line that starts with a time. The message may be a
-/// record of another format.
+/// RFC 3164 and RFC 5424 lines, and any other line that starts with a time. This reads the header,
+/// and <see cref="SyslogMessage"/> what follows it.
 /// </summary>
 internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 {
     public const string FormatName = "syslog";
 
+    // The longest priority is <191>.
+    private const int MaxPriorityLength = 5;
+
+    // The host, a facility and the tag.
+    private const int MaxHeaderWords = 3;
+
+    private static ReadOnlySpan<byte> Rfc5424Version => "1 "u8;
+
+    /// <summary>
+    /// The length of the priority, with any count that TCP framing puts before it; 0 for none.
+    /// </summary>
+    public static int PriorityLength(ReadOnlySpan<byte> line)
+    {
+        var start = 0;
+        var digits = line.IndexOfNonDigit();
+        if (digits > 0 && line[digits..].StartsWith(" <"u8))
+        {
+            start = digits + 1;
+        }
+
+        var rest = line[start..];
+        if (!rest.StartsWith((byte)'<') || !rest[1..].StartsWithDigit())
+        {
+            return 0;
+        }
+
+        var length = rest.IndexOf((byte)'>') + 1;
+        return length is > 0 and <= MaxPriorityLength ? start + length : 0;
+    }
+
+    public static TextRange TakeWord(ref TextRange rest, Fields fields)
+    {
+        var word = rest.Slice(0, fields[rest].WordLength());
+        rest = fields.Trim(rest.Slice(word.Length));
+        return word;
+    }
+
     public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
-        var bytes = fields[line];
-        var at = AfterPriority(bytes);
-        var isModern = at > 0 && bytes[at..].StartsWith("1 "u8);
-        var start = at +=
-            isModern ? 2
-            : bytes[at..] is [(byte)'[' or (byte)' ', ..] ? 1
-            : 0;
-        var length = TimeParser.ReadStart(bytes[at..], out var stamp);
-        at += isModern ? Word(bytes, at) : length;
-        if (
-            !isModern
-            && (
-                length == 0
-                || at == bytes.Length
-                || bytes[at] is not ((byte)' ' or (byte)':' or (byte)']' or (byte)'\t')
-            )
-        )
+        var priorityLength = PriorityLength(fields[line]);
+        var rest = line.Slice(priorityLength);
+        if (priorityLength > 0 && fields[rest].StartsWith(Rfc5424Version))
+        {
+            ReadRfc5424(rest.Slice(Rfc5424Version.Length), fields, record);
+            return true;
+        }
+
+        return TryReadRfc3164(rest, fields, record);
+    }
+
+    // "time host app pid msgid [data][data] text".
+    private static void ReadRfc5424(TextRange rest, Fields fields, ParsedRecord record)
+    {
+        var timeLength = TimeParser.ReadStart(fields[rest], out var stamp);
+        var time = rest.Slice(0, fields[rest].WordLength());
+        var hasYear = timeLength > 0 && stamp.HasYear;
+        if (timeLength != time.Length)
+        {
+            stamp = default;
+        }
+
+        SetTime(time, stamp, hasYear, record);
+        rest = fields.Trim(rest.Slice(time.Length));
+
+        var host = TakeWord(ref rest, fields);
+        var program = TakeWord(ref rest, fields);
+        _ = TakeWord(ref rest, fields); // The process id.
+        var messageId = TakeWord(ref rest, fields);
+        fields.Add("host"u8, host);
+        fields.Add("msgid"u8, messageId);
+
+        var message = fields.Trim(rest.Slice(StructuredDataLength(fields[rest])));
+        SyslogMessage.Read(program, message, fields, record);
+    }
+
+    // "time host tag[pid]: text". Other logs put the time in brackets, or a colon after it.
+    private static bool TryReadRfc3164(TextRange rest, Fields fields, ParsedRecord record)
+    {
+        if (fields[rest].StartsWithAny("[ "u8))
+        {
+            rest = rest.Slice(1);
+        }
+
+        var timeLength = TimeParser.ReadStart(fields[rest], out var stamp);
+        var time = rest.Slice(0, timeLength);
+        rest = rest.Slice(timeLength);
+        if (time.IsEmpty || !fields[rest].StartsWithAny(" :]\t"u8))
         {
             return false;
         }
 
-        // A wrapper's time is better than one with no year.
-        var time = fields.Add("timestamp"u8, line.Slice(start, at - start));
-        if (!record.HasTime || (length > 0 && stamp.HasYear))
+        SetTime(time, stamp, stamp.HasYear, record);
+        if (fields[rest].StartsWithAny(":]"u8))
         {
-            record.SetTime(time, "the syslog header", at - start == length ? stamp : default);
+            rest = rest.Slice(1);
         }
 
-        at += bytes[at..] is [(byte)':' or (byte)']', ..] ? 1 : 0;
-        var rest = fields.Trim(line.Slice(at, line.Length - at));
-        var (program, message) = isModern
-            ? ReadModernHeader(rest, fields)
-            : ReadHeader(rest, fields);
-        ReadMessage(program, message, fields, record);
+        var message = SkipHostAndTag(fields.Trim(rest), fields, out var program);
+        SyslogMessage.Read(program, message, fields, record);
         return true;
     }
 
-    /// <summary>Reads a program's message, however it was carried.</summary>
-    public static void ReadMessage(
-        TextRange program,
-        TextRange message,
-        Fields fields,
+    private static void SetTime(
+        TextRange time,
+        RawTimestamp stamp,
+        bool hasYear,
         ParsedRecord record
     )
     {
-        message = fields[message].StartsWith("\uFEFF"u8)
-            ? message.Slice(3, message.Length - 3)
-            : message;
-        var bytes = fields[message];
-        if (
-            bytes.StartsWith("message repeated "u8)
-            && bytes.IndexOf(" times: ["u8) is > 17 and var end
-        )
-        {
-            record.Repeat(message.Slice(17, end - 17));
-            message = fields.Trim(
-                message.Slice(end + 9, bytes.TrimEnd((byte)']').Length - end - 9)
-            );
-        }
-        else if (
-            bytes.StartsWith("last message repeated "u8)
-            && record.LastFailure is { } last
-            && bytes.IndexOf(" time"u8) is > 22 and var to
-        )
-        {
-            record.Repeat(message.Slice(22, to - 22));
-            program = fields.Keep("sshd"u8);
-            message = fields.Keep(Encoding.UTF8.GetBytes(last));
-        }
+        record.Fields.Add("timestamp"u8, time);
 
-        // A relay may have taken "CEF:" for the program's name.
-        var name = fields[program];
-        message =
-            (name.SequenceEqual("CEF"u8) || name.SequenceEqual("LEEF"u8))
-            && fields[message] is [<= (byte)'9', ..]
-                ? fields.Keep(name, ":"u8, fields[message])
-                : message;
-        fields.Add("program"u8, program);
-        fields.Add("message"u8, message);
-        record.LastFailure = null;
-        if (!Sshd.TryRead(program, message, fields, record))
+        // A wrapper's time is better than one with no year.
+        if (hasYear || !record.HasTime)
         {
-            record.AttackIf(false, "not a failed sshd password, nor an alert in a known format");
-            var cookie = fields[message].StartsWith("@cee:"u8) ? 5 : 0;
-            record.Inner = message.Slice(cookie, message.Length - cookie);
+            record.SetTime(time, "the syslog header", stamp);
         }
     }
 
-    /// <summary>Skips the length that TCP framing adds, and the priority.</summary>
-    public static int AfterPriority(ReadOnlySpan<byte> line)
+    // Some senders leave out the host or the tag, and some add a facility before the tag.
+    private static TextRange SkipHostAndTag(TextRange rest, Fields fields, out TextRange program)
     {
-        var digits = line.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
-        var at = digits > 0 && line[digits..].StartsWith(" <"u8) ? digits + 1 : 0;
-        return
-            line[at..] is [(byte)'<', >= (byte)'0' and <= (byte)'9', ..]
-            && line[at..].IndexOf((byte)'>') is > 0 and < 5 and var close
-            ? at + close + 1
-            : 0;
-    }
-
-    private static int Word(ReadOnlySpan<byte> bytes, int at) =>
-        bytes[at..].IndexOfAny(" \t"u8) is >= 0 and var length ? length : bytes.Length - at;
-
-    public static TextRange TakeWord(ref TextRange rest, Fields fields)
-    {
-        var word = rest.Slice(0, Word(fields[rest], 0));
-        rest = fields.Trim(rest.Slice(word.Length, rest.Length - word.Length));
-        return word;
-    }
-
-    // "host tag[pid]: text". Some senders leave out the host or the tag, and some add a facility
-    // before the tag.
-    private static (TextRange Program, TextRange Message) ReadHeader(TextRange rest, Fields fields)
-    {
+        program = default;
         var afterHost = rest;
-        for (var words = 0; words < 3; words++)
+        for (var words = 0; words < MaxHeaderWords; words++)
         {
-            var bytes = fields[rest];
-            if (
-                bytes is [] or [(byte)'{' or (byte)'[' or (byte)'@', ..]
-                || bytes.StartsWith("CEF:"u8)
-                || bytes.StartsWith("LEEF:"u8)
-                || bytes.StartsWith("fail2ban."u8)
-            )
+            if (StartsMessage(fields[rest]))
             {
-                return (default, rest);
+                return rest;
             }
 
             var word = TakeWord(ref rest, fields);
-            if (fields[word] is [.., (byte)':' or (byte)']'])
+            var bytes = fields[word];
+            var isTag = bytes.EndsWith((byte)':') || bytes.EndsWith((byte)']');
+            if (isTag)
             {
-                return (word.Slice(0, fields[word].IndexOfAny("[:]"u8)), rest);
+                program = word.Slice(0, bytes.IndexOfAny("[:]"u8));
+                return rest;
             }
 
             if (words == 0)
@@ -153,32 +154,37 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             }
         }
 
-        return (default, afterHost);
+        return afterHost;
     }
 
-    // "host app pid msgid [data][data] text".
-    private static (TextRange Program, TextRange Message) ReadModernHeader(
-        TextRange rest,
-        Fields fields
-    )
+    private static bool StartsMessage(ReadOnlySpan<byte> text) =>
+        text.IsEmpty
+        || text.StartsWithAny("{[@"u8)
+        || KeyValues.StartsRecord(text)
+        || text.StartsWith("fail2ban."u8);
+
+    // Structured data is "-", or elements in brackets whose quoted values may hold brackets.
+    private static int StructuredDataLength(ReadOnlySpan<byte> text)
     {
-        fields.Add("host"u8, TakeWord(ref rest, fields));
-        var program = TakeWord(ref rest, fields);
-        TakeWord(ref rest, fields);
-        fields.Add("msgid"u8, TakeWord(ref rest, fields));
-        var bytes = fields[rest];
-        var at = bytes is [(byte)'-', ..] ? 1 : 0;
-        for (
-            var (inside, quoted) = (false, false);
-            at < bytes.Length && (inside || bytes[at] == '[');
-            at++
-        )
+        var at = text.StartsWith((byte)'-') ? 1 : 0;
+        var isInElement = false;
+        var isQuoted = false;
+        while (at < text.Length && (isInElement || text[at] == '['))
         {
-            quoted ^= bytes[at] == '"';
-            inside = quoted || bytes[at] != ']';
-            at += bytes[at] == '\\' && at + 1 < bytes.Length ? 1 : 0;
+            if (text[at] == '"')
+            {
+                isQuoted = !isQuoted;
+            }
+
+            isInElement = isQuoted || text[at] != ']';
+            if (text[at] == '\\' && at + 1 < text.Length)
+            {
+                at++;
+            }
+
+            at++;
         }
 
-        return (program, fields.Trim(rest.Slice(at, rest.Length - at)));
+        return at;
     }
 }

@@ -6,11 +6,14 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
 {
+    // Lower levels are notices and system errors. A failed login has this one.
+    private const int LowestAttackLevel = 5;
+
     private static readonly FieldName Level = new("rule.level");
-    private static readonly FieldName Marks = new("rule.id", "agent.name", "manager.name");
+    private static readonly FieldName Markers = new("rule.id", "agent.name", "manager.name");
     private static readonly FieldName Rule = new("rule.level", "rule.id");
     private static readonly FieldName Time = new("timestamp", "@timestamp", "time");
-    private static readonly FieldName Summary = new("rule.frequency");
+    private static readonly FieldName Frequency = new("rule.frequency");
     private static readonly FieldName Groups = new("rule.groups");
     private static readonly FieldName Priority = new("data.alert.severity");
     private static readonly FieldName Source = new(
@@ -26,7 +29,7 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
     private static readonly FieldName Id = new("id");
 
     // Ids collide under load, so a resend is known by these too.
-    private static readonly FieldName Resend = new(
+    private static readonly FieldName SharedByResends = new(
         "agent.name",
         "agent.id",
         "rule.id",
@@ -35,37 +38,45 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
         "full_log"
     );
 
-    public override bool Recognises(Fields fields) => fields.Has(Level) && fields.Has(Marks);
+    public override bool Recognises(Fields fields) => fields.Has(Level) && fields.Has(Markers);
 
     public override void Read(Fields fields, ParsedRecord record)
     {
         var level = fields.Number(Level);
-        var priority = fields.Number(Priority);
-        var isSummary =
-            !fields.Find(Summary).IsEmpty
-            || fields[fields.Whole(Groups)].IndexOf("authentication_failures"u8) >= 0;
-        var severity = priority is not null
-            ? Severities.OfPriority(priority)
-            : level switch
-            {
-                null => Severity.Unknown,
-                < 4 => Severity.Info,
-                < 7 => Severity.Low,
-                < 12 => Severity.Medium,
-                < 15 => Severity.High,
-                _ => Severity.Critical,
-            };
+        var suricataPriority = fields.Number(Priority);
+        var isFromSuricata = suricataPriority is not null;
+
         record.TimeFrom(Time);
-        record.AttackIf(
-            priority is not null || (level >= 5 && !isSummary),
-            isSummary ? "a Wazuh summary of earlier alerts" : "a Wazuh alert below level 5",
-            Rule
-        );
-        record.Describe(
-            fields.Find(Source),
-            fields.Find(Signature),
-            severity,
-            record.Qualified(fields.Find(Id), Resend)
-        );
+        if (isFromSuricata)
+        {
+            record.MarkAsAttack();
+        }
+        else if (IsSummary(fields))
+        {
+            record.MarkAsNoAttack("a Wazuh summary of earlier alerts", Rule);
+        }
+        else
+        {
+            record.AttackIf(level >= LowestAttackLevel, "a Wazuh alert below level 5", Rule);
+        }
+
+        var severity = isFromSuricata ? Severities.OfPriority(suricataPriority) : OfLevel(level);
+        var id = record.QualifyId(fields.Find(Id), SharedByResends);
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
     }
+
+    private static bool IsSummary(Fields fields) =>
+        !fields.Find(Frequency).IsEmpty
+        || fields[fields.Whole(Groups)].ContainsText("authentication_failures"u8);
+
+    private static Severity OfLevel(double? level) =>
+        level switch
+        {
+            null => Severity.Unknown,
+            < 4 => Severity.Info,
+            < 7 => Severity.Low,
+            < 12 => Severity.Medium,
+            < 15 => Severity.High,
+            _ => Severity.Critical,
+        };
 }

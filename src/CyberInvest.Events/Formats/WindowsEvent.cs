@@ -6,6 +6,8 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class WindowsEvent() : FieldFormat("windows", rank: 55)
 {
+    private const int FailedLogon = 4625;
+
     private static readonly FieldName Code = new("EventID", "Event ID", "Id");
     private static readonly FieldName Time = new(
         "TimeGenerated",
@@ -13,7 +15,7 @@ internal sealed class WindowsEvent() : FieldFormat("windows", rank: 55)
         "EventTime",
         "Date and Time"
     );
-    private static readonly FieldName Marks = new(
+    private static readonly FieldName Markers = new(
         "Computer",
         "MachineName",
         "ProviderName",
@@ -27,21 +29,15 @@ internal sealed class WindowsEvent() : FieldFormat("windows", rank: 55)
 
     public override bool Recognises(Fields fields) =>
         fields.Has(Time)
-        && (fields.Has(Marks) || (fields.Has(SentinelCode) && fields.Has(SentinelTime)))
+        && (fields.Has(Markers) || (fields.Has(SentinelCode) && fields.Has(SentinelTime)))
         && fields.Number(Code) is not null;
 
     public override void Read(Fields fields, ParsedRecord record)
     {
+        var isFailedLogon = fields.Number(Code) == FailedLogon;
+        var signature = fields.Store("Windows event "u8, fields[Code]);
         record.TimeFrom(Time);
-        record.AttackIf(
-            fields.Number(Code) == 4625,
-            "a Windows event other than 4625, a failed logon",
-            Code
-        );
-        record.Describe(
-            fields.Find(Source),
-            fields.Keep("Windows event "u8, fields[Code]),
-            Severity.Low
-        );
+        record.AttackIf(isFailedLogon, "a Windows event other than 4625, a failed logon", Code);
+        record.Describe(fields.Find(Source), signature, Severity.Low);
     }
 }

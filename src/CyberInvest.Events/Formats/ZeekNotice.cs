@@ -31,21 +31,30 @@ internal sealed class ZeekNotice() : FieldFormat("zeek")
 
     public override void Read(Fields fields, ParsedRecord record)
     {
-        var note = fields[Note];
-        var isAttack = !note.IsEmpty;
-        foreach (var prefix in Housekeeping)
+        record.TimeFrom(Time);
+        var note = fields.Find(Note);
+        if (note.IsEmpty)
         {
-            isAttack &= note.Length < prefix.Length || !Ascii.Equals(note[..prefix.Length], prefix);
+            record.MarkAsNoAttack("a Zeek record that is not a notice", Note);
+        }
+        else
+        {
+            record.AttackIf(!IsHousekeeping(fields[note]), record.Reasons.ZeekHousekeeping, Note);
         }
 
-        record.TimeFrom(Time);
-        record.AttackIf(
-            isAttack,
-            note.IsEmpty
-                ? "a Zeek record that is not a notice"
-                : "a Zeek housekeeping notice; --where note=NAME counts one kind",
-            Note
-        );
-        record.Describe(fields.Find(Source), fields.Find(Note));
+        record.Describe(fields.Find(Source), note);
+    }
+
+    private static bool IsHousekeeping(ReadOnlySpan<byte> note)
+    {
+        foreach (var prefix in Housekeeping)
+        {
+            if (note.Length >= prefix.Length && Ascii.Equals(note[..prefix.Length], prefix))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

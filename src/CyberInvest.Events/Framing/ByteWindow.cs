@@ -3,11 +3,22 @@ namespace CyberInvest.Events;
 /// <summary>The unread bytes of a stream or a message, and the line they start on.</summary>
 internal sealed class ByteWindow(Stream? stream = null)
 {
-    private const int ReadBytes = 1 << 18;
+    /// <summary>What <see cref="LineLength"/> gives for a line over the limit.</summary>
+    public const int TooLong = -1;
+
+    // The first buffer, which is large enough that reads cost little beside parsing.
+    private const int ReadBytes = 256 * 1024;
+
+    private const byte LineFeed = (byte)'\n';
+    private const byte CarriageReturn = (byte)'\r';
+
+    // DOS ends a file with the first, and a JSON text sequence starts each record with the second.
+    private const byte EndOfFile = 0x1A;
+    private const byte RecordSeparator = 0x1E;
 
     private int _end;
-    private bool _ended = stream is null;
-    private byte _newline = (byte)'\n';
+    private bool _hasEnded = stream is null;
+    private byte _newline = LineFeed;
 
     public byte[] Bytes { get; private set; } = [];
 
@@ -20,18 +31,26 @@ internal sealed class ByteWindow(Stream? stream = null)
     /// </summary>
     public bool IsMessage { get; init; } = stream is null;
 
-    public ReadOnlySpan<byte> Span => Bytes.AsSpan(Start, _end - Start);
+    /// <summary>How many unread bytes the window holds.</summary>
+    public int Length => _end - Start;
 
-    public TextRange Text => new(Start, _end - Start);
+    public ReadOnlySpan<byte> Span => Bytes.AsSpan(Start, Length);
+
+    public TextRange Unread => new(Start, Length);
 
     /// <summary>
-    /// Whether <see cref="More"/> stopped at the limit on a record's size rather than at the end.
+    /// Whether <see cref="ReadMore"/> stopped at the limit on a record's size rather than at the
+    /// end.
     /// </summary>
-    public bool IsFull => _end - Start >= Limits.RecordBytes;
+    public bool IsFull => Length >= Limits.RecordBytes;
 
-    public void Hold(ReadOnlySpan<byte> message)
+    public void Load(ReadOnlySpan<byte> message)
     {
-        Bytes = Bytes.Length < message.Length ? new byte[2 * message.Length] : Bytes;
+        if (Bytes.Length < message.Length)
+        {
+            Bytes = new byte[2 * message.Length];
+        }
+
         message.CopyTo(Bytes);
         Start = 0;
         _end = message.Length;
@@ -48,34 +67,45 @@ internal sealed class ByteWindow(Stream? stream = null)
     /// Reads on, moving the unread bytes. False at the end, or when they already fill a record's
     /// limit.
     /// </summary>
-    public bool More()
+    public bool ReadMore()
     {
-        if (_ended || IsFull)
+        if (_hasEnded || IsFull)
         {
             return false;
         }
 
-        var held = _end - Start;
-        var first = Bytes.Length == 0;
-        var bytes =
-            held < Bytes.Length / 2
-                ? Bytes
-                : new byte[Math.Clamp(2 * Bytes.Length, ReadBytes, Limits.RecordBytes)];
-        Span.CopyTo(bytes);
-        var read = stream!.ReadAtLeast(
-            bytes.AsSpan(held),
-            bytes.Length - held,
-            throwOnEndOfStream: false
-        );
-        Bytes = bytes;
+        var isFirstRead = Bytes.Length == 0;
+        var unread = Length;
+        var buffer = Bytes;
+        if (unread >= buffer.Length / 2)
+        {
+            buffer = new byte[Math.Clamp(2 * buffer.Length, ReadBytes, Limits.RecordBytes)];
+        }
+
+        Span.CopyTo(buffer);
+        var free = buffer.AsSpan(unread);
+        var read = stream!.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);
+        Bytes = buffer;
         Start = 0;
-        _end = held + read;
-        _ended = held + read < bytes.Length;
-        _newline =
-            first && !Span.Contains((byte)'\n') && Span.Contains((byte)'\r')
-                ? (byte)'\r'
-                : _newline;
+        _end = unread + read;
+        _hasEnded = read < free.Length;
+
+        // Old Macintosh programs end lines with a carriage return alone.
+        if (isFirstRead && !Span.Contains(LineFeed) && Span.Contains(CarriageReturn))
+        {
+            _newline = CarriageReturn;
+        }
+
         return true;
+    }
+
+    /// <summary>Reads on if the window holds fewer bytes than this.</summary>
+    public void ReadMoreIfUnder(int length)
+    {
+        if (Length < length)
+        {
+            ReadMore();
+        }
     }
 
     /// <summary>
@@ -84,34 +114,33 @@ internal sealed class ByteWindow(Stream? stream = null)
     /// </summary>
     public bool SkipBlank(bool spaces)
     {
+        var byteOrderMark = ByteSpans.ByteOrderMark;
         while (true)
         {
-            if (_end - Start < 3 && More())
-            {
-                continue;
-            }
-
-            if (Start == _end)
+            ReadMoreIfUnder(byteOrderMark.Length);
+            if (Length == 0)
             {
                 return false;
             }
 
             var next = Bytes[Start];
-            if (
-                next is (byte)'\n' or (byte)'\r' or 0x1A or 0x1E
-                || (spaces && next is (byte)' ' or (byte)'\t')
-            )
+            var isSeparator = next is LineFeed or CarriageReturn or EndOfFile or RecordSeparator;
+            if (next == _newline)
             {
-                Line += next == _newline ? 1 : 0;
+                Line++;
+                Start++;
+            }
+            else if (isSeparator || (spaces && next is (byte)' ' or (byte)'\t'))
+            {
                 Start++;
             }
             else if (next == 0)
             {
-                Start = Span.IndexOfAnyExcept((byte)0) is >= 0 and var zeros ? Start + zeros : _end;
+                SkipZeros();
             }
-            else if (next == 0xEF && Span.StartsWith("\uFEFF"u8))
+            else if (next == byteOrderMark[0] && Span.StartsWith(byteOrderMark))
             {
-                Start += 3;
+                Start += byteOrderMark.Length;
             }
             else
             {
@@ -120,30 +149,43 @@ internal sealed class ByteWindow(Stream? stream = null)
         }
     }
 
-    /// <summary>
-    /// The length of the next line without its end, or -1 when it is over the limit.
-    /// </summary>
+    /// <summary>The length of the next line without its end, or <see cref="TooLong"/>.</summary>
     public int LineLength()
     {
-        int length;
-        while ((length = Span.IndexOfAny((byte)'\n', _newline, (byte)0)) < 0 && More()) { }
+        var length = IndexOfLineEnd();
+        while (length < 0 && ReadMore())
+        {
+            length = IndexOfLineEnd();
+        }
 
-        length = length < 0 ? _end - Start : length;
-        return length < Limits.RecordBytes ? length : -1;
+        if (length < 0)
+        {
+            length = Length;
+        }
+
+        return length < Limits.RecordBytes ? length : TooLong;
     }
 
     public void SkipLine()
     {
-        int length;
-        while ((length = Span.IndexOfAny((byte)'\n', _newline, (byte)0)) < 0)
+        do
         {
-            Start = _end;
-            if (!More())
+            var length = IndexOfLineEnd();
+            if (length >= 0)
             {
+                Advance(length + 1);
                 return;
             }
-        }
 
-        Advance(length + 1);
+            Start = _end;
+        } while (ReadMore());
+    }
+
+    private int IndexOfLineEnd() => Span.IndexOfAny(LineFeed, _newline, (byte)0);
+
+    private void SkipZeros()
+    {
+        var zeros = Span.IndexOfAnyExcept((byte)0);
+        Start = zeros < 0 ? _end : Start + zeros;
     }
 }

@@ -11,6 +11,14 @@ internal static class CsvRow
     /// <summary>The text ends inside a quoted cell.</summary>
     public const int Unclosed = -1;
 
+    // The cell has no quotes round it. A stray quote is only text, and cannot swallow later rows.
+    private const int NotQuoted = 0;
+
+    // Only short cells lose their no-break spaces, which bounds the recursion that trims them.
+    private const int TrimmedCellLimit = 200;
+
+    private const byte Quote = (byte)'"';
+
     /// <summary>
     /// Gives the row's length without its line end. Cells are trimmed; "-" and its like are empty.
     /// </summary>
@@ -24,48 +32,67 @@ internal static class CsvRow
     {
         cells.Clear();
         var bytes = fields[text];
-        for (var at = 0; ; at++)
+        var at = 0;
+        while (true)
         {
             while (at < bytes.Length && bytes[at] == ' ')
             {
                 at++;
             }
 
-            var cell = default(TextRange);
-            var end =
-                quotes && bytes[at..] is [(byte)'"', ..]
-                    ? Quoted(fields, text, at, delimiter, out cell)
-                    : 0;
+            TextRange cell = default;
+            var end = NotQuoted;
+            if (quotes && bytes[at..].StartsWith(Quote))
+            {
+                end = ReadQuoted(fields, text, at, delimiter, out cell);
+            }
+
             if (end == Unclosed)
             {
                 return Unclosed;
             }
 
-            if (end == 0)
+            if (end == NotQuoted)
             {
-                end = bytes[at..].IndexOfAny(delimiter, (byte)'\n', (byte)'\r')
-                    is >= 0
-                        and var length
-                    ? at + length
-                    : bytes.Length;
+                var length = bytes[at..].IndexOfAny(delimiter, (byte)'\n', (byte)'\r');
+                end = length < 0 ? bytes.Length : at + length;
                 cell = text.Slice(at, end - at);
             }
 
+            // One cell over the limit is enough for the caller to reject the row.
             if (cells.Count <= Limits.Fields)
             {
                 cells.Add(Clean(fields, cell));
             }
 
-            if ((at = end) == bytes.Length || bytes[at] != delimiter)
+            if (end == bytes.Length || bytes[end] != delimiter)
             {
-                return at;
+                return end;
             }
+
+            at = end + 1;
         }
     }
 
-    // Gives where the cell ends, or 0 when the quote was only part of its text: that way a stray
-    // one cannot swallow the next rows.
-    private static int Quoted(
+    /// <summary>As <see cref="Split"/>, but a quote that is never closed is only text.</summary>
+    public static int SplitLeniently(
+        Fields fields,
+        TextRange text,
+        byte delimiter,
+        List<TextRange> cells
+    )
+    {
+        var length = Split(fields, text, delimiter, cells);
+        if (length == Unclosed)
+        {
+            length = Split(fields, text, delimiter, cells, quotes: false);
+        }
+
+        return length;
+    }
+
+    // Gives where the cell ends, or Unclosed, or NotQuoted.
+    private static int ReadQuoted(
         Fields fields,
         TextRange text,
         int open,
@@ -73,70 +100,113 @@ internal static class CsvRow
         out TextRange cell
     )
     {
-        var bytes = fields[text];
-        var close = open + 1;
-        var doubled = false;
         cell = default;
-        for (; ; close += 2, doubled = true)
+        var bytes = fields[text];
+        var close = IndexOfClosingQuote(bytes, open, out var hasDoubledQuotes);
+        if (close < 0)
         {
-            var ahead = bytes[close..].IndexOf((byte)'"');
-            if (ahead < 0)
-            {
-                return Unclosed;
-            }
-
-            if (bytes[((close += ahead) + 1)..] is not [(byte)'"', ..])
-            {
-                break;
-            }
+            return Unclosed;
         }
 
-        var end = bytes.Length - bytes[(close + 1)..].TrimStart((byte)' ').Length;
-        if (
-            end < bytes.Length
-            && bytes[end] != delimiter
-            && bytes[end] is not ((byte)'\n' or (byte)'\r')
-        )
+        var after = bytes[(close + 1)..].TrimStart((byte)' ');
+        var endsCell =
+            after.IsEmpty || after[0] == delimiter || after[0] is (byte)'\n' or (byte)'\r';
+        if (!endsCell)
         {
-            return 0;
+            return NotQuoted;
         }
 
         cell = text.Slice(open + 1, close - open - 1);
-        if (doubled)
+        if (hasDoubledQuotes)
         {
-            var room = fields.Room(cell.Length);
-            var length = 0;
-            for (var at = open + 1; at < close; at += bytes[at] == '"' ? 2 : 1)
-            {
-                room[length++] = bytes[at];
-            }
-
-            cell = fields.Kept(length);
+            cell = UndoubleQuotes(fields, cell);
         }
 
-        return end;
+        return bytes.Length - after.Length;
+    }
+
+    private static int IndexOfClosingQuote(
+        ReadOnlySpan<byte> bytes,
+        int open,
+        out bool hasDoubledQuotes
+    )
+    {
+        hasDoubledQuotes = false;
+        var at = open + 1;
+        while (true)
+        {
+            var offset = bytes[at..].IndexOf(Quote);
+            if (offset < 0)
+            {
+                return -1;
+            }
+
+            at += offset;
+            if (!bytes[(at + 1)..].StartsWith(Quote))
+            {
+                return at;
+            }
+
+            hasDoubledQuotes = true;
+            at += 2;
+        }
+    }
+
+    private static TextRange UndoubleQuotes(Fields fields, TextRange cell)
+    {
+        var bytes = fields[cell];
+        var output = fields.Reserve(bytes.Length);
+        var length = 0;
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            output[length] = bytes[at];
+            length++;
+            if (bytes[at] == Quote)
+            {
+                at++;
+            }
+        }
+
+        return fields.Commit(length);
     }
 
     private static TextRange Clean(Fields fields, TextRange cell)
     {
         cell = fields.Trim(cell);
         var bytes = fields[cell];
-        return bytes switch
+        if (MeansNoValue(bytes))
         {
-            [(byte)'-'] or [(byte)'N' or (byte)'n', (byte)'/', (byte)'A' or (byte)'a'] => default,
-            { Length: 4 or 7 }
-                when Ascii.EqualsIgnoreCase(bytes, "null"u8) || bytes.SequenceEqual("(empty)"u8) =>
-                default,
-            [(byte)'=', (byte)'"', .., (byte)'"'] => cell.Slice(2, cell.Length - 3),
-            [0xC2, 0xA0, ..] when cell.Length < 200 => Clean(
-                fields,
-                cell.Slice(2, cell.Length - 2)
-            ),
-            [.., 0xC2, 0xA0] when cell.Length < 200 => Clean(
-                fields,
-                cell.Slice(0, cell.Length - 2)
-            ),
-            _ => cell,
-        };
+            return default;
+        }
+
+        // Exports write ="text" to stop Excel from converting the text.
+        if (bytes is [(byte)'=', Quote, .., Quote])
+        {
+            return cell.Slice(2, cell.Length - 3);
+        }
+
+        var space = ByteSpans.NoBreakSpace;
+        if (cell.Length < TrimmedCellLimit && bytes.StartsWith(space))
+        {
+            return Clean(fields, cell.Slice(space.Length));
+        }
+
+        if (cell.Length < TrimmedCellLimit && bytes.EndsWith(space))
+        {
+            return Clean(fields, cell.Slice(0, cell.Length - space.Length));
+        }
+
+        return cell;
     }
+
+    // Going by length spares most cells any comparison.
+    private static bool MeansNoValue(ReadOnlySpan<byte> cell) =>
+        cell.Length switch
+        {
+            1 => cell[0] == '-',
+            3 => Ascii.EqualsIgnoreCase(cell, "n/a"u8),
+            4 => Ascii.EqualsIgnoreCase(cell, "null"u8),
+            7 => cell.SequenceEqual("(empty)"u8),
+            _ => false,
+        };
 }

@@ -3,235 +3,276 @@ namespace CyberInvest.Events;
 /// <summary>
 /// Cuts a file or a message into records: JSON values, rows under a header, or lines.
 /// </summary>
-internal sealed class DocumentReader(RecordParser parser, ReadOptions options, ReaderMemory memory)
+internal sealed class DocumentReader
 {
     public static readonly string TooLong =
-        $"the record is longer than {Limits.RecordBytes >> 20} MiB, or has over {Limits.Fields:N0} fields";
+        $"the record is longer than {Limits.RecordBytes / Limits.Mebibyte} MiB, "
+        + $"or has over {Limits.Fields:N0} fields";
 
-    private readonly Fields _fields = parser.Fields;
-    private readonly JsonRecords _json = new(parser);
-    private readonly HeaderSearch _search = new(parser.Fields, options.TimeField);
-    private readonly bool _mustBeTable = options.Format?.ToUpperInvariant() is "CSV" or "TSV";
+    // A header is sought only this far, so that a long message is not split four times over.
+    private const int HeaderSearchBytes = 256 * 1024;
+
+    // Enough to tell JSON from a log line that starts with a bracket.
+    private const int LookaheadBytes = 64;
+
+    // The shortest number whose last digits matter by years.
+    private const int YearDigits = 4;
+
+    private readonly RecordParser _parser;
+    private readonly Fields _fields;
+    private readonly JsonRecords _json;
+    private readonly HeaderSearch _headerSearch;
+    private readonly bool _mustBeTable;
     private readonly List<TextRange> _cells = [];
-    private int _lastDigits;
+    private int _lastTrailingDigits;
 
-    public TableHeader? Header { get; private set; } =
-        memory.Header is null ? null : new(memory.Header, memory.Delimiter);
+    public DocumentReader(RecordParser parser, ReadOptions options, ReaderMemory memory)
+    {
+        _parser = parser;
+        _fields = parser.Fields;
+        _json = new JsonRecords(parser);
+        _headerSearch = new HeaderSearch(parser.Fields, options.TimeField);
+        _mustBeTable = options.Format?.ToUpperInvariant() is "CSV" or "TSV";
+        if (memory.Header is not null)
+        {
+            Header = new TableHeader(memory.Header, memory.Delimiter);
+        }
+    }
+
+    public TableHeader? Header { get; private set; }
 
     public string Layout { get; private set; } = "text";
 
     /// <summary>What was passed over in a file without being a record.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>
-    /// A bracket starts a list only before a value or an epoch: log lines may start with one too.
-    /// </summary>
-    public static bool IsJson(ReadOnlySpan<byte> text)
-    {
-        if (text is not [(byte)'{' or (byte)'[', ..])
-        {
-            return false;
-        }
-
-        var inside = text[1..].TrimStart(" \t\r\n"u8);
-        var digits = text[0] == '[' ? inside.IndexOfAnyExceptInRange((byte)'0', (byte)'9') : 0;
-        return inside.IsEmpty
-            || (text[0] == '{' ? "\"}'"u8 : "\"{[]"u8).Contains(inside[0])
-            || (digits >= 9 && ",\r\n"u8.Contains(inside[digits]));
-    }
-
     public void Read(ByteWindow window)
     {
-        if (
-            window.SkipBlank(spaces: false)
-            && !HeaderSearch.IsLogLine(window.Span.TrimStart((byte)' '))
-        )
+        var hasText = window.SkipBlank(spaces: false);
+        if (hasText && !LineShapes.IsLogLine(window.Span.TrimStart((byte)' ')))
         {
-            FindHeader(window);
+            ReadHeader(window);
         }
 
         ReadRecords(window);
     }
 
     /// <summary>
-    /// Of several sheets, which have a <paramref name="name"/>, those with no time column are
-    /// passed over.
+    /// Reads one sheet of a workbook. Where there are several, each has a <paramref name="name"/>,
+    /// and those with no time column are passed over.
     /// </summary>
     public void ReadSheet(ByteWindow window, string? name)
     {
         Header = null;
-        var isTable = window.SkipBlank(spaces: false) && FindHeader(window);
-        if (name is not null)
-        {
-            isTable = isTable && _search.FoundTimes;
-            Notes.Add(
-                isTable
-                    ? $"read the sheet '{name}'"
-                    : $"passed over the sheet '{name}', which has no column of times"
-            );
-        }
-
-        if (isTable || name is null)
+        var hasText = window.SkipBlank(spaces: false);
+        var table = hasText ? ReadHeader(window) : null;
+        if (name is null)
         {
             ReadRecords(window);
+        }
+        else if (table is not null && table.HasTimes)
+        {
+            Notes.Add($"read the sheet '{name}'");
+            ReadRecords(window);
+        }
+        else
+        {
+            Notes.Add($"passed over the sheet '{name}', which has no column of times");
         }
 
         Layout = "xlsx";
     }
 
-    private bool FindHeader(ByteWindow window)
+    private static bool IsJournalctlHeading(ReadOnlySpan<byte> line) =>
+        line.StartsWith("-- "u8) && line.EndsWith(" --"u8);
+
+    // Takes a new header from the window, if it has one.
+    private HeaderMatch? ReadHeader(ByteWindow window)
     {
         _fields.Reset(window.Bytes);
-        var text = window.Text with { Length = Math.Min(window.Text.Length, 1 << 18) };
 
-        // Under an earlier message's header, a message is more rows, unless it is a table of
-        // another shape.
-        var firstLine = window.Span.IndexOf((byte)'\n') is >= 0 and var end
-            ? window.Span[..end]
-            : window.Span;
-        if (
-            (Header is not null && firstLine.Contains(Header.Delimiter))
-            || _search.Find(text, _mustBeTable) is not var (header, length)
-            || (Header is not null && !(_search.FoundTimes && _search.FoundTimeName))
-        )
+        // Under an earlier message's header, a message is more rows, unless it is plainly a table
+        // of another shape.
+        if (Header is not null && window.Span.FirstLine().Contains(Header.Delimiter))
         {
-            return false;
+            return null;
         }
 
-        var titles = window.Span[..length].Count((byte)'\n') - header.Line.Count('\n');
-        if (titles > 0 && !window.IsMessage)
+        var match = _headerSearch.Find(window.Unread.AtMost(HeaderSearchBytes), _mustBeTable);
+        if (match is null || (Header is not null && !(match.HasTimes && match.HasTimeHeading)))
+        {
+            return null;
+        }
+
+        var lines = window.Span[..match.Length].Count((byte)'\n');
+        var titleLines = lines - match.Header.Line.Count('\n');
+        if (titleLines > 0 && !window.IsMessage)
         {
             Notes.Add(
-                $"the header is on line {window.Line + titles}; the lines above it are not records"
+                $"the header is on line {window.Line + titleLines}; "
+                    + "the lines above it are not records"
             );
         }
 
-        Header = header;
-        window.Advance(length);
-        return true;
+        Header = match.Header;
+        window.Advance(match.Length);
+        return match;
     }
 
     private void ReadRecords(ByteWindow window)
     {
         while (window.SkipBlank(spaces: Header is null))
         {
-            if (window.Span.Length < 64)
-            {
-                window.More();
-            }
-
-            if (
-                IsJson(window.Span) && (Header is null || window.Span[0] == '{' || window.IsMessage)
-            )
+            window.ReadMoreIfUnder(LookaheadBytes);
+            if (IsJsonNext(window))
             {
                 Layout = "json";
                 _json.Read(window);
+                continue;
             }
-            else if (window.LineLength() is var length && length < 0)
+
+            var lineLength = window.LineLength();
+            if (lineLength == ByteWindow.TooLong)
             {
-                parser.SetAside(window.Line, ReadingKind.Rejected, TooLong);
+                _parser.Reject(window.Line, TooLong);
                 window.SkipLine();
+                continue;
             }
-            else
-            {
-                _fields.Reset(window.Bytes);
-                window.Advance(ReadLine(window, length));
-            }
+
+            _fields.Reset(window.Bytes);
+            var consumed = ReadLine(window, lineLength);
+            window.Advance(consumed);
         }
     }
 
+    private bool IsJsonNext(ByteWindow window)
+    {
+        // In a file that is a table, a bracket starts a cell.
+        var isInTable = Header is not null && !window.IsMessage;
+        return LineShapes.IsJson(window.Span) && (!isInTable || window.Span[0] == '{');
+    }
+
+    // Gives the bytes consumed, which for a row with line ends in its cells is several lines.
     private int ReadLine(ByteWindow window, int length)
     {
-        var line = _fields.Trim(window.Text with { Length = length });
+        var line = _fields.Trim(window.Unread.Slice(0, length));
         var bytes = _fields[line];
         WatchForLostDigits(window, line);
-        if (
-            (bytes is [(byte)'#', ..] && Header?.IsZeek != false)
-            || bytes.StartsWith("#separator"u8)
-        )
+
+        if (IsComment(bytes))
         {
-            Header =
-                bytes.StartsWith("#fields"u8) && bytes.Length > 7
-                    ? new(_fields.Decode(line), bytes[7])
-                    : Header;
+            ReadComment(line);
+            return length;
         }
-        else if (Header is not null && !(window.IsMessage && HeaderSearch.IsLogLine(_fields[line])))
+
+        // One topic may carry both rows and log lines.
+        if (Header is not null && !(window.IsMessage && LineShapes.IsLogLine(bytes)))
         {
             Layout = Header.Delimiter == '\t' ? "tsv" : "csv";
             return ReadRow(window, Header, length);
         }
-        else if (!line.IsEmpty && !(bytes.StartsWith("-- "u8) && bytes.EndsWith(" --"u8)))
+
+        if (!line.IsEmpty && !IsJournalctlHeading(bytes))
         {
-            // The lines between dashes are journalctl's own headings.
-            parser.ReadLine(window.Line, line);
+            _parser.ReadLine(window.Line, line);
         }
 
         return length;
     }
 
-    // A year or an epoch that lost digits is still a time, but years off. It shows as a shorter
-    // number than the line before ended in.
+    // In any table but Zeek's, a row may start with a hash sign.
+    private bool IsComment(ReadOnlySpan<byte> line) =>
+        line.StartsWith((byte)'#')
+        && (Header is null || Header.IsZeek || line.StartsWith(LineShapes.ZeekSeparator));
+
+    // Zeek names its columns in a comment, whose first separator is the delimiter.
+    private void ReadComment(TextRange line)
+    {
+        var bytes = _fields[line];
+        var label = LineShapes.ZeekFields;
+        if (bytes.StartsWith(label) && bytes.Length > label.Length)
+        {
+            Header = new TableHeader(_fields.Decode(line), delimiter: bytes[label.Length]);
+        }
+    }
+
+    // A year or an epoch that lost digits is still a time, but years off. The sign of it is a file
+    // that ends in a shorter number than its previous line did.
     private void WatchForLostDigits(ByteWindow window, TextRange line)
     {
-        var digits =
-            line.Length - 1 - _fields[line].LastIndexOfAnyExceptInRange((byte)'0', (byte)'9');
-        var end = line.Start + line.Length;
-        var isCut =
-            !window.IsMessage
-            && end == window.Start + window.Span.Length
-            && _lastDigits >= 4
-            && digits < _lastDigits;
-        parser.CutAt = isCut ? end : -1;
-        _lastDigits = digits;
+        var lastNonDigit = _fields[line].LastIndexOfAnyExceptInRange((byte)'0', (byte)'9');
+        var trailingDigits = line.Length - 1 - lastNonDigit;
+        var endsFile = !window.IsMessage && line.End == window.Unread.End;
+        var isShorter = _lastTrailingDigits >= YearDigits && trailingDigits < _lastTrailingDigits;
+
+        _parser.CutAt = endsFile && isShorter ? line.End : null;
+        _lastTrailingDigits = trailingDigits;
     }
 
     private int ReadRow(ByteWindow window, TableHeader header, int lineLength)
     {
-        int length;
-        do
+        var length = SplitRow(window, header);
+        if (length == CsvRow.Unclosed)
+        {
+            _parser.Reject(window.Line, "a quote is opened and never closed");
+            return lineLength;
+        }
+
+        var filledWidth = _cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
+        var endsFile = length == window.Length && !window.IsMessage;
+        if (length >= Limits.RecordBytes || _cells.Count > Limits.Fields)
+        {
+            _parser.Reject(window.Line, TooLong);
+        }
+        else if (endsFile && filledWidth > 0 && _cells.Count < header.Width)
+        {
+            _parser.Reject(window.Line, RecordParser.CutShort);
+        }
+        else if (!header.IsZeek && IsHeaderRow())
+        {
+            // Exports joined end to end each bring their header.
+            var line = _fields.Decode(window.Unread.Slice(0, length));
+            Header = new TableHeader(line, header.Delimiter);
+        }
+        else if (filledWidth > header.Width)
+        {
+            _parser.Reject(
+                window.Line,
+                $"the row has {filledWidth} cells and the header {header.Width}; "
+                    + "put quotes round cells that hold the delimiter"
+            );
+        }
+        else if (filledWidth > 0)
+        {
+            header.AddFields(_cells, _fields);
+            _parser.ReadFields(window.Line, _parser.Recognise(), header.UtcColumns);
+        }
+
+        return length;
+    }
+
+    // Reads on until the row is whole, or there is no more.
+    private int SplitRow(ByteWindow window, TableHeader header)
+    {
+        while (true)
         {
             _fields.Reset(window.Bytes);
-            length = CsvRow.Split(
+            var length = CsvRow.Split(
                 _fields,
-                window.Text,
+                window.Unread,
                 header.Delimiter,
                 _cells,
                 quotes: !header.IsZeek
             );
-        } while ((length == CsvRow.Unclosed || length == window.Span.Length) && window.More());
-
-        var filled = _cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
-        var fault =
-            length == CsvRow.Unclosed ? "a quote is opened and never closed"
-            : length >= Limits.RecordBytes || _cells.Count > Limits.Fields ? TooLong
-            : filled > 0
-            && _cells.Count < header.Width
-            && length == window.Span.Length
-            && !window.IsMessage
-                ? RecordParser.CutShort
-            : null;
-        if (
-            fault is null
-            && !header.IsZeek
-            && _search.NamesTime(_cells, parser.FoundTimeField)
-            && !_cells.Exists(cell => TimeParser.TryParse(_fields[cell], out _))
-        )
-        {
-            // Exports joined end to end each bring their header.
-            Header = new(_fields.Decode(window.Text with { Length = length }), header.Delimiter);
+            var mayContinue = length == CsvRow.Unclosed || length == window.Length;
+            if (!mayContinue || !window.ReadMore())
+            {
+                return length;
+            }
         }
-        else if (fault is not null || filled > header.Width)
-        {
-            fault ??=
-                $"the row has {filled} cells and the header {header.Width}; put quotes round cells that hold the delimiter";
-            parser.SetAside(window.Line, ReadingKind.Rejected, fault);
-        }
-        else if (filled > 0)
-        {
-            header.Name(_cells, _fields);
-            parser.ReadFields(window.Line, parser.Recognise(), header.Utc);
-        }
-
-        return length == CsvRow.Unclosed ? lineLength : length;
     }
+
+    private bool IsHeaderRow() =>
+        _headerSearch.NamesTimeColumn(_cells, _parser.FoundTimeField)
+        && !_cells.Exists(_fields.IsTime);
 }

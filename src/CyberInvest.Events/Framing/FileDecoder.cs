@@ -8,42 +8,43 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class FileDecoder
 {
-    private static readonly (byte[] Magic, string Advice)[] Unreadable =
+    // Rotation and transfer may each compress a log, but a file can also unpack to itself.
+    private const int MaxGzipLayers = 3;
+
+    private static readonly UnsupportedType[] UnsupportedTypes =
     [
-        ([0x28, 0xB5, 0x2F, 0xFD], "compressed with zstd; unpack it with zstdcat"),
-        ([0xFD, .. "7zXZ"u8], "compressed with xz; unpack it with xzcat"),
-        ([.. "BZh9"u8], "compressed with bzip2; unpack it with bzcat"),
-        ([.. "7z"u8, 0xBC, 0xAF], "a 7-Zip archive; unpack it"),
-        ([.. "ElfFile"u8], "a Windows event log; export it as CSV"),
-        ([.. "LPKSHHRH"u8], "a systemd journal; use journalctl -o json"),
-        ([.. "%PDF-"u8], "a PDF; export the records as CSV or JSON"),
-        ([.. "<?xml"u8], "XML; export the records as CSV or JSON"),
-        ([.. "PAR1"u8], "Parquet; export the records as CSV or JSON"),
+        new([0x28, 0xB5, 0x2F, 0xFD], "compressed with zstd; unpack it with zstdcat"),
+        new([0xFD, .. "7zXZ"u8], "compressed with xz; unpack it with xzcat"),
+        new([.. "BZh9"u8], "compressed with bzip2; unpack it with bzcat"),
+        new([.. "7z"u8, 0xBC, 0xAF], "a 7-Zip archive; unpack it"),
+        new([.. "ElfFile"u8], "a Windows event log; export it as CSV"),
+        new([.. "LPKSHHRH"u8], "a systemd journal; use journalctl -o json"),
+        new([.. "%PDF-"u8], "a PDF; export the records as CSV or JSON"),
+        new([.. "<?xml"u8], "XML; export the records as CSV or JSON"),
+        new([.. "PAR1"u8], "Parquet; export the records as CSV or JSON"),
     ];
 
     /// <summary>Whether the bytes can be read as they are.</summary>
-    public static bool IsPlain(ReadOnlySpan<byte> head) =>
-        head is [(byte)'{', not 0, ..]
-        || (!IsGzip(head) && !Workbook.Recognises(head) && WideEncoding(head) is null);
+    public static bool IsPlain(ReadOnlySpan<byte> head)
+    {
+        // Most messages are JSON in UTF-8, which two bytes settle.
+        if (head.Length >= 2 && head[0] == '{' && head[1] != 0)
+        {
+            return true;
+        }
+
+        return !IsGzip(head) && !Workbook.Recognises(head) && WideEncoding(head) is null;
+    }
 
     public static void Read(Stream file, DocumentReader documents, bool isMessage)
     {
-        var stream = new PeekedStream(file);
-        for (var (packed, layers) = (stream, 0); IsGzip(stream.Head); layers++)
+        var stream = Decompress(new PeekedStream(file), isMessage);
+        foreach (var type in UnsupportedTypes)
         {
-            long Limit() =>
-                Limits.MessageBytes + (isMessage ? 0 : Limits.Compression * packed.Position);
-            stream =
-                layers < 3
-                    ? new(new GunzipStream(stream, Limit))
-                    : throw new InvalidDataException(
-                        "this is gzip inside gzip, more than three times over; unpack it first"
-                    );
-        }
-
-        if (Array.Find(Unreadable, kind => stream.Head.StartsWith(kind.Magic)).Advice is { } advice)
-        {
-            throw new InvalidDataException($"this is {advice}");
+            if (stream.Head.StartsWith(type.Magic))
+            {
+                throw new InvalidDataException($"this is {type.Advice}");
+            }
         }
 
         if (Workbook.Recognises(stream.Head))
@@ -52,14 +53,40 @@ internal static class FileDecoder
             return;
         }
 
-        var text = WideEncoding(stream.Head) is { } wide
-            ? Encoding.CreateTranscodingStream(stream, wide, Encoding.UTF8)
-            : stream;
-        documents.Read(new(text) { IsMessage = isMessage });
+        Stream utf8 = stream;
+        if (WideEncoding(stream.Head) is { } encoding)
+        {
+            utf8 = Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
+        }
+
+        documents.Read(new ByteWindow(utf8) { IsMessage = isMessage });
+    }
+
+    private static PeekedStream Decompress(PeekedStream original, bool isMessage)
+    {
+        var stream = original;
+        for (var layers = 0; IsGzip(stream.Head); layers++)
+        {
+            if (layers == MaxGzipLayers)
+            {
+                throw new InvalidDataException(
+                    "this is gzip inside gzip, more than three times over; unpack it first"
+                );
+            }
+
+            stream = new PeekedStream(new GunzipStream(stream, UnpackedLimit));
+        }
+
+        return stream;
+
+        // A file's limit grows with what has been read of it, since a pipe has no length.
+        long UnpackedLimit() =>
+            Limits.UnpackedBytes(original.Position, Limits.Compression, isMessage);
     }
 
     private static bool IsGzip(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, ..];
 
+    // By the byte-order mark, or else by the zeros between ASCII letters.
     private static Encoding? WideEncoding(ReadOnlySpan<byte> head) =>
         head switch
         {
@@ -69,4 +96,6 @@ internal static class FileDecoder
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
+
+    private sealed record UnsupportedType(byte[] Magic, string Advice);
 }

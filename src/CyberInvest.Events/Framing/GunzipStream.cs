@@ -10,14 +10,18 @@ internal sealed class GunzipStream(Stream packed, Func<long> limit) : ForwardStr
 {
     private const string Prefix = "the gzip data";
 
-    private readonly GZipStream _gzip = new(new Terminated(packed), CompressionMode.Decompress);
+    private readonly GZipStream _gzip = new(
+        new TrailingByteStream(packed),
+        CompressionMode.Decompress
+    );
 
     protected override int Fill(Span<byte> buffer)
     {
         if (Position > limit())
         {
             throw new InvalidDataException(
-                $"{Prefix} unpacks to over {Position >> 20:N0} MiB, past the limit for its size; use zcat"
+                $"{Prefix} unpacks to over {Position / Limits.Mebibyte:N0} MiB, "
+                    + "past the limit for its size; use zcat"
             );
         }
 
@@ -29,7 +33,8 @@ internal sealed class GunzipStream(Stream packed, Func<long> limit) : ForwardStr
             when (!fault.Message.StartsWith(Prefix, StringComparison.Ordinal))
         {
             throw new InvalidDataException(
-                $"{Prefix} is damaged or cut short; copy it again, or pipe in what zcat can still read"
+                $"{Prefix} is damaged or cut short; "
+                    + "copy it again, or pipe in what zcat can still read"
             );
         }
     }
@@ -42,18 +47,24 @@ internal sealed class GunzipStream(Stream packed, Func<long> limit) : ForwardStr
 
     // GZipStream takes data that was cut short for whole. So one stray byte follows the data: after
     // a whole member it ends the reading, while a cut member swallows it and asks for more.
-    private sealed class Terminated(Stream inner) : ForwardStream
+    private sealed class TrailingByteStream(Stream inner) : ForwardStream
     {
         private bool _ended;
 
         protected override int Fill(Span<byte> buffer)
         {
-            if (inner.Read(buffer) is var read && (read > 0 || buffer.IsEmpty))
+            var read = inner.Read(buffer);
+            if (read > 0 || buffer.IsEmpty)
             {
                 return read;
             }
 
-            buffer[0] = _ended ? throw new InvalidDataException() : byte.MaxValue;
+            if (_ended)
+            {
+                throw new InvalidDataException();
+            }
+
+            buffer[0] = byte.MaxValue;
             _ended = true;
             return 1;
         }

@@ -1,71 +1,59 @@
-using System.Buffers;
 using System.Text;
 
 namespace CyberInvest.Events;
 
 /// <summary>
 /// Decides from a document's first rows whether it is a table, and finds its delimiter and its
-/// header below any titles.
+/// header below any titles. Every row is scored with every delimiter, and the best wins.
 /// </summary>
 internal sealed class HeaderSearch(Fields fields, string? timeField)
 {
-    private const int RowsSeen = 50;
+    // More than the titles of any real export.
+    private const int RowsSampled = 50;
 
-    private static readonly SearchValues<byte> WordEnds = SearchValues.Create(" ,;\t|\r\n"u8);
+    // Longer cells are text, not the name of a column.
+    private const int TimeNameLengthLimit = 80;
+    private const int TimeHintLengthLimit = 60;
+
+    // A score starts from the strongest evidence that the row is a header.
+    private const int AboveDatedRowsOfItsWidth = 200;
+    private const int FirstRowOfHeaderlessTable = 150;
+    private const int AboveDatedRows = 100;
+    private const int HasTimeHeadingAndShape = 20;
+    private const int HasTimeHeadingOrShape = 10;
+    private const int NoEvidence = 0;
+
+    // Each filled cell adds a point, since a header fills more cells than a title does. With no
+    // other evidence the points stay too few to make a table.
+    private const int MaxCellPoints = 90;
+    private const int MaxCellPointsAlone = 8;
+    private const int PointsPerTimeHeading = 2;
 
     private readonly List<TextRange> _cells = [];
 
-    /// <summary>Whether the last table found has times in its first rows.</summary>
-    public bool FoundTimes { get; private set; }
-
-    /// <summary>Whether the last table found has a heading that sounds like a time's.</summary>
-    public bool FoundTimeName { get; private set; }
-
-    /// <summary>Whether the line is JSON or a log line, whatever delimiters it may hold.</summary>
-    public static bool IsLogLine(ReadOnlySpan<byte> line)
+    /// <summary>How clearly some cell of a row names a time column.</summary>
+    private enum TimeHeading
     {
-        if (
-            DocumentReader.IsJson(line)
-            || Syslog.AfterPriority(line) > 0
-            || line.StartsWith("CEF:"u8)
-            || line.StartsWith("LEEF:"u8)
-            || line.StartsWith("#separator"u8)
-            || line.StartsWith("#fields"u8)
-        )
-        {
-            return true;
-        }
-
-        var length = TimeParser.ReadStart(line, out _);
-        var rest = line[length..].TrimStart((byte)' ');
-        return length > 0
-            && line[length..] is [(byte)' ', ..]
-            && rest.IndexOfAny(WordEnds) is > 0 and var end
-            && (rest[end] == ' ' || rest.StartsWith("CEF:"u8) || rest.StartsWith("LEEF:"u8));
+        None = 0,
+        Hinted = 1,
+        Named = 2,
     }
 
-    /// <summary>
-    /// The header and how many bytes it and the titles take up; null when this is no table.
-    /// </summary>
-    public (TableHeader Header, int Length)? Find(TextRange text, bool mustBeTable)
+    /// <summary>Null when this is no table.</summary>
+    public HeaderMatch? Find(TextRange text, bool mustBeTable)
     {
-        (TableHeader, int)? best = null;
-        var bestScore = mustBeTable ? 0 : 9;
+        HeaderMatch? best = null;
+        var scoreToBeat = mustBeTable ? NoEvidence : HasTimeHeadingOrShape - 1;
         foreach (var delimiter in ",;\t|"u8)
         {
-            var rows = Rows(text, delimiter);
+            var rows = SampleRows(text, delimiter);
             for (var index = 0; index < rows.Count; index++)
             {
-                var row = rows[index];
-                if (Score(rows, index) is var score && score > bestScore)
+                var score = Score(rows, index);
+                if (score > scoreToBeat)
                 {
-                    var line = row.IsDated
-                        ? new string((char)delimiter, row.Width - 1)
-                        : fields.Decode(text.Slice(row.Start, row.End - row.Start));
-                    bestScore = score;
-                    best = (new(line, delimiter), row.IsDated ? row.Start : row.End);
-                    FoundTimes = score >= 100;
-                    FoundTimeName = !row.IsDated && row.TimeName > 0;
+                    scoreToBeat = score;
+                    best = Match(rows[index], text, delimiter, hasTimes: score >= AboveDatedRows);
                 }
             }
         }
@@ -74,20 +62,24 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
     }
 
     /// <summary>Whether one of the cells is plainly the name of a time column.</summary>
-    public bool NamesTime(List<TextRange> cells, string? found)
+    public bool NamesTimeColumn(List<TextRange> cells, string? foundTimeField)
     {
         foreach (var cell in cells)
         {
-            if (
-                cell.Length is > 0 and < 80
-                && !char.IsAsciiDigit((char)fields[cell][0])
-                && FieldName.Hash(FieldName.Root, fields[cell]) is var path
-                && (
-                    TimeFieldSearch.Usual.Hashes.Contains(path)
-                    || Same(cell, timeField)
-                    || Same(cell, found)
-                )
-            )
+            if (cell.IsEmpty || cell.Length >= TimeNameLengthLimit)
+            {
+                continue;
+            }
+
+            var name = fields[cell];
+            if (name.StartsWithDigit())
+            {
+                continue;
+            }
+
+            var path = FieldName.Hash(FieldName.Root, name);
+            var isUsual = TimeFieldNames.Usual.Hashes.Contains(path);
+            if (isUsual || IsNamed(name, timeField) || IsNamed(name, foundTimeField))
             {
                 return true;
             }
@@ -96,110 +88,182 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
         return false;
     }
 
-    private bool Same(TextRange cell, string? name) =>
-        name is not null && Ascii.EqualsIgnoreCase(fields[cell], name);
+    private static bool IsNamed(ReadOnlySpan<byte> cell, string? name) =>
+        name is not null && Ascii.EqualsIgnoreCase(cell, name);
 
-    // A header has no time in it, is as wide as the rows below, and fills more cells than a title
-    // does. The score is 200 and up with dated rows of its width below it, 100 with other dated
-    // rows, 10 or 20 when it only looks the part, and else under 10.
     private static int Score(List<Row> rows, int index)
     {
         var row = rows[index];
-        var below = rows[(index + 1)..];
         if (row.IsDated)
         {
-            // A table with no header; unless each line is just a date with a comma in it.
-            var alike = rows.Count(other => other.IsDated && other.Width == row.Width);
-            return index == 0 && row is { Width: > 1, IsOneDate: false } && 2 * alike > rows.Count
-                ? 150 + row.Width
-                : 0;
+            var startsTable = index == 0 && IsHeaderlessTable(rows);
+            return startsTable ? FirstRowOfHeaderlessTable + row.Width : 0;
         }
 
-        // Once records have begun, a row with no time is a bad record. So is one that starts like a
-        // date.
-        if (
-            rows[..index].Count(above => above.IsDated && above.Filled >= row.Filled) > row.TimeName
-            || row is { IsNumber: true, TimeName: 0 }
-        )
+        if (IsBadRecord(rows, index))
         {
             return 0;
         }
 
-        var dated = below.FindAll(other => other.IsDated);
-        var fit =
-            dated.Exists(other => other.Width == row.Width)
-                ? (index > 0 && rows[index - 1].IsDated ? 199 : 200)
-            : dated.Count > 0 && row.Width > 1 ? 100
-            : row.TimeName > 0
-            && row.Filled > 1
-            && (below.Count == 0 ? !row.IsProse : below[0].Width == row.Width)
-                ? 20
-            : row.TimeName == 2
-            || (
-                row.Width > 1
-                && below.Count > 0
-                && below.TrueForAll(other => other.Width == row.Width)
-            )
-                ? 10
-            : 0;
-        return fit + Math.Min(row.Filled, fit == 0 ? 8 : 90) + (fit == 0 ? 0 : row.TimeName * 2);
+        var evidence = Evidence(rows, index);
+        if (evidence == NoEvidence)
+        {
+            return Math.Min(row.Filled, MaxCellPointsAlone);
+        }
+
+        var cellPoints = Math.Min(row.Filled, MaxCellPoints);
+        return evidence + cellPoints + ((int)row.TimeHeading * PointsPerTimeHeading);
     }
 
-    private List<Row> Rows(TextRange text, byte delimiter)
+    private static bool IsHeaderlessTable(List<Row> rows)
+    {
+        // Lines like "Mar 1, 2024" are a list of dates, not two columns.
+        var first = rows[0];
+        if (first.Width <= 1 || first.IsOneDate)
+        {
+            return false;
+        }
+
+        var alike = rows.Count(row => row.IsDated && row.Width == first.Width);
+        return 2 * alike > rows.Count;
+    }
+
+    // Once records have begun, a row with no time is a bad record. So is one that starts like a
+    // date. The clearer its time heading, the more dated titles a header may have above it.
+    private static bool IsBadRecord(List<Row> rows, int index)
+    {
+        var row = rows[index];
+        var recordsAbove = rows.Take(index)
+            .Count(above => above.IsDated && above.Filled >= row.Filled);
+        return recordsAbove > (int)row.TimeHeading
+            || (row.StartsWithDigit && row.TimeHeading == TimeHeading.None);
+    }
+
+    private static int Evidence(List<Row> rows, int index)
+    {
+        var row = rows[index];
+        var below = rows[(index + 1)..];
+        if (below.Exists(other => other.IsDated && other.Width == row.Width))
+        {
+            // Straight after a dated row it may be a record, so it loses a tie.
+            var followsDatedRow = index > 0 && rows[index - 1].IsDated;
+            return followsDatedRow ? AboveDatedRowsOfItsWidth - 1 : AboveDatedRowsOfItsWidth;
+        }
+
+        if (row.Width > 1 && below.Exists(other => other.IsDated))
+        {
+            return AboveDatedRows;
+        }
+
+        var hasHeaderShape = below.Count == 0 ? !row.IsProse : below[0].Width == row.Width;
+        if (row.TimeHeading != TimeHeading.None && row.Filled > 1 && hasHeaderShape)
+        {
+            return HasTimeHeadingAndShape;
+        }
+
+        var isRectangular =
+            row.Width > 1 && below.Count > 0 && below.TrueForAll(other => other.Width == row.Width);
+        if (row.TimeHeading == TimeHeading.Named || isRectangular)
+        {
+            return HasTimeHeadingOrShape;
+        }
+
+        return NoEvidence;
+    }
+
+    private HeaderMatch Match(Row row, TextRange text, byte delimiter, bool hasTimes)
+    {
+        // A table with no header gets one of empty names, and keeps its first row as a record.
+        if (row.IsDated)
+        {
+            var blank = new TableHeader(new string((char)delimiter, row.Width - 1), delimiter);
+            return new HeaderMatch(blank, row.Start, hasTimes, HasTimeHeading: false);
+        }
+
+        var line = fields.Decode(text.Slice(row.Start, row.End - row.Start));
+        var hasTimeHeading = row.TimeHeading != TimeHeading.None;
+        return new HeaderMatch(new TableHeader(line, delimiter), row.End, hasTimes, hasTimeHeading);
+    }
+
+    private List<Row> SampleRows(TextRange text, byte delimiter)
     {
         var rows = new List<Row>();
-        for (int at = 0, length; rows.Count < RowsSeen && at < text.Length; at += length + 1)
+        var at = 0;
+        while (rows.Count < RowsSampled && at < text.Length)
         {
-            var rest = text.Slice(at, text.Length - at);
-            if (IsLogLine(fields[rest]))
+            var rest = text.Slice(at);
+            if (LineShapes.IsLogLine(fields[rest]))
             {
+                // Undated lines before a log line were not the start of a table.
                 return rows.Exists(row => row.IsDated) ? rows : [];
             }
 
-            length = CsvRow.Split(fields, rest, delimiter, _cells) is >= 0 and var whole
-                ? whole
-                : CsvRow.Split(fields, rest, delimiter, _cells, false);
-            if (_cells.Count(cell => !cell.IsEmpty) is > 0 and var filled)
+            var length = CsvRow.SplitLeniently(fields, rest, delimiter, _cells);
+            if (_cells.Exists(cell => !cell.IsEmpty))
             {
-                var timeName =
-                    NamesTime(_cells, null) ? 2
-                    : _cells.Exists(cell =>
-                        cell.Length < 60 && TimeFieldSearch.SoundsLikeTime(fields.Decode(cell))
-                    )
-                        ? 1
-                    : 0;
-                var line = fields[rest][..length];
-                var isOneDate = TimeParser.TryParse(line, out _);
-                var isDated =
-                    isOneDate || _cells.Exists(cell => TimeParser.TryParse(fields[cell], out _));
-                rows.Add(
-                    new(at, at + length, _cells.Count, filled, timeName, isDated, isOneDate)
-                    {
-                        IsNumber = char.IsAsciiDigit((char)line[0]),
-                        IsProse = line.IndexOf([delimiter, (byte)' ']) >= 0,
-                    }
-                );
+                rows.Add(DescribeRow(rest.Slice(0, length), at, delimiter));
             }
+
+            at += length + 1;
         }
 
         return rows;
     }
 
-    /// <summary>
-    /// TimeName is 2 when a cell is the name of a time column, and 1 when one only sounds like it.
-    /// </summary>
-    private sealed record Row(
-        int Start,
-        int End,
-        int Width,
-        int Filled,
-        int TimeName,
-        bool IsDated,
-        bool IsOneDate
-    )
+    // Describes the line that was last split into cells.
+    private Row DescribeRow(TextRange line, int start, byte delimiter)
     {
-        public bool IsNumber { get; init; }
+        var isOneDate = fields.IsTime(line);
+        return new Row
+        {
+            Start = start,
+            End = start + line.Length,
+            Width = _cells.Count,
+            Filled = _cells.Count(cell => !cell.IsEmpty),
+            TimeHeading = FindTimeHeading(),
+            IsOneDate = isOneDate,
+            IsDated = isOneDate || _cells.Exists(fields.IsTime),
+            StartsWithDigit = fields[line].StartsWithDigit(),
+            IsProse = fields[line].ContainsText([delimiter, (byte)' ']),
+        };
+    }
 
-        public bool IsProse { get; init; }
+    private TimeHeading FindTimeHeading()
+    {
+        if (NamesTimeColumn(_cells, foundTimeField: null))
+        {
+            return TimeHeading.Named;
+        }
+
+        var isHinted = _cells.Exists(cell =>
+            cell.Length < TimeHintLengthLimit && TimeFieldNames.SoundsLikeTime(fields.Decode(cell))
+        );
+        return isHinted ? TimeHeading.Hinted : TimeHeading.None;
+    }
+
+    private sealed record Row
+    {
+        public required int Start { get; init; }
+
+        public required int End { get; init; }
+
+        /// <summary>How many cells it has.</summary>
+        public required int Width { get; init; }
+
+        /// <summary>How many of them are not empty.</summary>
+        public required int Filled { get; init; }
+
+        public required TimeHeading TimeHeading { get; init; }
+
+        /// <summary>Whether the whole line reads as one time.</summary>
+        public required bool IsOneDate { get; init; }
+
+        /// <summary>Whether the line or any cell reads as a time.</summary>
+        public required bool IsDated { get; init; }
+
+        public required bool StartsWithDigit { get; init; }
+
+        /// <summary>Whether a space follows a delimiter, as in a sentence.</summary>
+        public required bool IsProse { get; init; }
     }
 }

@@ -1,12 +1,33 @@
+using CyberInvest.Text;
+
 namespace CyberInvest.Events;
 
 /// <summary>
 /// Reads the JSON value at the start of a window: one record, a list of them, or a document with
 /// such a list under a key.
 /// </summary>
+/// <remarks>Each private Read method gives whether it read its value to the end.</remarks>
 internal sealed class JsonRecords(RecordParser parser)
 {
     private const string Broken = "the JSON is broken or cut short";
+
+    private const string ListCutShort = "the JSON list is cut short: records may be missing";
+
+    private const string RestOfLineLost =
+        "the list has a broken or overlong record, "
+        + "and those after it on the line cannot be told apart. Export it again";
+
+    // Inside this many lists, an object is a record whatever it holds.
+    private const int DocumentDepthLimit = 3;
+
+    // More than this after the list of records is no mere footer, and may be a second list.
+    private const int MaxFooterBytes = 64 * 1024;
+
+    // How far a broken record's line is searched for the next record.
+    private const int LineSearchBytes = 64 * 1024;
+
+    // Enough to see past a line's indentation.
+    private const int LookaheadBytes = 256;
 
     private readonly Fields _fields = parser.Fields;
 
@@ -18,18 +39,36 @@ internal sealed class JsonRecords(RecordParser parser)
         _columns = null;
         if (window.Span[0] == '[')
         {
-            ReadList(window, 0);
+            ReadList(window, depth: 0);
         }
         else
         {
-            ReadValue(window, 0);
+            ReadValue(window, depth: 0);
         }
 
         // Records copied out of a list keep their commas.
-        if (window.Span is [(byte)',', ..])
+        if (window.Span.StartsWith((byte)','))
         {
             window.Advance(1);
         }
+    }
+
+    // Whether the next line is the tail of a broken record, or is indented under it.
+    private static bool ContinuesRecord(ReadOnlySpan<byte> text, int recordIndent, bool isInList)
+    {
+        var indent = text.IndexOfAnyExcept(" \t"u8);
+        if (indent < 0)
+        {
+            return false;
+        }
+
+        var line = text[indent..];
+        if (line.StartsWithAny("\"}"u8))
+        {
+            return true;
+        }
+
+        return indent > recordIndent && (isInList || !line.StartsWith("{\""u8));
     }
 
     private bool ReadList(ByteWindow window, int depth)
@@ -38,78 +77,57 @@ internal sealed class JsonRecords(RecordParser parser)
         while (window.SkipBlank(spaces: true))
         {
             var next = window.Span[0];
-            if (next is (byte)',' or (byte)']')
+            if (next == ']')
             {
                 window.Advance(1);
-                if (next == ']')
-                {
-                    return true;
-                }
+                return true;
             }
-            else if (!ReadValue(window, depth + 1) && !window.SkipBlank(spaces: true))
+
+            if (next == ',')
+            {
+                window.Advance(1);
+                continue;
+            }
+
+            // A broken last record has been reported, and that explains the missing bracket.
+            var isWhole = ReadValue(window, depth + 1);
+            if (!isWhole && !window.SkipBlank(spaces: true))
             {
                 return false;
             }
         }
 
-        parser.SetAside(
-            window.Line,
-            ReadingKind.Rejected,
-            "the JSON list is cut short: records may be missing"
-        );
+        parser.Reject(window.Line, ListCutShort);
         return false;
     }
 
     private bool ReadValue(ByteWindow window, int depth)
     {
-        int length;
-        do
-        {
-            _fields.Reset(window.Bytes);
-            length = new JsonFlattener(
-                _fields,
-                window.Text with
-                {
-                    Length = Math.Min(window.Text.Length, Limits.RecordBytes),
-                }
-            ).Flatten();
-        } while (length == JsonFlattener.Unfinished && window.More());
-
+        var length = Flatten(window);
         var isObject = window.Span[0] == '{';
         var format = isObject ? parser.Recognise() : null;
-        if (
+
+        // A document may be far longer than a record, so even an unfinished one is searched.
+        var mayBeDocument =
             isObject
             && format is null
             && length != JsonFlattener.TooDeep
-            && depth < 3
-            && FindList(depth, out var doubt) is >= 0 and var list
-        )
+            && depth < DocumentDepthLimit;
+        if (mayBeDocument && TryFindList(depth, out var list, out var ambiguity))
         {
-            if (doubt is null)
+            if (ambiguity is null)
             {
                 return ReadDocument(window, list, depth);
             }
 
-            parser.SetAside(window.Line, ReadingKind.Rejected, doubt, doubtsFile: true);
-            window.Advance(length > 0 ? length : window.Span.Length);
+            parser.Reject(window.Line, ambiguity, failsFile: true);
+            window.Advance(length > 0 ? length : window.Length);
             return false;
         }
 
         if (length < 0)
         {
-            var isLong =
-                length == JsonFlattener.TooManyFields
-                || (length == JsonFlattener.Unfinished && window.IsFull);
-            var reason =
-                isLong ? DocumentReader.TooLong
-                : length == JsonFlattener.TooDeep ? $"the JSON is nested over {Limits.Nesting} deep"
-                : Broken;
-            parser.SetAside(window.Line, ReadingKind.Rejected, reason);
-            SkipBroken(
-                window,
-                inList: depth > 0,
-                isLast: length == JsonFlattener.Unfinished && !isLong
-            );
+            RejectBroken(window, fault: length, isInList: depth > 0);
             return false;
         }
 
@@ -117,126 +135,164 @@ internal sealed class JsonRecords(RecordParser parser)
         {
             parser.ReadFields(window.Line, format);
         }
-        else if (_fields.At(0).Kind == FieldKind.List)
-        {
-            RecordList.NameValues(_fields, _columns);
-            parser.ReadFields(window.Line, parser.Recognise());
-        }
         else
         {
-            var text = _fields.At(0).Value;
-            _fields.Truncate(0);
-            parser.ReadLine(window.Line, _fields.Trim(text));
+            ReadBareItem(window.Line);
         }
 
         window.Advance(length);
         return true;
     }
 
-    private int FindList(int depth, out string? doubt)
+    // Reads on until the value is whole, or there is no more.
+    private int Flatten(ByteWindow window)
     {
-        var list = RecordList.Find(_fields, out var rival);
-        var named = parser.TimeField;
-        var beside = list < 0 || named is not null ? null : RecordList.TimeBeside(_fields, list);
-        doubt =
-            rival >= 0
-                ? $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' are lists of records. Take one out, as with jq"
-            : beside is not null
-                ? $"both '{beside}' and the list '{_fields.NameAt(list)}' hold times. Name the attack's with --time-field"
-            : null;
-        var isRecord = named is not null
-            ? !TimeFieldSearch.Usual.Hashes.Contains(named.Hashes[0]) && _fields.Has(named)
-            : beside is not null && (depth > 0 || beside == parser.FoundTimeField);
-        return isRecord ? -1 : list;
+        int length;
+        do
+        {
+            _fields.Reset(window.Bytes);
+            length = new JsonFlattener(_fields, window.Unread.AtMost(Limits.RecordBytes)).Flatten();
+        } while (length == JsonFlattener.Unfinished && window.ReadMore());
+
+        return length;
     }
+
+    // An item that is no object is a row of values, or else a line of text.
+    private void ReadBareItem(long line)
+    {
+        var item = _fields.At(0);
+        if (item.Kind == FieldKind.List)
+        {
+            RecordList.NameValues(_fields, _columns);
+            parser.ReadFields(line, parser.Recognise());
+        }
+        else
+        {
+            _fields.Truncate(0);
+            parser.ReadLine(line, _fields.Trim(item.Value));
+        }
+    }
+
+    // False when the object is one record, even if it has a list in it.
+    private bool TryFindList(int depth, out int list, out string? ambiguity)
+    {
+        ambiguity = null;
+        list = RecordList.Find(_fields, out var rival);
+        if (list < 0 || HasNamedTimeField())
+        {
+            return false;
+        }
+
+        var timeBeside = parser.TimeField is null ? RecordList.TimeBeside(_fields, list) : null;
+        if (timeBeside is not null && (depth > 0 || timeBeside == parser.FoundTimeField))
+        {
+            return false;
+        }
+
+        if (rival >= 0)
+        {
+            ambiguity =
+                $"both '{_fields.NameAt(list)}' and '{_fields.NameAt(rival)}' "
+                + "are lists of records. Take one out, as with jq";
+        }
+        else if (timeBeside is not null)
+        {
+            ambiguity =
+                $"both '{timeBeside}' and the list '{_fields.NameAt(list)}' hold times. "
+                + $"Name the attack's with {SettingName.TimeField}";
+        }
+
+        return true;
+    }
+
+    // A usual name proves nothing, because documents have such a time of their own.
+    private bool HasNamedTimeField() =>
+        parser.TimeField is { } named
+        && !TimeFieldNames.Usual.Hashes.Contains(named.Hashes[0])
+        && _fields.Has(named);
 
     private bool ReadDocument(ByteWindow window, int list, int depth)
     {
-        var open = 0;
-        for (var field = list; field >= 0; field = _fields.At(field).Parent)
+        var openBrackets = 0;
+        for (var index = list; index != Field.NoParent; index = _fields.At(index).Parent)
         {
-            open++;
+            openBrackets++;
         }
 
         _columns = RecordList.Columns(_fields);
         window.Advance(_fields.At(list).Value.Start - window.Start);
-        return ReadList(window, depth) && SkipOut(window, open);
+        return ReadList(window, depth) && SkipFooter(window, openBrackets);
     }
 
-    // Passes over what follows the list, up to the end of the document. Only a long document can
-    // still hold a second list here.
-    private bool SkipOut(ByteWindow window, int open)
+    // Passes over what follows the list, up to the end of the document.
+    private bool SkipFooter(ByteWindow window, int openBrackets)
     {
         var line = window.Line;
+        var brackets = new JsonBracketCounter(openBrackets);
         var skipped = 0L;
-        var quoted = false;
-        var escaped = false;
-        while (open > 0 && (!window.Span.IsEmpty || (window.More() && !window.Span.IsEmpty)))
+        while (!brackets.AreClosed)
         {
-            var bytes = window.Span;
-            var at = 0;
-            for (; at < bytes.Length && open > 0; at++)
+            window.ReadMoreIfUnder(1);
+            if (window.Length == 0)
             {
-                quoted ^= bytes[at] == '"' && !escaped;
-                escaped = quoted && !escaped && bytes[at] == '\\';
-                open +=
-                    quoted ? 0
-                    : bytes[at] is (byte)'{' or (byte)'[' ? 1
-                    : bytes[at] is (byte)'}' or (byte)']' ? -1
-                    : 0;
+                parser.Reject(line, Broken);
+                return false;
             }
 
-            skipped += at;
-            window.Advance(at);
+            var length = brackets.Scan(window.Span);
+            window.Advance(length);
+            skipped += length;
         }
 
-        if (open > 0 || skipped > 1 << 16)
+        if (skipped > MaxFooterBytes)
         {
-            parser.SetAside(
-                line,
-                ReadingKind.Rejected,
-                open > 0 ? Broken : $"{skipped:N0} bytes after the list of records were not read"
-            );
+            parser.Reject(line, $"{skipped:N0} bytes after the list of records were not read");
         }
 
-        return open == 0;
+        return true;
     }
 
-    // Goes on at the next record of a batch, or at the next line that is neither the broken
-    // record's tail nor indented under it.
-    private void SkipBroken(ByteWindow window, bool inList, bool isLast)
+    private void RejectBroken(ByteWindow window, int fault, bool isInList)
     {
-        var before = window.Bytes.AsSpan(0, window.Start);
-        var indent = before.Length - before.TrimEnd(" \t"u8).Length;
-        var line = window.Span[..Math.Min(window.Span.Length, 1 << 16)];
-        line = line.IndexOf((byte)'\n') is >= 0 and var end ? line[..end] : line;
-        if (line.IndexOf("}{\""u8) is >= 0 and var batch)
+        var reason = fault switch
         {
-            window.Advance(batch + 1);
+            JsonFlattener.TooManyFields => DocumentReader.TooLong,
+            JsonFlattener.Unfinished when window.IsFull => DocumentReader.TooLong,
+            JsonFlattener.TooDeep => $"the JSON is nested over {Limits.Nesting} deep",
+            _ => Broken,
+        };
+        parser.Reject(window.Line, reason);
+
+        var isLast = fault == JsonFlattener.Unfinished && !window.IsFull;
+        SkipBroken(window, isInList, isLast);
+    }
+
+    // Goes on at the next record of a batch, or else at the next line that starts a record.
+    private void SkipBroken(ByteWindow window, bool isInList, bool isLast)
+    {
+        var line = window.Span[..Math.Min(window.Length, LineSearchBytes)].FirstLine();
+        var batchJoin = line.IndexOf("}{\""u8);
+        if (batchJoin >= 0)
+        {
+            window.Advance(batchJoin + 1);
             return;
         }
 
-        if (
-            inList
-            && !isLast
-            && (line.Length == 1 << 16 || line.IndexOf("},{"u8) >= 0 || line.IndexOf("}, {"u8) >= 0)
-        )
+        var mayHoldMoreRecords =
+            line.Length == LineSearchBytes
+            || line.ContainsText("},{"u8)
+            || line.ContainsText("}, {"u8);
+        if (isInList && !isLast && mayHoldMoreRecords)
         {
-            const string Lost =
-                "the list has a broken or overlong record, and those after it on the line cannot be told apart. Export it again";
-            parser.SetAside(window.Line, ReadingKind.Rejected, Lost, doubtsFile: true);
+            parser.Reject(window.Line, RestOfLineLost, failsFile: true);
         }
 
+        var before = window.Bytes.AsSpan(0, window.Start);
+        var indent = before.Length - before.TrimEnd(" \t"u8).Length;
         do
         {
             window.SkipLine();
-            _ = window.Span.Length < 256 && window.More();
-        } while (
-            window.Span.IndexOfAnyExcept(" \t"u8) is >= 0 and var spaces
-            && (
-                window.Span[spaces] is (byte)'"' or (byte)'}'
-                || (spaces > indent && (inList || !window.Span[spaces..].StartsWith("{\""u8)))
-            )
-        );
+            window.ReadMoreIfUnder(LookaheadBytes);
+        } while (ContinuesRecord(window.Span, indent, isInList));
     }
 }

@@ -3,8 +3,11 @@ namespace CyberInvest.Events;
 /// <summary>Shows a stream's first bytes before they are read, even from a pipe.</summary>
 internal sealed class PeekedStream : ForwardStream
 {
+    // The longest signature of a file type.
+    private const int HeadBytes = 8;
+
     private readonly Stream _inner;
-    private readonly byte[] _head = new byte[8];
+    private readonly byte[] _head = new byte[HeadBytes];
     private readonly int _headLength;
 
     public PeekedStream(Stream inner)

@@ -5,50 +5,48 @@ namespace CyberInvest.Events;
 /// <summary>The names of a table's columns.</summary>
 internal sealed class TableHeader
 {
-    private const string ZeekMark = "#fields";
+    // Missing cells are empty, but short rows under a vast header must not cost its whole width.
+    private const int MaxMissingCells = 256;
 
+    // All the names, end to end, so that a row copies them at once.
     private readonly byte[] _names;
-    private readonly (ulong Path, TextRange Name)[] _columns;
+    private readonly Column[] _columns;
 
     public TableHeader(string line, byte delimiter)
     {
         Line = line;
         Delimiter = delimiter;
-        IsZeek = line.StartsWith(ZeekMark, StringComparison.Ordinal);
-        var fields = new Fields();
-        var cells = new List<TextRange>();
+
         var bytes = Encoding.UTF8.GetBytes(line);
-        fields.Reset(bytes);
-        if (CsvRow.Split(fields, new(0, bytes.Length), delimiter, cells) == CsvRow.Unclosed)
+        IsZeek = bytes.AsSpan().StartsWith(LineShapes.ZeekFields);
+        var headings = SplitHeadings(bytes, delimiter);
+        if (IsZeek)
         {
-            CsvRow.Split(fields, new(0, bytes.Length), delimiter, cells, quotes: false);
+            headings.RemoveAt(0);
         }
 
         var names = new List<byte>();
-        var utc = new List<string>();
-        var columns = new List<(ulong, TextRange)>();
-        foreach (var cell in cells.Skip(IsZeek ? 1 : 0))
+        var utcNames = new List<string>();
+        _columns = new Column[headings.Count];
+        foreach (var (index, heading) in headings.Index())
         {
-            var name = string.Join(
-                    ' ',
-                    fields.Decode(cell).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                )
-                .TrimStart('#', ' ');
-            var isUtc =
-                name.Contains("UTC", StringComparison.OrdinalIgnoreCase)
-                && !name.AsSpan().ContainsAny('+', '-');
-            name = name == "" ? $"column{columns.Count + 1}" : FieldName.Plain(name);
-            utc.AddRange(isUtc ? [name] : []);
+            var name = heading == "" ? DefaultName(index) : FieldName.Plain(heading);
+            if (SaysUtc(heading))
+            {
+                utcNames.Add(name);
+            }
+
             var encoded = Encoding.UTF8.GetBytes(name);
-            columns.Add(
-                (FieldName.Hash(FieldName.Root, encoded), new(names.Count, encoded.Length))
-            );
+            var path = FieldName.Hash(FieldName.Root, encoded);
+            _columns[index] = new Column(path, new TextRange(names.Count, encoded.Length));
             names.AddRange(encoded);
         }
 
         _names = [.. names];
-        _columns = [.. columns];
-        Utc = utc.Count == 0 ? null : new([.. utc]);
+        if (utcNames.Count > 0)
+        {
+            UtcColumns = new FieldName([.. utcNames]);
+        }
     }
 
     public string Line { get; }
@@ -61,29 +59,47 @@ internal sealed class TableHeader
     public int Width => _columns.Length;
 
     /// <summary>The columns whose heading says that their times are UTC.</summary>
-    public FieldName? Utc { get; }
+    public FieldName? UtcColumns { get; }
 
-    public void Name(List<TextRange> cells, Fields fields)
+    /// <summary>The name of a column that has no heading.</summary>
+    public static string DefaultName(int index) => $"column{index + 1}";
+
+    /// <summary>Adds a row's cells as fields, each named by its column.</summary>
+    public void AddFields(List<TextRange> cells, Fields fields)
     {
-        // Missing cells are empty; but short rows under a vast header must not cost its whole
-        // width.
-        var width = Math.Min(Width, cells.Count + 256);
-        var names = fields.Keep(
-            _names.AsSpan(0, width == Width ? _names.Length : _columns[width].Name.Start)
-        );
+        var width = Math.Min(Width, cells.Count + MaxMissingCells);
+        var namesLength = width == Width ? _names.Length : _columns[width].Name.Start;
+        var names = fields.Store(_names.AsSpan(0, namesLength));
+
         fields.IsRow = true;
-        for (var column = 0; column < width; column++)
+        for (var index = 0; index < width; index++)
         {
-            var (path, name) = _columns[column];
-            fields.Add(
-                path,
-                new(
-                    names.Slice(name.Start, name.Length),
-                    column < cells.Count ? cells[column] : default,
-                    -1,
-                    FieldKind.Value
-                )
-            );
+            var column = _columns[index];
+            var name = names.Slice(column.Name.Start, column.Name.Length);
+            var value = index < cells.Count ? cells[index] : default;
+            fields.Add(column.Path, new Field(name, value, Field.NoParent, FieldKind.Value));
         }
     }
+
+    private static List<string> SplitHeadings(byte[] line, byte delimiter)
+    {
+        var fields = new Fields();
+        fields.Reset(line);
+        var cells = new List<TextRange>();
+        CsvRow.SplitLeniently(fields, new TextRange(0, line.Length), delimiter, cells);
+        return cells.ConvertAll(cell => CollapseSpaces(fields.Decode(cell)).TrimStart('#', ' '));
+    }
+
+    private static string CollapseSpaces(string text)
+    {
+        var words = text.Split(separator: (char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words);
+    }
+
+    // "UTC+1" is another zone.
+    private static bool SaysUtc(string heading) =>
+        heading.Contains("UTC", StringComparison.OrdinalIgnoreCase)
+        && !heading.AsSpan().ContainsAny('+', '-');
+
+    private readonly record struct Column(ulong Path, TextRange Name);
 }

@@ -9,76 +9,149 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class Escapes
 {
-    public static TextRange Undo(Fields fields, TextRange text, bool json)
-    {
-        var rest = fields[text];
-        if (!rest.Contains((byte)'\\'))
-        {
-            return text;
-        }
+    private const byte Backslash = (byte)'\\';
 
-        var room = fields.Room(rest.Length);
-        var codes = json ? "nr\\tbf\"/"u8 : "nr\\=|"u8;
-        var meanings = json ? "\n\r\\\t\b\f\"/"u8 : "\n\r\\=|"u8;
-        var length = 0;
-        for (int at; (at = rest.IndexOf((byte)'\\')) >= 0 && at + 1 < rest.Length; )
-        {
-            rest[..at].CopyTo(room[length..]);
-            length += at;
-            rest = rest[at..];
-            if (json && Unit(rest) is { } unit)
-            {
-                var paired = Rune.TryCreate(unit, Unit(rest[6..]) ?? '\0', out var rune);
-                length += (
-                    paired || Rune.TryCreate(unit, out rune) ? rune : Rune.ReplacementChar
-                ).EncodeToUtf8(room[length..]);
-                rest = rest[(paired ? 12 : 6)..];
-            }
-            else
-            {
-                var code = codes.IndexOf(rest[1]);
-                room[length++] = code < 0 ? (byte)'\\' : meanings[code];
-                rest = rest[(code < 0 ? 1 : 2)..];
-            }
-        }
+    // The length of \uXXXX.
+    private const int CodeUnitBytes = 6;
 
-        rest.CopyTo(room[length..]);
-        return fields.Kept(length + rest.Length);
-    }
+    private static ReadOnlySpan<byte> ColourCodeStart => "\e["u8;
+
+    public static TextRange UndoJson(Fields fields, TextRange text) =>
+        Undo(fields, text, codes: "nr\\tbf\"/u"u8, meanings: "\n\r\\\t\b\f\"/"u8);
+
+    public static TextRange UndoCef(Fields fields, TextRange text) =>
+        Undo(fields, text, codes: "nr\\=|"u8, meanings: "\n\r\\=|"u8);
 
     /// <summary>Drops the colour codes of a line that was captured from a terminal.</summary>
-    public static TextRange Uncoloured(Fields fields, TextRange line)
+    public static TextRange RemoveColours(Fields fields, TextRange line)
     {
         var rest = fields[line];
-        if (!rest.Contains((byte)0x1B))
+        if (!rest.Contains(ColourCodeStart[0]))
         {
             return line;
         }
 
-        var room = fields.Room(rest.Length);
+        var output = fields.Reserve(rest.Length);
         var length = 0;
         while (!rest.IsEmpty)
         {
-            var code = rest.StartsWith("\e["u8)
-                ? rest[2..].IndexOfAnyExceptInRange((byte)'0', (byte)';')
-                : -1;
-            room[length] = rest[0];
-            length += code < 0 ? 1 : 0;
-            rest = rest[(code < 0 ? 1 : code + 3)..];
+            var codeLength = ColourCodeLength(rest);
+            if (codeLength > 0)
+            {
+                rest = rest[codeLength..];
+                continue;
+            }
+
+            output[length] = rest[0];
+            length++;
+            rest = rest[1..];
         }
 
-        return fields.Trim(fields.Kept(length));
+        var plain = fields.Commit(length);
+        return fields.Trim(plain);
     }
 
-    private static char? Unit(ReadOnlySpan<byte> text) =>
-        text.Length >= 6
-        && text.StartsWith("\\u"u8)
-        && ushort.TryParse(
-            text[2..6],
+    // Each code stands for the meaning at the same index. The code u, which has none, starts a
+    // UTF-16 code unit.
+    private static TextRange Undo(
+        Fields fields,
+        TextRange text,
+        ReadOnlySpan<byte> codes,
+        ReadOnlySpan<byte> meanings
+    )
+    {
+        var rest = fields[text];
+        if (!rest.Contains(Backslash))
+        {
+            return text;
+        }
+
+        var output = fields.Reserve(rest.Length);
+        var length = 0;
+        while (true)
+        {
+            var escape = rest.IndexOf(Backslash);
+            if (escape < 0 || escape == rest.Length - 1)
+            {
+                break;
+            }
+
+            rest[..escape].CopyTo(output[length..]);
+            length += escape;
+            rest = rest[escape..];
+
+            var code = codes.IndexOf(rest[1]);
+            if (code >= 0 && code < meanings.Length)
+            {
+                output[length] = meanings[code];
+                length++;
+                rest = rest[2..];
+            }
+            else if (code >= 0 && TryTakeRune(ref rest, out var rune))
+            {
+                length += rune.EncodeToUtf8(output[length..]);
+            }
+            else
+            {
+                output[length] = Backslash;
+                length++;
+                rest = rest[1..];
+            }
+        }
+
+        rest.CopyTo(output[length..]);
+        return fields.Commit(length + rest.Length);
+    }
+
+    // Takes one \uXXXX, or two that make a surrogate pair.
+    private static bool TryTakeRune(ref ReadOnlySpan<byte> text, out Rune rune)
+    {
+        rune = default;
+        if (!TryReadCodeUnit(text, out var first))
+        {
+            return false;
+        }
+
+        text = text[CodeUnitBytes..];
+        if (TryReadCodeUnit(text, out var second) && Rune.TryCreate(first, second, out rune))
+        {
+            text = text[CodeUnitBytes..];
+        }
+        else if (!Rune.TryCreate(first, out rune))
+        {
+            rune = Rune.ReplacementChar;
+        }
+
+        return true;
+    }
+
+    private static bool TryReadCodeUnit(ReadOnlySpan<byte> text, out char unit)
+    {
+        unit = default;
+        if (text.Length < CodeUnitBytes || !text.StartsWith("\\u"u8))
+        {
+            return false;
+        }
+
+        var isHex = ushort.TryParse(
+            text[2..CodeUnitBytes],
             NumberStyles.AllowHexSpecifier,
             CultureInfo.InvariantCulture,
-            out var unit
-        )
-            ? (char)unit
-            : null;
+            out var number
+        );
+        unit = (char)number;
+        return isHex;
+    }
+
+    // A code is its start, then digits and separators, then one letter. Gives 0 for anything else.
+    private static int ColourCodeLength(ReadOnlySpan<byte> text)
+    {
+        if (!text.StartsWith(ColourCodeStart))
+        {
+            return 0;
+        }
+
+        var letter = text[ColourCodeStart.Length..].IndexOfAnyExceptInRange((byte)'0', (byte)';');
+        return letter < 0 ? 0 : ColourCodeStart.Length + letter + 1;
+    }
 }

@@ -4,29 +4,6 @@ using System.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>A piece of a record, by its place in <see cref="Fields"/>.</summary>
-internal readonly record struct TextRange(int Start, int Length)
-{
-    public bool IsEmpty => Length == 0;
-
-    public TextRange Slice(int start, int length) => new(Start + start, length);
-
-    public TextRange Or(TextRange other) => IsEmpty ? other : this;
-}
-
-internal enum FieldKind
-{
-    Value,
-    Object,
-    List,
-}
-
-/// <summary>
-/// One field. The items of a list follow it, under its path. An object or list that is still open
-/// has an empty value.
-/// </summary>
-internal record struct Field(TextRange Name, TextRange Value, int Parent, FieldKind Kind);
-
 /// <summary>
 /// The fields of one record, flattened, as places in the bytes they came from. One table is reused
 /// for every record. A record wrapped in another adds a layer, whose fields hide the wrapper's.
@@ -34,7 +11,13 @@ internal record struct Field(TextRange Name, TextRange Value, int Parent, FieldK
 internal sealed class Fields
 {
     // Texts that had to be rewritten, such as unescaped strings, are placed from here up.
-    private const int Rewritten = 1 << 30;
+    private const int RewrittenStart = 1 << 30;
+
+    // These keep a message about a record readable, whatever the record holds.
+    private const int MaxQuotedBytes = 60;
+    private const int MaxFieldsScanned = 500;
+    private const int MaxNamesListed = 30;
+    private const int NameLengthLimit = 80;
 
     private byte[] _source = [];
     private byte[] _rewritten = new byte[256];
@@ -42,8 +25,8 @@ internal sealed class Fields
     private ulong[] _paths = new ulong[32];
     private Field[] _fields = new Field[32];
 
-    // One bit for each 64th of the hashes, so that most absent names need no search.
-    private ulong _present;
+    // The FilterBit of every path added, so that most absent names need no search.
+    private ulong _pathFilter;
 
     public int Count { get; private set; }
 
@@ -57,9 +40,9 @@ internal sealed class Fields
     public bool IsRow { get; set; }
 
     public ReadOnlySpan<byte> this[TextRange text] =>
-        text.Start < Rewritten
+        text.Start < RewrittenStart
             ? _source.AsSpan(text.Start, text.Length)
-            : _rewritten.AsSpan(text.Start - Rewritten, text.Length);
+            : _rewritten.AsSpan(text.Start - RewrittenStart, text.Length);
 
     public ReadOnlySpan<byte> this[FieldName name] => this[Find(name)];
 
@@ -69,6 +52,7 @@ internal sealed class Fields
 
     public void Reset(byte[] source)
     {
+        // Storing a reference costs a write barrier, and the buffer seldom changes.
         if (_source != source)
         {
             _source = source;
@@ -76,34 +60,38 @@ internal sealed class Fields
 
         Count = 0;
         Layer = 0;
-        _rewrittenLength = 0;
-        _present = 0;
         IsRow = false;
+        _rewrittenLength = 0;
+        _pathFilter = 0;
     }
 
     /// <summary>Drops the fields from <paramref name="count"/> on.</summary>
     public void Truncate(int count) => Count = count;
 
+    /// <summary>Adds a field, and gives its index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ulong path, Field field)
     {
-        if (Count == _fields.Length)
+        var index = Count;
+        if (index == _fields.Length)
         {
-            Array.Resize(ref _fields, 2 * Count);
-            Array.Resize(ref _paths, 2 * Count);
+            Array.Resize(ref _fields, 2 * index);
+            Array.Resize(ref _paths, 2 * index);
         }
 
-        _present |= 1UL << (int)(path >> 58);
-        (_paths[Count], _fields[Count]) = (path, field);
-        return Count++;
+        _pathFilter |= FilterBit(path);
+        _paths[index] = path;
+        _fields[index] = field;
+        Count = index + 1;
+        return index;
     }
 
-    public TextRange Add(ReadOnlySpan<byte> name, TextRange value) => Add(Keep(name), value);
+    public void Add(ReadOnlySpan<byte> name, TextRange value) => Add(Store(name), value);
 
-    public TextRange Add(TextRange name, TextRange value)
+    public void Add(TextRange name, TextRange value)
     {
-        Add(FieldName.Hash(FieldName.Root, this[name]), new(name, value, -1, FieldKind.Value));
-        return value;
+        var path = FieldName.Hash(FieldName.Root, this[name]);
+        Add(path, new Field(name, value, Field.NoParent, FieldKind.Value));
     }
 
     /// <summary>Whether the innermost layer has the field, even empty.</summary>
@@ -126,19 +114,20 @@ internal sealed class Fields
     /// <summary>The first value under any of the names, in any layer.</summary>
     public TextRange FindAnywhere(FieldName name) => Find(name).Or(Find(name, 0, out _));
 
-    public TextRange Find(FieldName name, int from, out int which)
+    /// <summary>
+    /// The first value under any of the names, from a field on, and which of the names it had.
+    /// </summary>
+    public TextRange Find(FieldName name, int from, out int nameIndex)
     {
-        for (which = 0; which < name.Hashes.Length; which++)
+        for (nameIndex = 0; nameIndex < name.Hashes.Length; nameIndex++)
         {
-            for (
-                var at = IndexOf(name.Hashes[which], from);
-                at >= 0;
-                at = IndexOf(name.Hashes[which], at + 1)
-            )
+            var path = name.Hashes[nameIndex];
+            for (var at = IndexOf(path, from); at >= 0; at = IndexOf(path, at + 1))
             {
-                if (_fields[at] is { Kind: FieldKind.Value, Value.IsEmpty: false })
+                ref var field = ref _fields[at];
+                if (field.Kind == FieldKind.Value && !field.Value.IsEmpty)
                 {
-                    return _fields[at].Value;
+                    return field.Value;
                 }
             }
         }
@@ -147,65 +136,109 @@ internal sealed class Fields
     }
 
     /// <summary>The field's whole text, even when it is an object.</summary>
-    public TextRange Whole(FieldName name) =>
-        IndexOf(name.Hashes[0], Layer) is >= 0 and var at ? _fields[at].Value : default;
+    public TextRange Whole(FieldName name) => Whole(name.Hashes[0]);
 
-    public int IndexOf(ulong path, int from) =>
-        (_present & (1UL << (int)(path >> 58))) != 0
-        && _paths.AsSpan(from, Count - from).IndexOf(path) is >= 0 and var at
-            ? from + at
-            : -1;
+    public TextRange Whole(ulong path)
+    {
+        var at = IndexOf(path, Layer);
+        return at < 0 ? default : _fields[at].Value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexOf(ulong path, int from)
+    {
+        if ((_pathFilter & FilterBit(path)) == 0)
+        {
+            return -1;
+        }
+
+        var offset = _paths.AsSpan(from, Count - from).IndexOf(path);
+        return offset < 0 ? -1 : from + offset;
+    }
 
     public bool Is(FieldName name, ReadOnlySpan<byte> value) =>
         Ascii.EqualsIgnoreCase(this[name], value);
 
+    /// <summary>Whether the value of the field at this index reads as a time.</summary>
+    public bool IsTimeAt(int index) => IsTime(_fields[index].Value);
+
+    public bool IsTime(TextRange text) => TimeParser.TryParse(this[text], out _);
+
     public double? Number(FieldName name) => Number(Find(name));
 
-    public double? Number(TextRange text) =>
-        this[text] is [>= (byte)'0' and <= (byte)'9' and var digit] ? digit - '0'
-        : double.TryParse(
-            this[text],
+    public double? Number(TextRange text)
+    {
+        // Most severities are one digit, which needs no general parser.
+        var bytes = this[text];
+        if (bytes.Length == 1 && bytes.StartsWithDigit())
+        {
+            return bytes[0] - '0';
+        }
+
+        var isNumber = double.TryParse(
+            bytes,
             NumberStyles.Float,
             CultureInfo.InvariantCulture,
             out var number
-        ) && double.IsFinite(number)
-            ? number
-        : null;
+        );
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
 
     public string Decode(TextRange text) => TextPool.Decode(this[text]);
 
     /// <summary>The start of a text, for a message.</summary>
-    public string Quote(TextRange text) =>
-        $"'{Decode(text with { Length = Math.Min(text.Length, 60) })}{(text.Length > 60 ? "…" : "")}'";
+    public string Quote(TextRange text)
+    {
+        var ellipsis = text.Length > MaxQuotedBytes ? "…" : "";
+        return $"'{Decode(text.AtMost(MaxQuotedBytes))}{ellipsis}'";
+    }
 
-    public string NameAt(int index) =>
-        _fields[index] switch
+    /// <summary>The dotted name of a field. An item of a list has the list's.</summary>
+    public string NameAt(int index)
+    {
+        var field = _fields[index];
+        if (field.IsTopLevel)
         {
-            { Parent: < 0 } field => Decode(field.Name),
-            { Name.IsEmpty: true } field => NameAt(field.Parent),
-            var field => $"{NameAt(field.Parent)}.{Decode(field.Name)}",
-        };
+            return Decode(field.Name);
+        }
+
+        if (field.Name.IsEmpty)
+        {
+            return NameAt(field.Parent);
+        }
+
+        return $"{NameAt(field.Parent)}.{Decode(field.Name)}";
+    }
 
     /// <summary>The names of the first fields, for a message.</summary>
-    public string Names() =>
-        string.Join(
-            ", ",
-            Enumerable
-                .Range(0, Math.Min(Count, 500))
-                .Where(index => _fields[index].Kind == FieldKind.Value)
-                .Select(NameAt)
-                .Where(name => name.Length is > 0 and < 80)
-                .Distinct()
-                .Take(30)
-        );
+    public string Names()
+    {
+        var names = Enumerable
+            .Range(0, Math.Min(Count, MaxFieldsScanned))
+            .Where(index => _fields[index].Kind == FieldKind.Value)
+            .Select(NameAt)
+            .Where(name => name.Length is > 0 and < NameLengthLimit)
+            .Distinct()
+            .Take(MaxNamesListed);
+        return string.Join(", ", names);
+    }
 
-    public TextRange Trim(TextRange text) =>
-        Ascii.Trim(this[text]).GetOffsetAndLength(text.Length) is var (start, length)
-            ? text.Slice(start, length)
-            : text;
+    public TextRange Trim(TextRange text)
+    {
+        var (start, length) = Ascii.Trim(this[text]).GetOffsetAndLength(text.Length);
+        return text.Slice(start, length);
+    }
 
-    /// <summary>Room for a rewritten text; <see cref="Kept"/> says how much was used.</summary>
-    public Span<byte> Room(int length)
+    /// <summary>The text without the quotes or brackets round it, if it has them.</summary>
+    public TextRange StripEnclosing(TextRange text, char open, char close)
+    {
+        var bytes = this[text];
+        var isEnclosed = bytes.Length >= 2 && bytes[0] == open && bytes[^1] == close;
+        return isEnclosed ? text.Slice(1, text.Length - 2) : text;
+    }
+
+    /// <summary>Space for a rewritten text. <see cref="Commit"/> says how much was used.</summary>
+    public Span<byte> Reserve(int length)
     {
         if (_rewrittenLength + length > _rewritten.Length)
         {
@@ -215,19 +248,27 @@ internal sealed class Fields
         return _rewritten.AsSpan(_rewrittenLength, length);
     }
 
-    public TextRange Kept(int length) =>
-        new(Rewritten + (_rewrittenLength += length) - length, length);
+    public TextRange Commit(int length)
+    {
+        var text = new TextRange(RewrittenStart + _rewrittenLength, length);
+        _rewrittenLength += length;
+        return text;
+    }
 
-    public TextRange Keep(
-        ReadOnlySpan<byte> bytes,
-        ReadOnlySpan<byte> between = default,
-        ReadOnlySpan<byte> after = default
+    /// <summary>Joins the parts into a text that lasts as long as the record.</summary>
+    public TextRange Store(
+        ReadOnlySpan<byte> first,
+        ReadOnlySpan<byte> second = default,
+        ReadOnlySpan<byte> third = default
     )
     {
-        var room = Room(bytes.Length + between.Length + after.Length);
-        bytes.CopyTo(room);
-        between.CopyTo(room[bytes.Length..]);
-        after.CopyTo(room[^after.Length..]);
-        return Kept(room.Length);
+        var output = Reserve(first.Length + second.Length + third.Length);
+        first.CopyTo(output);
+        second.CopyTo(output[first.Length..]);
+        third.CopyTo(output[^third.Length..]);
+        return Commit(output.Length);
     }
+
+    // One of 64 bits, chosen by the top six bits of the hash.
+    private static ulong FilterBit(ulong path) => 1UL << (int)(path >> 58);
 }

@@ -10,6 +10,7 @@ namespace CyberInvest.Events;
 /// Utf8JsonReader because a broken or unfinished record must be a cheap result rather than an
 /// exception, and broken bytes inside a string must not lose the record.
 /// </summary>
+/// <remarks>Each Read method gives the position after what it read, or a negative fault.</remarks>
 internal readonly ref struct JsonFlattener(Fields fields, TextRange text)
 {
     public const int Broken = -1;
@@ -17,7 +18,9 @@ internal readonly ref struct JsonFlattener(Fields fields, TextRange text)
     public const int TooDeep = -3;
     public const int TooManyFields = -4;
 
+    // The letters of true, false, null, NaN and -Infinity.
     private static readonly SearchValues<byte> WordBytes = SearchValues.Create("truefalsnN-Iiy"u8);
+
     private static readonly SearchValues<byte> NumberBytes = SearchValues.Create(
         "0123456789+-.eE"u8
     );
@@ -28,144 +31,169 @@ internal readonly ref struct JsonFlattener(Fields fields, TextRange text)
     /// Gives the length of the value that starts the text, or one of the faults above. An object's
     /// fields have no prefix.
     /// </summary>
-    public int Flatten() =>
-        _json is [(byte)'{', ..]
-            ? Members(1, FieldName.Root, -1, 1)
-            : Value(0, FieldName.Root, default, -1, 1);
-
-    private int Members(int at, ulong prefix, int parent, int depth)
+    public int Flatten()
     {
-        var json = _json;
-        while ((at = SkipSpace(json, at)) < json.Length)
+        if (_json.StartsWith((byte)'{'))
         {
-            if (json[at] != '"')
-            {
-                return json[at] == '}' ? at + 1 : Broken;
-            }
-
-            if (
-                (at = String(at + 1, out var name)) < 0
-                || (at = SkipSpace(json, at)) == json.Length
-                || json[at] != ':'
-            )
-            {
-                return at < 0 ? at
-                    : at == json.Length ? Unfinished
-                    : Broken;
-            }
-
-            if (
-                (
-                    at = Value(
-                        SkipSpace(json, at + 1),
-                        FieldName.Hash(prefix, fields[name]),
-                        name,
-                        parent,
-                        depth
-                    )
-                ) < 0
-            )
-            {
-                return at;
-            }
-
-            if ((at = SkipSpace(json, at)) < json.Length && json[at++] != ',')
-            {
-                return json[at - 1] == '}' ? at : Broken;
-            }
+            return ReadMembers(at: 1, FieldName.Root, Field.NoParent, depth: 1);
         }
 
-        return Unfinished;
+        return ReadValue(at: 0, FieldName.Root, name: default, Field.NoParent, depth: 1);
     }
 
-    private int Items(int at, ulong path, int parent, int depth)
+    private int ReadMembers(int at, ulong prefix, int parent, int depth)
     {
-        while ((at = SkipSpace(_json, at)) < _json.Length)
+        var json = _json;
+        while (true)
         {
-            if (_json[at] == ']')
+            at = SkipSpace(json, at);
+            if (at >= json.Length || json[at] != '"')
             {
-                return at + 1;
+                return ReadMark(json, at, '}');
             }
 
-            if ((at = Value(at, path, default, parent, depth)) < 0)
+            at = ReadString(at + 1, out var name);
+            if (at < 0)
             {
                 return at;
             }
 
-            if ((at = SkipSpace(_json, at)) < _json.Length && _json[at++] != ',')
+            at = ReadMark(json, SkipSpace(json, at), ':');
+            if (at < 0)
             {
-                return _json[at - 1] == ']' ? at : Broken;
+                return at;
             }
-        }
 
-        return Unfinished;
+            var path = FieldName.Hash(prefix, fields[name]);
+            at = ReadValue(SkipSpace(json, at), path, name, parent, depth);
+            if (at < 0)
+            {
+                return at;
+            }
+
+            at = SkipSpace(json, at);
+            if (at >= json.Length || json[at] != ',')
+            {
+                return ReadMark(json, at, '}');
+            }
+
+            at++;
+        }
+    }
+
+    private int ReadItems(int at, ulong path, int parent, int depth)
+    {
+        var json = _json;
+        while (true)
+        {
+            at = SkipSpace(json, at);
+            if (at >= json.Length || json[at] == ']')
+            {
+                return ReadMark(json, at, ']');
+            }
+
+            at = ReadValue(at, path, name: default, parent, depth);
+            if (at < 0)
+            {
+                return at;
+            }
+
+            at = SkipSpace(json, at);
+            if (at >= json.Length || json[at] != ',')
+            {
+                return ReadMark(json, at, ']');
+            }
+
+            at++;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Value(int at, ulong path, TextRange name, int parent, int depth)
+    private int ReadValue(int at, ulong path, TextRange name, int parent, int depth)
     {
-        if (at == _json.Length || fields.Count >= Limits.Fields)
+        if (at == _json.Length)
         {
-            return at == _json.Length ? Unfinished : TooManyFields;
+            return Unfinished;
+        }
+
+        if (fields.Count >= Limits.Fields)
+        {
+            return TooManyFields;
         }
 
         if (_json[at] is (byte)'{' or (byte)'[')
         {
-            return Nested(at, path, name, parent, depth);
+            return ReadNested(at, path, name, parent, depth);
         }
 
-        var end = _json[at] == '"' ? String(at + 1, out var value) : Bare(at, out value);
-        fields.Add(path, new(name, value, parent, FieldKind.Value));
+        TextRange value;
+        var end = _json[at] == '"' ? ReadString(at + 1, out value) : ReadLiteral(at, out value);
+        fields.Add(path, new Field(name, value, parent, FieldKind.Value));
         return end;
     }
 
-    private int Nested(int at, ulong path, TextRange name, int parent, int depth)
+    private int ReadNested(int at, ulong path, TextRange name, int parent, int depth)
     {
-        var isObject = _json[at] == '{';
-        var index = fields.Add(
-            path,
-            new(name, text.Slice(at, 0), parent, isObject ? FieldKind.Object : FieldKind.List)
-        );
+        var kind = _json[at] == '{' ? FieldKind.Object : FieldKind.List;
+        var index = fields.Add(path, new Field(name, text.Slice(at, 0), parent, kind));
+        if (depth == Limits.Nesting)
+        {
+            return TooDeep;
+        }
+
         var end =
-            depth == Limits.Nesting ? TooDeep
-            : isObject ? Members(at + 1, FieldName.Inside(path), index, depth + 1)
-            : Items(at + 1, path, index, depth + 1);
-        fields.At(index).Value = text.Slice(at, Math.Max(end - at, 0));
+            kind == FieldKind.Object
+                ? ReadMembers(at + 1, FieldName.Inside(path), index, depth + 1)
+                : ReadItems(at + 1, path, index, depth + 1);
+        if (end > 0)
+        {
+            fields.At(index).Value = text.Slice(at, end - at);
+        }
+
         return end;
     }
 
-    private int Bare(int at, out TextRange value)
+    // A number, or a word such as true. A null has an empty value.
+    private int ReadLiteral(int at, out TextRange value)
     {
+        value = text.Slice(at, 0);
         var rest = _json[at..];
         var isWord = char.IsAsciiLetter((char)rest[0]) || rest.StartsWith("-I"u8);
         var length = isWord ? rest.IndexOfAnyExcept(WordBytes) : rest.IndexOfAnyExcept(NumberBytes);
-        var word = rest[..Math.Max(length, 0)];
+        if (length < 0)
+        {
+            return Unfinished;
+        }
 
-        // Python writes NaN and Infinity, which JSON does not have.
-        var isNull =
-            isWord
-            && (
-                word.SequenceEqual("null"u8)
-                || word.SequenceEqual("NaN"u8)
-                || word.EndsWith("Infinity"u8)
-            );
-        value = text.Slice(at, isNull ? 0 : word.Length);
-        return length < 0 ? Unfinished
-            : length > 0
-            && (!isWord || isNull || word.SequenceEqual("true"u8) || word.SequenceEqual("false"u8))
-                ? at + length
-            : Broken;
+        var literal = rest[..length];
+        if (isWord && IsNull(literal))
+        {
+            return at + length;
+        }
+
+        value = text.Slice(at, length);
+        if (length == 0 || (isWord && !IsBoolean(literal)))
+        {
+            return Broken;
+        }
+
+        return at + length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int String(int start, out TextRange value)
+    private int ReadString(int start, out TextRange value)
     {
         var end = NextSpecial(_json, start);
-        value = text.Slice(start, end - start);
-        return end < _json.Length && _json[end] == '"' ? end + 1 : Escaped(start, end, out value);
+        if (end < _json.Length && _json[end] == '"')
+        {
+            value = text.Slice(start, end - start);
+            return end + 1;
+        }
+
+        return ReadEscapedString(start, end, out value);
     }
 
-    private int Escaped(int start, int end, out TextRange value)
+    private int ReadEscapedString(int start, int end, out TextRange value)
     {
         value = default;
         while (end + 1 < _json.Length && _json[end] == '\\' && _json[end + 1] != '\n')
@@ -173,15 +201,37 @@ internal readonly ref struct JsonFlattener(Fields fields, TextRange text)
             end = NextSpecial(_json, end + 2);
         }
 
-        if (end == _json.Length || _json[end] != '"')
+        var endsInEscape = end + 1 == _json.Length && _json[end] == '\\';
+        if (end == _json.Length || endsInEscape)
         {
-            return end == _json.Length || (end + 1 == _json.Length && _json[end] == '\\')
-                ? Unfinished
-                : Broken;
+            return Unfinished;
         }
 
-        value = Escapes.Undo(fields, text.Slice(start, end - start), json: true);
+        if (_json[end] != '"')
+        {
+            return Broken;
+        }
+
+        value = Escapes.UndoJson(fields, text.Slice(start, end - start));
         return end + 1;
+    }
+
+    // Python writes NaN and Infinity, which JSON does not have.
+    private static bool IsNull(ReadOnlySpan<byte> word) =>
+        word.SequenceEqual("null"u8) || word.SequenceEqual("NaN"u8) || word.EndsWith("Infinity"u8);
+
+    private static bool IsBoolean(ReadOnlySpan<byte> word) =>
+        word.SequenceEqual("true"u8) || word.SequenceEqual("false"u8);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadMark(ReadOnlySpan<byte> json, int at, char mark)
+    {
+        if (at >= json.Length)
+        {
+            return Unfinished;
+        }
+
+        return json[at] == mark ? at + 1 : Broken;
     }
 
     /// <summary>
@@ -191,21 +241,23 @@ internal readonly ref struct JsonFlattener(Fields fields, TextRange text)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int NextSpecial(ReadOnlySpan<byte> json, int at)
     {
-        for (; at <= json.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        while (at <= json.Length - Vector128<byte>.Count)
         {
             var bytes = Vector128.Create(json.Slice(at, Vector128<byte>.Count));
-            var found = (
-                Vector128.Equals(bytes, Vector128.Create((byte)'"'))
-                | Vector128.Equals(bytes, Vector128.Create((byte)'\\'))
-                | Vector128.Equals(bytes, Vector128.Create((byte)'\n'))
-            ).ExtractMostSignificantBits();
+            var quotes = Vector128.Equals(bytes, Vector128.Create((byte)'"'));
+            var backslashes = Vector128.Equals(bytes, Vector128.Create((byte)'\\'));
+            var lineFeeds = Vector128.Equals(bytes, Vector128.Create((byte)'\n'));
+            var found = (quotes | backslashes | lineFeeds).ExtractMostSignificantBits();
             if (found != 0)
             {
                 return at + BitOperations.TrailingZeroCount(found);
             }
+
+            at += Vector128<byte>.Count;
         }
 
-        return json[at..].IndexOfAny("\"\\\n"u8) is >= 0 and var ahead ? at + ahead : json.Length;
+        var offset = json[at..].IndexOfAny("\"\\\n"u8);
+        return offset < 0 ? json.Length : at + offset;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,18 +3,14 @@ using System.IO.Hashing;
 
 namespace CyberInvest.Events;
 
-/// <summary>Receives each record's finding, which is valid only during the call.</summary>
-internal interface IRecordSink
-{
-    void Accept(ParsedRecord record);
-}
-
 /// <summary>
 /// What the formats have made of the current record. One is reused for every record.
 /// </summary>
 internal sealed class ParsedRecord
 {
     public Fields Fields { get; } = new();
+
+    public ReasonTexts Reasons { get; } = new();
 
     public long Line { get; private set; }
 
@@ -24,14 +20,14 @@ internal sealed class ParsedRecord
 
     public string? Reason { get; private set; }
 
-    /// <summary>Whether the rejection puts the whole file in doubt.</summary>
-    public bool IsDoubtful { get; private set; }
+    /// <summary>Whether the rejection means that no count from this file can be trusted.</summary>
+    public bool FailsFile { get; private set; }
 
     /// <summary>
     /// Whether only the format's rule for what is an attack set the record aside, which the user
     /// may overrule.
     /// </summary>
-    public bool IsHarmless { get; private set; }
+    public bool IsIgnoredByFormat { get; private set; }
 
     /// <summary>The field that the format's rule went by.</summary>
     public FieldName? DecidedBy { get; private set; }
@@ -40,6 +36,7 @@ internal sealed class ParsedRecord
 
     public double Amount { get; set; }
 
+    /// <summary>The time as written.</summary>
     public TextRange Time { get; private set; }
 
     public string? TimeField { get; private set; }
@@ -77,54 +74,101 @@ internal sealed class ParsedRecord
 
     public bool HasTime => Timestamp.IsInstant || Timestamp.Month != 0;
 
+    private bool FormatMayDecide =>
+        !VerdictIsFinal && (Kind == ReadingKind.Attack || IsIgnoredByFormat);
+
     public void Reset(long line)
     {
         Line = line;
         Format = null;
+        Count = 1;
+        Amount = 0;
+
         Kind = ReadingKind.Attack;
         Reason = null;
         DecidedBy = null;
+        FailsFile = false;
+        IsIgnoredByFormat = false;
+        VerdictIsFinal = false;
+
+        Time = default;
         TimeField = null;
-        Count = 1;
-        Amount = 0;
         Timestamp = default;
+        TimeIsFinal = false;
+
+        Id = default;
+        Entity = default;
+        Source = default;
+        Signature = default;
         Severity = Severity.Unknown;
-        IsDoubtful = IsHarmless = TimeIsFinal = VerdictIsFinal = false;
-        Time = Id = Entity = Source = Signature = Inner = default;
+        Inner = default;
     }
 
     /// <summary>
-    /// The format's rule for what is an attack. A --where on <paramref name="field"/> replaces it.
+    /// Applies the format's rule for what is an attack. A condition of the user's on
+    /// <paramref name="decidedBy"/> replaces it.
     /// </summary>
-    public void AttackIf(bool isAttack, string otherwise, FieldName? field = null)
+    public void AttackIf(bool isAttack, string otherwise, FieldName? decidedBy = null)
     {
-        if (!VerdictIsFinal && (Kind == ReadingKind.Attack || IsHarmless))
+        if (isAttack)
         {
-            (Kind, Reason, IsHarmless, DecidedBy) = isAttack
-                ? (ReadingKind.Attack, null, false, null)
-                : (ReadingKind.Ignored, otherwise, true, field);
+            MarkAsAttack();
+        }
+        else
+        {
+            MarkAsNoAttack(otherwise, decidedBy);
         }
     }
 
-    /// <summary>Undoes <see cref="AttackIf"/>.</summary>
-    public void Overrule() =>
-        (Kind, Reason, IsHarmless) = IsHarmless
-            ? (ReadingKind.Attack, null, false)
-            : (Kind, Reason, false);
+    /// <summary>
+    /// The format takes this for an attack, even if its wrapper's format did not.
+    /// </summary>
+    public void MarkAsAttack()
+    {
+        if (FormatMayDecide)
+        {
+            OverruleFormat();
+            DecidedBy = null;
+        }
+    }
 
+    /// <summary>The format does not take this for an attack.</summary>
+    public void MarkAsNoAttack(string reason, FieldName? decidedBy = null)
+    {
+        if (FormatMayDecide)
+        {
+            Kind = ReadingKind.Ignored;
+            Reason = reason;
+            IsIgnoredByFormat = true;
+            DecidedBy = decidedBy;
+        }
+    }
+
+    /// <summary>Undoes <see cref="MarkAsNoAttack"/>.</summary>
+    public void OverruleFormat()
+    {
+        if (IsIgnoredByFormat)
+        {
+            Kind = ReadingKind.Attack;
+            Reason = null;
+            IsIgnoredByFormat = false;
+        }
+    }
+
+    /// <summary>Sets the record aside for a reason that the user cannot overrule.</summary>
     public void Ignore(string reason)
     {
         Kind = ReadingKind.Ignored;
         Reason = reason;
-        IsHarmless = false;
+        IsIgnoredByFormat = false;
     }
 
-    public void Reject(string reason, bool doubtsFile = false)
+    public void Reject(string reason, bool failsFile = false)
     {
         Kind = ReadingKind.Rejected;
         Reason = reason;
-        IsHarmless = false;
-        IsDoubtful = doubtsFile;
+        IsIgnoredByFormat = false;
+        FailsFile = failsFile;
     }
 
     /// <summary>
@@ -132,21 +176,25 @@ internal sealed class ParsedRecord
     /// </summary>
     public bool TimeFrom(FieldName name)
     {
-        var text = Fields.Find(name, Fields.Layer, out var which);
-        if (!text.IsEmpty)
+        var text = Fields.Find(name, Fields.Layer, out var nameIndex);
+        if (text.IsEmpty)
         {
-            SetTime(text, name.Names[which]);
+            return false;
         }
 
-        return !text.IsEmpty;
+        SetTime(text, name.Names[nameIndex]);
+        return true;
     }
 
-    public void SetTime(TextRange text, string field) =>
-        SetTime(
-            text,
-            field,
-            TimeParser.TryParse(Fields[Fields.Trim(text)], out var stamp) ? stamp : default
-        );
+    public void SetTime(TextRange text, string field)
+    {
+        if (!TimeParser.TryParse(Fields[Fields.Trim(text)], out var stamp))
+        {
+            stamp = default;
+        }
+
+        SetTime(text, field, stamp);
+    }
 
     public void SetTime(TextRange text, string field, RawTimestamp stamp)
     {
@@ -168,25 +216,34 @@ internal sealed class ParsedRecord
     {
         Source = Source.Or(source);
         Signature = Signature.Or(signature);
-        Severity = Severity == Severity.Unknown ? severity : Severity;
+        if (Severity == Severity.Unknown)
+        {
+            Severity = severity;
+        }
+
+        // The record's own id outlives any one wrapping, so here the inner value wins.
         Id = id.Or(Id);
     }
 
     /// <summary>The record stands for this many.</summary>
     public void Repeat(TextRange times)
     {
-        if (
-            Fields.Number(times) is >= 0 and <= Limits.Repeats and var count
-            && double.IsInteger(count)
-        )
+        if (times.IsEmpty)
         {
-            Count = VerdictIsFinal ? Count : Math.Max((int)count, 1);
+            return;
         }
-        else if (!times.IsEmpty)
+
+        var count = Fields.Number(times);
+        if (count is not (>= 0 and <= Limits.Repeats) || !double.IsInteger(count.Value))
         {
             Reject(
-                $"the repeat count {Fields.Quote(times)} is not a whole number up to {Limits.Repeats:N0}"
+                $"the repeat count {Fields.Quote(times)} "
+                    + $"is not a whole number up to {Limits.Repeats:N0}"
             );
+        }
+        else if (!VerdictIsFinal)
+        {
+            Count = Math.Max((int)count.Value, 1);
         }
     }
 
@@ -194,7 +251,7 @@ internal sealed class ParsedRecord
     /// For ids that senders reuse: the id with a hash of the time and of other fields that a true
     /// resend would share.
     /// </summary>
-    public TextRange Qualified(TextRange id, FieldName by)
+    public TextRange QualifyId(TextRange id, FieldName sharedFields)
     {
         if (id.IsEmpty)
         {
@@ -202,18 +259,13 @@ internal sealed class ParsedRecord
         }
 
         var hash = XxHash3.HashToUInt64(Fields[Time]);
-        foreach (var path in by.Hashes)
+        foreach (var path in sharedFields.Hashes)
         {
-            hash = XxHash3.HashToUInt64(
-                Fields.IndexOf(path, Fields.Layer) is >= 0 and var at
-                    ? Fields[Fields.At(at).Value]
-                    : [],
-                (long)hash
-            );
+            hash = XxHash3.HashToUInt64(Fields[Fields.Whole(path)], seed: (long)hash);
         }
 
         Span<byte> digits = stackalloc byte[16];
         hash.TryFormat(digits, out _, "x16", CultureInfo.InvariantCulture);
-        return Fields.Keep(Fields[id], "#"u8, digits);
+        return Fields.Store(Fields[id], "#"u8, digits);
     }
 }

@@ -1,6 +1,11 @@
+using System.Text;
+using CyberInvest.Text;
+
 namespace CyberInvest.Events;
 
-/// <summary>Applies --where and --min-severity.</summary>
+/// <summary>
+/// Applies <see cref="ReadOptions.Where"/> and <see cref="ReadOptions.MinSeverity"/>.
+/// </summary>
 internal sealed class RecordFilter
 {
     /// <summary>
@@ -8,48 +13,47 @@ internal sealed class RecordFilter
     /// </summary>
     public const string AllRecords = "@records=all";
 
-    private readonly Condition[] _conditions;
-    private readonly bool _allRecords;
-    private readonly Severity _least;
-    private readonly string _tooMild;
-    private string? _fieldsSeen;
+    private readonly Condition[] _conditions = [];
+    private readonly bool _countsAllRecords;
+    private readonly Severity _minSeverity;
+    private readonly string _belowMinSeverity = "";
+    private string? _firstFieldNames;
 
     public RecordFilter(ReadOptions options)
     {
-        _allRecords = options.Where.Contains(AllRecords, StringComparer.OrdinalIgnoreCase);
-        _conditions =
-            options.Where.Count == 0
-                ? []
-                : Condition.Parse(
-                    options.Where.Except([AllRecords], StringComparer.OrdinalIgnoreCase)
-                );
-        _least = options.MinSeverity is null
-            ? Severity.Unknown
-            : Severities.OfWord(System.Text.Encoding.UTF8.GetBytes(options.MinSeverity.Trim()));
-        _tooMild = $"below --min-severity {options.MinSeverity}";
-        if (options.MinSeverity is not null && _least == Severity.Unknown)
+        if (options.Where.Count > 0)
         {
-            throw new InvalidDataException(
-                $"--min-severity must be info, low, medium, high or critical, not '{options.MinSeverity}'."
-            );
+            var anyCase = StringComparer.OrdinalIgnoreCase;
+            _countsAllRecords = options.Where.Contains(AllRecords, anyCase);
+            _conditions = Condition.Parse(options.Where.Except([AllRecords], anyCase));
+        }
+
+        if (options.MinSeverity is not null)
+        {
+            _minSeverity = ParseSeverity(options.MinSeverity);
+            _belowMinSeverity = $"below {SettingName.MinSeverity} {options.MinSeverity}";
         }
     }
 
     /// <summary>
-    /// A field that no record of any file has is a slip of the keyboard, not a reason to count
-    /// nothing.
+    /// A field that no record of any file has is a typing error, not a reason to count nothing.
     /// </summary>
-    public static void RefuseUnknownFields(RecordFilter[] files)
+    /// <param name="filters">One for each file, all made from the same options.</param>
+    public static void RefuseUnknownFields(RecordFilter[] filters)
     {
-        for (var index = 0; index < files[0]._conditions.Length; index++)
+        var fieldNames = filters.Max(filter => filter._firstFieldNames);
+        if (fieldNames is null)
         {
-            if (
-                !files.Any(file => file._conditions[index].FieldWasSeen)
-                && files.Max(file => file._fieldsSeen) is { } names
-            )
+            return;
+        }
+
+        foreach (var (index, condition) in filters[0]._conditions.Index())
+        {
+            if (!filters.Any(filter => filter._conditions[index].FieldWasSeen))
             {
                 throw new InvalidDataException(
-                    $"--where names '{files[0]._conditions[index].Field.Names[0]}', which no record has. The first has: {names}."
+                    $"{SettingName.Where} names '{condition.Field.Names[0]}', "
+                        + $"which no record has. The first has: {fieldNames}."
                 );
             }
         }
@@ -58,37 +62,61 @@ internal sealed class RecordFilter
     /// <summary>Spend records pass: the rules say what an attack is.</summary>
     public void Apply(ParsedRecord record)
     {
-        if (record.Kind != ReadingKind.Attack && !record.IsHarmless)
+        if (record.Kind != ReadingKind.Attack && !record.IsIgnoredByFormat)
         {
             return;
         }
 
-        var overruled = _allRecords;
-        var failed = (Condition?)null;
+        // Every condition is tested, even after one fails, so that each notes its field as seen.
+        var overrulesFormat = _countsAllRecords;
+        Condition? firstFailed = null;
         foreach (var condition in _conditions)
         {
-            _fieldsSeen ??= record.Fields.Names();
-            failed = condition.Holds(record) ? failed : failed ?? condition;
-            overruled |=
-                !condition.IsNegated
-                && record.DecidedBy?.Hashes.Contains(condition.Field.Hashes[0]) == true;
+            _firstFieldNames ??= record.Fields.Names();
+            overrulesFormat |= ReplacesFormatRule(condition, record);
+            if (!condition.Holds(record))
+            {
+                firstFailed ??= condition;
+            }
         }
 
-        if (overruled)
+        if (overrulesFormat)
         {
-            record.Overrule();
+            record.OverruleFormat();
         }
 
-        if (record.Kind == ReadingKind.Attack && (failed is not null || record.Severity < _least))
+        if (record.Kind != ReadingKind.Attack)
         {
-            record.Ignore(
-                failed?.Reason
-                    ?? (
-                        record.Severity == Severity.Unknown
-                            ? "no known severity to compare with --min-severity"
-                            : _tooMild
-                    )
+            return;
+        }
+
+        if (firstFailed is not null)
+        {
+            record.Ignore(firstFailed.Reason);
+        }
+        else if (record.Severity < _minSeverity)
+        {
+            var isUnknown = record.Severity == Severity.Unknown;
+            record.Ignore(isUnknown ? record.Reasons.NoKnownSeverity : _belowMinSeverity);
+        }
+    }
+
+    private static bool ReplacesFormatRule(Condition condition, ParsedRecord record) =>
+        !condition.IsNegated
+        && record.DecidedBy is not null
+        && record.DecidedBy.Hashes.Contains(condition.Path);
+
+    private static Severity ParseSeverity(string typed)
+    {
+        var severity = Severities.OfWord(Encoding.UTF8.GetBytes(typed.Trim()));
+        if (severity == Severity.Unknown)
+        {
+            throw new InvalidDataException(
+                $"{SettingName.MinSeverity} must be info, low, medium, high or critical, "
+                    + $"not '{typed}'."
             );
         }
+
+        return severity;
     }
 }

@@ -1,48 +1,71 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Takes one record from its fields or its line to a finding: recognises its format, unwraps it,
-/// applies the options.
+/// Parses one record from its fields or its line: recognises its format, unwraps it, applies the
+/// options, and hands it to the sink.
 /// </summary>
-internal sealed class RecordParser(ReadOptions options, IRecordSink sink, ReaderMemory memory)
+internal sealed class RecordParser
 {
     public const string CutShort = "the last line is cut short";
 
-    private const int MostWrappers = 4;
+    // Enough for a search hit round a shipper's record round a syslog line round an alert.
+    private const int MaxWrappers = 4;
 
-    private readonly LogFormat? _forced = LogFormats.Named(options.Format);
-    private readonly bool _isNative = string.Equals(
-        options.Format,
-        NativeRecords.Name,
-        StringComparison.OrdinalIgnoreCase
-    );
-    private readonly FieldName? _timeField = options.TimeField is null
-        ? null
-        : new(FieldName.Plain(options.TimeField));
-    private readonly FieldName? _entityField = options.EntityField is null
-        ? null
-        : new(options.EntityField.Trim());
-    private readonly TimeFieldSearch _search = new(memory.TimeField);
-    private readonly ParsedRecord _record = new() { LastFailure = memory.LastFailure };
-    private bool _forcedSeen;
+    private const string BrokenInnerJson =
+        "the JSON inside this record is broken or cut short; "
+        + "check the sender's limit on message size";
+
+    private readonly IRecordSink _sink;
+    private readonly ParsedRecord _record;
+    private readonly TimeFieldSearch _timeSearch;
+    private readonly FieldFormat[] _fieldFormats;
+    private readonly FieldName? _entityField;
+    private readonly LogFormat? _requiredFormat;
+    private bool _sawRequiredFormat;
+
+    public RecordParser(ReadOptions options, IRecordSink sink, ReaderMemory memory)
+    {
+        _sink = sink;
+        _record = new ParsedRecord { LastFailure = memory.LastFailure };
+        _timeSearch = new TimeFieldSearch(memory.TimeField);
+        _requiredFormat = LogFormats.Named(options.Format);
+        Filter = new RecordFilter(options);
+
+        var isNative = NativeRecords.Name.Equals(
+            options.Format,
+            StringComparison.OrdinalIgnoreCase
+        );
+        _fieldFormats = isNative ? [] : LogFormats.OfFields;
+
+        if (options.TimeField is not null)
+        {
+            TimeField = new FieldName(FieldName.Plain(options.TimeField));
+        }
+
+        if (options.EntityField is not null)
+        {
+            _entityField = new FieldName(options.EntityField.Trim());
+        }
+    }
 
     public Fields Fields => _record.Fields;
 
-    public RecordFilter Filter { get; } = new(options);
+    public RecordFilter Filter { get; }
 
-    public FieldName? TimeField => _timeField;
+    /// <summary>The field that the user named as the time.</summary>
+    public FieldName? TimeField { get; }
 
     public string? LastFailure => _record.LastFailure;
 
-    public string? FoundTimeField => _search.Found;
+    public string? FoundTimeField => _timeSearch.Found;
 
-    /// <summary>Where the file ends, if it seems to end within a number; otherwise -1.</summary>
-    public int CutAt { get; set; } = -1;
+    /// <summary>Where the file ends, if it seems to end within a number.</summary>
+    public int? CutAt { get; set; }
 
     /// <summary>The format that knows the innermost layer of <see cref="Fields"/>.</summary>
     public FieldFormat? Recognise()
     {
-        foreach (var format in _isNative ? [] : LogFormats.OfFields)
+        foreach (var format in _fieldFormats)
         {
             if (format.Recognises(Fields))
             {
@@ -54,74 +77,77 @@ internal sealed class RecordParser(ReadOptions options, IRecordSink sink, Reader
     }
 
     /// <summary>
-    /// Reads the record in <see cref="Fields"/>. Times that name no zone are UTC in the fields
-    /// called <paramref name="utc"/>.
+    /// Reads the record in <see cref="Fields"/>. In <paramref name="utcFields"/>, times that name
+    /// no zone are UTC.
     /// </summary>
-    public void ReadFields(long line, FieldFormat? format, FieldName? utc = null)
+    public void ReadFields(long line, FieldFormat? format, FieldName? utcFields = null)
     {
         Start(line);
-        Describe(format);
-        Finish(utc);
+        ParseFields(format);
+        Finish(utcFields);
     }
 
     public void ReadLine(long line, TextRange text)
     {
         Start(line);
-        if (!DescribeLine(Escapes.Uncoloured(Fields, text), isInner: false))
+        var plain = Escapes.RemoveColours(Fields, text);
+        if (!TryParseLine(plain, isInner: false))
         {
             _record.Reject(
-                $"{Fields.Quote(text)} is in no known format, and is not a row under a header with a time column"
+                $"{Fields.Quote(text)} is in no known format, "
+                    + "and is not a row under a header with a time column"
             );
         }
 
-        Finish(null);
+        Finish(utcFields: null);
     }
 
-    public void SetAside(long line, ReadingKind kind, string reason, bool doubtsFile = false)
+    /// <summary>Reports bytes that could not even be cut into a record.</summary>
+    public void Reject(long line, string reason, bool failsFile = false)
     {
         Start(line);
-        if (kind == ReadingKind.Ignored)
-        {
-            _record.Ignore(reason);
-        }
-        else
-        {
-            _record.Reject(reason, doubtsFile);
-        }
-
-        sink.Accept(_record);
+        _record.Reject(reason, failsFile);
+        _sink.Accept(_record);
     }
+
+    private static bool IsUtf8Continuation(byte value) => (value & 0xC0) == 0x80;
 
     private void Start(long line)
     {
         _record.Reset(line);
-        _forcedSeen = false;
+        _sawRequiredFormat = false;
     }
 
-    private void Describe(FieldFormat? format)
+    private void ParseFields(FieldFormat? format)
     {
-        if ((format ?? _forced as FieldFormat) is { } known)
+        format ??= _requiredFormat as FieldFormat;
+        if (format is not null)
         {
-            known.Read(Fields, _record);
-            Name(known);
+            format.Read(Fields, _record);
+            NoteFormat(format);
             return;
         }
 
         _record.Format ??= NativeRecords.Name;
         NativeRecords.Read(Fields, _record);
-        if (_timeField is null)
+        if (TimeField is null)
         {
-            _search.Choose(_record);
+            _timeSearch.FindTime(_record);
         }
     }
 
-    private bool DescribeLine(TextRange text, bool isInner)
+    private bool TryParseLine(TextRange text, bool isInner)
     {
         foreach (var format in LogFormats.OfLines)
         {
-            if ((format.CanBeWrapped || !isInner) && format.TryRead(text, Fields, _record))
+            if (isInner && !format.CanBeWrapped)
             {
-                Name(format);
+                continue;
+            }
+
+            if (format.TryRead(text, Fields, _record))
+            {
+                NoteFormat(format);
                 return true;
             }
         }
@@ -129,95 +155,125 @@ internal sealed class RecordParser(ReadOptions options, IRecordSink sink, Reader
         return false;
     }
 
-    private void Name(LogFormat format)
+    // A record is named for its innermost format, unless a wrapper decided that it is an attack.
+    private void NoteFormat(LogFormat format)
     {
-        _record.Format = _record.VerdictIsFinal ? _record.Format ?? format.Name : format.Name;
-        _forcedSeen |= format == _forced;
+        if (!_record.VerdictIsFinal || _record.Format is null)
+        {
+            _record.Format = format.Name;
+        }
+
+        _sawRequiredFormat |= format == _requiredFormat;
     }
 
+    private void Finish(FieldName? utcFields)
+    {
+        UnwrapAll();
+        ApplyTimeOptions(utcFields);
+
+        var isWrongFormat = _requiredFormat is not null && !_sawRequiredFormat;
+        if (isWrongFormat && _record.Kind != ReadingKind.Rejected)
+        {
+            _record.Reject(_record.Reasons.WrongFormat(_record.Format, _requiredFormat!.Name));
+        }
+
+        if (_entityField is not null)
+        {
+            _record.Entity = Fields.FindAnywhere(_entityField);
+        }
+
+        Filter.Apply(_record);
+        if (_record.Kind is ReadingKind.Attack or ReadingKind.Spend)
+        {
+            Validate();
+            _record.Entity = Shorten(_record.Entity);
+            _record.Source = Shorten(_record.Source);
+            _record.Signature = Shorten(_record.Signature);
+        }
+
+        _sink.Accept(_record);
+    }
+
+    private void UnwrapAll()
+    {
+        for (var wrappers = 0; wrappers < MaxWrappers; wrappers++)
+        {
+            if (_record.Inner.IsEmpty || _record.Kind == ReadingKind.Rejected)
+            {
+                return;
+            }
+
+            Unwrap();
+        }
+    }
+
+    // Reads the wrapped record as a new layer of fields, or leaves the wrapper as it was.
     private void Unwrap()
     {
         var inner = Fields.Trim(_record.Inner);
-        var layer = Fields.Layer;
-        var count = Fields.Count;
         _record.Inner = default;
-        Fields.Layer = count;
-        var isJson = Fields[inner] is [(byte)'{', ..];
-        if (isJson && new JsonFlattener(Fields, inner).Flatten() > 0)
+
+        var outerLayer = Fields.Layer;
+        var outerCount = Fields.Count;
+        Fields.Layer = outerCount;
+
+        var isJson = Fields[inner].StartsWith((byte)'{');
+        var wasRead = isJson ? TryParseInnerJson(inner) : TryParseLine(inner, isInner: true);
+        if (wasRead)
         {
-            Describe(Recognise());
+            return;
         }
-        else if (isJson || !DescribeLine(inner, isInner: true))
+
+        Fields.Truncate(outerCount);
+        Fields.Layer = outerLayer;
+
+        // Plain words may start with a brace too, but hardly with a brace and a quote.
+        var wasMeantAsJson =
+            isJson && Fields[inner][1..].TrimStart((byte)' ').StartsWith((byte)'"');
+        if (wasMeantAsJson && !_record.VerdictIsFinal)
         {
-            Fields.Truncate(count);
-            Fields.Layer = layer;
-            if (
-                isJson
-                && !_record.VerdictIsFinal
-                && Fields[inner][1..].TrimStart((byte)' ') is [(byte)'"', ..]
-            )
-            {
-                _record.Reject(
-                    "the JSON inside this record is broken or cut short; check the sender's limit on message size"
-                );
-            }
+            _record.Reject(BrokenInnerJson);
         }
     }
 
-    private void Finish(FieldName? utc)
+    private bool TryParseInnerJson(TextRange inner)
+    {
+        if (new JsonFlattener(Fields, inner).Flatten() <= 0)
+        {
+            return false;
+        }
+
+        ParseFields(Recognise());
+        return true;
+    }
+
+    private void ApplyTimeOptions(FieldName? utcFields)
+    {
+        if (TimeField is not null)
+        {
+            _record.TimeIsFinal = false;
+            TimeFieldSearch.TakeTime(_record, Fields.FindAnywhere(TimeField), TimeField.Names[0]);
+        }
+
+        if (utcFields is null || _record.Timestamp.OffsetMinutes is not null)
+        {
+            return;
+        }
+
+        if (utcFields.Names.Contains(_record.TimeField, StringComparer.OrdinalIgnoreCase))
+        {
+            _record.Timestamp = _record.Timestamp with { OffsetMinutes = 0 };
+        }
+    }
+
+    private void Validate()
     {
         var record = _record;
-        for (
-            var wrappers = 0;
-            wrappers < MostWrappers && !record.Inner.IsEmpty && record.Kind != ReadingKind.Rejected;
-            wrappers++
-        )
-        {
-            Unwrap();
-        }
-
-        if (_timeField is not null)
-        {
-            record.TimeIsFinal = false;
-            TimeFieldSearch.Take(record, Fields.FindAnywhere(_timeField), _timeField.Names[0]);
-        }
-
-        if (
-            utc is not null
-            && utc.Names.Contains(record.TimeField, StringComparer.OrdinalIgnoreCase)
-        )
-        {
-            record.Timestamp = record.Timestamp with
-            {
-                OffsetMinutes = record.Timestamp.OffsetMinutes ?? 0,
-            };
-        }
-
-        if (_forced is not null && !_forcedSeen && record.Kind != ReadingKind.Rejected)
-        {
-            record.Reject($"the record is {record.Format}, not {_forced.Name}; check --format");
-        }
-
-        record.Entity = _entityField is null ? record.Entity : Fields.FindAnywhere(_entityField);
-        Filter.Apply(record);
-        if (record.Kind is ReadingKind.Attack or ReadingKind.Spend)
-        {
-            Check(record);
-        }
-
-        sink.Accept(record);
-    }
-
-    private void Check(ParsedRecord record)
-    {
         if (!record.HasTime)
         {
             record.Reject(TimeFieldSearch.WhyNoTime(record));
         }
-        else if (
-            record.Time.Start + record.Time.Length == CutAt
-            && !(record.Timestamp.HasClock && Fields[record.Time].ContainsAny(":.,"u8))
-        )
+        else if (TimeIsCutShort())
         {
             record.Reject(CutShort);
         }
@@ -227,31 +283,36 @@ internal sealed class RecordParser(ReadOptions options, IRecordSink sink, Reader
             && record.Kind == ReadingKind.Attack
         )
         {
-            record.Reject(
-                $"there is no entity in '{_entityField.Names[0]}'; check --entity-field. The record has: {Fields.Names()}"
-            );
+            record.Reject(record.Reasons.NoEntity(_entityField.Names[0], Fields.Names()));
         }
         else if (Math.Max(record.Entity.Length, record.Id.Length) > Limits.TextBytes)
         {
             record.Reject($"the entity or id is longer than {Limits.TextBytes:N0} bytes");
         }
-
-        (record.Entity, record.Source, record.Signature) = (
-            Shortened(record.Entity),
-            Shortened(record.Source),
-            Shortened(record.Signature)
-        );
     }
 
-    // Cuts between characters, so that what is left is still UTF-8.
-    private TextRange Shortened(TextRange text)
+    private bool TimeIsCutShort()
+    {
+        if (_record.Time.End != CutAt)
+        {
+            return false;
+        }
+
+        // Digits lost from a time of day or from a fraction cannot move a time by years.
+        var endsInClock = _record.Timestamp.HasClock && Fields[_record.Time].ContainsAny(":.,"u8);
+        return !endsInClock;
+    }
+
+    private TextRange Shorten(TextRange text)
     {
         var length = Math.Min(text.Length, Limits.TextBytes);
-        while (length < text.Length && length > 0 && (Fields[text][length] & 0xC0) == 0x80)
+
+        // Cuts between characters, so that what is left is still UTF-8.
+        while (length < text.Length && length > 0 && IsUtf8Continuation(Fields[text][length]))
         {
             length--;
         }
 
-        return length == 0 ? default : Fields.Trim(text with { Length = length });
+        return length == 0 ? default : Fields.Trim(text.Slice(0, length));
     }
 }

@@ -5,30 +5,36 @@ namespace CyberInvest.Events;
 /// <summary>The scales that more than one format uses, mapped to <see cref="Severity"/>.</summary>
 internal static class Severities
 {
-    private static readonly (string Word, Severity Severity)[] Words =
+    // The product's own names come first, in the order of Severity.
+    private static readonly NamedSeverity[] Words =
     [
-        ("unknown", Severity.Unknown),
-        ("info", Severity.Info),
-        ("low", Severity.Low),
-        ("medium", Severity.Medium),
-        ("high", Severity.High),
-        ("critical", Severity.Critical),
-        ("informational", Severity.Info),
-        ("information", Severity.Info),
-        ("minor", Severity.Low),
-        ("moderate", Severity.Medium),
-        ("major", Severity.High),
-        ("very-high", Severity.Critical),
-        ("very high", Severity.Critical),
-        ("severe", Severity.Critical),
-        ("fatal", Severity.Critical),
+        new("unknown", Severity.Unknown),
+        new("info", Severity.Info),
+        new("low", Severity.Low),
+        new("medium", Severity.Medium),
+        new("high", Severity.High),
+        new("critical", Severity.Critical),
+        new("informational", Severity.Info),
+        new("information", Severity.Info),
+        new("minor", Severity.Low),
+        new("moderate", Severity.Medium),
+        new("major", Severity.High),
+        new("very-high", Severity.Critical),
+        new("very high", Severity.Critical),
+        new("severe", Severity.Critical),
+        new("fatal", Severity.Critical),
     ];
 
     public static string Word(Severity severity) => Words[(int)severity].Word;
 
     public static Severity OfWord(ReadOnlySpan<byte> text)
     {
-        foreach (var (word, severity) in text.IsEmpty ? [] : Words)
+        if (text.IsEmpty)
+        {
+            return Severity.Unknown;
+        }
+
+        foreach (var (word, severity) in Words)
         {
             if (Ascii.EqualsIgnoreCase(text, word))
             {
@@ -61,4 +67,6 @@ internal static class Severities
             < 9 => Severity.High,
             _ => Severity.Critical,
         };
+
+    private readonly record struct NamedSeverity(string Word, Severity Severity);
 }

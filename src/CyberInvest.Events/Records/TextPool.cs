@@ -9,11 +9,14 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class TextPool
 {
-    private static readonly Lazy<Encoding> Western = new(() =>
+    // Few enough that the table stays in the processor's cache.
+    private const int Slots = 4096;
+
+    private static readonly Lazy<Encoding> Windows1252 = new(() =>
         CodePagesEncodingProvider.Instance.GetEncoding(1252)!
     );
 
-    private readonly string?[] _recent = new string?[4096];
+    private readonly string?[] _recent = new string?[Slots];
 
     /// <summary>
     /// Reads UTF-8, taking any byte that is not UTF-8 in the code page that Windows saves Western
@@ -37,14 +40,21 @@ internal sealed class TextPool
                 out var written,
                 replaceInvalidSequences: false
             );
-            var broken = bytes[read..Math.Min(read + 1, bytes.Length)];
-            length += written + Western.Value.GetChars(broken, letters.AsSpan(length + written));
-            bytes = bytes[(read + broken.Length)..];
+            length += written;
+            bytes = bytes[read..];
+
+            // The conversion stops only at a byte that is not UTF-8.
+            if (!bytes.IsEmpty)
+            {
+                length += Windows1252.Value.GetChars(bytes[..1], letters.AsSpan(length));
+                bytes = bytes[1..];
+            }
         }
 
         return new string(letters, 0, length).Replace('\u00A0', ' ');
     }
 
+    /// <summary>The bytes as a string, or null when there are none.</summary>
     public string? Get(ReadOnlySpan<byte> bytes)
     {
         if (bytes.IsEmpty)
@@ -52,7 +62,12 @@ internal sealed class TextPool
             return null;
         }
 
-        ref var slot = ref _recent[XxHash3.HashToUInt64(bytes) % 4096];
-        return slot is not null && Ascii.Equals(bytes, slot) ? slot : slot = Decode(bytes);
+        ref var slot = ref _recent[XxHash3.HashToUInt64(bytes) % Slots];
+        if (slot is null || !Ascii.Equals(bytes, slot))
+        {
+            slot = Decode(bytes);
+        }
+
+        return slot;
     }
 }

@@ -6,236 +6,268 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class TimeFieldSearch(string? found)
 {
-    public static readonly FieldName Usual = new(
-        "time",
-        "timestamp",
-        "@timestamp",
-        "_time",
-        "ts",
-        "datetime",
-        "date_time",
-        "date/time",
-        "time_stamp",
-        "event_time",
-        "eventtime",
-        "timegenerated",
-        "timecreated",
-        "date"
-    );
+    // Spreadsheets count days from 1900, so these are the years 1954 to 2119.
+    private const double FirstSpreadsheetDay = 20_000;
+    private const double LastSpreadsheetDay = 80_000;
 
-    private static readonly FieldName Date = new("date", "day", "event_date", "eventdate", "datum");
-    private static readonly FieldName Clock = new(
-        "time",
-        "time_of_day",
-        "event_time",
-        "eventtime",
-        "zeit",
-        "uhrzeit"
-    );
-    private static readonly string[] Hints =
-    [
-        "time",
-        "date",
-        "when",
-        "created",
-        "seen",
-        "occur",
-        "detect",
-        "epoch",
-        "stamp",
-        "day",
-        "datum",
-    ];
+    // A time of day is shorter than "2024-03-05 10:15".
+    private const int DateAndTimeLength = 16;
 
-    // Times in a record's later life, which say nothing of when the attack came.
-    private static readonly string[] Decoys =
-    [
-        "due",
-        "deadline",
-        "expir",
-        "updat",
-        "modif",
-        "closed",
-        "resolv",
-        "ingest",
-        "index",
-        "birth",
-        "export",
-        "patch",
-        "remediat",
-        "retriev",
-        "fetch",
-    ];
+    // These bound the cache when every record brings new names.
+    private const int MaxCachedNames = 1000;
+    private const int CachedNameLengthLimit = 200;
 
-    private readonly Dictionary<ulong, (string Name, int Standing)> _names = [];
+    private readonly Dictionary<ulong, RankedName> _names = [];
+
+    /// <summary>How likely a field of some name is to hold the attack's time.</summary>
+    private enum Rank
+    {
+        None,
+        UnrelatedTime,
+        AnyName,
+        SoundsLikeTime,
+    }
 
     /// <summary>The field that earlier records had their time in.</summary>
     public string? Found { get; private set; } = found;
-
-    public static bool IsDecoy(string name) => Holds(name, Decoys);
-
-    public static bool SoundsLikeTime(string name) =>
-        Holds(name, Hints)
-        || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase)
-        || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>
     /// Sets the time from one field, joined to its other half where date and time of day have a
     /// column each.
     /// </summary>
-    public static void Take(ParsedRecord record, TextRange text, string name)
+    public static void TakeTime(ParsedRecord record, TextRange text, string name)
     {
-        var fields = record.Fields;
         record.SetTime(text, name);
         if (record.Timestamp.HasClock || text.IsEmpty)
         {
             return;
         }
 
-        var twin = name.Replace("date", "time", StringComparison.OrdinalIgnoreCase);
-        var (date, clock) = !record.HasTime
-            ? (fields.Find(Date), text)
-            : (text, (twin == name ? default : fields.Find(new(twin))).Or(fields.Find(Clock)));
-        if (
-            !date.IsEmpty
-            && fields[clock].Contains((byte)':')
-            && fields.Keep(fields[date], " "u8, fields[clock]) is var both
-            && TimeParser.TryParse(fields[both], out var stamp)
-        )
+        var fields = record.Fields;
+        if (record.HasTime)
         {
-            record.SetTime(both, "date and time", stamp);
+            JoinDateAndTime(record, date: text, timeOfDay: FindTimeOfDay(fields, name));
         }
+        else
+        {
+            JoinDateAndTime(record, date: fields.Find(TimeFieldNames.Date), timeOfDay: text);
+        }
+    }
+
+    /// <summary>Sets the time from the first usual field that has a value, and names it.</summary>
+    public static string? TakeUsualTime(ParsedRecord record, out TextRange text)
+    {
+        text = record.Fields.Find(TimeFieldNames.Usual, record.Fields.Layer, out var nameIndex);
+        if (text.IsEmpty)
+        {
+            return null;
+        }
+
+        var name = TimeFieldNames.Usual.Names[nameIndex];
+        TakeTime(record, text, name);
+        return name;
     }
 
     public static string WhyNoTime(ParsedRecord record)
     {
         var fields = record.Fields;
-        for (var index = 0; index < fields.Count; index++)
+        var dayNumber = IndexOfSpreadsheetDay(record);
+        if (dayNumber >= 0)
         {
-            if (
-                fields.Number(fields.At(index).Value) is > 20_000 and < 80_000
-                && fields.NameAt(index) is var name
-                && (
-                    record.TimeField is null
-                        ? SoundsLikeTime(name)
-                        : fields.At(index).Value == record.Time
-                )
-            )
-            {
-                return $"{fields.Quote(fields.At(index).Value)} in {name} is not a time; "
-                    + "if it is a spreadsheet's day number, format the column as a date and save it again";
-            }
+            var value = fields.Quote(fields.At(dayNumber).Value);
+            return $"{value} in {fields.NameAt(dayNumber)} is not a time; if it is a "
+                + "spreadsheet's day number, format the column as a date and save it again";
         }
 
-        return record.TimeField is null
-                ? $"no time found; name its field with --time-field. The record has: {fields.Names()}"
-            : record.Time.IsEmpty
-                ? $"there is no time in '{record.TimeField}'; the record has: {fields.Names()}"
-            : $"{fields.Quote(record.Time)} in {record.TimeField} is not a time like 2024-03-05T10:15:32Z; see --time-field";
+        if (record.TimeField is null)
+        {
+            return record.Reasons.NoTimeField(fields.Names());
+        }
+
+        if (record.Time.IsEmpty)
+        {
+            return $"there is no time in '{record.TimeField}'; the record has: {fields.Names()}";
+        }
+
+        return record.Reasons.NotATime(fields.Quote(record.Time), record.TimeField);
     }
 
-    public void Choose(ParsedRecord record)
+    public void FindTime(ParsedRecord record)
     {
         var fields = record.Fields;
-        var text = fields.Find(Usual, fields.Layer, out var which);
-        if (!text.IsEmpty)
+        var usualName = TakeUsualTime(record, out var text);
+        if (record.HasTime && fields.Layer == 0)
         {
-            Take(record, text, Usual.Names[which]);
-            Found = record.HasTime && fields.Layer == 0 ? Found ?? Usual.Names[which] : Found;
+            Found ??= usualName;
         }
 
-        // A wrapper's time beats a guess; so does an earlier record's usual field.
+        // A wrapper's time beats a guess.
         if (record.HasTime || record.Kind == ReadingKind.Ignored)
         {
             return;
         }
 
-        var isClock = fields[text] is { Length: < 16 } value && value.Contains((byte)':');
-        if (isClock || (!fields.Has(Usual) && !Usual.Names.Contains(Found)))
+        // So does a usual field, of this record or an earlier one, unless it lacks the date.
+        var usual = TimeFieldNames.Usual;
+        var isTimeOfDay = text.Length < DateAndTimeLength && fields[text].Contains((byte)':');
+        var expectsUsualField = fields.Has(usual) || usual.Names.Contains(Found);
+        if (isTimeOfDay || !expectsUsualField)
         {
             Guess(record);
         }
         else if (text.IsEmpty)
         {
-            record.SetTime(
-                default,
-                Found ?? Array.Find(Usual.Names, name => fields.Has(new(name)))!
-            );
+            // Naming the empty field lets the rejection say where the time was expected.
+            record.SetTime(default, Found ?? FirstUsualName(fields));
         }
     }
 
-    private static bool Holds(string name, string[] words) =>
-        Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+    private static string FirstUsualName(Fields fields) =>
+        TimeFieldNames.Usual.Names.First(name => fields.Has(new FieldName(name)));
 
-    private static int Standing(string name) =>
-        IsDecoy(name) ? 0
-        : SoundsLikeTime(name) ? 2
-        : 1;
+    // "Start Date" goes with "Start Time" before any other time of day.
+    private static TextRange FindTimeOfDay(Fields fields, string dateName)
+    {
+        var timeOfDay = fields.Find(TimeFieldNames.TimeOfDay);
+        var partnerName = dateName.Replace("date", "time", StringComparison.OrdinalIgnoreCase);
+        if (partnerName == dateName)
+        {
+            return timeOfDay;
+        }
+
+        return fields.Find(new FieldName(partnerName)).Or(timeOfDay);
+    }
+
+    private static void JoinDateAndTime(ParsedRecord record, TextRange date, TextRange timeOfDay)
+    {
+        var fields = record.Fields;
+        if (date.IsEmpty || !fields[timeOfDay].Contains((byte)':'))
+        {
+            return;
+        }
+
+        var joined = fields.Store(fields[date], " "u8, fields[timeOfDay]);
+        if (TimeParser.TryParse(fields[joined], out var stamp))
+        {
+            record.SetTime(joined, "date and time", stamp);
+        }
+    }
+
+    private static int IndexOfSpreadsheetDay(ParsedRecord record)
+    {
+        var fields = record.Fields;
+        for (var index = 0; index < fields.Count; index++)
+        {
+            var value = fields.At(index).Value;
+            if (fields.Number(value) is not (> FirstSpreadsheetDay and < LastSpreadsheetDay))
+            {
+                continue;
+            }
+
+            var isMeantAsTime = record.TimeField is null
+                ? TimeFieldNames.SoundsLikeTime(fields.NameAt(index))
+                : value == record.Time;
+            if (isMeantAsTime)
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    private static Rank RankOf(string? name)
+    {
+        if (name is null)
+        {
+            return Rank.None;
+        }
+
+        if (TimeFieldNames.IsUnrelatedTime(name))
+        {
+            return Rank.UnrelatedTime;
+        }
+
+        return TimeFieldNames.SoundsLikeTime(name) ? Rank.SoundsLikeTime : Rank.AnyName;
+    }
 
     // Every record is searched, because a rival column may be empty in the first rows.
     private void Guess(ParsedRecord record)
     {
         var fields = record.Fields;
-        var best = Found;
-        var standing = Found is null ? -1 : Standing(Found);
-        var rival = (string?)null;
-        var value = default(TextRange);
+        var bestName = Found;
+        var bestRank = RankOf(Found);
+        TextRange bestValue = default;
+        string? rival = null;
         for (var index = fields.Layer; index < fields.Count; index++)
         {
             var field = fields.At(index);
-            if (field.Kind != FieldKind.Value || !TimeParser.TryParse(fields[field.Value], out _))
+            if (field.Kind != FieldKind.Value || !fields.IsTime(field.Value))
+            {
+                continue;
+            }
+
+            var (name, rank) = RankField(fields, index);
+            if (rank < bestRank)
             {
                 continue;
             }
 
             // A bare number is a time only under a name that says so.
-            var (name, rank) = Describe(fields, index);
-            if (rank < standing || (rank < 2 && fields.Number(field.Value) is not null))
+            if (rank < Rank.SoundsLikeTime && fields.Number(field.Value) is not null)
             {
                 continue;
             }
 
-            rival =
-                name == best ? rival
-                : rank == standing || Found is not null ? best
-                : null;
-            best = name;
-            standing = rank;
-            value = field.Value;
+            if (name != bestName)
+            {
+                // Even a better name is a rival once earlier records were timed by another field.
+                var isClearlyBetter = rank > bestRank && Found is null;
+                rival = isClearlyBetter ? null : bestName;
+            }
+
+            bestName = name;
+            bestRank = rank;
+            bestValue = field.Value;
         }
 
         if (rival is not null)
         {
-            record.Reject(
-                $"both '{rival}' and '{best}' hold times. Name the attack's time with --time-field",
-                doubtsFile: true
-            );
+            record.Reject(record.Reasons.TwoTimeFields(rival, bestName), failsFile: true);
         }
-        else if (standing == 0)
+        else if (bestRank == Rank.UnrelatedTime)
         {
-            record.Reject(
-                $"the only time is in '{best}', which does not sound like the attack's. If it is, give --time-field"
-            );
+            record.Reject(record.Reasons.UnlikelyTimeField(bestName));
         }
-        else if (best is not null)
+        else if (bestName is not null)
         {
-            Found = best;
-            Take(record, value.IsEmpty ? fields.Find(new(best)) : value, best);
+            Found = bestName;
+            if (bestValue.IsEmpty)
+            {
+                bestValue = fields.Find(new FieldName(bestName));
+            }
+
+            TakeTime(record, bestValue, bestName);
         }
     }
 
-    private (string Name, int Standing) Describe(Fields fields, int index)
+    private RankedName RankField(Fields fields, int index)
     {
-        if (!_names.TryGetValue(fields.PathAt(index), out var known))
+        var path = fields.PathAt(index);
+        if (_names.TryGetValue(path, out var cached))
         {
-            known.Name = fields.NameAt(index);
-            known.Standing = Standing(known.Name);
-            _ =
-                _names.Count < 1000
-                && known.Name.Length < 200
-                && _names.TryAdd(fields.PathAt(index), known);
+            return cached;
         }
 
-        return known;
+        var name = fields.NameAt(index);
+        var ranked = new RankedName(name, RankOf(name));
+        if (_names.Count < MaxCachedNames && name.Length < CachedNameLengthLimit)
+        {
+            _names.Add(path, ranked);
+        }
+
+        return ranked;
     }
+
+    private readonly record struct RankedName(string Name, Rank Rank);
 }

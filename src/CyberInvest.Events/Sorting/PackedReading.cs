@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// An attack or spend as bytes, for sorting without making strings: this header, then its four
-/// texts.
+/// An attack or spend as bytes, for sorting without making strings: this header, then its entity,
+/// source, signature and id.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct PackedReading(
@@ -13,72 +13,73 @@ internal readonly record struct PackedReading(
     long Line,
     double Amount,
     int Count,
-    int File,
-    ushort Entity,
-    ushort Source,
-    ushort Signature,
+    int FileIndex,
+    ushort EntityLength,
+    ushort SourceLength,
+    ushort SignatureLength,
     byte Kind,
     byte Severity
 )
 {
-    public static PackedReading Of(ReadOnlySpan<byte> packed) =>
+    private static int HeaderBytes => Unsafe.SizeOf<PackedReading>();
+
+    public static PackedReading HeaderOf(ReadOnlySpan<byte> packed) =>
         MemoryMarshal.Read<PackedReading>(packed);
 
     public static int Size(ParsedRecord record) =>
-        Unsafe.SizeOf<PackedReading>()
+        HeaderBytes
         + record.Entity.Length
         + record.Source.Length
         + record.Signature.Length
         + record.Id.Length;
 
-    public static void Pack(ParsedRecord record, int file, long ticks, Span<byte> room)
+    public static void Pack(ParsedRecord record, int fileIndex, long ticks, Span<byte> destination)
     {
-        MemoryMarshal.Write(
-            room,
-            new PackedReading(
-                ticks,
-                record.Line,
-                record.Amount,
-                record.Count,
-                file,
-                (ushort)record.Entity.Length,
-                (ushort)record.Source.Length,
-                (ushort)record.Signature.Length,
-                (byte)record.Kind,
-                (byte)record.Severity
-            )
+        var header = new PackedReading(
+            ticks,
+            record.Line,
+            record.Amount,
+            record.Count,
+            fileIndex,
+            (ushort)record.Entity.Length,
+            (ushort)record.Source.Length,
+            (ushort)record.Signature.Length,
+            (byte)record.Kind,
+            (byte)record.Severity
         );
-        room = room[Unsafe.SizeOf<PackedReading>()..];
-        foreach (
-            var text in (ReadOnlySpan<TextRange>)
-                [record.Entity, record.Source, record.Signature, record.Id]
-        )
+        MemoryMarshal.Write(destination, header);
+        destination = destination[HeaderBytes..];
+
+        ReadOnlySpan<TextRange> texts = [record.Entity, record.Source, record.Signature, record.Id];
+        foreach (var text in texts)
         {
-            record.Fields[text].CopyTo(room);
-            room = room[text.Length..];
+            record.Fields[text].CopyTo(destination);
+            destination = destination[text.Length..];
         }
     }
 
     public static Reading Unpack(ReadOnlySpan<byte> packed, TextPool pool, List<FileSummary> files)
     {
-        var header = Of(packed);
-        var texts = packed[Unsafe.SizeOf<PackedReading>()..];
-        var id = texts[(header.Entity + header.Source + header.Signature)..];
-        var attack = new Attack(
-            new(header.Ticks, TimeSpan.Zero),
-            pool.Get(texts[..header.Entity]) ?? Attack.DefaultEntity
-        )
+        var header = HeaderOf(packed);
+        var sourceStart = HeaderBytes + header.EntityLength;
+        var signatureStart = sourceStart + header.SourceLength;
+        var idStart = signatureStart + header.SignatureLength;
+
+        var time = new DateTimeOffset(header.Ticks, TimeSpan.Zero);
+        var entity = pool.Get(packed[HeaderBytes..sourceStart]) ?? Attack.DefaultEntity;
+        var id = packed[idStart..];
+        var attack = new Attack(time, entity)
         {
-            Source = pool.Get(texts.Slice(header.Entity, header.Source)),
-            Signature = pool.Get(texts.Slice(header.Entity + header.Source, header.Signature)),
+            Source = pool.Get(packed[sourceStart..signatureStart]),
+            Signature = pool.Get(packed[signatureStart..idStart]),
             Severity = (Severity)header.Severity,
             Id = id.IsEmpty ? null : TextPool.Decode(id),
         };
-        return new((ReadingKind)header.Kind, attack)
+        return new Reading((ReadingKind)header.Kind, attack)
         {
             Count = header.Count,
             Amount = header.Amount,
-            Origin = files[header.File].Name,
+            Origin = files[header.FileIndex].Name,
             Position = header.Line,
         };
     }

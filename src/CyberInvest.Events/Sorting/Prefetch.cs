@@ -2,16 +2,19 @@ using System.Collections.Concurrent;
 
 namespace CyberInvest.Events;
 
-/// <summary>Runs the earlier half of a long job on a second core.</summary>
+/// <summary>Produces the items of a sequence on a second core while the first uses them.</summary>
 internal static class Prefetch
 {
+    // Enough to keep both threads busy while memory stays flat.
+    private const int ItemsAhead = 8;
+
     /// <summary>
     /// The same items and the same exception, produced a few items early by a thread that ends with
     /// the enumeration.
     /// </summary>
     public static IEnumerable<T> InBackground<T>(IEnumerable<T> items)
     {
-        using var ready = new BlockingCollection<T>(boundedCapacity: 8);
+        using var ready = new BlockingCollection<T>(ItemsAhead);
         using var stop = new CancellationTokenSource();
         var producer = Task.Factory.StartNew(
             Produce,
@@ -30,6 +33,7 @@ internal static class Prefetch
         }
         finally
         {
+            // WaitAny does not throw, and a consumer that stopped early wants no fault.
             stop.Cancel();
             Task.WaitAny(producer);
         }

@@ -8,17 +8,20 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class ReadingSorter(int capacity) : IDisposable
 {
+    // The sorted runs that did not fit in memory.
     private readonly SpillFile _spill = new();
     private readonly List<long> _runStarts = [];
+    private long _lastSpilledTicks = long.MaxValue;
+
+    // The readings still in memory.
     private readonly List<Entry> _entries = [];
     private readonly byte[] _bytes = GC.AllocateUninitializedArray<byte>(capacity);
     private int _used;
-    private bool _inOrder = true;
-    private long _lastSpilled = long.MaxValue;
+    private bool _isSorted = true;
 
     public bool HasSpilled => _runStarts.Count > 0;
 
-    /// <summary>Room for one packed reading, to be filled before the next call.</summary>
+    /// <summary>Space for one packed reading, to be filled before the next call.</summary>
     public Span<byte> Add(long ticks, int length)
     {
         if (_used + length > _bytes.Length)
@@ -26,25 +29,36 @@ internal sealed class ReadingSorter(int capacity) : IDisposable
             Spill();
         }
 
-        _inOrder &= _entries.Count == 0 || _entries[^1].Ticks <= ticks;
-        _entries.Add(new(ticks, _used, length));
+        if (_entries.Count > 0 && ticks < _entries[^1].Ticks)
+        {
+            _isSorted = false;
+        }
+
+        var start = _used;
+        _entries.Add(new Entry(ticks, start, length));
         _used += length;
-        return _bytes.AsSpan(_used - length, length);
+        return _bytes.AsSpan(start, length);
     }
 
     public IRecordCursor Sorted()
     {
-        Sort();
-        var held = new Held(_entries, _bytes);
-        var runs = _runStarts.Zip(_runStarts.Skip(1).Append(_spill.Length), _spill.Read);
-        return HasSpilled ? new Merged([.. runs, held]) : held;
+        SortEntries();
+        var inMemory = new MemoryCursor(_entries, _bytes);
+        if (!HasSpilled)
+        {
+            return inMemory;
+        }
+
+        var runEnds = _runStarts.Skip(1).Append(_spill.Length);
+        var runs = _runStarts.Zip(runEnds, _spill.Read);
+        return new MergingCursor([.. runs, inMemory]);
     }
 
     public void Dispose() => _spill.Dispose();
 
-    private void Sort()
+    private void SortEntries()
     {
-        if (!_inOrder)
+        if (!_isSorted)
         {
             CollectionsMarshal.AsSpan(_entries).Sort();
         }
@@ -52,20 +66,23 @@ internal sealed class ReadingSorter(int capacity) : IDisposable
 
     private void Spill()
     {
-        Sort();
-        if (_entries[0].Ticks < _lastSpilled)
+        SortEntries();
+
+        // A log that is already in order stays one run, and needs no merging.
+        if (_entries[0].Ticks < _lastSpilledTicks)
         {
             _runStarts.Add(_spill.Length);
         }
 
         foreach (var entry in _entries)
         {
-            _bytes.AsSpan(entry.Start, entry.Length).CopyTo(_spill.Add(entry.Length));
+            var destination = _spill.Add(entry.Length);
+            _bytes.AsSpan(entry.Start, entry.Length).CopyTo(destination);
         }
 
-        _lastSpilled = _entries[^1].Ticks;
+        _lastSpilledTicks = _entries[^1].Ticks;
         _used = 0;
-        _inOrder = true;
+        _isSorted = true;
         _entries.Clear();
     }
 
@@ -75,43 +92,57 @@ internal sealed class ReadingSorter(int capacity) : IDisposable
             Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : Start - other.Start;
     }
 
-    private sealed class Held(List<Entry> entries, byte[] bytes) : IRecordCursor
+    private sealed class MemoryCursor(List<Entry> entries, byte[] bytes) : IRecordCursor
     {
         private int _index = -1;
 
         public ReadOnlySpan<byte> Current =>
             bytes.AsSpan(entries[_index].Start, entries[_index].Length);
 
-        public bool MoveNext() => ++_index < entries.Count;
+        public bool MoveNext()
+        {
+            _index++;
+            return _index < entries.Count;
+        }
     }
 
-    private sealed class Merged(IRecordCursor[] runs) : IRecordCursor
+    private sealed class MergingCursor(IRecordCursor[] runs) : IRecordCursor
     {
-        private readonly PriorityQueue<int, Entry> _heads = new();
-        private int _run = -1;
+        private const int NotStarted = -1;
 
-        public ReadOnlySpan<byte> Current => runs[_run].Current;
+        private readonly PriorityQueue<int, Entry> _waitingRuns = new();
+        private int _currentRun = NotStarted;
+
+        public ReadOnlySpan<byte> Current => runs[_currentRun].Current;
 
         public bool MoveNext()
         {
-            for (var run = 0; _run < 0 && run < runs.Length; run++)
+            if (_currentRun == NotStarted)
             {
-                if (runs[run].MoveNext())
-                {
-                    _heads.Enqueue(run, Head(run));
-                }
+                EnqueueAllRuns();
             }
-
-            if (_run >= 0 && runs[_run].MoveNext())
+            else if (runs[_currentRun].MoveNext())
             {
-                _run = _heads.EnqueueDequeue(_run, Head(_run));
+                _currentRun = _waitingRuns.EnqueueDequeue(_currentRun, Priority(_currentRun));
                 return true;
             }
 
-            return _heads.TryDequeue(out _run, out _);
+            return _waitingRuns.TryDequeue(out _currentRun, out _);
+        }
+
+        private void EnqueueAllRuns()
+        {
+            for (var run = 0; run < runs.Length; run++)
+            {
+                if (runs[run].MoveNext())
+                {
+                    _waitingRuns.Enqueue(run, Priority(run));
+                }
+            }
         }
 
         // On a tie the earlier run goes first, which keeps the sort stable.
-        private Entry Head(int run) => new(PackedReading.Of(runs[run].Current).Ticks, run, 0);
+        private Entry Priority(int run) =>
+            new(PackedReading.HeaderOf(runs[run].Current).Ticks, Start: run, Length: 0);
     }
 }

@@ -8,6 +8,9 @@ internal sealed class LocalTimes(long last)
     // Lines written at about the same moment reach a log slightly out of order.
     private const long Jitter = 5 * TimeSpan.TicksPerMinute;
 
+    // Far enough each way to find both the summer and the winter name of a zone.
+    private static readonly Duration OverHalfAYear = Duration.FromDays(200);
+
     /// <summary>The last result, in UTC ticks.</summary>
     public long Last { get; private set; } = last;
 
@@ -23,13 +26,10 @@ internal sealed class LocalTimes(long last)
     public static TimeSpan? OffsetOf(long abbreviation, DateTimeZone? zone, long local)
     {
         var name = Zones.Unpack(abbreviation);
-        var around = Instant.FromDateTimeUtc(new(local, DateTimeKind.Utc));
-        var intervals = zone?.GetZoneIntervals(
-            around - Duration.FromDays(200),
-            around + Duration.FromDays(200)
-        );
-        return intervals?.FirstOrDefault(interval => interval.Name == name)?.WallOffset.ToTimeSpan()
-            ?? Zones.OffsetOf(abbreviation);
+        var around = Instant.FromDateTimeUtc(new DateTime(local, DateTimeKind.Utc));
+        var intervals = zone?.GetZoneIntervals(around - OverHalfAYear, around + OverHalfAYear);
+        var named = intervals?.FirstOrDefault(interval => interval.Name == name);
+        return named?.WallOffset.ToTimeSpan() ?? Zones.OffsetOf(abbreviation);
     }
 
     /// <summary>
@@ -38,18 +38,36 @@ internal sealed class LocalTimes(long last)
     /// </summary>
     public long ToUtc(long local, DateTimeZone zone, bool newestFirst)
     {
-        var mapping = zone.MapLocal(LocalDateTime.FromDateTime(new(local)));
-        var early = local - mapping.EarlyInterval.WallOffset.Ticks;
-        var late = local - mapping.LateInterval.WallOffset.Ticks;
-        Skipped += mapping.Count == 0 ? 1 : 0;
-        Repeated += mapping.Count == 2 ? 1 : 0;
-        var isLate =
-            mapping.Count == 2
-            && (
-                newestFirst
-                    ? Last == 0 || late <= Last + Jitter
-                    : early < Last - Jitter && Last < late + TimeSpan.TicksPerHour
-            );
-        return Last = isLate ? late : early;
+        var mapping = zone.MapLocal(LocalDateTime.FromDateTime(new DateTime(local)));
+        var utc = local - mapping.EarlyInterval.WallOffset.Ticks;
+        if (mapping.Count == 0)
+        {
+            Skipped++;
+        }
+        else if (mapping.Count == 2)
+        {
+            Repeated++;
+            var second = local - mapping.LateInterval.WallOffset.Ticks;
+            if (IsSecondOccurrence(utc, second, newestFirst))
+            {
+                utc = second;
+            }
+        }
+
+        Last = utc;
+        return utc;
+    }
+
+    private bool IsSecondOccurrence(long first, long second, bool newestFirst)
+    {
+        // Read backwards, the second occurrence comes first, and lasts until time would go
+        // forwards.
+        if (newestFirst)
+        {
+            return Last == 0 || second <= Last + Jitter;
+        }
+
+        var wouldStepBack = first < Last - Jitter;
+        return wouldStepBack && Last < second + TimeSpan.TicksPerHour;
     }
 }

@@ -25,8 +25,15 @@ internal struct RawTimestamp
 
     public byte Month;
     public byte Day;
+
+    /// <summary>
+    /// Whether <see cref="Ticks"/> is the whole time, with nothing left to resolve.
+    /// </summary>
     public bool IsInstant;
+
     public bool HasYear;
+
+    /// <summary>Whether a time of day was written.</summary>
     public bool HasClock;
 
     /// <summary>
@@ -34,6 +41,18 @@ internal struct RawTimestamp
     /// other way round.
     /// </summary>
     public bool OrderIsOpen;
+
+    /// <summary>Whether the order of day and month is open, and makes a difference.</summary>
+    public readonly bool NeedsDateOrder => OrderIsOpen && Month != Day;
+
+    /// <summary>
+    /// The calendar's first and last years are left out, so that any offset fits.
+    /// </summary>
+    public static bool IsValidDate(int year, int month, int day) =>
+        year is >= 2 and <= 9998
+        && month is >= 1 and <= 12
+        && day >= 1
+        && day <= DateTime.DaysInMonth(year, month);
 
     public static RawTimestamp Instant(long ticks) =>
         new()

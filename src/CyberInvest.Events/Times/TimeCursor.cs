@@ -7,6 +7,9 @@ namespace CyberInvest.Events;
 /// </summary>
 internal ref struct TimeCursor(ReadOnlySpan<byte> text)
 {
+    // As in "Mar" and "Tue".
+    private const int ShortestName = 3;
+
     private readonly ReadOnlySpan<byte> _text = text;
 
     public int At { get; set; }
@@ -43,6 +46,7 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
         }
     }
 
+    /// <summary>The character this far from the position, or NUL outside the text.</summary>
     public readonly char Peek(int ahead) =>
         (uint)(At + ahead) < (uint)_text.Length ? (char)_text[At + ahead] : '\0';
 
@@ -50,11 +54,12 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
     public int Number(int digits)
     {
         var number = 0;
-        for (; digits > 0; digits--)
+        foreach (var digit in _text.Slice(At, digits))
         {
-            number = (number * 10) + _text[At++] - '0';
+            number = (number * 10) + (digit - '0');
         }
 
+        At += digits;
         return number;
     }
 
@@ -65,56 +70,71 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
     public int Fraction()
     {
         var ticks = 0;
-        for (var worth = 1_000_000; char.IsAsciiDigit(Next); worth /= 10)
+        var placeValue = (int)TimeSpan.TicksPerSecond / 10;
+        while (char.IsAsciiDigit(Next))
         {
-            ticks += worth * (_text[At++] - '0');
+            ticks += placeValue * (Next - '0');
+            placeValue /= 10;
+            At++;
         }
 
         return ticks;
     }
 
-    public bool Take(char letter)
-    {
-        var found = Next == letter;
-        At += found ? 1 : 0;
-        return found;
-    }
+    public bool Take(char letter) => AdvanceIf(Next == letter, 1);
 
+    /// <summary>Takes the word in either case.</summary>
     public bool Take(ReadOnlySpan<byte> word)
     {
-        var found =
+        var isNext =
             _text.Length - At >= word.Length
             && Ascii.EqualsIgnoreCase(_text.Slice(At, word.Length), word);
-        At += found ? word.Length : 0;
-        return found;
+        return AdvanceIf(isNext, word.Length);
     }
+
+    /// <summary>Takes a separator only if a digit follows it.</summary>
+    public bool TakeBeforeDigit(char separator) => char.IsAsciiDigit(Peek(1)) && Take(separator);
 
     /// <summary>
     /// Takes any of the marks, and the no-break spaces that browsers and spreadsheets write.
     /// </summary>
     public void Skip(string marks)
     {
-        while (
-            Next < 128
-                ? marks.Contains(Next) && Take(Next)
-                : Take(' ') || TakeBytes("\u00A0"u8) || TakeBytes("\u202F"u8)
-        ) { }
+        bool wasTaken;
+        do
+        {
+            wasTaken = char.IsAscii(Next) ? AdvanceIf(marks.Contains(Next), 1) : TakeNoBreakSpace();
+        } while (wasTaken);
+    }
+
+    /// <summary>Moves past the next such letter, or else to the end.</summary>
+    public void SkipPast(char letter)
+    {
+        while (Next != '\0' && !Take(letter))
+        {
+            At++;
+        }
     }
 
     /// <summary>
-    /// Takes one of the names, whole or cut to three letters or more, and gives its number from 1;
-    /// or 0.
+    /// Takes one of the lower-case names, whole or cut to three letters or more, and gives its
+    /// number from 1; or 0.
     /// </summary>
     public int Name(string[] names)
     {
         var word = Word;
-        for (var index = 0; word.Length >= 3 && index < names.Length; index++)
+        if (word.Length < ShortestName)
         {
-            if (
-                names[index][0] == (word[0] | 0x20)
-                && word.Length <= names[index].Length
-                && Ascii.EqualsIgnoreCase(word, names[index].AsSpan(0, word.Length))
-            )
+            return 0;
+        }
+
+        // The first letter alone rules out most names, and costs far less than the comparison.
+        var initial = char.ToLowerInvariant((char)word[0]);
+        for (var index = 0; index < names.Length; index++)
+        {
+            var name = names[index];
+            var mayMatch = name[0] == initial && word.Length <= name.Length;
+            if (mayMatch && Ascii.EqualsIgnoreCase(word, name.AsSpan(0, word.Length)))
             {
                 At += word.Length;
                 return index + 1;
@@ -124,10 +144,18 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
         return 0;
     }
 
-    private bool TakeBytes(ReadOnlySpan<byte> bytes)
+    private bool TakeNoBreakSpace() => TakeBytes(ByteSpans.NoBreakSpace) || TakeBytes("\u202F"u8);
+
+    private bool TakeBytes(ReadOnlySpan<byte> bytes) =>
+        AdvanceIf(_text[At..].StartsWith(bytes), bytes.Length);
+
+    private bool AdvanceIf(bool isNext, int length)
     {
-        var found = _text[At..].StartsWith(bytes);
-        At += found ? bytes.Length : 0;
-        return found;
+        if (isNext)
+        {
+            At += length;
+        }
+
+        return isNext;
     }
 }

@@ -6,21 +6,12 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class TimeParser
 {
-    private static readonly string[] Months =
-    [
-        "january",
-        "february",
-        "march",
-        "april",
-        "may",
-        "june",
-        "july",
-        "august",
-        "september",
-        "october",
-        "november",
-        "december",
-    ];
+    // From 1/1/24 to a time with its weekday and the full name of its zone.
+    private const int ShortestTime = 6;
+    private const int LongestTime = 80;
+
+    // Eight digits could be any number, so they are a date only from this year on.
+    private const int FirstCompactYear = 1900;
 
     private static readonly string[] Weekdays =
     [
@@ -34,21 +25,33 @@ internal static class TimeParser
     ];
 
     /// <summary>Reads text that is a time and nothing else.</summary>
-    public static bool TryParse(ReadOnlySpan<byte> text, out RawTimestamp stamp) =>
-        IsoTimeParser.TryParse(text, out stamp)
-        || (text.Length is >= 6 and <= 80 && Read(text, whole: true, out stamp) == text.Length)
-        || EpochParser.TryParse(text, out stamp);
+    public static bool TryParse(ReadOnlySpan<byte> text, out RawTimestamp stamp)
+    {
+        if (IsoTimeParser.TryParse(text, out stamp))
+        {
+            return true;
+        }
+
+        var mayBeDate = text.Length is >= ShortestTime and <= LongestTime;
+        if (mayBeDate && Read(text, isWholeText: true, out stamp) == text.Length)
+        {
+            return true;
+        }
+
+        return EpochParser.TryParse(text, out stamp);
+    }
 
     /// <summary>
     /// Reads the date and time of day that start a line. Gives their length, or 0.
     /// </summary>
-    public static int ReadStart(ReadOnlySpan<byte> line, out RawTimestamp stamp) =>
-        Read(line[..Math.Min(line.Length, 80)], whole: false, out stamp) is var length
-        && stamp.HasClock
-            ? length
-            : 0;
+    public static int ReadStart(ReadOnlySpan<byte> line, out RawTimestamp stamp)
+    {
+        var start = line[..Math.Min(line.Length, LongestTime)];
+        var length = Read(start, isWholeText: false, out stamp);
+        return stamp.HasClock ? length : 0;
+    }
 
-    private static int Read(ReadOnlySpan<byte> text, bool whole, out RawTimestamp stamp)
+    private static int Read(ReadOnlySpan<byte> text, bool isWholeText, out RawTimestamp stamp)
     {
         stamp = default;
         var cursor = new TimeCursor(text);
@@ -57,149 +60,59 @@ internal static class TimeParser
             cursor.Skip(" ,.");
         }
 
-        var compact = cursor.Digits is 8 or 14;
-        if (
-            !ReadDate(ref cursor, ref stamp, out var month, out var day)
-            || month < 1
-            || day is < 1 or > 31
-            || month > (stamp.OrderIsOpen && day <= 12 ? 31 : 12)
-        )
+        var isCompact = DateParser.IsCompact(cursor);
+        if (!DateParser.TryRead(ref cursor, ref stamp))
         {
             return 0;
         }
 
-        stamp.Month = (byte)month;
-        stamp.Day = (byte)day;
-        var end = cursor.At;
-        stamp.HasClock = TimeOfDayParser.Read(ref cursor, ref stamp, compact);
-        cursor.At = stamp.HasClock ? cursor.At : end;
+        var dateEnd = cursor.At;
+        stamp.HasClock = TimeOfDayParser.TryRead(ref cursor, isCompact, out stamp.Ticks);
+        if (!stamp.HasClock)
+        {
+            cursor.At = dateEnd;
+        }
+
         if (stamp.HasClock || cursor.Next == 'Z')
         {
-            TimeOfDayParser.ReadZone(ref cursor, ref stamp, whole);
+            ZoneParser.Read(ref cursor, ref stamp, isWholeText);
         }
 
-        // As in "Tue Mar  5 10:15:32 UTC 2024". The host 2001:db8::1 is not a year.
-        if (
-            stamp is { HasClock: true, HasYear: false }
-            && cursor.Next == ' '
-            && (cursor.Peek(5), cursor.Peek(6)) is (' ' or '\0', _) or (':', ' ' or '%' or '\0')
-        )
+        if (stamp.HasClock && !stamp.HasYear)
         {
-            end = cursor.At++;
-            cursor.At =
-                cursor.Digits == 4 && cursor.Next == '2' && ReadYear(ref cursor, ref stamp)
-                    ? cursor.At
-                    : end;
+            ReadTrailingYear(ref cursor, ref stamp);
         }
 
-        return (stamp.HasYear ? stamp.Year >= (compact ? 1900 : 1) : stamp.HasClock)
-            ? cursor.At
-            : 0;
+        return IsPlausible(stamp, isCompact) ? cursor.At : 0;
     }
 
-    private static bool ReadDate(
-        ref TimeCursor cursor,
-        ref RawTimestamp stamp,
-        out int month,
-        out int day
-    )
+    // As in "Tue Mar  5 10:15:32 UTC 2024".
+    private static void ReadTrailingYear(ref TimeCursor cursor, ref RawTimestamp stamp)
     {
-        var digits = cursor.Digits;
-        month = 0;
-        day = 0;
-        if (digits is 8 or 14)
+        if (cursor.Next != ' ')
         {
-            stamp.Year = cursor.Number(4);
-            stamp.HasYear = true;
-            month = cursor.Number(2);
-            day = cursor.Number(2);
-            return true;
+            return;
         }
 
-        if (digits == 0)
+        // A colon may end a year, but the host 2001:db8::1 is none.
+        var year = cursor with { At = cursor.At + 1 };
+        var after = year.Peek(4);
+        var endsThere =
+            after is ' ' or '\0' || (after == ':' && year.Peek(5) is ' ' or '%' or '\0');
+        if (endsThere && year.Next == '2' && year.Digits == 4)
         {
-            month = cursor.Name(Months);
-            cursor.Skip(" -/.");
-            day = ReadDay(ref cursor);
-            ReadYearAfterName(ref cursor, ref stamp);
-            return true;
+            DateParser.TryReadYear(ref year, ref stamp);
+            cursor.At = year.At;
         }
-
-        if (digits == 4)
-        {
-            ReadYear(ref cursor, ref stamp);
-            var between = cursor.Next;
-            if (between is not ('-' or '/' or '.' or ' ') || !cursor.Take(between))
-            {
-                return false;
-            }
-
-            // 2024-03-1 is a line cut short, not the first of March.
-            var padded = cursor.Next == '0';
-            month =
-                cursor.Digits is 1 or 2 && between != ' '
-                    ? cursor.Number(cursor.Digits)
-                    : cursor.Name(Months);
-            day = cursor.Take(between) && (!padded || cursor.Digits == 2) ? ReadDay(ref cursor) : 0;
-            return true;
-        }
-
-        day = ReadDay(ref cursor);
-        var mark = cursor.Next;
-        cursor.Skip(" -/.");
-        if ((month = cursor.Name(Months)) > 0)
-        {
-            ReadYearAfterName(ref cursor, ref stamp);
-            return true;
-        }
-
-        month = day;
-        day = ReadDay(ref cursor);
-        stamp.OrderIsOpen = true;
-        if (mark == '/' && cursor.Next == '-')
-        {
-            // Snort's 03/05-10:15:32, which is always month first.
-            stamp.OrderIsOpen = false;
-            return true;
-        }
-
-        return mark is '/' or '-' or '.' && cursor.Take(mark) && ReadYear(ref cursor, ref stamp);
     }
 
-    private static int ReadDay(ref TimeCursor cursor)
+    private static bool IsPlausible(in RawTimestamp stamp, bool isCompact)
     {
-        var day = cursor.Digits is 1 or 2 ? cursor.Number(cursor.Digits) : 0;
-        _ =
-            cursor.Word.Length == 2
-            && (
-                cursor.Take("st"u8)
-                || cursor.Take("nd"u8)
-                || cursor.Take("rd"u8)
-                || cursor.Take("th"u8)
-            );
-        return day;
-    }
-
-    private static void ReadYearAfterName(ref TimeCursor cursor, ref RawTimestamp stamp)
-    {
-        var start = cursor.At;
-        cursor.Skip(" -/.,");
-
-        // Two digits before a colon are the hour; after ", " they are a year cut short.
-        var isYear = cursor.Digits == 4 || (cursor.Peek(2) != ':' && cursor.Peek(-2) != ',');
-        cursor.At = isYear && ReadYear(ref cursor, ref stamp) ? cursor.At : start;
-    }
-
-    private static bool ReadYear(ref TimeCursor cursor, ref RawTimestamp stamp)
-    {
-        var digits = cursor.Digits;
-        if (digits is 2 or 4)
+        if (!stamp.HasYear)
         {
-            var year = cursor.Number(digits);
-            stamp.Year = digits == 4 ? year : year + (year < 70 ? 2000 : 1900);
-            stamp.HasYear = true;
+            return stamp.HasClock;
         }
 
-        return stamp.HasYear;
+        return stamp.Year >= (isCompact ? FirstCompactYear : 1);
     }
 }

@@ -1,59 +1,72 @@
 using System.Globalization;
+using CyberInvest.Text;
 using NodaTime;
 
 namespace CyberInvest.Events;
 
 /// <summary>
-/// Turns the stamps of one file or partition into UTC, from the options and from what its other
+/// Turns the timestamps of one file or partition into UTC, from the options and from what its other
 /// records show.
 /// </summary>
-internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
+internal sealed class TimeResolver
 {
-    private const string OrderFlag = "Give --date-order dmy or --date-order mdy";
+    // Wide enough for any log, while 24 for 2024 is refused.
+    private const int EarliestGivenYear = 1900;
+    private const int LatestGivenYear = 9000;
 
-    // A time that is ahead by less than any zone's offset is a wrong --zone, to be rejected, rather
-    // than last year's record.
-    private const long ZoneAhead = 15 * TimeSpan.TicksPerHour;
+    // A time that is ahead by less than any zone's offset has the wrong zone, and is rejected
+    // rather than taken for last year's.
+    private const long ZoneAllowance = (Zones.LargestOffsetHours + 1) * TimeSpan.TicksPerHour;
 
-    private readonly DateTimeZone? _zone = Zones.Parse(options.Zone);
-    private readonly LocalTimes _local = new(memory.LastLocal);
-    private DateOrder? _order = options.DateOrder ?? memory.DateOrder;
-    private string? _orderShownBy;
-    private string? _conflict;
-    private string? _ambiguous;
-    private long _lastPlace;
+    private readonly DateTimeZone? _zone;
+    private readonly bool _isYearGiven;
+    private readonly LocalTimes _localTimes;
+    private readonly DateOrderTracker _dateOrder;
+    private long _lastSortKey;
+
+    public TimeResolver(ReadOptions options, ReaderMemory memory)
+    {
+        _zone = Zones.Parse(options.Zone);
+        if (options.Year is < EarliestGivenYear or > LatestGivenYear)
+        {
+            throw new InvalidDataException(
+                $"{SettingName.Year} must be a year with four digits, such as 2024, "
+                    + $"not {options.Year}."
+            );
+        }
+
+        _isYearGiven = options.Year is not null;
+        _localTimes = new LocalTimes(memory.LastLocal);
+        _dateOrder = new DateOrderTracker(options.DateOrder, memory.DateOrder);
+        Years = new YearTracker(memory);
+        FirstYear = options.Year;
+    }
 
     public DateTimeOffset Now { get; set; }
 
-    public YearTracker Years { get; } = new(memory);
+    public YearTracker Years { get; }
 
     /// <summary>The year of the first time that has none.</summary>
-    public int? FirstYear { get; set; } =
-        options.Year is null or (>= 1900 and <= 9000)
-            ? options.Year
-            : throw new InvalidDataException(
-                $"--year must be a year with four digits, such as 2024, not {options.Year}."
-            );
+    public int? FirstYear { get; set; }
 
     public string? ZoneUsed { get; private set; }
 
     /// <summary>Why the order of day and month is unsettled after all the records so far.</summary>
-    public string? OrderDoubt =>
-        _conflict
-        ?? (
-            _order is null && _ambiguous is not null
-                ? $"{_ambiguous} could be day first or month first, and no date in the file settles it. {OrderFlag}."
-                : null
-        );
+    public string? DateOrderProblem => _dateOrder.Problem;
 
-    public ReaderMemory Remember(ReaderMemory others) =>
-        others with
+    // Spelled once, because every record of a log may be rejected for the same reason.
+    private string ZoneSetting => field ??= SettingName.Zone.ToString();
+
+    private string YearSetting => field ??= SettingName.Year.ToString();
+
+    public ReaderMemory SaveTo(ReaderMemory memory) =>
+        memory with
         {
-            DateOrder = _order,
+            DateOrder = _dateOrder.Order,
             YearsPassed = Years.YearsPassed,
             LastYearless = Years.Last,
             Direction = Years.Direction,
-            LastLocal = _local.Last,
+            LastLocal = _localTimes.Last,
         };
 
     /// <summary>Learns from a record's time, whether or not it is an attack.</summary>
@@ -65,14 +78,9 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             return stamp;
         }
 
-        if (stamp.OrderIsOpen && stamp.Month != stamp.Day && options.DateOrder is null)
+        if (stamp.NeedsDateOrder)
         {
-            ObserveOrder(
-                record,
-                stamp.Month > 12 ? DateOrder.Dmy
-                    : stamp.Day > 12 ? DateOrder.Mdy
-                    : null
-            );
+            _dateOrder.Observe(record);
         }
 
         if (!stamp.HasYear)
@@ -81,17 +89,7 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
         }
         else if (_zone is not null)
         {
-            // Only steps within one day count: they show the direction whatever the order of day
-            // and month.
-            var place =
-                (((((stamp.Year * 32L) + stamp.Month) * 32) + stamp.Day) * 2 * TimeSpan.TicksPerDay)
-                + stamp.Ticks;
-            Years.Step(
-                Math.Abs(place - _lastPlace) < TimeSpan.TicksPerDay
-                    ? Math.Sign(place - _lastPlace)
-                    : 0
-            );
-            _lastPlace = place;
+            ObserveDirection(stamp);
         }
 
         return stamp;
@@ -105,9 +103,13 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     public string? Resolve(in RawTimestamp stamp, out long ticks)
     {
         ticks = stamp.Ticks;
-        if (!stamp.IsInstant && ToUtc(stamp, out ticks) is { } reason)
+        if (!stamp.IsInstant)
         {
-            return reason;
+            var reason = ToLocal(stamp, out ticks) ?? ToUtc(stamp, ref ticks);
+            if (reason is not null)
+            {
+                return reason;
+            }
         }
 
         if (ticks == DateTime.UnixEpoch.Ticks && stamp.HasClock)
@@ -115,12 +117,12 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
             return "1970-01-01 00:00:00 is what senders write for a time that is unset";
         }
 
-        return ticks <= Now.UtcTicks + Limits.ClockSkew.Ticks
-            ? null
-            : string.Create(
-                CultureInfo.InvariantCulture,
-                $"{new DateTime(ticks):yyyy-MM-dd HH:mm} UTC is in the future; check the sender's clock, --zone and --year"
-            );
+        if (ticks > Now.UtcTicks + Limits.ClockSkew.Ticks)
+        {
+            return InFuture(ticks);
+        }
+
+        return null;
     }
 
     /// <summary>
@@ -130,9 +132,12 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
     public int LatestFirstYear()
     {
         var first = LatestYear(Years.LatestStamp) - Years.LatestStamp.Year;
-        while (first + Years.LeapYear is > 4 and < 9999 and var year && !DateTime.IsLeapYear(year))
+        if (Years.YearsToLeapDay is { } yearsToLeapDay)
         {
-            first--;
+            while (IsCommonYear(first + yearsToLeapDay))
+            {
+                first--;
+            }
         }
 
         return first;
@@ -140,102 +145,162 @@ internal sealed class TimeResolver(ReadOptions options, ReaderMemory memory)
 
     public IEnumerable<string> Notes()
     {
-        if (Years.Span is not null)
+        if (Years.Range is not null)
         {
-            yield return options.Year is null
-                ? $"times have no year: took {FirstYear} for the first, the latest that is not in the future (--year sets it)"
-                : $"times have no year: the first is in {FirstYear}";
+            yield return YearNote();
         }
 
-        if (_orderShownBy is not null)
+        if (_dateOrder.Note is { } note)
         {
-            yield return $"dates are {(_order == DateOrder.Dmy ? "day" : "month")} first, as shown by {_orderShownBy}";
+            yield return note;
         }
 
-        if (_local.Skipped > 0)
+        if (_localTimes.Skipped > 0)
         {
-            yield return $"times in the hour skipped when clocks went forward: {_local.Skipped:N0}, read on the old clock; check --zone";
+            yield return "times in the hour skipped when clocks went forward: "
+                + $"{_localTimes.Skipped:N0}, read on the old clock; check {ZoneSetting}";
         }
 
-        if (_local.Repeated > 0)
+        if (_localTimes.Repeated > 0)
         {
-            yield return $"times in the hour repeated when clocks went back: {_local.Repeated:N0}, placed by their order in the file";
+            yield return "times in the hour repeated when clocks went back: "
+                + $"{_localTimes.Repeated:N0}, placed by their order in the file";
         }
     }
 
-    private void ObserveOrder(ParsedRecord record, DateOrder? shown)
+    // False at the ends of the calendar too, so that a search for a leap year stops there.
+    private static bool IsCommonYear(int year) =>
+        year is > 4 and < 9999 && !DateTime.IsLeapYear(year);
+
+    private static bool IsLaterInYear(in RawTimestamp stamp, DateTime time)
     {
-        if (shown is null)
+        if (stamp.Month != time.Month)
         {
-            _ambiguous ??= Quote();
-        }
-        else if (_order is null)
-        {
-            (_order, _orderShownBy) = (shown, Quote());
-        }
-        else if (_order != shown)
-        {
-            _conflict ??=
-                $"{Quote()} has day and month the other way round from {_orderShownBy}. {OrderFlag} to reject the odd ones.";
+            return stamp.Month > time.Month;
         }
 
-        string Quote() => $"line {record.Line}: '{record.Fields.Decode(record.Time)}'";
+        if (stamp.Day != time.Day)
+        {
+            return stamp.Day > time.Day;
+        }
+
+        return stamp.Ticks > time.TimeOfDay.Ticks;
+    }
+
+    private string YearNote()
+    {
+        if (_isYearGiven)
+        {
+            return $"times have no year: the first is in {FirstYear}";
+        }
+
+        return $"times have no year: took {FirstYear} for the first, "
+            + $"the latest that is not in the future ({YearSetting} sets it)";
+    }
+
+    private string InFuture(long ticks)
+    {
+        var time = new DateTime(ticks).ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        return $"{time} UTC is in the future; "
+            + $"check the sender's clock, {ZoneSetting} and {YearSetting}";
+    }
+
+    // Only steps within one day count, since they show the direction whatever the order of day and
+    // month. The key puts different dates two days apart, so that no step between them counts.
+    private void ObserveDirection(in RawTimestamp stamp)
+    {
+        var date = (((stamp.Year * 32L) + stamp.Month) * 32) + stamp.Day;
+        var sortKey = (date * 2 * TimeSpan.TicksPerDay) + stamp.Ticks;
+        var step = sortKey - _lastSortKey;
+        _lastSortKey = sortKey;
+        Years.ObserveStep(Math.Abs(step) < TimeSpan.TicksPerDay ? step : 0);
     }
 
     private int LatestYear(in RawTimestamp stamp)
     {
-        var limit = new DateTime(Math.Min(Now.UtcTicks + ZoneAhead, DateTime.MaxValue.Ticks));
-        return limit.Year
-            - (
-                ((int)stamp.Month, (int)stamp.Day, stamp.Ticks).CompareTo(
-                    (limit.Month, limit.Day, limit.TimeOfDay.Ticks)
-                ) > 0
-                    ? 1
-                    : 0
-            );
+        var limit = new DateTime(Math.Min(Now.UtcTicks + ZoneAllowance, DateTime.MaxValue.Ticks));
+        return IsLaterInYear(stamp, limit) ? limit.Year - 1 : limit.Year;
     }
 
-    private string? ToUtc(in RawTimestamp stamp, out long ticks)
+    private int YearOf(in RawTimestamp stamp)
     {
-        ticks = 0;
-        if (stamp.OrderIsOpen && _order is null && stamp.Month != stamp.Day)
+        if (stamp.HasYear)
         {
-            return $"the date {stamp.Month}/{stamp.Day}/{stamp.Year} could be day first or month first. {OrderFlag}";
+            return stamp.Year;
         }
 
-        var (month, day) =
-            stamp.OrderIsOpen && _order == DateOrder.Dmy
-                ? (stamp.Day, stamp.Month)
-                : (stamp.Month, stamp.Day);
-        var year = stamp.HasYear ? stamp.Year : (FirstYear + stamp.Year) ?? LatestYear(stamp);
-        if (year is < 2 or > 9998 || month > 12 || day > DateTime.DaysInMonth(year, month))
+        return FirstYear is { } first ? first + stamp.Year : LatestYear(stamp);
+    }
+
+    // Gives the ticks on the writer's clock, or the reason to reject the stamp.
+    private string? ToLocal(in RawTimestamp stamp, out long ticks)
+    {
+        ticks = 0;
+        if (stamp.NeedsDateOrder && _dateOrder.Order is null)
         {
-            return $"there is no day {day} of month {month} in {year}"
-                + (
-                    stamp.OrderIsOpen ? "; check --date-order"
-                    : stamp.HasYear ? ""
-                    : "; check --year"
-                );
+            return $"the date {stamp.Month}/{stamp.Day}/{stamp.Year} "
+                + $"could be day first or month first. {_dateOrder.Remedy}";
+        }
+
+        var month = stamp.Month;
+        var day = stamp.Day;
+        if (stamp.OrderIsOpen && _dateOrder.Order == DateOrder.Dmy)
+        {
+            (month, day) = (day, month);
+        }
+
+        var year = YearOf(stamp);
+        if (!RawTimestamp.IsValidDate(year, month, day))
+        {
+            return $"there is no day {day} of month {month} in {year}{ImpossibleDateHint(stamp)}";
         }
 
         ticks = new DateTime(year, month, day).Ticks + stamp.Ticks;
-        var zone = stamp.Zone > 0 ? Zones.Numbered(stamp.Zone) : _zone;
+        return null;
+    }
+
+    private string ImpossibleDateHint(in RawTimestamp stamp)
+    {
+        if (stamp.OrderIsOpen)
+        {
+            return $"; check {_dateOrder.Setting}";
+        }
+
+        return stamp.HasYear ? "" : $"; check {YearSetting}";
+    }
+
+    // Moves local ticks to UTC, or gives the reason to reject the stamp.
+    private string? ToUtc(in RawTimestamp stamp, ref long ticks)
+    {
         if (stamp.OffsetMinutes is { } minutes)
         {
             ticks -= minutes * TimeSpan.TicksPerMinute;
+            return null;
         }
-        else if (stamp.Abbreviation != 0)
+
+        var hasOwnZone = stamp.Zone > 0;
+        var zone = hasOwnZone ? Zones.Numbered(stamp.Zone) : _zone;
+        if (stamp.Abbreviation != 0)
         {
             var offset = LocalTimes.OffsetOf(stamp.Abbreviation, zone, ticks);
-            ticks -= offset?.Ticks ?? 0;
-            return offset is null
-                ? $"'{Zones.Unpack(stamp.Abbreviation)}' does not name one zone; give --zone, such as America/Chicago"
-                : null;
+            if (offset is null)
+            {
+                return $"'{Zones.Unpack(stamp.Abbreviation)}' does not name one zone; "
+                    + $"give {ZoneSetting}, such as America/Chicago";
+            }
+
+            ticks -= offset.Value.Ticks;
+            return null;
         }
-        else
+
+        if (!hasOwnZone)
         {
-            ZoneUsed ??= stamp.Zone > 0 ? null : zone?.Id ?? "UTC";
-            ticks = zone is null ? ticks : _local.ToUtc(ticks, zone, Years.Direction < 0);
+            ZoneUsed ??= zone?.Id ?? "UTC";
+        }
+
+        if (zone is not null)
+        {
+            ticks = _localTimes.ToUtc(ticks, zone, Years.IsNewestFirst);
         }
 
         return null;
