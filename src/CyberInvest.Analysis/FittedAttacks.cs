@@ -18,9 +18,7 @@ public sealed record FittedAttacks(
     public static FittedAttacks Of(IEnumerable<DateTimeOffset> times)
     {
         var fit = new AttackFit([.. times.Select(time => new LoggedAttack(time))]);
-        return new(
-            fit.Process,
-            [.. fit.Warnings.Select(warning => (warning.Code, warning.Message))]
-        );
+        var warnings = fit.Warnings.Select(warning => (warning.Code, warning.Message));
+        return new FittedAttacks(fit.Process, [.. warnings]);
     }
 }

@@ -8,6 +8,9 @@ internal sealed class AttackFit
 {
     private const double Significance = 0.05;
 
+    // Short enough to read in a model file.
+    private const int Digits = 6;
+
     /// <summary>Fits attacks given in any order.</summary>
     /// <exception cref="InvalidDataException">They are too few, or all at one time.</exception>
     public AttackFit(IReadOnlyList<LoggedAttack> attacks)
@@ -16,13 +19,13 @@ internal sealed class AttackFit
         Best = MaximumLikelihood.Find(History);
 
         // With no clustering the decay has no effect, and one mean gap is as good a memory as any.
-        var process = IsClustered ? Best.Process : new(History.Rate, History.Rate, 0);
+        var process = IsClustered ? Best.Process : new AttackProcess(History.Rate, History.Rate, 0);
 
         // Starting from the log's average rate, the first year is a usual one, which is what an
         // annual loss describes.
         Process = Rounded(process with { Initial = History.Rate });
         Intervals = FitIntervals.Of(History, Best, Process);
-        Diagnostics = new(History, Process);
+        Diagnostics = new FitDiagnostics(History, Process);
         HeldOut = HeldOutScore.Of(History);
         Warnings = FitWarnings.For(this, attacks);
     }
@@ -49,17 +52,17 @@ internal sealed class AttackFit
 
     public IReadOnlyList<Warning> Warnings { get; }
 
-    // Short enough to read in a model file, while ξ − β keeps six digits too.
     private static AttackProcess Rounded(AttackProcess process)
     {
-        var digits = 6 - (int)Math.Log10(1 - process.BranchingRatio);
-        return new(
-            Significant.Round(process.Baseline, 6),
-            Significant.Round(process.Decay, digits),
-            Significant.Round(process.Jump, digits)
+        // Where β is close to ξ both need more digits, so that ξ − β keeps its own.
+        var closeDigits = Digits - (int)Math.Log10(1 - process.BranchingRatio);
+        return new AttackProcess(
+            Significant.Round(process.Baseline, Digits),
+            Significant.Round(process.Decay, closeDigits),
+            Significant.Round(process.Jump, closeDigits)
         )
         {
-            Initial = Significant.Round(process.Initial, 6),
+            Initial = Significant.Round(process.Initial, Digits),
         };
     }
 }

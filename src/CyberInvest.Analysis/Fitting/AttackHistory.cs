@@ -1,4 +1,5 @@
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Analysis;
 
@@ -66,14 +67,26 @@ internal sealed record AttackHistory
     /// <summary>
     /// Why these attacks cannot be fitted or checked, with the remedy; null when they can.
     /// </summary>
-    public static string? Fault(IReadOnlyList<LoggedAttack> attacks) =>
-        attacks.Count < FewestAttacks
-            ? $"A fit needs at least {FewestAttacks} attacks, and there {(attacks.Count == 1 ? "is" : "are")} {attacks.Count}. "
-                + "Export a longer period, or check what counts as an attack with `cyberinvest events`."
-        : attacks.Max(attack => attack.Time) - attacks.Min(attack => attack.Time) < ClockStep.Finest
-            ? $"All {attacks.Count} attacks have the same time, so they give no rate. "
-                + "Export a longer period, or name the field that holds each attack's own time with --time-field."
-        : null;
+    public static string? Fault(IReadOnlyList<LoggedAttack> attacks)
+    {
+        if (attacks.Count < FewestAttacks)
+        {
+            var verb = attacks.Count == 1 ? "is" : "are";
+            return $"A fit needs at least {FewestAttacks} attacks, "
+                + $"and there {verb} {attacks.Count}. Export a longer period, "
+                + "or check what counts as an attack with `cyberinvest events`.";
+        }
+
+        var span = attacks.Max(attack => attack.Time) - attacks.Min(attack => attack.Time);
+        if (span < ClockStep.Finest)
+        {
+            return $"All {attacks.Count} attacks have the same time, so they give no rate. "
+                + "Export a longer period, or name the field that holds each attack's own time "
+                + $"with {SettingName.TimeField}.";
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// The tie rule: every attack counts, at a random moment within its step of the log's clock.
@@ -88,31 +101,24 @@ internal sealed record AttackHistory
             throw new InvalidDataException(fault);
         }
 
-        long[] all = [.. attacks.Select(attack => attack.Time.UtcTicks).Order()];
-        long[][] entities =
-        [
-            .. attacks
-                .GroupBy(attack => attack.Entity, attack => attack.Time.UtcTicks)
-                .OrderBy(entity => entity.Key, StringComparer.Ordinal)
-                .Select(entity => entity.Order().ToArray()),
-        ];
-        var step = ClockStep.Of(all);
-        var random = new SeededRandom(seed: 0, stream: 1);
-        double[] Spread(long[] ticks) =>
-            [
-                .. ticks
-                    .Select(tick => (tick - all[0] + (random.Uniform() * step.Ticks)) / Years.Ticks)
-                    .Order(),
-            ];
+        var allTicks = attacks.Select(attack => attack.Time.UtcTicks).Order().ToArray();
+        var ticksByEntity = attacks
+            .GroupBy(attack => attack.Entity, attack => attack.Time.UtcTicks)
+            .OrderBy(entity => entity.Key, StringComparer.Ordinal)
+            .Select(entity => entity.Order().ToArray())
+            .ToArray();
 
-        return OfYears([.. entities.Select(Spread)]) with
+        var step = ClockStep.Of(allTicks);
+        var random = new SeededRandom(seed: 0, stream: 1);
+        var streams = Array.ConvertAll(ticksByEntity, ticks =>
+            SpreadWithinStep(ticks, allTicks[0], step, random)
+        );
+        return OfYears(streams) with
         {
-            First = new(all[0], TimeSpan.Zero),
-            Last = new(all[^1], TimeSpan.Zero),
+            First = new DateTimeOffset(allTicks[0], TimeSpan.Zero),
+            Last = new DateTimeOffset(allTicks[^1], TimeSpan.Zero),
             Step = step,
-            Ties = entities.Sum(ticks =>
-                Enumerable.Range(1, ticks.Length - 1).Count(i => ticks[i] == ticks[i - 1])
-            ),
+            Ties = ticksByEntity.Sum(CountTies),
         };
     }
 
@@ -123,10 +129,10 @@ internal sealed record AttackHistory
         var last = streams.Max(stream => stream[^1]);
         var meanGap = (last - first) / (streams.Sum(stream => stream.Length) - 1);
         var start = first - (meanGap / 2);
-        return new(
-            [.. streams.Select(stream => Array.ConvertAll(stream, time => time - start))],
-            last - first + meanGap
+        var shifted = Array.ConvertAll(streams, stream =>
+            Array.ConvertAll(stream, time => time - start)
         );
+        return new AttackHistory(shifted, last - first + meanGap);
     }
 
     /// <summary>The date of a moment in the window, kept within the log's first and last.</summary>
@@ -146,9 +152,34 @@ internal sealed record AttackHistory
         var counts = new double[parts];
         foreach (var time in times)
         {
-            counts[Math.Min((int)(time / Length * parts), parts - 1)]++;
+            var part = Math.Min((int)(time / Length * parts), parts - 1);
+            counts[part]++;
         }
 
         return counts;
     }
+
+    // Gives rising years from the origin.
+    private static double[] SpreadWithinStep(
+        long[] ticks,
+        long origin,
+        TimeSpan step,
+        SeededRandom random
+    )
+    {
+        var years = new double[ticks.Length];
+        for (var i = 0; i < ticks.Length; i++)
+        {
+            var withinStep = random.Uniform() * step.Ticks;
+            years[i] = (ticks[i] - origin + withinStep) / Years.Ticks;
+        }
+
+        Array.Sort(years);
+        return years;
+    }
+
+    private static int CountTies(long[] sortedTicks) =>
+        Enumerable
+            .Range(1, sortedTicks.Length - 1)
+            .Count(i => sortedTicks[i] == sortedTicks[i - 1]);
 }

@@ -9,14 +9,21 @@ internal static class ClockStep
 {
     public static readonly TimeSpan Finest = TimeSpan.FromMilliseconds(1);
 
+    // Not all, since a few records may come from a system with a finer clock.
+    private const double ShareOfGaps = 0.9;
+
+    // Local midnight is up to this long before midnight in UTC.
+    private const long LargestOffset = 14 * TimeSpan.TicksPerHour;
+
+    private static readonly double[] StepMinutes = [720, 360, 240, 180, 120, 60, 30, 15, 10, 5, 1];
+    private static readonly double[] StepSeconds = [30, 10, 5, 1, 0.1, 0.01];
+
     private static readonly TimeSpan[] Steps =
     [
         TimeSpan.FromDays(7),
         TimeSpan.FromDays(1),
-        .. new double[] { 720, 360, 240, 180, 120, 60, 30, 15, 10, 5, 1 }.Select(
-            TimeSpan.FromMinutes
-        ),
-        .. new[] { 30, 10, 5, 1, 0.1, 0.01 }.Select(TimeSpan.FromSeconds),
+        .. StepMinutes.Select(TimeSpan.FromMinutes),
+        .. StepSeconds.Select(TimeSpan.FromSeconds),
         Finest,
     ];
 
@@ -26,33 +33,41 @@ internal static class ClockStep
     /// </summary>
     public static TimeSpan Of(long[] sortedTicks)
     {
-        long[] gaps =
-        [
-            .. sortedTicks
-                .Skip(1)
-                .Zip(sortedTicks, (next, last) => next - last)
-                .Where(gap => gap > 0),
-        ];
-        var step = Array.Find(Steps, step =>
-            gaps.Count(gap => IsMultiple(gap, step.Ticks)) >= 0.9 * gaps.Length
-        );
-        return step >= TimeSpan.FromDays(1) && Array.TrueForAll(sortedTicks, StartsAMonth)
-            ? Years.ToSpan(1.0 / 12)
-            : step;
+        var gaps = sortedTicks
+            .Skip(1)
+            .Zip(sortedTicks, (next, last) => next - last)
+            .Where(gap => gap > 0)
+            .ToArray();
+        var step = Array.Find(Steps, candidate => DividesMost(candidate, gaps));
+
+        // Months differ in length, so they show as dates that are all the first.
+        if (step >= TimeSpan.FromDays(1) && Array.TrueForAll(sortedTicks, StartsAMonth))
+        {
+            return Years.ToSpan(1.0 / 12);
+        }
+
+        return step;
     }
 
-    // A day in a zone with summer time can be an hour short or long.
-    private static bool IsMultiple(long gap, long step) =>
-        gap % step == 0
-        || (
-            step >= TimeSpan.TicksPerDay
-            && gap > step / 2
-            && Math.Min(gap % step, step - (gap % step)) == TimeSpan.TicksPerHour
-        );
+    private static bool DividesMost(TimeSpan step, long[] gaps) =>
+        gaps.Count(gap => IsMultiple(gap, step.Ticks)) >= ShareOfGaps * gaps.Length;
 
-    // Local midnight is up to 14 hours before midnight in UTC.
-    private static bool StartsAMonth(long ticks) =>
-        new DateTime(ticks).Day == 1
-        || new DateTime(Math.Min(ticks + (14 * TimeSpan.TicksPerHour), DateTime.MaxValue.Ticks)).Day
-            == 1;
+    private static bool IsMultiple(long gap, long step)
+    {
+        var remainder = gap % step;
+        if (remainder == 0)
+        {
+            return true;
+        }
+
+        // A day in a zone with summer time can be an hour short or long.
+        var spansDays = step >= TimeSpan.TicksPerDay && gap > step / 2;
+        return spansDays && Math.Min(remainder, step - remainder) == TimeSpan.TicksPerHour;
+    }
+
+    private static bool StartsAMonth(long ticks)
+    {
+        var latestLocal = new DateTime(Math.Min(ticks + LargestOffset, DateTime.MaxValue.Ticks));
+        return new DateTime(ticks).Day == 1 || latestLocal.Day == 1;
+    }
 }

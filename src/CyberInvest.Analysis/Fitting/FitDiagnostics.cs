@@ -2,26 +2,17 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>Attacks in one part of the log, on all entities.</summary>
-/// <param name="Start">When the part starts.</param>
-/// <param name="End">When it ends.</param>
-/// <param name="Observed">The attacks in it.</param>
-/// <param name="Expected">
-/// ∫λ dt: what the process expected, moment by moment, knowing the attacks so far.
-/// </param>
-internal readonly record struct PeriodCount(
-    DateTimeOffset Start,
-    DateTimeOffset End,
-    int Observed,
-    double Expected
-);
-
 /// <summary>
 /// How well any process, fitted to it or not, describes a history. The intensity starts at the
 /// baseline.
 /// </summary>
 internal sealed class FitDiagnostics
 {
+    private const double Significance = 0.01;
+
+    // A distance up to this is too small to change the advice.
+    private const double NegligibleDistance = 0.03;
+
     private readonly AttackHistory _history;
     private readonly AttackProcess _process;
 
@@ -48,9 +39,11 @@ internal sealed class FitDiagnostics
                 var wait = process.Compensator(intensity, time - last);
                 intensity = process.Decayed(intensity, time - last);
                 LogLikelihood += Math.Log(intensity) - wait;
-                _residuals[done++] = carried + wait;
+                _residuals[done] = carried + wait;
+
+                done++;
                 last = time;
-                intensity = intensity + process.Jump;
+                intensity += process.Jump;
                 carried = 0;
             }
 
@@ -60,9 +53,7 @@ internal sealed class FitDiagnostics
         }
 
         Array.Sort(_residuals);
-        Distance =
-            _residuals.Select((wait, i) => Math.Abs(1 - Math.Exp(-wait) - ((i + 0.5) / done))).Max()
-            + (0.5 / done);
+        Distance = KolmogorovSmirnov.DistanceFromExponential(_residuals);
     }
 
     /// <summary>With time in years.</summary>
@@ -77,33 +68,16 @@ internal sealed class FitDiagnostics
     /// The chance of so large a distance under the right process. It errs high for a process fitted
     /// to the same log.
     /// </summary>
-    public double PValue
-    {
-        get
-        {
-            // Kolmogorov's series, with Stephens' correction for small samples. Below 0.2 it is 1
-            // to twelve places.
-            var root = Math.Sqrt(_residuals.Length);
-            var x = Distance * (root + 0.12 + (0.11 / root));
-            return x < 0.2
-                ? 1
-                : Math.Min(
-                    1,
-                    Enumerable
-                        .Range(1, 30)
-                        .Sum(k => (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x))
-                );
-        }
-    }
+    public double PValue => KolmogorovSmirnov.PValue(Distance, _residuals.Length);
 
     /// <summary>Whether the misfit is more than chance explains, however small it is.</summary>
-    public bool IsBeyondChance => PValue < 0.01;
+    public bool IsBeyondChance => PValue < Significance;
 
     /// <summary>
     /// Whether the misfit is both beyond chance and large enough to matter: a huge log shows up any
     /// model.
     /// </summary>
-    public bool IsPoor => IsBeyondChance && Distance > 0.03;
+    public bool IsPoor => IsBeyondChance && Distance > NegligibleDistance;
 
     /// <summary>
     /// A QQ plot, evenly spaced along the expected axis so that the tail shows. A good fit lies on
@@ -112,14 +86,8 @@ internal sealed class FitDiagnostics
     public IReadOnlyList<(double Expected, double Observed)> Quantiles(int atMost = 200)
     {
         var count = _residuals.Length;
-        var ranks =
-            count <= atMost
-                ? Enumerable.Range(0, count)
-                : Enumerable
-                    .Range(0, atMost)
-                    .Select(i => count - (int)Math.Round(Math.Pow(count, 1 - (i / (atMost - 1.0)))))
-                    .Distinct();
-        return [.. ranks.Select(rank => (-Math.Log(1 - ((rank + 0.5) / count)), _residuals[rank]))];
+        var ranks = count <= atMost ? Enumerable.Range(0, count) : ThinnedRanks(count, atMost);
+        return [.. ranks.Select(rank => (ExponentialQuantile(rank, count), _residuals[rank]))];
     }
 
     /// <summary>Observed against expected attacks in equal parts of the log.</summary>
@@ -138,14 +106,15 @@ internal sealed class FitDiagnostics
             var end = _history.Length * ((part + 1.0) / parts);
             var first = next;
             var expected = 0.0;
-            for (; next < _history.Count && _history.Times[next] <= end; next++)
+            while (next < _history.Count && _history.Times[next] <= end)
             {
                 Advance(_history.Times[next]);
                 intensity += total.Jump;
+                next++;
             }
 
             Advance(end);
-            counts[part] = new(
+            counts[part] = new PeriodCount(
                 _history.DateAt(start),
                 _history.DateAt(end),
                 next - first,
@@ -162,4 +131,15 @@ internal sealed class FitDiagnostics
 
         return counts;
     }
+
+    // The number of residuals above each rank falls geometrically, as an exponential tail does.
+    private static IEnumerable<int> ThinnedRanks(int count, int atMost) =>
+        Enumerable
+            .Range(0, atMost)
+            .Select(i => Math.Pow(count, 1 - (i / (atMost - 1.0))))
+            .Select(above => count - (int)Math.Round(above))
+            .Distinct();
+
+    private static double ExponentialQuantile(int rank, int count) =>
+        -Math.Log(1 - ((rank + 0.5) / count));
 }

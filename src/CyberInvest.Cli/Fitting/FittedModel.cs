@@ -11,24 +11,20 @@ internal sealed class FittedModel
     {
         Fit = fit;
         Money = money;
-        var model = money.Model with { Attacks = fit.Process, Counting = rules };
-        model = money.AnnualLoss is { } loss ? model.WithAnnualLoss(loss) : model;
+        Model = ModelRefit.Apply(
+            money.Model with
+            {
+                Counting = rules,
+            },
+            fit.Process,
+            money.AnnualLoss
+        );
 
-        // The variance is of one loss, so it follows the mean loss to keep the same relative
-        // spread.
-        var was = money.Model.Economics;
-        var change = model.Economics.MeanLoss / money.Model.Economics.MeanLoss;
-        Model =
-            was.LossVariance is { } variance && change != 1 && double.IsFinite(change)
-                ? model with
-                {
-                    Economics = model.Economics with
-                    {
-                        LossVariance = Significant.Round(variance * change * change, 6),
-                    },
-                }
-                : model;
-        Warnings = LossWarning() is { } warning ? [.. fit.Warnings, warning] : fit.Warnings;
+        Warnings = fit.Warnings;
+        if (money.Base is not null && ModelRefit.ChangesLossScale(money.Model, Model))
+        {
+            Warnings = [.. fit.Warnings, LossScaleWarning()];
+        }
     }
 
     public AttackFit Fit { get; }
@@ -47,7 +43,9 @@ internal sealed class FittedModel
     {
         var whose = Fit.History.Streams.Count > 1 ? " for each entity" : "";
         yield return $"The money figures imply an annual loss of {Amount(Model.AnnualLoss)}{whose} "
-            + $"with no further investment: {Amount(Model.Economics.MeanLoss)} for each successful attack.";
+            + $"with no further investment: {Amount(Model.Economics.MeanLoss)} "
+            + "for each successful attack.";
+
         if (Money.Base is not null)
         {
             yield return $"They are kept from {Money.Base}.";
@@ -59,29 +57,32 @@ internal sealed class FittedModel
 
         if (Money.Placeholders.Count > 0)
         {
-            yield return $"These are placeholders, not estimates from your log: {string.Join(", ", Money.Placeholders)}. "
-                + "Replace them before you defend a budget with the result"
-                + (
-                    Money.Placeholders.Contains(ModelParameter.AnnualLoss.Key)
-                        ? "; start by fitting again with --annual-loss."
-                        : "."
-                );
+            yield return PlaceholderNote();
         }
     }
 
-    // A loss per attack, or costs, chosen for one size of problem can be absurd for another.
-    private Warning? LossWarning() =>
-        Money.Base is not null && Model.AnnualLoss / Money.Model.AnnualLoss is > 3 or < 1.0 / 3
-            ? new(
-                "loss_scale",
-                $"The annual loss is now {Amount(Model.AnnualLoss)}, where {Money.Base} had {Amount(Money.Model.AnnualLoss)}. "
-                    + (
-                        Money.AnnualLoss is null
-                            ? "Its mean_loss was kept, and this log has another number of attacks. If that is not your loss, give --annual-loss."
-                            : "Its a and adjustment_cost were kept. Check that they are in the same unit, or drop --base to have them scaled."
-                    )
-            )
-            : null;
+    private string PlaceholderNote()
+    {
+        var lacksLoss = Money.Placeholders.Contains(ModelParameter.AnnualLoss.Key);
+        var firstStep = lacksLoss ? "; start by fitting again with --annual-loss" : "";
+        return "These are placeholders, not estimates from your log: "
+            + $"{string.Join(", ", Money.Placeholders)}. "
+            + $"Replace them before you defend a budget with the result{firstStep}.";
+    }
+
+    private Warning LossScaleWarning()
+    {
+        var advice = Money.AnnualLoss is null
+            ? "Its mean_loss was kept, and this log has another number of attacks. "
+                + "If that is not your loss, give --annual-loss."
+            : "Its a and adjustment_cost were kept. "
+                + "Check that they are in the same unit, or drop --base to have them scaled.";
+        return new Warning(
+            "loss_scale",
+            $"The annual loss is now {Amount(Model.AnnualLoss)}, "
+                + $"where {Money.Base} had {Amount(Money.Model.AnnualLoss)}. {advice}"
+        );
+    }
 
     private string Amount(double amount) => Figures.Money(amount, Model.Economics.Unit);
 }

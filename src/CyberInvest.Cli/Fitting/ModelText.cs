@@ -1,5 +1,5 @@
-using System.Globalization;
-using System.Text;
+using CyberInvest.Analysis;
+using CyberInvest.Events;
 using CyberInvest.Model;
 using CyberInvest.Text;
 
@@ -8,9 +8,7 @@ namespace CyberInvest.Cli.Fitting;
 /// <summary>The commented model file that <c>fit</c> writes.</summary>
 internal sealed class ModelText
 {
-    private const int CommentWidth = 110;
-
-    private readonly StringBuilder _text = new();
+    private readonly CommentedToml _toml = new();
     private readonly FittedModel _fitted;
 
     private ModelText(FittedModel fitted) => _fitted = fitted;
@@ -18,229 +16,232 @@ internal sealed class ModelText
     public static string Of(FittedModel fitted, IEnumerable<string> logs)
     {
         var file = new ModelText(fitted);
-        file.Heading(logs);
-        file.Attacks();
-        file.Breach(fitted.Model.Breach);
-        file.Economics(fitted.Model.Economics);
-        file.Events(fitted.Model.Counting);
-        return file._text.ToString();
+        file.WriteHeading(logs);
+        file.WriteAttacks(fitted.Fit);
+        file.WriteBreach(fitted.Model.Breach);
+        file.WriteEconomics(fitted.Model.Economics);
+        file.WriteOptionalEconomics();
+        file.WriteEvents(fitted.Model.Counting);
+        return file._toml.ToString();
     }
 
-    private void Heading(IEnumerable<string> logs)
+    private static string NameOf(string log) =>
+        log == LogReader.StandardInputPath ? "standard input" : Path.GetFileName(log);
+
+    private static string Interval(Interval interval) =>
+        $"(95% interval {FitText.Range(interval)})";
+
+    private void WriteHeading(IEnumerable<string> logs)
     {
-        var names = SafeText.Line(
-            string.Join(
-                ", ",
-                logs.Select(log => log == "-" ? "standard input" : Path.GetFileName(log))
-            )
-        );
-        Comment(
-            $"Fitted by `cyberinvest fit` to {names}: {FitOutput.Scope(_fitted.Fit.History)}. Time is in years."
-        );
-        foreach (
-            var paragraph in _fitted
-                .Warnings.Select(warning => $"WARNING ({warning.Code}): {warning.Message}")
-                .Prepend(string.Join(' ', _fitted.MoneyNotes()))
-        )
+        var names = SafeText.Line(string.Join(", ", logs.Select(NameOf)));
+        var scope = FitText.Scope(_fitted.Fit.History);
+        _toml.Comment($"Fitted by `cyberinvest fit` to {names}: {scope}. Time is in years.");
+
+        WriteParagraph(string.Join(' ', _fitted.MoneyNotes()));
+        foreach (var warning in _fitted.Warnings)
         {
-            Comment("");
-            Comment(paragraph);
+            WriteParagraph($"WARNING ({warning.Code}): {warning.Message}");
         }
 
         if (_fitted.Money.Placeholders.Count > 0)
         {
-            Comment("");
-            Comment(
+            WriteParagraph(
                 "Placeholders are the standard model's figures, scaled to the annual loss. "
                     + "Delete the mark from each one that you replace."
             );
         }
     }
 
-    private void Attacks()
+    private void WriteAttacks(AttackFit fit)
     {
-        var fit = _fitted.Fit;
-        var process = _fitted.Fit.Process;
-        Table("attacks");
+        _toml.Table("attacks");
         if (fit.History.Streams.Count > 1)
         {
-            Comment(
-                "These describe one entity. Give `replay` and `run` the same --entity-field, if the fit had one."
+            _toml.Comment(
+                "These describe one entity. "
+                    + "Give `replay` and `run` the same --entity-field, if the fit had one."
             );
         }
 
-        Number(
-            "baseline",
-            process.Baseline,
-            $"Attacks a year when all is quiet (95% interval {FitOutput.Range(fit.Intervals.Baseline)})."
-        );
-        Number(
-            "decay",
-            process.Decay,
-            fit.IsClustered
-                ? $"An attack's effect lasts 1/decay years, here {Durations.Describe(Years.ToSpan(1 / process.Decay))} "
-                    + $"(95% interval {FitOutput.Range(fit.Intervals.Decay)})."
-                : "It has no effect while jump is 0."
-        );
-        Number(
-            "jump",
-            process.Jump,
-            fit.IsClustered
-                ? $"Attacks a year that each attack adds to the rate (95% interval {FitOutput.Range(fit.Intervals.Jump)}). "
-                    + "It must stay below decay; jump/decay is the share of attacks that follow from another."
-                : "The log shows no more clustering than chance would, so attacks come at a steady rate."
-        );
-        Number(
-            "initial",
-            process.Initial,
-            "The attack rate at the start: the log's average, so that the first year is a usual one."
-        );
-    }
+        var process = fit.Process;
+        _toml.Comment($"Attacks a year when all is quiet {Interval(fit.Intervals.Baseline)}.");
+        WriteNumber("baseline", process.Baseline);
 
-    private void Breach(Breach breach)
-    {
-        Table("breach");
-        Number(
-            "class",
-            (int)breach.Class,
-            "The breach chance at security level h. 1: vulnerability / (a*h + 1)^b. 2: vulnerability ^ (a*h + 1)."
-        );
-        Number(
-            "vulnerability",
-            breach.Vulnerability,
-            "The chance that an attack causes a loss at level 0: past incidents divided by past attacks."
-        );
-        Number(
-            "a",
-            breach.A,
-            "With class 1 and b = 1, 1/a is the investment that would halve that chance."
-        );
-        if (breach.Class == BreachClass.Power)
+        if (fit.IsClustered)
         {
-            Number("b", breach.B, "Keep 1 unless you know a second point on the curve.");
-        }
-    }
-
-    private void Economics(Economics economics)
-    {
-        Table("economics");
-        Comment("Every amount of money in this file is in this unit. The name is only a label.");
-        _text.Append(CultureInfo.InvariantCulture, $"unit = {Quoted(economics.Unit)}\n");
-        if (_fitted.Money.AnnualLoss is { } loss)
-        {
-            Number(
-                "annual_loss",
-                loss,
-                "What these attacks are expected to cost in a year with no further investment."
-            );
+            WriteClustering(process, fit.Intervals);
         }
         else
         {
-            Number("mean_loss", economics.MeanLoss, "The mean loss of one successful attack.");
+            WriteNoClustering(process);
         }
 
-        Number(
-            "adjustment_cost",
-            economics.AdjustmentCost,
-            "The price of haste: 2 divided by the yearly investment at which you would waste as much as you invest."
+        _toml.Comment(
+            "The attack rate at the start: the log's average, "
+                + "so that the first year is a usual one."
         );
-        Number(
-            "depreciation",
-            economics.Depreciation,
-            "How fast defences go stale: 1 divided by their useful life in years."
-        );
-        Number("horizon_years", economics.HorizonYears, "The planning period.");
-        Number(
-            "terminal_weight",
-            economics.TerminalWeight,
-            $"The level h left at the horizon is worth terminal_weight * h^{economics.TerminalExponent}; 0 ignores it."
-        );
+        WriteNumber("initial", process.Initial);
+    }
 
-        // Whatever else a base model sets.
-        foreach (
-            var parameter in ModelParameter.All.Where(p =>
-                p is { Table: "economics", Required: false, Key: not "terminal_weight" }
-            )
-        )
+    private void WriteClustering(AttackProcess process, FitIntervals intervals)
+    {
+        _toml.Comment(
+            $"An attack's effect lasts 1/decay years, here {FitText.Memory(process)} "
+                + $"{Interval(intervals.Decay)}."
+        );
+        WriteNumber("decay", process.Decay);
+
+        _toml.Comment(
+            $"Attacks a year that each attack adds to the rate {Interval(intervals.Jump)}. "
+                + "It must stay below decay; "
+                + "jump/decay is the share of attacks that follow from another."
+        );
+        WriteNumber("jump", process.Jump);
+    }
+
+    private void WriteNoClustering(AttackProcess process)
+    {
+        _toml.Comment("It has no effect while jump is 0.");
+        WriteNumber("decay", process.Decay);
+
+        _toml.Comment(
+            "The log shows no more clustering than chance would, so attacks come at a steady rate."
+        );
+        WriteNumber("jump", process.Jump);
+    }
+
+    private void WriteBreach(Breach breach)
+    {
+        _toml.Table("breach");
+        _toml.Comment(
+            "The breach chance at security level h. "
+                + "1: vulnerability / (a*h + 1)^b. 2: vulnerability ^ (a*h + 1)."
+        );
+        WriteNumber("class", (int)breach.Class);
+
+        _toml.Comment(
+            "The chance that an attack causes a loss at level 0: "
+                + "past incidents divided by past attacks."
+        );
+        WriteNumber("vulnerability", breach.Vulnerability);
+
+        _toml.Comment(
+            "With class 1 and b = 1, 1/a is the investment that would halve that chance."
+        );
+        WriteNumber("a", breach.A);
+
+        if (breach.Class == BreachClass.Power)
         {
-            if (
-                parameter.Get(_fitted.Model) is { } value
-                && value != parameter.Get(InvestmentModel.Standard)
-            )
-            {
-                Number(
-                    parameter.Key,
-                    value,
-                    parameter.Key == "loss_variance"
-                        ? "Of one loss; scaled with the mean loss."
-                        : null
-                );
-            }
+            _toml.Comment("Keep 1 unless you know a second point on the curve.");
+            WriteNumber("b", breach.B);
         }
     }
 
-    private void Events(CountingRules rules)
+    private void WriteEconomics(Economics economics)
     {
-        string?[] lines =
-        [
-            rules.Where.Count > 0
-                ? $"where = [{string.Join(", ", rules.Where.Select(Quoted))}]\n"
-                : null,
-            rules.MinSeverity is { } least ? $"min_severity = {Quoted(least)}\n" : null,
-            rules.Group is { } group ? $"group = {Quoted(Durations.Format(group))}\n" : null,
-        ];
-        if (Array.Exists(lines, line => line is not null))
+        _toml.Table("economics");
+        _toml.Comment(
+            "Every amount of money in this file is in this unit. The name is only a label."
+        );
+        _toml.Value("unit", CommentedToml.Quoted(economics.Unit));
+
+        if (_fitted.Money.AnnualLoss is { } loss)
         {
-            Table("events");
-            Comment(
-                "What counted as an attack. The policy carries these rules to the agent; to change them, fit again."
+            _toml.Comment(
+                "What these attacks are expected to cost in a year with no further investment."
             );
-            _text.AppendJoin("", lines);
+            WriteNumber("annual_loss", loss);
         }
-    }
-
-    private void Table(string name) => _text.Append(CultureInfo.InvariantCulture, $"\n[{name}]\n");
-
-    private void Number(string key, double value, string? meaning)
-    {
-        if (meaning is not null)
+        else
         {
-            Comment(meaning);
+            _toml.Comment("The mean loss of one successful attack.");
+            WriteNumber("mean_loss", economics.MeanLoss);
         }
 
-        var mark = _fitted.Money.Placeholders.Contains(key) ? $"  {MoneyFigures.Mark}" : "";
-        _text.Append(CultureInfo.InvariantCulture, $"{key} = {value:R}{mark}\n");
+        _toml.Comment(
+            "The price of haste: 2 divided by the yearly investment "
+                + "at which you would waste as much as you invest."
+        );
+        WriteNumber("adjustment_cost", economics.AdjustmentCost);
+
+        _toml.Comment("How fast defences go stale: 1 divided by their useful life in years.");
+        WriteNumber("depreciation", economics.Depreciation);
+
+        _toml.Comment("The planning period.");
+        WriteNumber("horizon_years", economics.HorizonYears);
+
+        _toml.Comment(
+            "The level h left at the horizon is worth "
+                + $"terminal_weight * h^{economics.TerminalExponent}; 0 ignores it."
+        );
+        WriteNumber("terminal_weight", economics.TerminalWeight);
     }
 
-    private void Comment(string text)
+    // Whatever else a base model sets.
+    private void WriteOptionalEconomics()
     {
-        var line = "#";
-        foreach (
-            var word in SafeText
-                .Line(text, int.MaxValue)
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        )
+        var optional = ModelParameter.All.Where(parameter =>
+            parameter.Table == "economics"
+            && !parameter.Required
+            && parameter.Key != "terminal_weight"
+        );
+        foreach (var parameter in optional)
         {
-            if (line.Length + word.Length >= CommentWidth && line.Length > 1)
+            var value = parameter.Get(_fitted.Model);
+            if (value is null || value == parameter.Get(InvestmentModel.Standard))
             {
-                _text.Append(line).Append('\n');
-                line = "#";
+                continue;
             }
 
-            line += $" {word}";
-        }
+            if (parameter.Key == "loss_variance")
+            {
+                _toml.Comment("Of one loss; scaled with the mean loss.");
+            }
 
-        _text.Append(line).Append('\n');
+            WriteNumber(parameter.Key, value.Value);
+        }
     }
 
-    private static string Quoted(string text) =>
-        '"'
-        + string.Concat(
-            text.Select(letter =>
-                letter is '"' or '\\' ? $"\\{letter}"
-                : char.IsControl(letter) ? $"\\u{(int)letter:X4}"
-                : $"{letter}"
-            )
-        )
-        + '"';
+    private void WriteEvents(CountingRules rules)
+    {
+        if (rules.Where.Count == 0 && rules.MinSeverity is null && rules.Group is null)
+        {
+            return;
+        }
+
+        _toml.Table("events");
+        _toml.Comment(
+            "What counted as an attack. "
+                + "The policy carries these rules to the agent; to change them, fit again."
+        );
+        if (rules.Where.Count > 0)
+        {
+            _toml.Value(
+                "where",
+                $"[{string.Join(", ", rules.Where.Select(CommentedToml.Quoted))}]"
+            );
+        }
+
+        if (rules.MinSeverity is not null)
+        {
+            _toml.Value("min_severity", CommentedToml.Quoted(rules.MinSeverity));
+        }
+
+        if (rules.Group is { } group)
+        {
+            _toml.Value("group", CommentedToml.Quoted(Durations.Format(group)));
+        }
+    }
+
+    private void WriteParagraph(string text)
+    {
+        _toml.Comment("");
+        _toml.Comment(text);
+    }
+
+    private void WriteNumber(string key, double value)
+    {
+        var isPlaceholder = _fitted.Money.Placeholders.Contains(key);
+        _toml.Number(key, value, isPlaceholder ? MoneyFigures.Mark : null);
+    }
 }

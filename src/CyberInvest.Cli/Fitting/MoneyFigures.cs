@@ -26,9 +26,14 @@ internal sealed record MoneyFigures(
     /// <summary>What follows a placeholder's value in a model file.</summary>
     public const string Mark = "# PLACEHOLDER";
 
+    private const int MaxUnitLength = 32;
+
+    // More digits would make a placeholder look like an estimate.
+    private const int PlaceholderDigits = 4;
+
     private static readonly double StandardLoss = Significant.Round(
         InvestmentModel.Standard.AnnualLoss,
-        3
+        digits: 3
     );
 
     private static readonly string[] StandardKeys =
@@ -42,65 +47,55 @@ internal sealed record MoneyFigures(
 
     public static MoneyFigures From(string? basePath, double? annualLoss, string? unit)
     {
-        if (unit is not null && (unit.Length is 0 or > 32 || unit.Any(char.IsControl)))
+        if (unit is not null && (unit.Length is 0 or > MaxUnitLength || unit.Any(char.IsControl)))
         {
             throw new InvalidDataException(
-                "--unit must be 1 to 32 printable characters, such as k$ or EUR."
+                $"--unit must be 1 to {MaxUnitLength} printable characters, such as k$ or EUR."
             );
         }
 
-        var money = basePath is null ? Scaled(annualLoss ?? StandardLoss) : Kept(basePath);
-        if (basePath is not null && unit is not null && unit != money.Model.Economics.Unit)
+        var money = basePath is null ? ScaledStandard(annualLoss ?? StandardLoss) : Load(basePath);
+        if (unit is not null)
         {
-            throw new InvalidDataException(
-                $"{basePath}: its money is in {money.Model.Economics.Unit}, and --unit {unit} would not convert it. "
-                    + "Drop --unit, or edit the file."
-            );
+            money = money.WithUnit(unit);
         }
 
-        return money with
+        if (annualLoss is not null)
         {
-            Model = money.Model with
-            {
-                Economics = money.Model.Economics with
-                {
-                    Unit = unit ?? money.Model.Economics.Unit,
-                },
-            },
-            AnnualLoss = annualLoss ?? money.AnnualLoss,
-            Placeholders =
-            [
-                .. money.Placeholders.Where(key =>
-                    annualLoss is null || key != ModelParameter.AnnualLoss.Key
-                ),
-            ],
-        };
+            var others = money.Placeholders.Where(key => key != ModelParameter.AnnualLoss.Key);
+            money = money with { AnnualLoss = annualLoss, Placeholders = [.. others] };
+        }
+
+        return money;
     }
 
     // The standard model in another unit of money, so that the advice is the same share of the loss
     // at any scale.
-    private static MoneyFigures Scaled(double annualLoss)
+    private static MoneyFigures ScaledStandard(double annualLoss)
     {
         var standard = InvestmentModel.Standard;
         var scale = annualLoss / StandardLoss;
-        var model = standard with
+        var terminalScale = Math.Pow(scale, 1 - standard.Economics.TerminalExponent);
+
+        var breach = standard.Breach with { A = Round(standard.Breach.A / scale) };
+        var economics = standard.Economics with
         {
-            Breach = standard.Breach with { A = Significant.Round(standard.Breach.A / scale, 4) },
-            Economics = standard.Economics with
-            {
-                AdjustmentCost = Significant.Round(standard.Economics.AdjustmentCost / scale, 4),
-                TerminalWeight = Significant.Round(
-                    standard.Economics.TerminalWeight
-                        * Math.Pow(scale, 1 - standard.Economics.TerminalExponent),
-                    4
-                ),
-            },
+            AdjustmentCost = Round(standard.Economics.AdjustmentCost / scale),
+            TerminalWeight = Round(standard.Economics.TerminalWeight * terminalScale),
         };
-        return new(model, annualLoss, [ModelParameter.AnnualLoss.Key, .. StandardKeys], Base: null);
+        var model = standard with { Breach = breach, Economics = economics };
+        return new MoneyFigures(
+            model,
+            annualLoss,
+            [ModelParameter.AnnualLoss.Key, .. StandardKeys],
+            Base: null
+        );
     }
 
+    private static double Round(double value) => Significant.Round(value, PlaceholderDigits);
+
     // A refit must not turn placeholders into figures of record, so the base's marks are kept too.
-    private static MoneyFigures Kept(string path)
+    private static MoneyFigures Load(string path)
     {
         if (path.Length == 0)
         {
@@ -110,14 +105,29 @@ internal sealed record MoneyFigures(
         var text = TomlSettings.ReadText(path).ReplaceLineEndings("\n");
         var model = ModelFile.Parse(text, path);
         var settings = TomlSettings.Parse(text, path);
+
         var lines = text.Split('\n');
-        var marked = settings.Where(setting =>
-            lines.ElementAtOrDefault(setting.Line - 1)?.Contains(Mark, StringComparison.Ordinal)
-            == true
-        );
-        var annualLoss =
-            settings.Find(setting => setting.Key == ModelParameter.AnnualLoss.Key)?.Value
-            as double?;
-        return new(model, annualLoss, [.. marked.Select(setting => setting.Key)], path);
+        var marked = settings
+            .Where(setting => IsMarked(lines.ElementAtOrDefault(setting.Line - 1)))
+            .Select(setting => setting.Key);
+        var annualLoss = settings.Find(setting => setting.Key == ModelParameter.AnnualLoss.Key);
+        return new MoneyFigures(model, annualLoss?.Value as double?, [.. marked], path);
+    }
+
+    private static bool IsMarked(string? line) =>
+        line is not null && line.Contains(Mark, StringComparison.Ordinal);
+
+    private MoneyFigures WithUnit(string unit)
+    {
+        if (Base is not null && unit != Model.Economics.Unit)
+        {
+            throw new InvalidDataException(
+                $"{Base}: its money is in {Model.Economics.Unit}, "
+                    + $"and --unit {unit} would not convert it. Drop --unit, or edit the file."
+            );
+        }
+
+        var economics = Model.Economics with { Unit = unit };
+        return this with { Model = Model with { Economics = economics } };
     }
 }

@@ -12,6 +12,9 @@ namespace CyberInvest.Cli.Logs;
 
 internal static class EventsCommand
 {
+    // A log may list millions of attacks, so they are written in large pieces.
+    private const int BufferChars = 64 * 1024;
+
     public static Command Create(Terminal terminal)
     {
         var paths = ReadingOptions.Logs();
@@ -33,15 +36,12 @@ internal static class EventsCommand
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            var logs = new OpenLogs(
-                terminal,
-                parsed.GetRequiredValue(paths),
-                reading,
-                parsed,
-                null
-            );
-            var listed = !parsed.GetValue(summary);
-            var attacks = logs.Attacks().Where(_ => listed);
+            var files = parsed.GetRequiredValue(paths);
+            var logs = new OpenLogs(terminal, files, reading, parsed, carried: null);
+
+            // A summary lists no attack, but every one must still be read to be counted.
+            var isListed = !parsed.GetValue(summary);
+            var attacks = logs.Attacks().Where(_ => isListed);
             if (parsed.GetValue(json))
             {
                 WriteJson(terminal.Output, attacks, logs);
@@ -62,25 +62,33 @@ internal static class EventsCommand
 
     private static void WriteText(Stream output, IEnumerable<Attack> attacks)
     {
-        using var text = new StreamWriter(output, new UTF8Encoding(false), 1 << 16, leaveOpen: true)
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var text = new StreamWriter(output, encoding, BufferChars, leaveOpen: true)
         {
             NewLine = "\n",
         };
         foreach (var attack in attacks)
         {
-            var time = attack.Time.UtcDateTime.ToString(
-                "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
-                CultureInfo.InvariantCulture
-            );
-            var entity =
-                attack.Entity == Attack.DefaultEntity ? "" : $"{SafeText.Line(attack.Entity)}  ";
-            var severity =
-                attack.Severity == Severity.Unknown ? "-" : Severities.Word(attack.Severity);
-            text.WriteLine(
-                $"{time}  {entity}{severity, -8}  {SafeText.Line(attack.Source ?? "-"), -15}  {SafeText.Line(attack.Signature ?? "-")}"
-            );
+            text.WriteLine(Describe(attack));
         }
     }
+
+    private static string Describe(Attack attack)
+    {
+        var time = attack.Time.UtcDateTime.ToString(
+            "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
+            CultureInfo.InvariantCulture
+        );
+        var entity =
+            attack.Entity == Attack.DefaultEntity ? "" : $"{SafeText.Line(attack.Entity)}  ";
+        var severity = SeverityName(attack) ?? "-";
+        var source = SafeText.Line(attack.Source ?? "-");
+        var signature = SafeText.Line(attack.Signature ?? "-");
+        return $"{time}  {entity}{severity, -8}  {source, -15}  {signature}";
+    }
+
+    private static string? SeverityName(Attack attack) =>
+        attack.Severity == Severity.Unknown ? null : Severities.Word(attack.Severity);
 
     private static void WriteJson(Stream output, IEnumerable<Attack> attacks, OpenLogs logs)
     {
@@ -100,10 +108,7 @@ internal static class EventsCommand
         json.WriteString("entity", attack.Entity);
         json.WriteString("source", attack.Source);
         json.WriteString("signature", attack.Signature);
-        json.WriteString(
-            "severity",
-            attack.Severity == Severity.Unknown ? null : Severities.Word(attack.Severity)
-        );
+        json.WriteString("severity", SeverityName(attack));
         json.WriteString("id", attack.Id);
     }
 }

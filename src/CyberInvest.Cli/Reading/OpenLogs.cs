@@ -39,26 +39,25 @@ internal sealed class OpenLogs(
 
     public AttackCounter Counter { get; } = new(rules.Group);
 
-    /// <summary>The count fields of a <c>summary</c> line.</summary>
     /// <summary>The attacks that count, in time order, one for each repeat. Read it once.</summary>
     public IEnumerable<Attack> Attacks()
     {
         foreach (var reading in Reader.Read())
         {
             var added = Counter.Admit(reading);
-            _groupedWithoutSource |=
-                rules.Group is not null
-                && added == 0
-                && reading is { Kind: ReadingKind.Attack, Attack.Source: null };
-            for (var repeat = 0; reading.Kind == ReadingKind.Attack && repeat < added; repeat++)
+            if (reading.Kind != ReadingKind.Attack)
             {
-                // Repeats get ids of their own, so that they are not duplicates when read back.
-                yield return repeat == 0 || reading.Attack.Id is null
-                    ? reading.Attack
-                    : reading.Attack with
-                    {
-                        Id = $"{reading.Attack.Id}/{repeat + 1}",
-                    };
+                continue;
+            }
+
+            if (rules.Group is not null && added == 0 && reading.Attack.Source is null)
+            {
+                _groupedWithoutSource = true;
+            }
+
+            for (var repeat = 0; repeat < added; repeat++)
+            {
+                yield return Repeated(reading.Attack, repeat);
             }
         }
     }
@@ -70,72 +69,69 @@ internal sealed class OpenLogs(
         counter ??= Counter;
         foreach (var file in Reader.Files)
         {
-            Print(file);
+            foreach (var line in FileSummaryText.Lines(file, isZoneGiven: options.Zone is not null))
+            {
+                terminal.Error.WriteLine(line);
+            }
         }
 
-        var counts = counter.Counts;
-        terminal.Error.WriteLine(RecordWording.Describe(counts));
-        foreach (var warning in counter.Warnings)
+        terminal.Error.WriteLine(RecordWording.Describe(counter.Counts));
+        foreach (var warning in counter.Warnings.Concat(CountWarnings(counter.Counts)))
         {
             terminal.Warn(warning.Message);
         }
+    }
 
+    // Repeats get ids of their own, so that they are not duplicates when read back.
+    private static Attack Repeated(Attack attack, int repeat)
+    {
+        if (repeat == 0 || attack.Id is null)
+        {
+            return attack;
+        }
+
+        return attack with
+        {
+            Id = $"{attack.Id}/{repeat + 1}",
+        };
+    }
+
+    private IEnumerable<Warning> CountWarnings(RecordCounts counts)
+    {
         if (_groupedWithoutSource)
         {
-            terminal.Warn("Records that name no source were grouped as if they all came from one.");
+            yield return new Warning(
+                "no_source",
+                "Records that name no source were grouped as if they all came from one."
+            );
         }
 
         if (counts.Duplicates > counts.Attacks + counts.Grouped + counts.Spends)
         {
-            terminal.Warn(
-                "Most records repeat an earlier one's id. If that field is a kind of event and not a record's id, rename it."
+            yield return new Warning(
+                "duplicates",
+                "Most records repeat an earlier one's id. "
+                    + "If that field is a kind of event and not a record's id, rename it."
             );
         }
 
         if (counts.Rejected > 0)
         {
-            terminal.Warn(
-                $"{Figures.Count(counts.Rejected, "record")} could not be read; any attacks there are missing from the result."
+            yield return new Warning(
+                "rejected",
+                $"{Figures.Count(counts.Rejected, "record")} could not be read; "
+                    + "any attacks there are missing from the result."
             );
         }
 
-        if (
-            counts is { Attacks: 0, Ignored: > 0 }
-            && !rules.Where.Contains(RecordFilter.AllRecords)
-        )
+        var areAllIgnored = counts.Attacks == 0 && counts.Ignored > 0;
+        if (areAllIgnored && !rules.Where.Contains(RecordFilter.AllRecords))
         {
-            terminal.Warn(
-                $"No record counts as an attack. To count those that their format sets aside, add --where {RecordFilter.AllRecords}."
+            yield return new Warning(
+                "no_attacks",
+                "No record counts as an attack. To count those that their format sets aside, "
+                    + $"add --where {RecordFilter.AllRecords}."
             );
-        }
-    }
-
-    private void Print(FileSummary file)
-    {
-        var format =
-            string.Join(" and ", file.Formats) + (file.Layout == "text" ? "" : $" ({file.Layout})");
-        var zone =
-            file.Zone is null ? "as in the records"
-            : options.Zone is null ? $"{file.Zone} (assumed; --zone sets it)"
-            : file.Zone;
-        terminal.Error.WriteLine(
-            SafeText.Line(
-                file.Accepted + file.Ignored == 0
-                    ? $"{file.Name}: no records"
-                    : $"{file.Name}: format {format.Trim()}; time from {string.Join(", ", file.TimeFields.DefaultIfEmpty("no field"))}"
-                        + $"{(file.DayOnly ? " (days only)" : "")}; zone {zone}",
-                1000
-            )
-        );
-        var reasons = file
-            .Reasons.OrderBy(reason => reason.Kind)
-            .Select(reason =>
-                $"{(reason.Kind == ReadingKind.Ignored ? "ignored" : "rejected")} line {reason.Line}"
-                + $"{(reason.Count > 1 ? $" and {reason.Count - 1:N0} more" : "")}: {reason.Reason}"
-            );
-        foreach (var line in file.Notes.Concat(reasons))
-        {
-            terminal.Error.WriteLine($"  {SafeText.Line(line, 400)}");
         }
     }
 }

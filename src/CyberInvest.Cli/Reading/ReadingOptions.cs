@@ -59,7 +59,8 @@ internal sealed class ReadingOptions(Terminal terminal)
     );
     private readonly Option<TimeSpan?> _group = Options.Duration(
         "--group",
-        "A record this soon after the last from its source continues that attack, such as 10m. Default: off."
+        "A record this soon after the last from its source continues that attack, "
+            + "such as 10m. Default: off."
     );
 
     /// <summary>The LOG... argument.</summary>
@@ -72,21 +73,20 @@ internal sealed class ReadingOptions(Terminal terminal)
 
     public void AddTo(Command command)
     {
-        foreach (
-            var option in (Option[])
-                [
-                    _format,
-                    _timeField,
-                    _entityField,
-                    _zone,
-                    _year,
-                    _dateOrder,
-                    _strict,
-                    _where,
-                    _minSeverity,
-                    _group,
-                ]
-        )
+        Option[] options =
+        [
+            _format,
+            _timeField,
+            _entityField,
+            _zone,
+            _year,
+            _dateOrder,
+            _strict,
+            _where,
+            _minSeverity,
+            _group,
+        ];
+        foreach (var option in options)
         {
             command.Options.Add(option);
         }
@@ -116,14 +116,19 @@ internal sealed class ReadingOptions(Terminal terminal)
     public CountingRules Rules(ParseResult parsed, CountingRules? carried)
     {
         var rules = Merge(parsed, carried);
-        if (
-            carried is not null
-            && !Describe(rules).Equals(Describe(carried), StringComparison.OrdinalIgnoreCase)
-        )
+        if (carried is null)
+        {
+            return rules;
+        }
+
+        var carriedFlags = AsFlags(carried);
+        var flags = AsFlags(rules);
+        if (!flags.Equals(carriedFlags, StringComparison.OrdinalIgnoreCase))
         {
             terminal.Warn(
-                $"The model counts attacks with {Describe(carried)}, but they are now counted with {Describe(rules)}. "
-                    + "Its figures hold only for attacks counted its way: drop the flags, or run `fit` with them."
+                $"The model counts attacks with {carriedFlags}, but they are now counted with "
+                    + $"{flags}. Its figures hold only for attacks counted its way: "
+                    + "drop the flags, or run `fit` with them."
             );
         }
 
@@ -133,29 +138,40 @@ internal sealed class ReadingOptions(Terminal terminal)
     /// <summary>
     /// As <see cref="Rules"/>, for a command that changes the rules on purpose: it does not warn.
     /// </summary>
-    public CountingRules Merge(ParseResult parsed, CountingRules? carried) =>
-        new()
+    public CountingRules Merge(ParseResult parsed, CountingRules? carried)
+    {
+        carried ??= new CountingRules();
+        var conditions = parsed.GetValue(_where) ?? [];
+
+        // "--group off" is parsed as zero.
+        var group = parsed.GetValue(_group) ?? carried.Group;
+        return new CountingRules
         {
-            Where = parsed.GetValue(_where) is { Length: > 0 } where ? where : carried?.Where ?? [],
-            MinSeverity = parsed.GetValue(_minSeverity) ?? carried?.MinSeverity,
-            Group = (parsed.GetValue(_group) ?? carried?.Group) is { Ticks: > 0 } group
-                ? group
-                : null,
+            Where = conditions.Length > 0 ? conditions : carried.Where,
+            MinSeverity = parsed.GetValue(_minSeverity) ?? carried.MinSeverity,
+            Group = group > TimeSpan.Zero ? group : null,
         };
+    }
 
     private static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };
 
-    private static string Describe(CountingRules rules)
+    private static string AsFlags(CountingRules rules)
     {
-        string?[] flags =
-        [
-            .. rules
-                .Where.Order(StringComparer.OrdinalIgnoreCase)
-                .Select(condition => $"--where '{condition}'"),
-            rules.MinSeverity is { } least ? $"--min-severity {least}" : null,
-            rules.Group is { } group ? $"--group {Durations.Format(group)}" : null,
-        ];
-        return string.Join(' ', flags.OfType<string>().DefaultIfEmpty("no rules"));
+        var flags = rules
+            .Where.Order(StringComparer.OrdinalIgnoreCase)
+            .Select(condition => $"--where '{condition}'")
+            .ToList();
+        if (rules.MinSeverity is not null)
+        {
+            flags.Add($"--min-severity {rules.MinSeverity}");
+        }
+
+        if (rules.Group is { } group)
+        {
+            flags.Add($"--group {Durations.Format(group)}");
+        }
+
+        return string.Join(' ', flags.DefaultIfEmpty("no rules"));
     }
 }

@@ -19,13 +19,12 @@ public sealed class CaseTests
     {
         var path = Paths.Data($"cases/{name}");
         string[] flags = ["--json", .. Strings(name, "options")];
-        foreach (
-            var result in new[]
-            {
-                Tool.Run(["events", path, .. flags]),
-                Tool.Pipe(File.ReadAllBytes(path), ["events", "-", .. flags]),
-            }
-        )
+        ToolResult[] results =
+        [
+            Tool.Run(["events", path, .. flags]),
+            Tool.Pipe(File.ReadAllBytes(path), ["events", "-", .. flags]),
+        ];
+        foreach (var result in results)
         {
             Assert.Equal(
                 Expected[name].Number("rejected"),
@@ -49,13 +48,12 @@ public sealed class CaseTests
             ["--zone", var zone] => new() { Zone = zone },
             _ => new ReadOptions(),
         };
-        foreach (
-            var outcome in new[]
-            {
-                Logs.FromMessages([File.ReadAllBytes(path)], options),
-                Logs.FromMessages(File.ReadLines(path), options),
-            }
-        )
+        Outcome[] outcomes =
+        [
+            Logs.FromMessages([File.ReadAllBytes(path)], options),
+            Logs.FromMessages(File.ReadLines(path), options),
+        ];
+        foreach (var outcome in outcomes)
         {
             Assert.Equal(Strings(name, "times"), outcome.Times);
             Assert.Equal(Expected[name].Number("rejected"), outcome.Counts.Rejected);

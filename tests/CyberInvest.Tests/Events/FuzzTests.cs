@@ -38,7 +38,7 @@ public sealed class FuzzTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void No_damage_to_any_format_makes_a_reader_crash_or_hang(int seed)
+    public void No_damage_to_any_format_makes_a_reader_crash(int seed)
     {
         var random = new Random(seed);
         var options = Options[seed % Options.Length];
@@ -48,25 +48,16 @@ public sealed class FuzzTests
             var readings = new List<Reading>();
             var fault = Record.Exception(() =>
                 new MessageReader(options).Read(bytes, "topic", 0, Logs.Now, readings)
-            )
-                ?? (
-                    trial % 8 > 0 ? null
-                    : Record.Exception(() => Logs.FromFile(bytes, options))
-                        is { } other
-                            and not InvalidDataException
-                        ? other
-                    : null
-                );
+            );
+
+            // A file costs far more to read than a message, and shares most of its code.
+            if (fault is null && trial % 8 == 0)
+            {
+                fault = CrashAsFile(bytes, options);
+            }
 
             Assert.True(fault is null, $"{Encoding.Latin1.GetString(bytes)}\n{fault}");
-            Assert.All(readings, reading =>
-                Assert.True(
-                    reading.Kind is ReadingKind.Attack or ReadingKind.Spend
-                        ? reading.Attack.Time <= Logs.Now + Limits.ClockSkew
-                            && reading.Count is > 0 and <= Limits.Repeats
-                        : reading.Reason is { Length: > 0 }
-                )
-            );
+            Assert.All(readings, AssertWellFormed);
         }
     }
 
@@ -91,10 +82,32 @@ public sealed class FuzzTests
                     .Where(index => fields.At(index).Kind == FieldKind.Value)
                     .Select(index => (fields.NameAt(index), fields.Decode(fields.At(index).Value)))
             );
-            Assert.Equal(
-                JsonFlattener.Unfinished,
-                new JsonFlattener(fields, new(0, random.Next(bytes.Length))).Flatten()
-            );
+            for (var length = 0; length < bytes.Length; length++)
+            {
+                fields.Reset(bytes);
+                var prefix = new TextRange(0, length);
+                Assert.Equal(JsonFlattener.Unfinished, new JsonFlattener(fields, prefix).Flatten());
+            }
+        }
+    }
+
+    // A file may be refused, but only as bad input.
+    private static Exception? CrashAsFile(byte[] bytes, ReadOptions options)
+    {
+        var fault = Record.Exception(() => Logs.FromFile(bytes, options));
+        return fault is InvalidDataException ? null : fault;
+    }
+
+    private static void AssertWellFormed(Reading reading)
+    {
+        if (reading.Kind is ReadingKind.Attack or ReadingKind.Spend)
+        {
+            Assert.True(reading.Attack.Time <= Logs.Now + Limits.ClockSkew);
+            Assert.InRange(reading.Count, 1, Limits.Repeats);
+        }
+        else
+        {
+            Assert.False(string.IsNullOrEmpty(reading.Reason));
         }
     }
 
@@ -106,29 +119,22 @@ public sealed class FuzzTests
             var at = random.Next(bytes.Count);
             var other = Samples[random.Next(Samples.Length)];
             var marks = "\"\\{}[]|=,:; \t\r\n\0<>#-/.09"u8;
-            bytes.RemoveRange(
-                at,
-                Math.Min(
-                    random.Next(4) switch
-                    {
-                        0 => 0,
-                        1 => 1,
-                        2 => random.Next(40),
-                        _ => random.Next(400),
-                    },
-                    bytes.Count - at
-                )
-            );
-            bytes.InsertRange(
-                at,
-                random.Next(4) switch
-                {
-                    0 => [],
-                    1 => [(byte)random.Next(256)],
-                    2 => [marks[random.Next(marks.Length)]],
-                    _ => other.Skip(random.Next(other.Length)).Take(random.Next(60)),
-                }
-            );
+            var removed = random.Next(4) switch
+            {
+                0 => 0,
+                1 => 1,
+                2 => random.Next(40),
+                _ => random.Next(400),
+            };
+            var inserted = random.Next(4) switch
+            {
+                0 => [],
+                1 => [(byte)random.Next(256)],
+                2 => [marks[random.Next(marks.Length)]],
+                _ => other.Skip(random.Next(other.Length)).Take(random.Next(60)),
+            };
+            bytes.RemoveRange(at, Math.Min(removed, bytes.Count - at));
+            bytes.InsertRange(at, inserted);
         }
 
         return [.. bytes];

@@ -36,7 +36,8 @@ public sealed class LimitTests
     )
     {
         var log = $"{Good}{start}{string.Concat(Enumerable.Repeat(piece, times))}{end}\n{Good}";
-        foreach (var outcome in new[] { Logs.FromFile(log), Logs.FromMessages([log]) })
+        Outcome[] outcomes = [Logs.FromFile(log), Logs.FromMessages([log])];
+        foreach (var outcome in outcomes)
         {
             Assert.Equal((2, 1), (outcome.Counts.Attacks, outcome.Counts.Rejected));
             Assert.Contains(cause, outcome.Rejection.Reason);

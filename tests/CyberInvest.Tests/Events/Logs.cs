@@ -56,36 +56,3 @@ internal static class Logs
 
     private static Outcome Read(LogReader reader) => new([.. reader.Read()], reader.Files);
 }
-
-internal sealed class Outcome
-{
-    public Outcome(List<Reading> readings, IReadOnlyList<FileSummary> files)
-    {
-        var counter = new AttackCounter(null);
-        Readings = readings;
-        Files = files;
-        Attacks =
-        [
-            .. readings.SelectMany(reading =>
-                Enumerable.Repeat(
-                    reading.Attack,
-                    counter.Admit(reading) * (reading.Kind == ReadingKind.Attack ? 1 : 0)
-                )
-            ),
-        ];
-        Counts = counter.Counts;
-    }
-
-    public List<Reading> Readings { get; }
-
-    public IReadOnlyList<FileSummary> Files { get; }
-
-    public List<Attack> Attacks { get; }
-
-    public RecordCounts Counts { get; }
-
-    public string[] Times => [.. Attacks.Select(attack => Logs.Iso(attack.Time))];
-
-    public Reading Rejection =>
-        Assert.Single(Readings, reading => reading.Kind == ReadingKind.Rejected);
-}

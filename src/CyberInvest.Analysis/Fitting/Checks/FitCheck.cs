@@ -8,24 +8,28 @@ namespace CyberInvest.Analysis;
 /// </summary>
 internal sealed class FitCheck
 {
+    // Chance exceeds this many standard deviations about three times in a thousand.
+    private const double NoiseLimit = 3;
+
+    // Between these ratios of seen to expected attacks, the advice changes little.
+    private const double LowestCloseRatio = 0.8;
+    private const double HighestCloseRatio = 1.25;
+
     private FitCheck(AttackProcess process, IReadOnlyList<LoggedAttack> attacks)
     {
-        Fresh = new(attacks);
+        Fresh = new AttackFit(attacks);
         var history = Fresh.History;
-        Diagnostics = new(history, process);
-        Expected = history.Streams.Count * process.ExpectedAttacks(process.Initial, history.Length);
+        var entities = history.Streams.Count;
+        Diagnostics = new FitDiagnostics(history, process);
+        Expected = entities * process.ExpectedAttacks(process.Initial, history.Length);
 
         // On the scale of square roots a count's noise is nearly even, for a handful of attacks as
         // for a million.
-        var noise =
-            Math.Sqrt(
-                history.Streams.Count
-                    * process.AttackVariance(process.Initial, history.Length)
-                    / Expected
-            ) / 2;
-        IsRateOff =
-            Math.Abs(Math.Sqrt(history.Count) - Math.Sqrt(Expected)) > 3 * noise
-            && history.Count / Expected is < 0.8 or > 1.25;
+        var variance = entities * process.AttackVariance(process.Initial, history.Length);
+        var noise = Math.Sqrt(variance / Expected) / 2;
+        var difference = Math.Abs(Math.Sqrt(history.Count) - Math.Sqrt(Expected));
+        var isLarge = history.Count / Expected is < LowestCloseRatio or > HighestCloseRatio;
+        IsRateOff = difference > NoiseLimit * noise && isLarge;
     }
 
     public AttackFit Fresh { get; }
@@ -45,9 +49,10 @@ internal sealed class FitCheck
     /// <summary>
     /// The fresh fit's warning that the rate changed during the log, if it has one.
     /// </summary>
-    public Warning? Trend => Fresh.Warnings.FirstOrDefault(warning => warning.Code == "trend");
+    public Warning? Trend =>
+        Fresh.Warnings.FirstOrDefault(warning => warning.Code == FitWarnings.TrendCode);
 
     /// <summary>Null when the attacks are too few, or all at one time.</summary>
     public static FitCheck? Of(AttackProcess process, IReadOnlyList<LoggedAttack> attacks) =>
-        AttackHistory.Fault(attacks) is null ? new(process, attacks) : null;
+        AttackHistory.Fault(attacks) is null ? new FitCheck(process, attacks) : null;
 }

@@ -10,29 +10,42 @@ namespace CyberInvest.Analysis;
 /// </param>
 internal sealed record HeldOutScore(int Attacks, double Gain)
 {
+    // Leaves five attacks to hold out.
     private const int FewestAttacks = 25;
 
-    /// <summary>Worse than a steady rate by odds of over a thousand to one.</summary>
-    public bool IsPoor => Gain < -7;
+    // Odds of about three to one, and of over a thousand to one.
+    private const double NoticeableGain = 1;
+    private const double DecisiveGain = 7;
+
+    public bool IsBetterThanSteady => Gain > NoticeableGain;
+
+    public bool IsWorseThanSteady => Gain < -NoticeableGain;
+
+    /// <summary>Whether it is worse than a steady rate beyond doubt.</summary>
+    public bool IsPoor => Gain < -DecisiveGain;
 
     /// <summary>Null when the log is too short to split.</summary>
     public static HeldOutScore? Of(AttackHistory history)
     {
-        var split = history.Count * 4 / 5;
-        var early = history.Until((history.Times[split - 1] + history.Times[split]) / 2);
-        if (history.Count < FewestAttacks || early.Count == history.Count)
+        if (history.Count < FewestAttacks)
         {
             return null;
         }
 
-        var process = MaximumLikelihood.Find(early).Process;
-        return new(
-            history.Count - early.Count,
-            Score(process) - Score(process with { Baseline = early.Rate, Jump = 0 })
-        );
+        var split = history.Count * 4 / 5;
+        var early = history.Until((history.Times[split - 1] + history.Times[split]) / 2);
+        if (early.Count == history.Count)
+        {
+            return null;
+        }
 
-        double Score(AttackProcess of) =>
-            new FitDiagnostics(history, of).LogLikelihood
-            - new FitDiagnostics(early, of).LogLikelihood;
+        var clustered = MaximumLikelihood.Find(early).Process;
+        var steady = clustered with { Baseline = early.Rate, Jump = 0 };
+        var gain = HeldOutLikelihood(clustered) - HeldOutLikelihood(steady);
+        return new HeldOutScore(history.Count - early.Count, gain);
+
+        double HeldOutLikelihood(AttackProcess process) =>
+            new FitDiagnostics(history, process).LogLikelihood
+            - new FitDiagnostics(early, process).LogLikelihood;
     }
 }

@@ -11,8 +11,15 @@ namespace CyberInvest.Analysis;
 /// <param name="After">The same after it.</param>
 internal sealed record Trend(DateTimeOffset Date, double Before, double After)
 {
+    // A change of under a fifth is not worth a new fit.
     private const double SmallestChange = 1.2;
+
+    // The log is counted in this many equal parts, which is fine enough to follow a cubic.
     private const int Parts = 64;
+
+    // A split leaves a twentieth of the attacks or of the time on each side.
+    private const double EarliestSplit = 0.05;
+    private const double LatestSplit = 0.95;
 
     // A Brownian bridge strays this far once in a thousand times.
     private const double BridgeThreshold = 1.95;
@@ -24,122 +31,147 @@ internal sealed record Trend(DateTimeOffset Date, double Before, double After)
     // Higher, because a trend on its own takes a chance cluster at face value.
     private const double AloneThreshold = 25;
 
+    // Newton's method has settled long before this.
+    private const int RegressionRounds = 8;
+
+    // These keep the regression finite where the log is empty. Both are attacks in one part.
+    private const double PseudoCount = 0.5;
+    private const double LowestRate = 0.01;
+
     /// <summary>
     /// Short clusters cannot follow a trend, so it shows in what they leave unexplained. Long ones
     /// follow it and leave nothing, so the fit is also repeated with baselines that follow the
     /// trend, to see whether one of them explains the log better.
     /// </summary>
-    public static Trend? In(
+    public static Trend? Find(
         AttackHistory history,
         MaximumLikelihood best,
         FitDiagnostics diagnostics
     )
     {
-        var split = BestSplit(history);
-        var at = history.Times[split - 1];
-        var rest = history.Length - history.Times[split - 1];
-        var before = split / at;
-        var after = (history.Count - split) / rest;
-        var changed =
-            Math.Max(before / after, after / before) >= SmallestChange
-            && (
-                Drifts(diagnostics.Counts(Parts))
-                || Explains(history, best, [0, at, history.Length], [before, after])
-                || Explains(
-                    history,
-                    best,
-                    Generate.LinearSpaced(Parts + 1, 0, history.Length),
-                    SmoothRates(history)
-                )
-            );
-        return changed
-            ? new(history.DateAt(at), before / history.Streams.Count, after / history.Streams.Count)
-            : null;
+        var earlyAttacks = Enumerable
+            .Range(1, history.Count - 1)
+            .MaxBy(early => SplitLikelihood(history, early));
+        var splitTime = history.Times[earlyAttacks - 1];
+        var before = earlyAttacks / splitTime;
+        var after = (history.Count - earlyAttacks) / (history.Length - splitTime);
+        var isLarge = Math.Max(before / after, after / before) >= SmallestChange;
+        if (!isLarge)
+        {
+            return null;
+        }
+
+        var step = new Baseline(Edges: [0, splitTime, history.Length], Rates: [before, after]);
+        var isBeyondChance =
+            Drifts(diagnostics.Counts(Parts))
+            || ExplainsBetter(history, best, step)
+            || ExplainsBetter(history, best, SmoothBaseline(history));
+        if (!isBeyondChance)
+        {
+            return null;
+        }
+
+        var entities = history.Streams.Count;
+        return new Trend(history.DateAt(splitTime), before / entities, after / entities);
     }
 
-    // How many attacks come before the most likely step in a Poisson rate, with a twentieth of the
-    // attacks or of the time on each side.
-    private static int BestSplit(AttackHistory history) =>
-        Enumerable
-            .Range(1, history.Count - 1)
-            .MaxBy(early =>
-            {
-                var late = history.Count - early;
-                var share = history.Times[early - 1] / history.Length;
-                var attackShare = early / (double)history.Count;
-                var lopsided =
-                    Math.Max(share, attackShare) < 0.05 || Math.Min(share, attackShare) > 0.95;
-                return lopsided
-                    ? double.NegativeInfinity
-                    : (early * Math.Log(early / share)) + (late * Math.Log(late / (1 - share)));
-            });
+    // The log-likelihood, up to a constant, of a Poisson rate that steps after this many attacks.
+    private static double SplitLikelihood(AttackHistory history, int early)
+    {
+        var timeShare = history.Times[early - 1] / history.Length;
+        var attackShare = early / (double)history.Count;
+        var isTooEarly = Math.Max(timeShare, attackShare) < EarliestSplit;
+        var isTooLate = Math.Min(timeShare, attackShare) > LatestSplit;
+        if (isTooEarly || isTooLate)
+        {
+            return double.NegativeInfinity;
+        }
 
+        var late = history.Count - early;
+        return (early * Math.Log(early / timeShare)) + (late * Math.Log(late / (1 - timeShare)));
+    }
+
+    // A CUSUM test on the attacks that the process did not expect.
     private static bool Drifts(IReadOnlyList<PeriodCount> counts)
     {
-        double[] surprises = [.. counts.Select(count => count.Observed - count.Expected)];
+        double[] residuals = [.. counts.Select(count => count.Observed - count.Expected)];
 
         // Differences between neighbours measure the noise of a poor fit without counting the drift
         // itself.
-        var noise = surprises.Zip(surprises.Skip(1), (a, b) => (a - b) * (a - b) / 2).Sum();
+        var noise = residuals.Zip(residuals.Skip(1), (a, b) => (a - b) * (a - b) / 2).Sum();
         var variance = Math.Max(counts.Sum(count => count.Observed), noise);
-        var mean = surprises.Average();
+
+        var mean = residuals.Average();
         var sum = 0.0;
-        return surprises.Max(surprise => Math.Abs(sum += surprise - mean))
-            > BridgeThreshold * Math.Sqrt(variance);
+        var farthest = 0.0;
+        foreach (var residual in residuals)
+        {
+            sum += residual - mean;
+            farthest = Math.Max(farthest, Math.Abs(sum));
+        }
+
+        return farthest > BridgeThreshold * Math.Sqrt(variance);
     }
 
     // A cubic in the logarithm of the rate, by Poisson regression.
-    private static double[] SmoothRates(AttackHistory history)
+    private static Baseline SmoothBaseline(AttackHistory history)
     {
-        // Half an attack in each part keeps the regression finite where the log is empty.
-        var counts = Array.ConvertAll(history.CountInParts(history.Times, Parts), count =>
-            count + 0.5
-        );
-        var powers = Generate.LinearSpacedMap(Parts, -1, 1, x => new[] { 1, x, x * x, x * x * x });
+        var observed = history.CountInParts(history.Times, Parts);
+        var counts = Array.ConvertAll(observed, count => count + PseudoCount);
+        var positions = Generate.LinearSpaced(Parts, -1, 1);
+        var powers = Generate.Map(positions, x => new[] { 1, x, x * x, x * x * x });
+
         var rates = counts;
-        for (var round = 0; round < 8; round++)
+        for (var round = 0; round < RegressionRounds; round++)
         {
             var targets = Generate.Map2(counts, rates, (count, rate) =>
                 Math.Log(rate) + (count / rate) - 1
             );
             var cubic = WeightedRegression.Weighted(powers, targets, rates);
-            rates = Generate.Map(powers, row =>
-                Math.Max(Math.Exp(Polynomial.Evaluate(row[1], cubic)), 0.01)
+            rates = Generate.Map(positions, x =>
+                Math.Max(Math.Exp(Polynomial.Evaluate(x, cubic)), LowestRate)
             );
         }
 
-        return rates;
+        return new Baseline(Generate.LinearSpaced(Parts + 1, 0, history.Length), rates);
     }
 
-    // Whether a baseline that follows the given rates between the given edges makes the log far
-    // more likely, or else does on its own all that clustering did. The second case is steady
-    // growth, which clusters that never die out imitate almost exactly.
-    private static bool Explains(
+    private static bool ExplainsBetter(
         AttackHistory history,
         MaximumLikelihood best,
-        double[] edges,
-        double[] rates
+        Baseline baseline
     )
     {
-        var mean =
-            rates.Select((rate, part) => rate * (edges[part + 1] - edges[part])).Sum()
-            / history.Length;
-        int PartOf(double time) =>
-            Math.Clamp(
-                (Array.BinarySearch(edges, time) is var i && i < 0 ? ~i : i) - 1,
-                0,
-                rates.Length - 1
-            );
-        double[] shape =
-        [
-            .. history
-                .Streams.SelectMany(stream => stream)
-                .Select(time => rates[PartOf(time)] / mean),
-        ];
+        var mean = baseline.Integral() / history.Length;
+        var shape = history
+            .Streams.SelectMany(stream => stream)
+            .Select(time => baseline.RateAt(time) / mean)
+            .ToArray();
 
-        var alone = shape.Sum(Math.Log);
-        return alone > Math.Max(best.Gain, best.AtLimit ? GainThreshold : AloneThreshold)
-            || alone + MaximumLikelihood.Find(history with { BaselineShape = shape }).Gain
-                > best.Gain + GainThreshold;
+        // The baseline may do on its own all that clustering did. That is steady growth, which
+        // clusters that never die out imitate almost exactly.
+        var gainAlone = shape.Sum(Math.Log);
+        var threshold = best.AtLimit ? GainThreshold : AloneThreshold;
+        if (gainAlone > Math.Max(best.Gain, threshold))
+        {
+            return true;
+        }
+
+        var refitted = MaximumLikelihood.Find(history with { BaselineShape = shape });
+        return gainAlone + refitted.Gain > best.Gain + GainThreshold;
+    }
+
+    /// <summary>A baseline that has one of the rates between each two of the edges.</summary>
+    private sealed record Baseline(double[] Edges, double[] Rates)
+    {
+        public double Integral() =>
+            Rates.Select((rate, part) => rate * (Edges[part + 1] - Edges[part])).Sum();
+
+        public double RateAt(double time)
+        {
+            var found = Array.BinarySearch(Edges, time);
+            var nextEdge = found < 0 ? ~found : found;
+            return Rates[Math.Clamp(nextEdge - 1, 0, Rates.Length - 1)];
+        }
     }
 }

@@ -22,6 +22,16 @@ internal sealed class DecaySlice
     // e^(−100) is as good as zero here, and keeps clear of the slow paths for underflow.
     private const double LowestExponent = -100;
 
+    private const double MiddleShare = 0.5;
+
+    // The search for the best share ends when the bracket is as narrow as a double allows, or when
+    // one more step would gain about half this much log-likelihood.
+    private const double NarrowestBracket = 1e-15;
+    private const double NegligibleGain = 1e-5;
+
+    // A corrected step is at most this many times the plain Newton step.
+    private const double LargestStepRatio = 16;
+
     private readonly AttackHistory _history;
     private readonly double[] _gaps;
     private readonly double[] _excitation;
@@ -43,7 +53,7 @@ internal sealed class DecaySlice
     public double ShortestGap => TensorPrimitives.Min<double>(_gaps);
 
     /// <summary>Another slice of the same history, for another thread.</summary>
-    public DecaySlice Twin() => new(_history, _gaps);
+    public DecaySlice Copy() => new(_history, _gaps);
 
     public AttackProcess Process(double share, double scale) =>
         new(
@@ -58,34 +68,29 @@ internal sealed class DecaySlice
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(double decay)
     {
-        var gaps = Vectors(_gaps);
-        var fades = Vectors(_excitation);
-        for (var i = 0; i < gaps.Length; i++)
-        {
-            fades[i] = Vector.Exp(
-                Vector.MaxNative(gaps[i] * -decay, new Vector<double>(LowestExponent))
-            );
-        }
+        StoreFades(decay);
 
         var done = 0;
         var sum = 0.0;
-        var spent = 0.0;
+        var faded = 0.0;
         var inherited = _history.RateBefore / decay;
         for (var entity = 0; entity < _history.Streams.Count; entity++)
         {
-            if (_history.Streams[entity] is not [var first, ..] stream)
+            var stream = _history.Streams[entity];
+            if (stream.Length == 0)
             {
                 continue;
             }
 
             var excitation = _excitation.AsSpan(done, stream.Length);
-            excitation[0] = inherited * Math.Exp(-decay * first);
+            excitation[0] = inherited * Math.Exp(-decay * stream[0]);
             sum += Accumulate(excitation);
             done += stream.Length;
-            spent +=
-                inherited
-                + stream.Length
-                - ((excitation[^1] + 1) * Math.Exp(-decay * (_history.Length - stream[^1])));
+
+            // Each attack adds 1 to the excitation, and all but what is left at the end has faded.
+            var fadeToEnd = Math.Exp(-decay * (_history.Length - stream[^1]));
+            var leftAtEnd = (excitation[^1] + 1) * fadeToEnd;
+            faded += inherited + stream.Length - leftAtEnd;
         }
 
         // A baseline of shape w factors out of λ, which leaves the excitation over w in u. The
@@ -97,7 +102,7 @@ internal sealed class DecaySlice
         }
 
         Decay = decay;
-        _inverseMean = _history.Exposure * decay / spent;
+        _inverseMean = _history.Exposure * decay / faded;
         _slopeAtZero = (sum * _inverseMean) - done;
 
         // The padding gets u = 0, which adds nothing to any sum.
@@ -131,7 +136,7 @@ internal sealed class DecaySlice
     }
 
     /// <summary>The share, from 0 to below 1, with the highest <see cref="Gain"/>.</summary>
-    public double BestShare(double guess = 0.5)
+    public double BestShare(double guess = MiddleShare)
     {
         if (_slopeAtZero <= 0)
         {
@@ -140,33 +145,50 @@ internal sealed class DecaySlice
 
         var low = 0.0;
         var high = 1.0;
-        var share = guess > 0 ? guess : 0.5;
-        while (high - low > 1e-15)
+        var share = guess > 0 ? guess : MiddleShare;
+        while (high - low > NarrowestBracket)
         {
-            var (slope, curvature) = Derivatives(share);
-            (low, high) = slope > 0 ? (share, high) : (low, share);
-
-            // Newton's step for share·(1 − share)·slope, which lacks the slope's poles at both
-            // ends.
-            var next =
-                share
-                + (
-                    slope
-                    / Math.Max(
-                        curvature - (slope * (1 - (2 * share)) / (share * (1 - share))),
-                        curvature / 16
-                    )
-                );
-            var inside = next > low && next < high;
-            if (slope * slope < 1e-5 * curvature)
+            var (slope, curvature) = DerivativesAt(share);
+            if (slope > 0)
             {
-                return inside ? next : share;
+                low = share;
+            }
+            else
+            {
+                high = share;
             }
 
-            share = inside ? next : (low + high) / 2;
+            var next = share + NewtonStep(share, slope, curvature);
+            var isInside = next > low && next < high;
+            if (slope * slope < NegligibleGain * curvature)
+            {
+                return isInside ? next : share;
+            }
+
+            share = isInside ? next : (low + high) / 2;
         }
 
         return low;
+    }
+
+    // Newton's step for share·(1 − share)·slope, which lacks the slope's poles at both ends.
+    private static double NewtonStep(double share, double slope, double curvature)
+    {
+        var correction = slope * (1 - (2 * share)) / (share * (1 - share));
+        return slope / Math.Max(curvature - correction, curvature / LargestStepRatio);
+    }
+
+    // Fills the excitation's slots with e^(−ξ·gap), for Accumulate to work on.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StoreFades(double decay)
+    {
+        var gaps = Vectors(_gaps);
+        var fades = Vectors(_excitation);
+        var lowest = new Vector<double>(LowestExponent);
+        for (var i = 0; i < gaps.Length; i++)
+        {
+            fades[i] = Vector.Exp(Vector.MaxNative(gaps[i] * -decay, lowest));
+        }
     }
 
     // Turns each fade after the first into the excitation there, and sums them. Kept apart so that
@@ -187,7 +209,7 @@ internal sealed class DecaySlice
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Slope, double Curvature) Derivatives(double share)
+    private Derivatives DerivativesAt(double share)
     {
         var shares = new Vector<double>(share);
         var inverseMean = new Vector<double>(_inverseMean);
@@ -201,7 +223,7 @@ internal sealed class DecaySlice
             curvature += term * term;
         }
 
-        return (Vector.Sum(slope), Vector.Sum(curvature));
+        return new Derivatives(Vector.Sum(slope), Vector.Sum(curvature));
     }
 
     // The wait before each attack, with the streams end to end. First attacks and the padding have
@@ -227,4 +249,7 @@ internal sealed class DecaySlice
 
     private static Span<Vector<double>> Vectors(double[] values) =>
         MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+
+    /// <summary>The first derivative of the gain in the share, and minus the second.</summary>
+    private readonly record struct Derivatives(double Slope, double Curvature);
 }

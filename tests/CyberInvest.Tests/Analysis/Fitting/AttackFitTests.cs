@@ -24,8 +24,8 @@ public class AttackFitTests(ITestOutputHelper output)
         output.WriteLine(
             $"RATE largest change from rounding to days: ratio {ratio:0.000}, decay {decay:P1}"
         );
-        Assert.InRange(ratio, 0, 0.03);
-        Assert.InRange(decay, 0, 0.15);
+        Assert.InRange(ratio, 0, 0.005);
+        Assert.InRange(decay, 0, 0.03);
 
         static AttackProcess Best(LoggedAttack[] log) =>
             MaximumLikelihood.Find(AttackHistory.Of(log)).Process;
@@ -124,7 +124,8 @@ public class AttackFitTests(ITestOutputHelper output)
         );
 
         Assert.False(fit.IsClustered);
-        Assert.Equal((0, 0), (fit.Process.Jump, fit.Intervals.BranchingRatio.Low));
+        Assert.Equal(0, fit.Process.Jump);
+        Assert.Equal(0, fit.Intervals.BranchingRatio.Low);
         Near.Relative(100, fit.Process.Baseline, 0.005);
         Assert.Contains("poor_fit", fit.Codes());
     }
@@ -188,7 +189,8 @@ public class AttackFitTests(ITestOutputHelper output)
         var right = new FitDiagnostics(history, Standard);
         var wrong = new FitDiagnostics(history, Poisson(27));
 
-        Assert.Equal((false, true), (right.IsPoor, wrong.IsPoor));
+        Assert.False(right.IsPoor);
+        Assert.True(wrong.IsPoor);
         Assert.All(right.Quantiles(50).Where(point => point.Expected < 4), point =>
             Near.Relative(point.Expected, point.Observed, 0.1, 0.01)
         );
@@ -203,56 +205,49 @@ public class AttackFitTests(ITestOutputHelper output)
     public void Any_times_give_a_valid_process_inside_its_intervals()
     {
         // Gaps from none to years, so that ties, bursts and silences mix.
-        var attack = Gen.Select(Gen.Double[-3, 15], Gen.Int[0, 2]);
-        var clock = Gen.OneOf<long>(1, TimeSpan.TicksPerSecond, TimeSpan.TicksPerDay);
-        Gen.Select(attack.Array[5, 80], clock, Gen.Double[0, 1])
-            .Sample(
-                (steps, tick, power) =>
-                {
-                    var time = Start;
-                    var log = steps
-                        .Select(step => new LoggedAttack(
-                            time = time.AddTicks((long)Math.Pow(10, step.Item1 * power)),
-                            $"{step.Item2}"
-                        ))
-                        .ToArray()
-                        .RoundedDown(new TimeSpan(tick));
-                    if (AttackHistory.Fault(log) is not null)
-                    {
-                        return;
-                    }
+        var steps = Gen.Select(Gen.Double[-3, 15], Gen.Int[0, 2], (gap, entity) =>
+            new Step(gap, entity)
+        );
+        var clocks = Gen.OneOf<long>(1, TimeSpan.TicksPerSecond, TimeSpan.TicksPerDay);
+        var logs = Gen.Select(steps.Array[5, 80], clocks, Gen.Double[0, 1], RandomLog)
+            .Where(log => AttackHistory.Fault(log) is null);
 
-                    var fit = new AttackFit(log);
-                    Assert.Null(
-                        ModelParameter.FirstFault(
-                            InvestmentModel.Standard with
-                            {
-                                Attacks = fit.Process,
-                            }
-                        )
-                    );
-                    Assert.InRange(
-                        fit.Process.Decay,
-                        fit.Intervals.Decay.Low,
-                        fit.Intervals.Decay.High
-                    );
-                    Assert.InRange(
-                        fit.Process.BranchingRatio,
-                        fit.Intervals.BranchingRatio.Low,
-                        fit.Intervals.BranchingRatio.High
-                    );
-                    Assert.True(
-                        double.IsFinite(
-                            fit.Intervals.Baseline.High
-                                + fit.Intervals.Jump.High
-                                + fit.Diagnostics.PValue
-                                + (fit.HeldOut?.Gain ?? 0)
-                        )
-                    );
-                },
-                seed: "0000000000001",
-                iter: Seeds(200).Count(),
-                threads: 1
-            );
+        logs.Sample(AssertValidFit, seed: "0000000000001", iter: Seeds(200).Count(), threads: 1);
     }
+
+    private static LoggedAttack[] RandomLog(Step[] steps, long clockTicks, double gapScale)
+    {
+        var log = new List<LoggedAttack>();
+        var time = Start;
+        foreach (var step in steps)
+        {
+            time = time.AddTicks((long)Math.Pow(10, step.GapExponent * gapScale));
+            log.Add(new LoggedAttack(time, $"{step.Entity}"));
+        }
+
+        return log.ToArray().RoundedDown(new TimeSpan(clockTicks));
+    }
+
+    private static void AssertValidFit(LoggedAttack[] log)
+    {
+        var fit = new AttackFit(log);
+        var process = fit.Process;
+        var intervals = fit.Intervals;
+
+        Assert.Null(ModelParameter.FirstFault(InvestmentModel.Standard with { Attacks = process }));
+        AssertInside(intervals.Baseline, process.Baseline);
+        AssertInside(intervals.Decay, process.Decay);
+        AssertInside(intervals.Jump, process.Jump);
+        AssertInside(intervals.BranchingRatio, process.BranchingRatio);
+        Assert.InRange(fit.Diagnostics.PValue, 0, 1);
+        Assert.True(double.IsFinite(fit.HeldOut?.Gain ?? 0));
+    }
+
+    private static void AssertInside(Interval interval, double value)
+    {
+        Assert.True(double.IsFinite(interval.High));
+        Assert.InRange(value, interval.Low, interval.High);
+    }
+
+    private sealed record Step(double GapExponent, int Entity);
 }

@@ -6,7 +6,7 @@ namespace CyberInvest.Tests.Analysis;
 
 /// <summary>
 /// Whether intervals and warnings are right as often as they claim. Each test prints the rates it
-/// measured.
+/// measured. The seeds are fixed, so each limit is asserted as it is named, with no margin.
 /// </summary>
 public class CalibrationTests(ITestOutputHelper output)
 {
@@ -45,7 +45,7 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(500, 1e7, 3e6, 1, false)]
     [InlineData(100, 40, 32, 3, false)]
     [InlineData(200, 300, 120, 1, false)]
-    public void Intervals_cover_the_truth_about_95_times_in_100(
+    public void Each_interval_covers_the_truth_nine_times_in_ten_and_the_four_average_about_95_in_100(
         double baseline,
         double decay,
         double jump,
@@ -54,34 +54,21 @@ public class CalibrationTests(ITestOutputHelper output)
     )
     {
         var truth = new AttackProcess(baseline, decay, jump);
-        var intervals = Seeds(60)
-            .Select(seed =>
-            {
-                // Half the logs start from quiet, as a simulation does, and half with the process
-                // under way, as an export does.
-                var unseen = seed % 2 * 0.25 * years;
-                var log = Log(Times(truth, unseen + years, seed).Where(time => time > unseen));
-                var history = AttackHistory.Of(
-                    datesOnly ? log.RoundedDown(TimeSpan.FromDays(1)) : log
-                );
-                var best = MaximumLikelihood.Find(history);
-                return FitIntervals.Of(history, best, best.Process);
-            })
-            .ToList();
-        double Share(Func<FitIntervals, Interval> of, double value) =>
-            intervals.Average(all => of(all).Low <= value && value <= of(all).High ? 1.0 : 0);
+        var fits = Seeds(60).Select(seed => Intervals(truth, years, datesOnly, seed)).ToList();
         double[] coverage =
         [
-            Share(all => all.Baseline, baseline),
-            Share(all => all.Decay, decay),
-            Share(all => all.Jump, jump),
-            Share(all => all.BranchingRatio, truth.BranchingRatio),
+            Share(fits, fit => Covers(fit.Baseline, baseline)),
+            Share(fits, fit => Covers(fit.Decay, decay)),
+            Share(fits, fit => Covers(fit.Jump, jump)),
+            Share(fits, fit => Covers(fit.BranchingRatio, truth.BranchingRatio)),
         ];
 
         output.WriteLine(
-            $"RATE coverage of {truth.Baseline}, {decay}, {jump} over {years} years, dates {datesOnly}: {Percents(coverage)}"
+            $"RATE coverage of {baseline}, {decay}, {jump} over {years} years, "
+                + $"dates {datesOnly}: {Percents(coverage)}"
         );
-        Assert.All(coverage, share => Assert.Equal(0.95, share, Margin(0.95, intervals.Count)));
+        Assert.All(coverage, share => Assert.InRange(share, 0.9, 1));
+        Assert.InRange(coverage.Average(), 0.925, 0.975);
     }
 
     [Theory]
@@ -89,15 +76,15 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(1000)]
     public void Poisson_attacks_pass_for_clustered_at_most_one_time_in_twenty(double rate)
     {
-        var wrong = Seeds(200)
-            .Select(seed =>
-                MaximumLikelihood.Find(AttackHistory.OfYears(Times(Poisson(rate), 1, seed)))
-            )
-            .Select(best => best.PoissonPValue < 0.05 ? 1.0 : 0)
+        // The true rate is close to the limit, so it takes many seeds to tell them apart.
+        var fits = Seeds(1000)
+            .Select(seed => AttackHistory.OfYears(Times(Poisson(rate), 1, seed)))
+            .Select(MaximumLikelihood.Find)
             .ToList();
+        var wrong = Share(fits, fit => fit.PoissonPValue < 0.05);
 
-        output.WriteLine($"RATE clustering found in Poisson({rate}): {Percents(wrong.Average())}");
-        Assert.InRange(wrong.Average(), 0, 0.05 + Margin(0.05, wrong.Count));
+        output.WriteLine($"RATE clustering found in Poisson({rate}): {Percents(wrong)}");
+        Assert.InRange(wrong, 0, 0.05);
     }
 
     [Theory]
@@ -109,7 +96,7 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData(20_000, 8766, 6136, 0.08, 1, 1)]
     [InlineData(1000, 100_000, 50_000, 2, 1, 0)]
     [InlineData(300, 1, 0, 5, 1, 0)]
-    public void Long_clean_logs_are_seldom_warned_about(
+    public void Long_clean_logs_are_warned_about_at_most_one_time_in_fifty(
         double baseline,
         double decay,
         double jump,
@@ -119,30 +106,22 @@ public class CalibrationTests(ITestOutputHelper output)
     )
     {
         var step = new TimeSpan(Math.Max(1, stepSeconds * TimeSpan.TicksPerSecond));
-        var codes = Seeds(20)
-            .Select(seed =>
-                new AttackFit([
-                    .. Enumerable
-                        .Range(0, entities)
-                        .SelectMany(entity =>
-                            Log(
-                                    new(baseline, decay, jump),
-                                    years,
-                                    (seed * entities) + entity,
-                                    $"{entity}"
-                                )
-                                .RoundedDown(step)
-                        ),
-                ]).Codes()
-            )
-            .ToList();
-        var warned = codes.Average(found => found.Length > 0 ? 1.0 : 0);
+        var process = new AttackProcess(baseline, decay, jump);
+        var codes = Seeds(20).Select(seed => new AttackFit(CleanLog(seed)).Codes()).ToList();
+        var warned = Share(codes, found => found.Length > 0);
 
         output.WriteLine(
-            $"RATE warned on {baseline}, {decay}, {jump} over {years} years, {entities} entities, step {step}: {Percents(warned)} "
-                + string.Join(' ', codes.SelectMany(found => found).CountBy(code => code))
+            $"RATE warned on {baseline}, {decay}, {jump} over {years} years, "
+                + $"{entities} entities, step {step}: {Percents(warned)} {Totals(codes)}"
         );
-        Assert.InRange(warned, 0, 0.02 + Margin(0.02, codes.Count));
+        Assert.InRange(warned, 0, 0.02);
+
+        LoggedAttack[] CleanLog(int seed) =>
+            Enumerable
+                .Range(0, entities)
+                .SelectMany(entity => Log(process, years, (seed * entities) + entity, $"{entity}"))
+                .ToArray()
+                .RoundedDown(step);
     }
 
     [Theory]
@@ -153,16 +132,13 @@ public class CalibrationTests(ITestOutputHelper output)
         double years
     )
     {
-        var trends = Seeds(30)
-            .Select(seed =>
-                new AttackFit(Log(Standard, years, seed)).Codes().Contains("trend") ? 1.0 : 0
-            )
+        var codes = Seeds(30)
+            .Select(seed => new AttackFit(Log(Standard, years, seed)).Codes())
             .ToList();
+        var wrong = Share(codes, found => found.Contains("trend"));
 
-        output.WriteLine(
-            $"RATE trend in {years} years of the standard model: {Percents(trends.Average())}"
-        );
-        Assert.InRange(trends.Average(), 0, 0.1 + Margin(0.1, trends.Count));
+        output.WriteLine($"RATE trend in {years} years of the standard model: {Percents(wrong)}");
+        Assert.InRange(wrong, 0, 0.1);
     }
 
     [Theory]
@@ -173,26 +149,64 @@ public class CalibrationTests(ITestOutputHelper output)
     [InlineData("yearly ±80%, 20 years", "seasonal")]
     [InlineData("yearly ±80%, 4 years", "seasonal")]
     [InlineData("tripling, steady", "trend")]
-    [InlineData("tripling, steady, 600 attacks", "trend", 0.8)]
     [InlineData("tripling, with short clusters", "trend")]
-    [InlineData("tripling, standard clusters", "trend", 0.9)]
-    [InlineData("one step, standard clusters, 6 years", "trend", 0.5)] // So few long clusters often hide it.
     [InlineData("doubling in one step", "trend")]
     [InlineData("falling twentyfold", "trend")]
-    public void Rhythms_and_trends_are_found(string log, string code, double atLeast = 0.95)
-    {
-        var codes = Seeds(10).Select(seed => new AttackFit(Faulty[log](seed)).Codes()).ToList();
-        var found = codes.Average(warnings => warnings.Contains(code) ? 1.0 : 0);
+    public void Clear_rhythms_and_trends_are_found_at_least_19_times_in_20(
+        string log,
+        string code
+    ) => Assert.InRange(ShareFound(log, code), 0.95, 1);
 
-        output.WriteLine(
-            $"RATE {code} found in {log}: {Percents(found)} {string.Join(' ', codes.SelectMany(all => all).CountBy(one => one))}"
-        );
-        Assert.InRange(found, atLeast - Margin(atLeast, codes.Count), 1);
+    [Theory]
+    [InlineData("tripling, standard clusters", 0.9)]
+    [InlineData("tripling, steady, 600 attacks", 0.8)]
+    [InlineData("one step, standard clusters, 6 years", 0.5)]
+    public void Trends_among_few_attacks_or_long_clusters_are_found_in_at_least_the_stated_share(
+        string log,
+        double share
+    ) => Assert.InRange(ShareFound(log, "trend"), share, 1);
+
+    private static FitIntervals Intervals(
+        AttackProcess truth,
+        double years,
+        bool datesOnly,
+        int seed
+    )
+    {
+        // Half the logs start from quiet, as a simulation does, and half with the process under
+        // way, as an export does.
+        var unseen = seed % 2 * 0.25 * years;
+        var log = Log(Times(truth, unseen + years, seed).Where(time => time > unseen));
+        if (datesOnly)
+        {
+            log = log.RoundedDown(TimeSpan.FromDays(1));
+        }
+
+        var history = AttackHistory.Of(log);
+        var best = MaximumLikelihood.Find(history);
+        return FitIntervals.Of(history, best, best.Process);
     }
+
+    private static bool Covers(Interval interval, double value) =>
+        interval.Low <= value && value <= interval.High;
+
+    private static double Share<T>(List<T> runs, Func<T, bool> holds) =>
+        (double)runs.Count(holds) / runs.Count;
 
     private static double Wave(double cycles, double swing) =>
         (1 + (swing * double.SinPi(2 * cycles))) / (1 + swing);
 
     private static string Percents(params double[] shares) =>
         string.Join(", ", shares.Select(share => $"{100 * share:0.0}%"));
+
+    private static string Totals(List<string[]> codes) =>
+        string.Join(' ', codes.SelectMany(found => found).CountBy(code => code));
+
+    private double ShareFound(string log, string code)
+    {
+        var codes = Seeds(10).Select(seed => new AttackFit(Faulty[log](seed)).Codes()).ToList();
+        var share = Share(codes, found => found.Contains(code));
+        output.WriteLine($"RATE {code} found in {log}: {Percents(share)} {Totals(codes)}");
+        return share;
+    }
 }

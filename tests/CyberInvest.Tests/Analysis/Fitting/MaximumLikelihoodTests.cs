@@ -18,14 +18,7 @@ public class MaximumLikelihoodTests
         slice.MoveTo(decay);
         var process = slice.Process(share: 0.4, scale: 1.1);
         var definition = history.Streams.Sum(stream =>
-            stream.Sum(time =>
-                Math.Log(
-                    process.Baseline
-                        + stream
-                            .Where(earlier => earlier < time)
-                            .Sum(earlier => process.Jump * Math.Exp(-decay * (time - earlier)))
-                ) - (process.BranchingRatio * (1 - Math.Exp(-decay * (history.Length - time))))
-            ) - (process.Baseline * history.Length)
+            LikelihoodByDefinition(stream, process, history.Length)
         );
 
         Assert.Equal(
@@ -149,6 +142,26 @@ public class MaximumLikelihoodTests
 
         Assert.InRange(fit.Process.BranchingRatio, 0.995, 0.9999);
         Near.Relative(fit.History.Rate, fit.Process.LongRunMean, 0.25);
+    }
+
+    // Σ log λ at each attack, less ∫λ dt.
+    private static double LikelihoodByDefinition(
+        double[] times,
+        AttackProcess process,
+        double years
+    )
+    {
+        var sum = -process.Baseline * years;
+        foreach (var time in times)
+        {
+            var excitation = times
+                .Where(earlier => earlier < time)
+                .Sum(earlier => process.Jump * Math.Exp(-process.Decay * (time - earlier)));
+            sum += Math.Log(process.Baseline + excitation);
+            sum -= process.BranchingRatio * (1 - Math.Exp(-process.Decay * (years - time)));
+        }
+
+        return sum;
     }
 
     private static double PoissonLikelihood(AttackHistory history) =>

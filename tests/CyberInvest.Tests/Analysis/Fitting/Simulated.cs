@@ -59,8 +59,8 @@ internal static class Simulated
         {
             var ceiling = process.Baseline + excess;
             var wait = random.Exponential() / ceiling;
-            time = time + wait;
-            excess = excess * Math.Exp(-process.Decay * wait);
+            time += wait;
+            excess *= Math.Exp(-process.Decay * wait);
             if (
                 time < years
                 && random.Uniform() * ceiling < (process.Baseline * shape(time)) + excess
@@ -84,8 +84,4 @@ internal static class Simulated
 
     public static string[] Codes(this AttackFit fit) =>
         [.. fit.Warnings.Select(warning => warning.Code)];
-
-    /// <summary>Three standard errors of a share measured on this many seeds.</summary>
-    public static double Margin(double share, int seeds) =>
-        3 * Math.Sqrt(share * (1 - share) / seeds);
 }

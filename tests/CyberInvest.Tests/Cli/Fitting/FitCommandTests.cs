@@ -39,16 +39,17 @@ public sealed class FitCommandTests : IDisposable
             },
             process
         );
-        Assert.All(
-            new[] { ("baseline", 27), ("decay", 15), ("jump", 9), ("branching_ratio", 0.6) },
-            truth =>
-                Assert.InRange(
-                    truth.Item2,
-                    fit.GetProperty($"{truth.Item1}_interval")[0].GetDouble(),
-                    fit.GetProperty($"{truth.Item1}_interval")[1].GetDouble()
-                )
-        );
+        AssertCovers("baseline", 27);
+        AssertCovers("decay", 15);
+        AssertCovers("jump", 9);
+        AssertCovers("branching_ratio", 0.6);
         Assert.Empty(Codes(fit));
+
+        void AssertCovers(string name, double truth)
+        {
+            var interval = fit.GetProperty($"{name}_interval");
+            Assert.InRange(truth, interval[0].GetDouble(), interval[1].GetDouble());
+        }
     }
 
     [Fact]

@@ -79,6 +79,7 @@ public sealed class FittedPolicyTests : IDisposable
             (From: from.Intensity, To: to.Intensity, Wait: Years.Of(to.Time - from.Time))
         );
 
+        Assert.NotEqual(0, fit.Number("ties"));
         Assert.Equal(fit.Number("ties"), steps.Count(step => step.Wait == 0));
         Assert.All(steps.Where(step => step.Wait == 0), tie =>
             Near.Relative(process.Jump, tie.To - tie.From, 1e-6)
@@ -144,6 +145,7 @@ public sealed class FittedPolicyTests : IDisposable
 
         Assert.Equal((119, 119), (fit.Number("attacks"), replay.One("summary").Number("attacks")));
         Assert.DoesNotContain("retries", FitCommandTests.Codes(fit));
+        Assert.NotEmpty(replay.All("recommendation"));
         Assert.All(replay.All("recommendation"), line =>
         {
             Assert.False(line.GetProperty("out_of_range").GetBoolean());

@@ -48,7 +48,8 @@ public sealed class SavedFileTests
     [InlineData("\u001b[1;31m2024-03-01\u001b[0m\n# a comment\n\u001b[1m2024-03-02\n")]
     public void Each_layout_gives_the_same_two_attacks_from_a_file_or_a_message(string log)
     {
-        foreach (var outcome in new[] { Logs.FromFile(log), Logs.FromMessages([log]) })
+        Outcome[] outcomes = [Logs.FromFile(log), Logs.FromMessages([log])];
+        foreach (var outcome in outcomes)
         {
             Assert.Equal(new RecordCounts(2, 0, 0, 0, 0, 0), outcome.Counts);
             Assert.Equal(TwoDays, outcome.Times);
@@ -68,14 +69,13 @@ public sealed class SavedFileTests
             ?? Encoding.GetEncoding(codePage);
         byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Table)];
         var options = new ReadOptions { Where = ["signature=CAFÉ"] };
-        foreach (
-            var outcome in new[]
-            {
-                Logs.FromFile(bytes, options),
-                Logs.FromFile(Logs.Gzip(bytes), options),
-                Logs.FromMessages([Logs.Gzip(bytes)], options),
-            }
-        )
+        Outcome[] outcomes =
+        [
+            Logs.FromFile(bytes, options),
+            Logs.FromFile(Logs.Gzip(bytes), options),
+            Logs.FromMessages([Logs.Gzip(bytes)], options),
+        ];
+        foreach (var outcome in outcomes)
         {
             Assert.Equal("café", Assert.Single(outcome.Attacks).Signature);
         }
@@ -129,10 +129,10 @@ public sealed class SavedFileTests
     [InlineData("", "no records")]
     [InlineData("time,source\n", "no records")]
     [InlineData("hello\nworld\n", "no record could be read")]
-    [InlineData("a,b\n1,2\n", "--time-field. The record has: a, b")]
-    [InlineData("start date,report date\n2024-03-01,2024-03-02\n", "--time-field")]
-    [InlineData("occurred,detected\n,2024-03-02\n2024-03-01,2024-03-03\n", "--time-field")]
-    [InlineData("name,dueDate\na,2024-03-01\n", "--time-field")]
+    [InlineData("a,b\n1,2\n", "TimeField. The record has: a, b")]
+    [InlineData("start date,report date\n2024-03-01,2024-03-02\n", "TimeField")]
+    [InlineData("occurred,detected\n,2024-03-02\n2024-03-01,2024-03-03\n", "TimeField")]
+    [InlineData("name,dueDate\na,2024-03-01\n", "TimeField")]
     [InlineData(
         "{\"a\":[{\"time\":\"2024-03-01\"}],\"b\":[{\"time\":\"2024-03-02\"}]}",
         "both 'a' and 'b'"

@@ -57,9 +57,9 @@ public sealed class TimeTests
     [InlineData("0", "not a time")]
     [InlineData("0001-01-01T00:00:00Z", "no day")]
     [InlineData("1970-01-01T00:00:00Z", "unset")]
-    [InlineData("2024-03-05 10:15:32 CST", "--zone")]
+    [InlineData("2024-03-05 10:15:32 CST", "Zone")]
     [InlineData("2026-06-01T00:05:01Z", "in the future")]
-    [InlineData("03/05/2024", "--date-order")]
+    [InlineData("03/05/2024", "DateOrder")]
     public void A_time_that_is_impossible_cut_or_ambiguous_is_rejected_with_its_cause(
         string text,
         string cause
@@ -115,13 +115,13 @@ public sealed class TimeTests
         "date\n13/05/2024\n05/14/2024\n",
         "line 3: '05/14/2024' has day and month the other way round"
     )]
-    public void A_file_that_leaves_day_and_month_in_doubt_is_refused_until_the_flag_settles_it(
+    public void A_file_that_leaves_day_and_month_in_doubt_is_refused_until_the_setting_settles_it(
         string log,
         string cause
     )
     {
         Assert.Contains(cause, Logs.Refusal(log));
-        Assert.Contains("--date-order", Logs.Refusal(log));
+        Assert.Contains("DateOrder", Logs.Refusal(log));
         Assert.StartsWith(
             "2024-05-",
             Logs.FromFile(log, new() { DateOrder = DateOrder.Dmy }).Times[0]
@@ -182,7 +182,7 @@ public sealed class TimeTests
     [Fact]
     public void A_year_that_puts_every_attack_in_the_future_is_refused() =>
         Assert.Contains(
-            "--year",
+            "Year",
             Logs.Refusal(
                 "Jan  1 09:00:00 h cron[1]: up\n" + Sshd("Jan  1|Jan  2|Jan  3"),
                 new() { Year = 2027 }
@@ -191,7 +191,7 @@ public sealed class TimeTests
 
     [Fact]
     public void A_message_a_few_hours_ahead_is_a_wrong_zone_rather_than_last_year() =>
-        Assert.Contains("--zone", Logs.FromMessages([Sshd("Jun  1")]).Rejection.Reason);
+        Assert.Contains("Zone", Logs.FromMessages([Sshd("Jun  1")]).Rejection.Reason);
 
     [Theory]
     [InlineData("02:10|02:50|02:05|02:55|03:10", "00:10|00:50|01:05|01:55|02:10")]

@@ -1,4 +1,5 @@
 using CyberInvest.Events;
+using CyberInvest.Text;
 
 namespace CyberInvest.Tests.Events;
 
@@ -169,9 +170,8 @@ public sealed class FormatTests
             "last message repeated 9 times",
         ];
         var lines = Array.ConvertAll(texts, text => $"Mar  5 10:00:00 h {text}\n");
-        foreach (
-            var outcome in new[] { Logs.FromFile(string.Concat(lines)), Logs.FromMessages(lines) }
-        )
+        Outcome[] outcomes = [Logs.FromFile(string.Concat(lines)), Logs.FromMessages(lines)];
+        foreach (var outcome in outcomes)
         {
             Assert.Equal(
                 Enumerable.Repeat("192.0.2.1", 5),
@@ -196,7 +196,7 @@ public sealed class FormatTests
         var outcome = Logs.FromFile(log, new() { EntityField = "org.name" });
 
         Assert.Equal("a", Assert.Single(outcome.Attacks).Entity);
-        Assert.Contains("--entity-field", outcome.Rejection.Reason);
+        Assert.Contains("EntityField", outcome.Rejection.Reason);
     }
 
     [Theory]
@@ -218,6 +218,21 @@ public sealed class FormatTests
             (expected is null ? ReadingKind.Rejected : ReadingKind.Spend, expected ?? 0),
             (reading.Kind, reading.Amount)
         );
+    }
+
+    [Theory]
+    [InlineData("fail2ban.log")]
+    [InlineData("zeek.log")]
+    public void Each_reader_names_settings_as_its_own_host_spells_them(string name)
+    {
+        var inCapitals = SettingName.WithSpelling(setting => setting.ToUpperInvariant(), Reason);
+        var inLibrary = Reason();
+
+        Assert.Contains("; WHERE ", inCapitals);
+        Assert.Contains("; Where ", inLibrary);
+
+        string Reason() =>
+            Assert.Single(Logs.FromFiles(In2024, Sample(name)).Files[0].Reasons).Reason;
     }
 
     private static string Sample(string name) => Paths.Data($"events/{name}");

@@ -37,13 +37,12 @@ public sealed class LookalikeTests
                     wrapper.Replace("TEXT", JsonSerializer.Serialize(text))
                 ),
             ];
-            foreach (
-                var outcome in new[]
-                {
-                    Logs.FromFile(string.Join('\n', lines)),
-                    Logs.FromMessages(lines),
-                }
-            )
+            Outcome[] outcomes =
+            [
+                Logs.FromFile(string.Join('\n', lines)),
+                Logs.FromMessages(lines),
+            ];
+            foreach (var outcome in outcomes)
             {
                 Assert.Equal(new RecordCounts(1, 0, 1, 0, 0, 0), outcome.Counts);
                 Assert.Equal(

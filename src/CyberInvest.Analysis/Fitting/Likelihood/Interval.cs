@@ -1,0 +1,3 @@
+namespace CyberInvest.Analysis;
+
+internal readonly record struct Interval(double Low, double High);
