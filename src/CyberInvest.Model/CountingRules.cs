@@ -7,11 +7,11 @@ namespace CyberInvest.Model;
 public sealed record CountingRules
 {
     /// <summary>
-    /// Conditions as typed after <c>--where</c>: <c>FIELD=VALUE</c> or <c>FIELD~TEXT</c>.
+    /// Conditions on a record's fields: <c>FIELD=VALUE</c> or <c>FIELD~TEXT</c>.
     /// </summary>
     public IReadOnlyList<string> Where { get; init; } = [];
 
-    /// <summary>The lowest severity that counts, as typed after <c>--min-severity</c>.</summary>
+    /// <summary>The lowest severity that counts, as a name or a number.</summary>
     public string? MinSeverity { get; init; }
 
     /// <summary>

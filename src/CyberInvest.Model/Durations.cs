@@ -7,14 +7,18 @@ internal static class Durations
 {
     public const string Spelling = "a number and a unit (ms, s, m, h, d or w), such as 10m";
 
-    private static readonly (string Suffix, long Ticks)[] Units =
+    // Longer than any real setting, and far from overflowing a time that it is added to.
+    private const double LongestTicks = 100 * Years.Ticks;
+
+    // From the shortest to the longest. "ms" must be tried before "s".
+    private static readonly Unit[] Units =
     [
-        ("ms", TimeSpan.TicksPerMillisecond),
-        ("s", TimeSpan.TicksPerSecond),
-        ("m", TimeSpan.TicksPerMinute),
-        ("h", TimeSpan.TicksPerHour),
-        ("d", TimeSpan.TicksPerDay),
-        ("w", 7 * TimeSpan.TicksPerDay),
+        new("ms", TimeSpan.TicksPerMillisecond),
+        new("s", TimeSpan.TicksPerSecond),
+        new("m", TimeSpan.TicksPerMinute),
+        new("h", TimeSpan.TicksPerHour),
+        new("d", TimeSpan.TicksPerDay),
+        new("w", 7 * TimeSpan.TicksPerDay),
     ];
 
     /// <summary>
@@ -29,49 +33,60 @@ internal static class Durations
             return TimeSpan.Zero;
         }
 
-        var (suffix, ticks) = Array.Find(Units, unit =>
-            text.EndsWith(unit.Suffix, StringComparison.Ordinal)
-        );
-        return
-            suffix is not null
-            && double.TryParse(
-                text[..^suffix.Length].Trim(),
+        var unit = Array.Find(Units, unit => text.EndsWith(unit.Suffix, StringComparison.Ordinal));
+        if (unit is null)
+        {
+            return null;
+        }
+
+        var number = text[..^unit.Suffix.Length].Trim();
+        if (
+            !double.TryParse(
+                number,
                 NumberStyles.AllowDecimalPoint,
                 CultureInfo.InvariantCulture,
                 out var count
             )
-            && count * ticks is >= 0 and < 100 * Years.Ticks
-            ? new TimeSpan((long)Math.Round(count * ticks))
-            : null;
+        )
+        {
+            return null;
+        }
+
+        var ticks = count * unit.Ticks;
+        return ticks is >= 0 and < LongestTicks ? new TimeSpan((long)Math.Round(ticks)) : null;
     }
 
     /// <summary>The shortest text that <see cref="Parse"/> reads back exactly.</summary>
     public static string Format(TimeSpan span)
     {
-        var (suffix, ticks) = Units[
-            Math.Max(0, Array.FindLastIndex(Units, unit => span.Ticks % unit.Ticks == 0))
-        ];
-        return ((double)span.Ticks / ticks).ToString("0.####", CultureInfo.InvariantCulture)
-            + suffix;
+        var unit = Array.FindLast(Units, unit => span.Ticks % unit.Ticks == 0) ?? Units[0];
+        var count = (double)span.Ticks / unit.Ticks;
+        return count.ToString("0.####", CultureInfo.InvariantCulture) + unit.Suffix;
     }
 
     /// <summary>A rounded phrase for messages, such as "3.5 days".</summary>
-    public static string Describe(TimeSpan span)
-    {
-        var (count, unit) = span.TotalSeconds switch
+    public static string Describe(TimeSpan span) =>
+        // A unit is used once there are two of it.
+        span.TotalSeconds switch
         {
-            < 120 => (span.TotalSeconds, "second"),
-            < 2 * 3600 => (span.TotalMinutes, "minute"),
-            < 48 * 3600 => (span.TotalHours, "hour"),
-            < 730 * 86400 => (span.TotalDays, "day"),
-            _ => (Years.Of(span), "year"),
+            < 2 * TimeSpan.SecondsPerMinute => Describe(span.TotalSeconds, "second"),
+            < 2 * TimeSpan.SecondsPerHour => Describe(span.TotalMinutes, "minute"),
+            < 2 * TimeSpan.SecondsPerDay => Describe(span.TotalHours, "hour"),
+            < 2 * 365 * TimeSpan.SecondsPerDay => Describe(span.TotalDays, "day"),
+            _ => Describe(Years.Of(span), "year"),
         };
-        var number = count.ToString(
-            count < 1 ? "0.###"
-                : count < 10 ? "0.#"
-                : "0",
-            CultureInfo.InvariantCulture
-        );
+
+    private static string Describe(double count, string unit)
+    {
+        var format = count switch
+        {
+            < 1 => "0.###",
+            < 10 => "0.#",
+            _ => "0",
+        };
+        var number = count.ToString(format, CultureInfo.InvariantCulture);
         return number == "1" ? $"1 {unit}" : $"{number} {unit}s";
     }
+
+    private sealed record Unit(string Suffix, long Ticks);
 }

@@ -1,4 +1,10 @@
+using System.Globalization;
+using static CyberInvest.Model.ValidRange;
+
 namespace CyberInvest.Model;
+
+/// <summary>What is wrong with a model, and the key whose line to point at.</summary>
+internal sealed record ParameterFault(string Key, string Message);
 
 /// <summary>
 /// One number of the model: its key in the model file, its valid range, and how to read and replace
@@ -7,40 +13,28 @@ namespace CyberInvest.Model;
 internal sealed record ModelParameter(
     string Table,
     string Key,
-    ModelParameter.Range Valid,
+    ValidRange Valid,
     Func<InvestmentModel, double?> Get,
     Func<InvestmentModel, double, InvestmentModel> With,
     bool Required = true
 )
 {
-    // Far beyond any real figure, and small enough that squares and products stay finite.
-    private const double Largest = 1e18;
-
-    private static readonly Range Positive = new("above 0 (from 1e-18 to 1e18)", x =>
-        x is >= 1 / Largest and <= Largest
-    );
-    private static readonly Range NotNegative = new("0 or more (at most 1e18)", x =>
-        x is >= 0 and <= Largest
-    );
-
     public static IReadOnlyList<ModelParameter> All { get; } =
     [
         OfAttacks("baseline", Positive, a => a.Baseline, (a, x) => a with { Baseline = x }),
         OfAttacks("decay", Positive, a => a.Decay, (a, x) => a with { Decay = x }),
         OfAttacks("jump", NotNegative, a => a.Jump, (a, x) => a with { Jump = x }),
-        OfAttacks("initial", NotNegative, a => a.Initial, (a, x) => a with { Initial = x }) with
-        {
-            Required = false,
-        },
+        OfAttacks("initial", NotNegative, a => a.Initial, (a, x) => a with { Initial = x })
+            .Optional(),
         OfBreach(
             "class",
-            new("1 or 2", x => x is 1 or 2),
+            BreachClassNumber,
             b => (int)b.Class,
             (b, x) => b with { Class = (BreachClass)(int)x }
         ),
         OfBreach(
             "vulnerability",
-            new("from 0 to 1 (a probability: 65% is 0.65)", x => x is >= 0 and <= 1),
+            Probability,
             b => b.Vulnerability,
             (b, x) => b with { Vulnerability = x }
         ),
@@ -66,44 +60,42 @@ internal sealed record ModelParameter(
         ),
         OfEconomics(
             "horizon_years",
-            new("from 0.001 to 100", x => x is >= 0.001 and <= 100),
+            Horizon,
             e => e.HorizonYears,
             (e, x) => e with { HorizonYears = x }
         ),
-        .. new[]
-        {
-            OfEconomics(
-                "unit_cost",
-                NotNegative,
-                e => e.UnitCost,
-                (e, x) => e with { UnitCost = x }
-            ),
-            OfEconomics(
+        OfEconomics("unit_cost", NotNegative, e => e.UnitCost, (e, x) => e with { UnitCost = x })
+            .Optional(),
+        OfEconomics(
                 "loss_variance",
-                new("0 or more (at most 1e36)", x => x is >= 0 and <= Largest * Largest),
+                Variance,
                 e => e.LossVariance,
                 (e, x) => e with { LossVariance = x }
-            ),
-            OfEconomics(
+            )
+            .Optional(),
+        OfEconomics(
                 "initial_level",
                 NotNegative,
                 e => e.InitialLevel,
                 (e, x) => e with { InitialLevel = x }
-            ),
-            OfEconomics(
+            )
+            .Optional(),
+        OfEconomics(
                 "terminal_weight",
                 NotNegative,
                 e => e.TerminalWeight,
                 (e, x) => e with { TerminalWeight = x }
-            ),
-            OfEconomics(
+            )
+            .Optional(),
+        OfEconomics(
                 "terminal_exponent",
-                new("above 0 and at most 1", x => x is > 0 and <= 1),
+                ConcaveExponent,
                 e => e.TerminalExponent,
                 (e, x) => e with { TerminalExponent = x }
-            ),
-            OfEconomics("max_rate", Positive, e => e.MaxRate, (e, x) => e with { MaxRate = x }),
-        }.Select(parameter => parameter with { Required = false }),
+            )
+            .Optional(),
+        OfEconomics("max_rate", Positive, e => e.MaxRate, (e, x) => e with { MaxRate = x })
+            .Optional(),
     ];
 
     /// <summary>
@@ -120,38 +112,48 @@ internal sealed record ModelParameter(
             Required: false
         );
 
-    public static (string Key, string Message)? FirstFault(InvestmentModel model)
+    public static ParameterFault? FirstFault(InvestmentModel model)
     {
         foreach (var parameter in All)
         {
-            if (parameter.Get(model) is { } value && parameter.Fault(value) is { } message)
+            var value = parameter.Get(model);
+            if (value is not null && parameter.Fault(value.Value) is { } message)
             {
-                return (parameter.Key, message);
+                return new ParameterFault(parameter.Key, message);
             }
         }
 
         var jump = model.Attacks.Jump;
         var decay = model.Attacks.Decay;
-        return jump < decay
-            ? null
-            : (
-                "jump",
-                FormattableString.Invariant(
-                    $"jump = {jump} is not below decay = {decay}, so attacks would multiply without end. It must be from 0 to less than {decay}."
-                )
-            );
+        if (jump < decay)
+        {
+            return null;
+        }
+
+        var explosive = string.Create(
+            CultureInfo.InvariantCulture,
+            $"jump = {jump} is not below decay = {decay}, so attacks would multiply without end. "
+                + $"It must be from 0 to less than {decay}."
+        );
+        return new ParameterFault("jump", explosive);
     }
 
-    public string? Fault(double value) =>
-        Valid.Holds(value)
-            ? null
-            : FormattableString.Invariant(
-                $"{Key} = {value} is out of range. It must be {Valid.Words}."
-            );
+    /// <summary>What is wrong with a value, or null if it is in range.</summary>
+    public string? Fault(double value)
+    {
+        if (Valid.Holds(value))
+        {
+            return null;
+        }
+
+        return FormattableString.Invariant(
+            $"{Key} = {value} is out of range. It must be {Valid.Words}."
+        );
+    }
 
     private static ModelParameter OfAttacks(
         string key,
-        Range valid,
+        ValidRange valid,
         Func<AttackProcess, double?> get,
         Func<AttackProcess, double, AttackProcess> with
     ) =>
@@ -165,7 +167,7 @@ internal sealed record ModelParameter(
 
     private static ModelParameter OfBreach(
         string key,
-        Range valid,
+        ValidRange valid,
         Func<Breach, double?> get,
         Func<Breach, double, Breach> with
     ) =>
@@ -179,7 +181,7 @@ internal sealed record ModelParameter(
 
     private static ModelParameter OfEconomics(
         string key,
-        Range valid,
+        ValidRange valid,
         Func<Economics, double?> get,
         Func<Economics, double, Economics> with
     ) =>
@@ -191,5 +193,5 @@ internal sealed record ModelParameter(
             (m, x) => m with { Economics = with(m.Economics, x) }
         );
 
-    internal sealed record Range(string Words, Func<double, bool> Holds);
+    private ModelParameter Optional() => this with { Required = false };
 }

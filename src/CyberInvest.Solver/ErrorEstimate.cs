@@ -6,91 +6,105 @@ namespace CyberInvest.Solver;
 /// </summary>
 internal static class ErrorEstimate
 {
-    private const int Times = 14;
-    private const int Intensities = 6;
-    private const int Levels = 24;
-
-    // With U = √h the true rate at level zero grows without bound toward the horizon, so its last
-    // days are not compared.
-    private const double LastShareOfHorizon = 0.02;
-
     /// <summary>
-    /// The worst differences. Figures near zero are measured against a share of their ordinary size
-    /// instead of themselves.
+    /// With U = √h the true rate at level zero grows without bound toward the horizon, so this last
+    /// share of it is not compared.
     /// </summary>
+    public const double LastShareOfHorizon = 0.02;
+
+    // About 2,000 states. V is nearly straight in λ, which therefore needs the fewest.
+    private const int TimeCount = 14;
+    private const int IntensityCount = 6;
+    private const int LevelCount = 24;
+
+    // Above 1, this moves the times back toward the start, which users ask about most.
+    private const double TimeSpacing = 1.5;
+
+    // A figure near zero is measured against these shares of an ordinary one, instead of itself.
+    private const double SmallValueShare = 0.01;
+    private const double SmallRateShare = 0.2;
+
+    // How much higher those floors are where U's slope alone drives a little investment.
+    private const double NearZeroValueFactor = 100;
+    private const double NearZeroRateFactor = 10;
+
+    /// <summary>The worst differences, as shares of the finer policy's figures.</summary>
     public static SolveError Between(Policy rough, Policy fine, Domain domain)
     {
-        var (attacks, _, economics) = fine.Model;
-        var horizon = economics.HorizonYears;
+        var model = fine.Model;
+        var horizon = model.Economics.HorizonYears;
         var range = domain.Range;
         var lowLevel = domain.HalvingLevel / 10;
-        var times = Enumerable
-            .Range(0, Times)
-            .Select(i =>
-                horizon * (1 - Math.Pow(LastShareOfHorizon, Math.Pow(i / (Times - 1.0), 1.5)))
-            )
-            .ToArray();
-        var intensities = Spread(
+
+        var times = Times(horizon);
+        var intensityScale = model.Attacks.Baseline + model.Attacks.Jump;
+        var intensities = LogSpaced(
             range.MinIntensity,
             range.MaxIntensity,
-            attacks.Baseline + attacks.Jump,
-            Intensities
+            intensityScale,
+            IntensityCount
         );
-        var levels = Spread(0, range.MaxLevel, lowLevel, Levels);
+        var levels = LogSpaced(0, range.MaxLevel, lowLevel, LevelCount);
 
-        var ordinary = attacks.ExpectedIntensity(attacks.Initial, horizon);
-        var smallValue = 0.01 * fine.Value(0, ordinary, domain.HalvingLevel);
-        var smallRate = Math.Max(
-            0.2 * times.Max(time => fine.Rate(time, ordinary, 0)),
-            domain.HalvingLevel / horizon
-        );
+        var ordinary = model.OrdinaryIntensity;
+        var smallValue = SmallValueShare * fine.Value(time: 0, ordinary, domain.HalvingLevel);
+        var highestRate = times.Max(time => fine.Rate(time, ordinary, level: 0));
+        var smallRate = Math.Max(SmallRateShare * highestRate, domain.HalvingLevel / horizon);
 
         // Near level zero, a little is invested just for U's infinite slope. Where U is a trifle
-        // beside the losses, resolving that sliver would cost more than all the rest, so its errors
-        // are measured against the ordinary sizes in full.
-        var sliver =
-            economics.TerminalValue(lowLevel) is > 0 and var worth && worth < smallValue
-                ? lowLevel
-                : 0;
-        var value = 0.0;
-        var rate = 0.0;
-        foreach (
-            var (time, intensity) in times.SelectMany(time =>
-                intensities.Select(intensity => (time, intensity))
-            )
-        )
+        // beside the losses, resolving that would cost more than all the rest.
+        var lowWorth = model.Economics.TerminalValue(lowLevel);
+        var isTerminalValueTrifling = lowWorth > 0 && lowWorth < smallValue;
+
+        var worst = default(SolveError);
+        foreach (var state in TableState.AllOf(times, intensities, levels))
         {
-            foreach (var level in levels)
+            var fineRate = state.Rate(fine);
+            var valueFloor = smallValue;
+            var rateFloor = smallRate;
+            if (isTerminalValueTrifling && state.Level < lowLevel && fineRate < smallRate)
             {
-                var fineRate = fine.Rate(time, intensity, level);
-                var (valueFloor, rateFloor) =
-                    level < sliver && fineRate < smallRate
-                        ? (100 * smallValue, 10 * smallRate)
-                        : (smallValue, smallRate);
-                value = Math.Max(
-                    value,
-                    Gap(
-                        rough.Value(time, intensity, level),
-                        fine.Value(time, intensity, level),
-                        valueFloor
-                    )
-                );
-                rate = Math.Max(rate, Gap(rough.Rate(time, intensity, level), fineRate, rateFloor));
+                valueFloor *= NearZeroValueFactor;
+                rateFloor *= NearZeroRateFactor;
             }
+
+            var valueGap = RelativeGap(state.Value(rough), state.Value(fine), valueFloor);
+            var rateGap = RelativeGap(state.Rate(rough), fineRate, rateFloor);
+            worst = new SolveError(Math.Max(worst.Value, valueGap), Math.Max(worst.Rate, rateGap));
         }
 
-        return new(value, rate);
+        return worst;
     }
 
-    private static double Gap(double rough, double fine, double floor) =>
+    /// <summary>
+    /// The difference as a share of the finer figure, or of a floor if that is larger.
+    /// </summary>
+    public static double RelativeGap(double rough, double fine, double floor) =>
         rough == fine ? 0 : Math.Abs(rough - fine) / Math.Max(fine, floor);
 
-    private static double[] Spread(double from, double to, double scale, int count) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i =>
-                    from + (scale * (Math.Pow(1 + ((to - from) / scale), i / (count - 1.0)) - 1))
-                ),
-        ];
+    /// <summary>Closer together toward the horizon, where V changes fastest.</summary>
+    private static double[] Times(double horizon)
+    {
+        var times = new double[TimeCount];
+        for (var i = 0; i < times.Length; i++)
+        {
+            var progress = Math.Pow(i / (TimeCount - 1.0), TimeSpacing);
+            times[i] = horizon * (1 - Math.Pow(LastShareOfHorizon, progress));
+        }
+
+        return times;
+    }
+
+    /// <summary>Evenly spaced in ln(1 + (x − from)/scale).</summary>
+    private static double[] LogSpaced(double from, double to, double scale, int count)
+    {
+        var growth = 1 + ((to - from) / scale);
+        var points = new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            points[i] = from + (scale * (Math.Pow(growth, i / (count - 1.0)) - 1));
+        }
+
+        return points;
+    }
 }

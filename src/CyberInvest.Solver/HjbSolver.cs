@@ -1,4 +1,6 @@
+using System.Globalization;
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Solver;
 
@@ -11,6 +13,12 @@ public static class HjbSolver
     // one.
     private const double WorkToSucceed = 3e9;
     private const double WorkToImprove = 2e8;
+
+    // No refinement cuts the error by more than this factor.
+    private const double MaxGainPerRefinement = 4;
+
+    // Above this branching ratio, clusters rather than money are the likely cause of a failure.
+    private const double NearlyExplosive = 0.99;
 
     /// <summary>The error aimed for.</summary>
     internal static SolveError Target { get; } = new(Value: 0.001, Rate: 0.005);
@@ -38,66 +46,86 @@ public static class HjbSolver
     {
         ArgumentNullException.ThrowIfNull(model);
         var domain = new Domain(model.Validated());
-        Policy? rough = null,
-            usable = null;
+        Policy? previous = null;
+        Policy? usable = null;
         SolveError? error = null;
         foreach (var (index, resolution) in Resolution.Refinements.Index())
         {
             progress?.Invoke((double)index / Resolution.Refinements.Count);
-            if (
-                ExponentialScheme.Solve(
-                    model,
-                    domain,
-                    resolution,
-                    usable is null ? WorkToSucceed : WorkToImprove
-                )
-                is not { } table
-            )
+            var workLimit = usable is null ? WorkToSucceed : WorkToImprove;
+            var table = ExponentialScheme.Solve(model, domain, resolution, workLimit);
+            if (table is null)
             {
                 break;
             }
 
-            var fine = new Policy(model, table, domain.Range, SchemeName, default);
-            error = rough is null ? null : ErrorEstimate.Between(rough, fine, domain);
-            usable =
-                error?.IsWithin(Limit) == true && table.IsFinite()
-                    ? new(model, table, domain.Range, SchemeName, error.Value)
-                    : usable;
-            rough = fine;
+            var current = new Policy(model, table, domain.Range, SchemeName, error: default);
+            if (previous is not null)
+            {
+                error = ErrorEstimate.Between(previous, current, domain);
+                if (error.Value.IsWithin(Limit) && table.IsFinite())
+                {
+                    usable = new Policy(model, table, domain.Range, SchemeName, error.Value);
+                }
+            }
 
-            // The last grid makes a file of tens of megabytes, so it is a last resort; and no
-            // refinement gains more than fourfold.
-            var left = Resolution.Refinements.Count - 1 - index;
+            previous = current;
             if (
-                usable is null
-                    ? error?.Rate > Limit.Rate * Math.Pow(4, left)
-                    : usable.Error.IsWithin(Target) || left == 1
+                ShouldStop(usable, error, refinementsLeft: Resolution.Refinements.Count - 1 - index)
             )
             {
                 break;
             }
         }
 
-        return usable ?? throw new SolverException(Refusal(error, model.Attacks));
+        if (usable is null)
+        {
+            throw new SolverException(
+                $"{Shortfall(error)}, so there is no policy. {Remedy(model.Attacks)}"
+            );
+        }
+
+        return usable;
     }
 
-    private static string Refusal(SolveError? error, AttackProcess attacks) =>
-        (
-            error is { } reached && double.IsFinite(reached.Value + reached.Rate)
-                ? FormattableString.Invariant(
-                    $"The finest grid worth trying leaves an error of {reached.Value:0.##%} in value and {reached.Rate:0.##%} in rate, "
-                )
-                    + FormattableString.Invariant(
-                        $"where {Limit.Value:0.#%} and {Limit.Rate:0.#%} are allowed"
-                    )
-                : "The model needs more time steps than the solver can take"
-        )
-        + ", so there is no policy. "
-        + (
-            attacks.BranchingRatio > 0.99
-                ? "jump is within 1% of decay, so one cluster can outweigh years of attacks. That usually means retries, a trend or a misdated "
-                    + "record: follow the warnings of `cyberinvest fit`, for example with --group 10m."
-                : "This happens when spending is almost free to rush. Check that mean_loss, a, adjustment_cost and terminal_weight are in the "
-                    + "same money unit; then raise adjustment_cost, or shorten horizon_years."
+    private static bool ShouldStop(Policy? usable, SolveError? error, int refinementsLeft)
+    {
+        if (usable is null)
+        {
+            var worstCurableError = Limit.Rate * Math.Pow(MaxGainPerRefinement, refinementsLeft);
+            return error?.Rate > worstCurableError;
+        }
+
+        // The last grid makes a file of tens of megabytes, so it is not used just to improve one.
+        return usable.Error.IsWithin(Target) || refinementsLeft == 1;
+    }
+
+    private static string Shortfall(SolveError? error)
+    {
+        if (error is not { } reached || !double.IsFinite(reached.Value + reached.Rate))
+        {
+            return "The model needs more time steps than the solver can take";
+        }
+
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"The finest grid worth trying leaves an error of {reached.Value:0.##%} in value "
+                + $"and {reached.Rate:0.##%} in rate, "
+                + $"where {Limit.Value:0.#%} and {Limit.Rate:0.#%} are allowed"
         );
+    }
+
+    private static string Remedy(AttackProcess attacks)
+    {
+        if (attacks.BranchingRatio > NearlyExplosive)
+        {
+            return "jump is within 1% of decay, so one cluster can outweigh years of attacks. "
+                + "That usually means retries, a trend or a misdated record: follow the warnings "
+                + $"of `cyberinvest fit`, for example with {SettingName.Group} 10m.";
+        }
+
+        return "This happens when spending is almost free to rush. Check that mean_loss, a, "
+            + "adjustment_cost and terminal_weight are in the same money unit; then raise "
+            + "adjustment_cost, or shorten horizon_years.";
+    }
 }

@@ -60,7 +60,7 @@ internal static class OutputJson
         json.WriteNumber("rate", alert.Rate);
         json.WriteNumber("rate_before", alert.RateBefore);
         json.WriteNumber("times_per_year", alert.TimesPerYear);
-        if (alert is { Threshold: { } threshold, PeakIntensity: { } peak })
+        if (alert.Threshold is { } threshold && alert.PeakIntensity is { } peak)
         {
             json.WriteNumber("threshold", threshold);
             json.WriteNumber("peak_intensity", peak);

@@ -5,6 +5,9 @@ namespace CyberInvest.Analysis;
 /// </summary>
 internal readonly record struct Estimate(double Value, double Error = 0)
 {
+    // A control whose variance is below this share of its squared mean varies only by rounding.
+    private const double NegligibleVariance = 1e-20;
+
     /// <summary>
     /// The mean of a figure, less the part of its luck that shows in a related figure whose true
     /// mean is known.
@@ -18,29 +21,28 @@ internal readonly record struct Estimate(double Value, double Error = 0)
     {
         var mean = samples.Average(figure);
         var sampledControl = samples.Average(control);
-        var own = 0.0;
-        var shared = 0.0;
-        var controls = 0.0;
+        var figureSquares = 0.0;
+        var products = 0.0;
+        var controlSquares = 0.0;
         foreach (var sample in samples)
         {
             var y = figure(sample) - mean;
             var x = control(sample) - sampledControl;
-            own = own + (y * y);
-            shared = shared + (x * y);
-            controls = controls + (x * x);
+            figureSquares += y * y;
+            products += x * y;
+            controlSquares += x * x;
         }
 
         // A control that never varied, as when no simulated year had an attack, says nothing about
         // the slope.
-        var slope =
-            controls > 1e-20 * samples.Length * sampledControl * sampledControl
-                ? shared / controls
-                : 0;
-        var residual = Math.Max(0, own - (slope * shared)) / (samples.Length - 2);
-        return new(
-            mean - (slope * (sampledControl - controlMean)),
-            Math.Sqrt(residual / samples.Length)
-        );
+        var rounding = NegligibleVariance * samples.Length * sampledControl * sampledControl;
+        var slope = controlSquares > rounding ? products / controlSquares : 0;
+
+        // The mean and the slope each took one degree of freedom.
+        var residualVariance =
+            Math.Max(0, figureSquares - (slope * products)) / (samples.Length - 2);
+        var luck = slope * (sampledControl - controlMean);
+        return new Estimate(mean - luck, Math.Sqrt(residualVariance / samples.Length));
     }
 
     public Estimate Times(double factor) => new(Value * factor, Error * factor);
@@ -48,8 +50,15 @@ internal readonly record struct Estimate(double Value, double Error = 0)
     /// <summary>Errors are added, which is their worst case.</summary>
     public Estimate Plus(Estimate other) => new(Value + other.Value, Error + other.Error);
 
-    public Estimate Root() =>
-        Value > 0
-            ? new(Math.Sqrt(Value), Error / (2 * Math.Sqrt(Value)))
-            : new(0, Math.Sqrt(Error));
+    /// <summary>The square root, with its error to first order.</summary>
+    public Estimate Root()
+    {
+        if (Value > 0)
+        {
+            var root = Math.Sqrt(Value);
+            return new Estimate(root, Error / (2 * root));
+        }
+
+        return new Estimate(0, Math.Sqrt(Error));
+    }
 }

@@ -9,6 +9,10 @@ internal sealed class LossDistribution(double[] sorted)
     // A point on the curve rests on at least this many horizons.
     private const int FewestBeyond = 10;
 
+    // A share that is a whole number of horizons must not be rounded up to the next.
+    private const double RankRounding = 1e-6;
+
+    // The chances at which the exceedance curve has its points.
     private static readonly double[] Chances =
     [
         0.999,
@@ -44,45 +48,48 @@ internal sealed class LossDistribution(double[] sorted)
     /// <summary>The loss that is not exceeded with this confidence.</summary>
     public Estimate ValueAtRisk(double confidence)
     {
+        // The share of horizons below the true quantile is binomial, which gives the error.
         var spread = Math.Sqrt(confidence * (1 - confidence) / sorted.Length);
-        return new(
-            Quantile(confidence),
-            (Quantile(confidence + spread) - Quantile(confidence - spread)) / 2
-        );
+        var error = (Quantile(confidence + spread) - Quantile(confidence - spread)) / 2;
+        return new Estimate(Quantile(confidence), error);
     }
 
     /// <summary>The mean loss in the worst 1 − <paramref name="confidence"/> of horizons.</summary>
     public Estimate TailValueAtRisk(double confidence)
     {
         var threshold = Quantile(confidence);
-        var mean = 0.0;
-        var square = 0.0;
+        var meanExcess = 0.0;
+        var meanSquare = 0.0;
         foreach (var loss in sorted.AsSpan(Rank(confidence)))
         {
-            mean += (loss - threshold) / sorted.Length;
-            square += (loss - threshold) * (loss - threshold) / sorted.Length;
+            var excess = loss - threshold;
+            meanExcess += excess / sorted.Length;
+            meanSquare += excess * excess / sorted.Length;
         }
 
-        return new Estimate(mean, Math.Sqrt((square - (mean * mean)) / sorted.Length))
-            .Times(1 / (1 - confidence))
-            .Plus(new(threshold));
+        var error = Math.Sqrt((meanSquare - (meanExcess * meanExcess)) / sorted.Length);
+        var excessInTail = new Estimate(meanExcess, error).Times(1 / (1 - confidence));
+        return excessInTail.Plus(new Estimate(threshold));
     }
 
     /// <summary>In order of rising loss.</summary>
-    public IReadOnlyList<Exceedance> ExceedanceCurve() =>
-        [
-            .. Chances
-                .Where(chance => chance * sorted.Length >= FewestBeyond)
-                .Select(chance => Quantile(1 - chance))
-                .Distinct()
-                .Select(loss => new Exceedance(
-                    loss,
-                    (sorted.Length - 1.0 - Array.LastIndexOf(sorted, loss)) / sorted.Length
-                )),
-        ];
+    public IReadOnlyList<Exceedance> ExceedanceCurve()
+    {
+        var losses = Chances.Where(CanShow).Select(chance => Quantile(1 - chance)).Distinct();
+        return [.. losses.Select(loss => new Exceedance(loss, ShareAbove(loss)))];
+    }
+
+    /// <summary>Whether enough horizons lie beyond a loss that has this chance.</summary>
+    public bool CanShow(double chance) => chance * sorted.Length >= FewestBeyond;
+
+    private double ShareAbove(double loss) =>
+        (sorted.Length - 1.0 - Array.LastIndexOf(sorted, loss)) / sorted.Length;
 
     private double Quantile(double share) => sorted[Rank(share)];
 
-    private int Rank(double share) =>
-        Math.Clamp((int)Math.Ceiling((share * sorted.Length) - 1e-6) - 1, 0, sorted.Length - 1);
+    private int Rank(double share)
+    {
+        var horizonsNotAbove = (int)Math.Ceiling((share * sorted.Length) - RankRounding);
+        return Math.Clamp(horizonsNotAbove - 1, 0, sorted.Length - 1);
+    }
 }

@@ -16,11 +16,14 @@ internal enum LossFamily
 /// <summary>Draws what a number of breaches cost in all.</summary>
 internal sealed class LossSizes(Economics economics, LossFamily family)
 {
-    private const int DrawnSingly = 64;
-    private const int Largest = 8;
+    // Up to this many lognormal losses are drawn one by one. Of more, only the largest few are.
+    private const int MostDrawnSingly = 64;
+    private const int LargestDrawn = 8;
 
     private readonly double _mean = economics.MeanLoss;
     private readonly double _variance = economics.MeanLoss > 0 ? economics.VarianceOfLoss : 0;
+
+    // The standard deviation of a lognormal loss's logarithm.
     private readonly double _sigma = Math.Sqrt(
         Math.Log(1 + (economics.VarianceOfLoss / (economics.MeanLoss * economics.MeanLoss)))
     );
@@ -40,7 +43,8 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
         Span<double> counts = stackalloc double[breaches.Length];
         for (var i = 0; i < order.Length; i++)
         {
-            (order[i], counts[i]) = (i, breaches[i]);
+            order[i] = i;
+            counts[i] = breaches[i];
         }
 
         counts.Sort(order);
@@ -48,7 +52,8 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
         var loss = 0.0;
         for (var i = 0; i < order.Length; i++)
         {
-            breaches[order[i]] = loss += Sum(counts[i] - priced, random);
+            loss += Sum(counts[i] - priced, random);
+            breaches[order[i]] = loss;
             priced = counts[i];
         }
     }
@@ -65,13 +70,18 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
             return random.GammaWith(count * _mean, count * _variance);
         }
 
+        if (count > MostDrawnSingly)
+        {
+            return SumOfMany(count, random);
+        }
+
         var sum = 0.0;
-        for (var left = count; left is > 0 and <= DrawnSingly; left--)
+        for (var drawn = 0; drawn < count; drawn++)
         {
             sum += Size(random.Normal());
         }
 
-        return count <= DrawnSingly ? sum : SumOfMany(count, random);
+        return sum;
     }
 
     /// <summary>
@@ -81,20 +91,26 @@ internal sealed class LossSizes(Economics economics, LossFamily family)
     private double SumOfMany(double count, SeededRandom random)
     {
         var sum = 0.0;
-        var depth = 0.0;
+        var left = count;
+
+        // The last loss drawn, as a standard normal, and −ln of the share of losses below it.
         var normal = 0.0;
-        for (var i = 0; i < Largest; i++)
+        var depth = 0.0;
+        for (var i = 0; i < LargestDrawn; i++)
         {
-            depth += random.Exponential() / count--;
-            normal = -Draws.NormalQuantile(Relaxation.Integral(1, depth));
+            depth += random.Exponential() / left;
+            left--;
+
+            var shareAbove = Relaxation.Integral(1, depth);
+            normal = -Draws.NormalQuantile(shareAbove);
             sum += Size(normal);
         }
 
-        var below = Math.Exp(-depth);
-        var mean = _mean * Normal.CDF(0, 1, normal - _sigma) / below;
-        var square =
-            (_variance + (_mean * _mean)) * Normal.CDF(0, 1, normal - (2 * _sigma)) / below;
-        return sum + random.GammaWith(count * mean, count * (square - (mean * mean)));
+        var shareBelow = Math.Exp(-depth);
+        var mean = _mean * Normal.CDF(0, 1, normal - _sigma) / shareBelow;
+        var meanSquare =
+            (_variance + (_mean * _mean)) * Normal.CDF(0, 1, normal - (2 * _sigma)) / shareBelow;
+        return sum + random.GammaWith(left * mean, left * (meanSquare - (mean * mean)));
     }
 
     private double Size(double normal) => _mean * Math.Exp(_sigma * (normal - (_sigma / 2)));

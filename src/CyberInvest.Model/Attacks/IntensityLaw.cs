@@ -13,6 +13,26 @@ namespace CyberInvest.Model;
 /// </remarks>
 internal sealed class IntensityLaw
 {
+    // Once λ's spread is thousands of jumps it is a diffusion, and a narrower process of the same
+    // shape stands in for it. These bound the stand-in's μ, its spread and its 1 − n.
+    private const double LargestMu = 1e5;
+    private const double LargestSpread = 2000;
+    private const double LeastGap = 1e-3;
+
+    // The grid reaches this many standard deviations from the mean, and this many e-folds further
+    // into either tail. Next to no probability lies beyond.
+    private const double SpreadsBelow = 10;
+    private const double SpreadsAbove = 8;
+    private const double TailFolds = 20;
+
+    // About this many nodes take a few milliseconds, and each jump needs several.
+    private const double NodeBudget = 2e5;
+    private const int FewestNodesPerJump = 8;
+    private const int MostNodesPerJump = 256;
+
+    // A level that was read from a node must lead back to that node, whatever the rounding.
+    private const double NodeRounding = 1e-6;
+
     private readonly double _firstLevel;
     private readonly double _levelStep;
     private readonly double[] _shareBelow;
@@ -22,109 +42,76 @@ internal sealed class IntensityLaw
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(attacks.Jump);
 
-        // Once λ's spread is thousands of jumps it is a diffusion, and a narrower process of the
-        // same shape stands in for it.
         var trueMu = attacks.Baseline / attacks.Decay;
         var trueGap = 1 - attacks.BranchingRatio;
-        var mu = Math.Min(trueMu, 1e5);
-        var gap = Math.Max(trueGap, Math.Max(Math.Sqrt(mu / 2) / 2000, 1e-3));
+        var mu = Math.Min(trueMu, LargestMu);
+        var gap = Math.Max(trueGap, Math.Max(Math.Sqrt(mu / 2) / LargestSpread, LeastGap));
         var mean = mu / gap;
-        var spread = Math.Sqrt(mu / 2) / gap;
-        var from = Math.Max(mean - (10 * spread), mean * Math.Exp(-1 - (20 / mu)));
-        from = from < 1 ? 0 : from;
-        var width = mean + (8 * spread) + (20 / gap) - from;
-        var perJump = (int)Math.Clamp(2e5 / width, 8, 256);
-        var balance = new Balance(mu, 1 - gap, from, perJump, (int)(width * perJump));
+        var balance = BalanceAround(mean, mu, gap);
 
-        var (flux, masses) = balance.Stationary();
-        var atMean = (int)Math.Ceiling((mean - from) * perJump);
-        var killed = balance.FromSource(atMean);
-        var total = masses.Sum();
-        _shareBelow = new double[flux.Length];
-        _climbsPerYear = new double[flux.Length];
-        for (var i = 1; i < flux.Length; i++)
+        var stationary = balance.Stationary();
+        var meanNode = (int)Math.Ceiling((mean - balance.From) * balance.NodesPerJump);
+        var fluxFromMean = balance.FluxFromSource(meanNode);
+        var totalMass = stationary.Masses.Sum();
+        var timeScale = attacks.Decay * trueGap / gap;
+
+        _shareBelow = new double[stationary.Flux.Length];
+        _climbsPerYear = new double[stationary.Flux.Length];
+        for (var i = 1; i < stationary.Flux.Length; i++)
         {
-            _shareBelow[i] = _shareBelow[i - 1] + (masses[i] / total);
-            _climbsPerYear[i] =
-                i <= atMean
-                    ? double.PositiveInfinity
-                    : attacks.Decay * trueGap / gap * flux[i] / (killed[i] * total);
+            _shareBelow[i] = _shareBelow[i - 1] + (stationary.Masses[i] / totalMass);
+            if (i <= meanNode)
+            {
+                _climbsPerYear[i] = double.PositiveInfinity;
+            }
+            else
+            {
+                _climbsPerYear[i] = timeScale * stationary.Flux[i] / (fluxFromMean[i] * totalMass);
+            }
         }
 
-        var scale = attacks.Jump * Math.Sqrt(trueMu / mu) * gap / trueGap;
-        _firstLevel = attacks.LongRunMean + (scale * (from - mean));
-        _levelStep = scale / perJump;
+        var levelScale = attacks.Jump * Math.Sqrt(trueMu / mu) * gap / trueGap;
+        _firstLevel = attacks.LongRunMean + (levelScale * (balance.From - mean));
+        _levelStep = levelScale / balance.NodesPerJump;
     }
 
     /// <summary>The level that λ is below for this share of the time.</summary>
     public double Quantile(double share) =>
-        Level(Array.FindIndex(_shareBelow, below => below >= share));
+        LevelOf(Array.FindIndex(_shareBelow, below => below >= share));
 
     /// <summary>The lowest level above the mean that λ climbs to at most this often.</summary>
     public double LevelReached(double timesPerYear) =>
-        Level(Array.FindIndex(_climbsPerYear, 1, climbs => climbs <= timesPerYear));
+        LevelOf(Array.FindIndex(_climbsPerYear, 1, climbs => climbs <= timesPerYear));
 
     /// <summary>How many times a year λ climbs from its mean to a level above it.</summary>
-    public double ClimbsPerYear(double level) =>
-        Math.Max(
-            0,
-            _climbsPerYear[
-                (int)
-                    Math.Clamp(
-                        Math.Ceiling(((level - _firstLevel) / _levelStep) - 1e-6),
-                        1,
-                        _climbsPerYear.Length - 1
-                    )
-            ]
-        );
-
-    private double Level(int index) =>
-        _firstLevel + (_levelStep * (index < 0 ? _shareBelow.Length - 1 : index));
-
-    /// <summary>Marches the balance of flux F = x·p upward in x, by the trapezoid rule.</summary>
-    private sealed class Balance(double mu, double n, double from, int perJump, int count)
+    public double ClimbsPerYear(double level)
     {
-        public (double[] Flux, double[] Masses) Stationary()
-        {
-            // Within one jump of zero the solution is known. Far below the mean, any start soon
-            // turns into it.
-            var flux = new double[count];
-            var jumps = new double[count];
-            for (var i = 1; i <= perJump; i++)
-            {
-                flux[i] = from == 0 ? Math.Pow(X(i), mu) * Math.Exp(n * X(i)) : (double)i / perJump;
-                jumps[i] = flux[i] - flux[i - 1];
-            }
+        var nodeAbove = Math.Ceiling(((level - _firstLevel) / _levelStep) - NodeRounding);
+        var node = (int)Math.Clamp(nodeAbove, 1, _climbsPerYear.Length - 1);
+        return Math.Max(0, _climbsPerYear[node]);
+    }
 
-            March(flux, jumps, perJump);
-            double Middle(int i) =>
-                i == 1 && from == 0 ? X(1) * mu / (mu + 1) : X(i) - (0.5 / perJump);
-            return (
-                flux,
-                [.. jumps.Select((mass, i) => i == 0 ? 0 : mass / (mu + (n * Middle(i))))]
-            );
+    private static FluxBalance BalanceAround(double mean, double mu, double gap)
+    {
+        var spread = Math.Sqrt(mu / 2) / gap;
+        var from = Math.Max(mean - (SpreadsBelow * spread), mean * Math.Exp(-1 - (TailFolds / mu)));
+
+        // Within one jump of zero the solution is known, which is the better place to start.
+        if (from < 1)
+        {
+            from = 0;
         }
 
-        public double[] FromSource(int at)
-        {
-            var flux = new double[count];
-            flux[at] = 1;
-            March(flux, new double[count], at);
-            return flux;
-        }
+        var width = mean + (SpreadsAbove * spread) + (TailFolds / gap) - from;
+        var nodesPerJump = (int)
+            Math.Clamp(NodeBudget / width, FewestNodesPerJump, MostNodesPerJump);
+        return new FluxBalance(mu, 1 - gap, from, nodesPerJump, Nodes: (int)(width * nodesPerJump));
+    }
 
-        private void March(double[] flux, double[] jumps, int known)
-        {
-            for (var i = known + 1; i < count; i++)
-            {
-                var leaving = i >= perJump ? jumps[i - perJump] : 0;
-                flux[i] = ((flux[i - 1] * (1 + HalfCell(i - 1))) - leaving) / (1 - HalfCell(i));
-                jumps[i] = flux[i] - flux[i - 1] + leaving;
-            }
-        }
-
-        private double HalfCell(int i) => ((mu / X(i)) + n) / (2 * perJump);
-
-        private double X(int i) => from + ((double)i / perJump);
+    /// <summary>Where a search found no node, the highest stands in.</summary>
+    private double LevelOf(int found)
+    {
+        var node = found < 0 ? _shareBelow.Length - 1 : found;
+        return _firstLevel + (_levelStep * node);
     }
 }

@@ -40,15 +40,22 @@ internal static class AtomicFile
     }
 
     /// <summary>The full path of the file that a name leads to, through any links.</summary>
-    public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
-        && link.ResolveLinkTarget(returnFinalTarget: true) is { } target
-            ? target.FullName
-            : Path.GetFullPath(path);
+    public static string Resolve(string path)
+    {
+        var file = new FileInfo(path);
+        if (file.LinkTarget is null)
+        {
+            return Path.GetFullPath(path);
+        }
+
+        return file.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    }
 
     public static bool IsDevice(string path) =>
-        new[] { Path.GetFullPath(path), Resolve(path) }.Any(full =>
-            full.StartsWith("/dev/", StringComparison.Ordinal)
-            && !full.StartsWith("/dev/shm/", StringComparison.Ordinal)
-        );
+        IsInDeviceFolder(Path.GetFullPath(path)) || IsInDeviceFolder(Resolve(path));
+
+    // /dev/shm holds ordinary files.
+    private static bool IsInDeviceFolder(string fullPath) =>
+        fullPath.StartsWith("/dev/", StringComparison.Ordinal)
+        && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
 }

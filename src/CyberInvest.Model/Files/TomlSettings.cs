@@ -16,7 +16,14 @@ internal sealed record TomlSetting(string Table, string Key, object? Value, int 
 /// </summary>
 internal static class TomlSettings
 {
+    // Far more than any settings need, so a larger file is the wrong one.
     private const int MaxBytes = 1 << 20;
+
+    // Decoding leaves U+FFFD for a byte that is not UTF-8. Tomlyn refuses that even in comments,
+    // where a legacy code page does no harm, so U+FFFC stands in for it.
+    private const char BadByte = '\uFFFD';
+    private const char BadByteStandIn = '\uFFFC';
+    private const char ByteOrderMark = '\uFEFF';
 
     /// <summary>
     /// The text of a small file, in UTF-8 or whatever its byte-order mark declares.
@@ -28,106 +35,127 @@ internal static class TomlSettings
             Encoding.UTF8,
             detectEncodingFromByteOrderMarks: true
         );
-        var buffer = new char[
-            reader.BaseStream.CanSeek
-                ? Math.Min(reader.BaseStream.Length, MaxBytes) + 1
-                : MaxBytes + 1
-        ];
-        var text = new string(buffer, 0, reader.ReadBlock(buffer));
-        return text.Length <= MaxBytes && !text.Contains('\0')
-            ? text
-            : throw new InvalidDataException(
-                $"{path}: this is not a TOML text file of under 1 MB. Check the path, or save it as UTF-8."
+        var stream = reader.BaseStream;
+        var mostCharacters = stream.CanSeek ? Math.Min(stream.Length, MaxBytes) : MaxBytes;
+
+        // One character more shows whether the file goes on.
+        var buffer = new char[mostCharacters + 1];
+        var length = reader.ReadBlock(buffer);
+        var text = new string(buffer, 0, length);
+        if (length > MaxBytes || text.Contains('\0'))
+        {
+            throw new InvalidDataException(
+                $"{path}: this is not a TOML text file of under 1 MB. "
+                    + "Check the path, or save it as UTF-8."
             );
+        }
+
+        return text;
     }
 
     public static List<TomlSetting> Parse(string text, string name)
     {
-        // Tomlyn refuses U+FFFD even in comments, where a legacy code page leaves it and it does no
-        // harm.
-        var document = SyntaxParser.Parse(
-            text.TrimStart('\uFEFF').ReplaceLineEndings("\n").Replace('\uFFFD', '\uFFFC'),
-            name
-        );
-        if (
-            document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is
-            { } error
-        )
-        {
-            // The parser's own message quotes the text, which in a configuration file may be a
-            // secret.
-            var cause = error.Message.Contains("already defined", StringComparison.Ordinal)
-                ? "this key or table is given twice. Keep one."
-                : "this is not valid TOML. Write key = value under a [table], text in straight quotes, and numbers like 1234.5.";
-            throw Error(name, error.Span.Start.Line + 1, cause);
-        }
+        var cleaned = text.TrimStart(ByteOrderMark)
+            .ReplaceLineEndings("\n")
+            .Replace(BadByte, BadByteStandIn);
+        var document = SyntaxParser.Parse(cleaned, name);
+        RefuseSyntaxErrors(document, name);
 
         List<TomlSetting> settings = [];
-        foreach (
-            var pair in document
-                .KeyValues.Select(p => ("", p))
-                .Concat(
-                    document.Tables.SelectMany(table =>
-                        table.Items.Select(p => (Name(table.Name), p))
-                    )
-                )
-        )
+        foreach (var pair in document.KeyValues)
         {
-            Add(settings, pair.Item1, pair.p);
+            Add(settings, table: "", pair);
         }
 
-        return settings.Find(setting => IsGarbled(setting.Value)) is { } garbled
-            ? throw Error(
+        foreach (var table in document.Tables)
+        {
+            foreach (var pair in table.Items)
+            {
+                Add(settings, Name(table.Name), pair);
+            }
+        }
+
+        if (settings.Find(setting => IsGarbled(setting.Value)) is { } garbled)
+        {
+            throw Error(
                 name,
                 garbled.Line,
                 $"{garbled.Key} holds bytes that are not UTF-8. Save the file as UTF-8."
-            )
-            : settings;
+            );
+        }
+
+        return settings;
     }
 
     public static InvalidDataException Error(string name, int line, string message) =>
         new($"{name}, line {line}: {message}");
 
+    private static void RefuseSyntaxErrors(DocumentSyntax document, string name)
+    {
+        var error = document.Diagnostics.FirstOrDefault(message =>
+            message.Kind == DiagnosticMessageKind.Error
+        );
+        if (error is null)
+        {
+            return;
+        }
+
+        // The parser's own message quotes the text, which in a configuration file may be a secret.
+        var line = error.Span.Start.Line + 1;
+        if (error.Message.Contains("already defined", StringComparison.Ordinal))
+        {
+            throw Error(name, line, "this key or table is given twice. Keep one.");
+        }
+
+        throw Error(
+            name,
+            line,
+            "this is not valid TOML. Write key = value under a [table], text in straight quotes, "
+                + "and numbers like 1234.5."
+        );
+    }
+
     private static bool IsGarbled(object? value) =>
-        value is List<object?> items
-            ? items.Exists(IsGarbled)
-            : value is string text && text.Contains('\uFFFC');
+        value switch
+        {
+            string text => text.Contains(BadByteStandIn),
+            List<object?> items => items.Exists(IsGarbled),
+            _ => false,
+        };
 
     private static void Add(List<TomlSetting> settings, string table, KeyValueSyntax pair)
     {
         var path = table.Length == 0 ? Name(pair.Key) : $"{table}.{Name(pair.Key)}";
         if (pair.Value is InlineTableSyntax inline)
         {
-            foreach (
-                var item in inline.Items.Select(item => item.KeyValue).OfType<KeyValueSyntax>()
-            )
+            var innerPairs = inline.Items.Select(item => item.KeyValue).OfType<KeyValueSyntax>();
+            foreach (var inner in innerPairs)
             {
-                Add(settings, path, item);
+                Add(settings, path, inner);
             }
 
             return;
         }
 
+        // The table is the path's first part, however the file spelled it. A bare key has none.
         var dot = path.IndexOf('.');
-        settings.Add(
-            new(
-                path[..Math.Max(dot, 0)],
-                path[(dot + 1)..],
-                Value(pair.Value),
-                (pair.Key?.Span.Start.Line ?? 0) + 1
-            )
-        );
+        var firstPart = path[..Math.Max(dot, 0)];
+        var key = path[(dot + 1)..];
+        var line = (pair.Key?.Span.Start.Line ?? 0) + 1;
+        settings.Add(new TomlSetting(firstPart, key, Value(pair.Value), line));
     }
 
-    private static string Name(KeySyntax? key) =>
-        key is null
-            ? ""
-            : string.Join(
-                '.',
-                key.DotKeys.Select(item => item.Key)
-                    .Prepend(key.Key)
-                    .Select(part => part is BareKeySyntax bare ? bare.Key?.Text : Value(part))
-            );
+    private static string Name(KeySyntax? key)
+    {
+        if (key is null)
+        {
+            return "";
+        }
+
+        var parts = key.DotKeys.Select(item => item.Key).Prepend(key.Key);
+        var names = parts.Select(part => part is BareKeySyntax bare ? bare.Key?.Text : Value(part));
+        return string.Join('.', names);
+    }
 
     private static object? Value(SyntaxNode? value) =>
         value switch

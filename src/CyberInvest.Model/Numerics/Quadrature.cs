@@ -6,15 +6,16 @@ namespace CyberInvest.Model;
 /// </summary>
 internal static class Quadrature
 {
+    // The narrowest panel of a year is then under a millisecond.
     private const int Halvings = 36;
 
     // Eight-point Gauss-Legendre on [−1, 1]; the rule is symmetric.
-    private static readonly (double Node, double Weight)[] Gauss =
+    private static readonly GaussPoint[] Gauss =
     [
-        (0.1834346424956498, 0.3626837833783620),
-        (0.5255324099163290, 0.3137066458778873),
-        (0.7966664774136267, 0.2223810344533745),
-        (0.9602898564975363, 0.1012285362903763),
+        new(0.1834346424956498, 0.3626837833783620),
+        new(0.5255324099163290, 0.3137066458778873),
+        new(0.7966664774136267, 0.2223810344533745),
+        new(0.9602898564975363, 0.1012285362903763),
     ];
 
     /// <summary>∫ f over [0, length], on panels that halve toward both ends.</summary>
@@ -37,4 +38,6 @@ internal static class Quadrature
 
         return sum;
     }
+
+    private readonly record struct GaussPoint(double Node, double Weight);
 }

@@ -8,6 +8,7 @@ namespace CyberInvest.Solver;
 /// <summary>Reads and writes policy files.</summary>
 public static class PolicyFile
 {
+    // The finest grid makes tens of megabytes, so a file this large is the wrong one.
     private const long MaxBytes = 1 << 30;
 
     private static readonly Envelope Envelope = new(
@@ -27,12 +28,18 @@ public static class PolicyFile
     /// <exception cref="InvalidDataException">
     /// The file is cut, damaged, from a newer release, or not a policy.
     /// </exception>
-    public static Policy Load(string path) =>
-        new FileInfo(path) is { Exists: true, Length: > MaxBytes }
-            ? throw new InvalidDataException(
+    public static Policy Load(string path)
+    {
+        var file = new FileInfo(path);
+        if (file.Exists && file.Length > MaxBytes)
+        {
+            throw new InvalidDataException(
                 $"{path}: this is too large to be a {Envelope.Kind}. {Envelope.Remedy}"
-            )
-            : Deserialize(File.ReadAllBytes(path), path);
+            );
+        }
+
+        return Deserialize(File.ReadAllBytes(path), path);
+    }
 
     /// <summary>Whether a file begins as a policy file does, whatever its name.</summary>
     internal static bool IsPolicy(string path)

@@ -11,6 +11,7 @@ namespace CyberInvest.Solver;
 /// </summary>
 internal sealed class MethodOfLines
 {
+    // Stored times. They are closer together near the horizon, where V changes fastest.
     private const int Slices = 48;
 
     // The method is stable up to 2.78.
@@ -31,12 +32,9 @@ internal sealed class MethodOfLines
     {
         _model = model;
         _grid = grid;
-        _values =
-        [
-            .. grid.Levels.SelectMany(level =>
-                Enumerable.Repeat(model.Economics.TerminalValue(level), grid.Intensities.Length)
-            ),
-        ];
+        var width = grid.Intensities.Length;
+        var terminalValues = grid.Levels.Select(model.Economics.TerminalValue);
+        _values = [.. terminalValues.SelectMany(value => Enumerable.Repeat(value, width))];
         _marginals = new double[_values.Length];
         _stage = new double[_values.Length];
         _change = new double[_values.Length];
@@ -65,31 +63,37 @@ internal sealed class MethodOfLines
         {
             while (now < target)
             {
-                var stable = StepTimesSpeed / Speed();
-                if (!(size * horizon / stable < WorkLimit))
-                {
-                    throw PaperGrid.Refusal(
-                        $"the intensity or the level moves too fast for it, and would need too many time steps"
-                    );
-                }
-
-                var until = Math.Min(target, now + stable);
+                var until = Math.Min(target, now + StableStep());
                 Step(until - now);
                 now = until;
             }
 
-            TensorPrimitives.ConvertTruncating<double, float>(
-                _values,
-                values.AsSpan(slice * size, size)
-            );
-            TensorPrimitives.ConvertTruncating<double, float>(
-                _marginals,
-                marginals.AsSpan(slice * size, size)
-            );
+            PolicyTable.StoreSlice(_values, values, slice);
+            PolicyTable.StoreSlice(_marginals, marginals, slice);
             progress?.Invoke(now / horizon);
         }
 
-        return new(new(yearsLeft), new(_grid.Levels), new(_grid.Intensities), values, marginals);
+        return new PolicyTable(
+            new Axis(yearsLeft),
+            new Axis(_grid.Levels),
+            new Axis(_grid.Intensities),
+            values,
+            marginals
+        );
+    }
+
+    private double StableStep()
+    {
+        var step = StepTimesSpeed / Speed();
+        var work = _values.Length * _model.Economics.HorizonYears / step;
+        if (double.IsNaN(work) || work >= WorkLimit)
+        {
+            throw PaperGrid.Refusal(
+                $"the intensity or the level moves too fast for it, and would need too many time steps"
+            );
+        }
+
+        return step;
     }
 
     /// <summary>A bound on how fast any pattern on the grid can change, per year.</summary>
@@ -98,75 +102,91 @@ internal sealed class MethodOfLines
         var (attacks, _, economics) = _model;
         var bottom = _grid.Intensities[0];
         var top = _grid.Intensities[^1];
-        var levelSpeed =
-            economics.BestRate(TensorPrimitives.Max<double>(_marginals))
-            + (economics.Depreciation * PaperGrid.TopLevel);
-        return (attacks.Decay * Math.Max(top - attacks.Baseline, attacks.Baseline - bottom))
-            + (2 * top)
-            + (levelSpeed / PaperGrid.LevelStep);
+        var highestRate = economics.BestRate(TensorPrimitives.Max<double>(_marginals));
+        var levelSpeed = highestRate + (economics.Depreciation * PaperGrid.TopLevel);
+        var decaySpeed =
+            attacks.Decay * Math.Max(top - attacks.Baseline, attacks.Baseline - bottom);
+        var jumpSpeed = 2 * top;
+        return decaySpeed + jumpSpeed + (levelSpeed / PaperGrid.LevelStep);
     }
 
     /// <summary>Expects, and leaves, the derivatives of the current values.</summary>
     private void Step(double years)
     {
         TensorPrimitives.MultiplyAdd<double>(_change, years / 6, _values, _next);
-        foreach (
-            var (reach, weight) in (ReadOnlySpan<(double, double)>)
-                [(0.5, 1.0 / 3), (0.5, 1.0 / 3), (1, 1.0 / 6)]
-        )
-        {
-            TensorPrimitives.MultiplyAdd<double>(_change, years * reach, _values, _stage);
-            Differentiate(_stage);
-            TensorPrimitives.MultiplyAdd<double>(_change, years * weight, _next, _next);
-        }
+        AddStage(years * 0.5, weight: years * (1.0 / 3));
+        AddStage(years * 0.5, weight: years * (1.0 / 3));
+        AddStage(years, weight: years * (1.0 / 6));
 
         _next.CopyTo(_values, 0);
         Differentiate(_values);
+    }
+
+    /// <summary>One Runge-Kutta stage, some years ahead along the last stage's slope.</summary>
+    private void AddStage(double years, double weight)
+    {
+        TensorPrimitives.MultiplyAdd<double>(_change, years, _values, _stage);
+        Differentiate(_stage);
+        TensorPrimitives.MultiplyAdd<double>(_change, weight, _next, _next);
     }
 
     /// <summary>Sets V_h, and the change in V for each year further from the horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Differentiate(double[] values)
     {
-        var ((baseline, decay, jump), breach, economics) = _model;
+        var (baseline, decay, jump) = _model.Attacks;
         var levels = _grid.Levels;
         var intensities = _grid.Intensities;
-        var width = _grid.Intensities.Length;
+        var width = intensities.Length;
+        var nodesPerJump = (int)Math.Min(jump, width);
+
+        var economics = _model.Economics;
         var unitCost = economics.UnitCost;
-        var rushCost = economics.AdjustmentCost;
-        var cap = economics.MaxRate ?? double.MaxValue;
-        var shift = (int)Math.Min(jump, width);
-        var response = 1 / rushCost;
+        var adjustmentCost = economics.AdjustmentCost;
+        var response = 1 / adjustmentCost;
+        var rateLimit = economics.RateLimit;
         for (var m = 0; m < levels.Length; m++)
         {
             var below = Math.Max(m - 1, 0);
             var above = Math.Min(m + 1, levels.Length - 1);
             var perLevel = 1 / (levels[above] - levels[below]);
             var wear = economics.Depreciation * levels[m];
-            var avoided =
-                economics.MeanLoss * (breach.Vulnerability - breach.Probability(levels[m]));
-            Span<double> row = values.AsSpan(m * width, width),
-                marginals = _marginals.AsSpan(m * width, width),
-                change = _change.AsSpan(m * width, width);
-            TensorPrimitives.Subtract<double>(
-                values.AsSpan(above * width, width),
-                values.AsSpan(below * width, width),
-                marginals
-            );
+            var avoided = _model.AvoidedLossPerAttack(levels[m]);
+
+            var row = values.AsSpan(m * width, width);
+            var rowAbove = values.AsSpan(above * width, width);
+            var rowBelow = values.AsSpan(below * width, width);
+            var marginals = _marginals.AsSpan(m * width, width);
+            var change = _change.AsSpan(m * width, width);
+            TensorPrimitives.Subtract<double>(rowAbove, rowBelow, marginals);
             for (var n = 0; n < width; n++)
             {
-                var inLevel = marginals[n] *= perLevel;
-                var inIntensity =
-                    n == 0 ? row[1] - row[0]
-                    : n == width - 1 ? row[n] - row[n - 1]
-                    : (row[n + 1] - row[n - 1]) / 2;
-                var rate = double.ClampNative((inLevel - unitCost) * response, 0, cap);
-                change[n] =
-                    (decay * (baseline - intensities[n]) * inIntensity)
-                    - (wear * inLevel)
-                    + (intensities[n] * (row[Math.Min(n + shift, width - 1)] - row[n] + avoided))
-                    + (rate * (inLevel - unitCost - (rushCost * rate / 2)));
+                var marginal = marginals[n] * perLevel;
+                marginals[n] = marginal;
+
+                var rate = double.ClampNative((marginal - unitCost) * response, 0, rateLimit);
+                var afterAttack = row[Math.Min(n + nodesPerJump, width - 1)];
+                var fromDecay = decay * (baseline - intensities[n]) * SlopeInIntensity(row, n);
+                var fromAttacks = intensities[n] * (afterAttack - row[n] + avoided);
+                var fromInvesting = rate * (marginal - unitCost - (adjustmentCost * rate / 2));
+                change[n] = fromDecay - (wear * marginal) + fromAttacks + fromInvesting;
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double SlopeInIntensity(Span<double> row, int n)
+    {
+        if (n == 0)
+        {
+            return row[1] - row[0];
+        }
+
+        if (n == row.Length - 1)
+        {
+            return row[n] - row[n - 1];
+        }
+
+        return (row[n + 1] - row[n - 1]) / 2;
     }
 }

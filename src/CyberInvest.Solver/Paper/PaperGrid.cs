@@ -1,4 +1,5 @@
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Solver;
 
@@ -10,21 +11,20 @@ internal sealed class PaperGrid
     public const double LevelStep = 0.5;
     public const double TopLevel = 50;
 
+    private const double DeviationsToTop = 7;
+
+    // Enough nodes to interpolate between, and few enough to solve in seconds.
     private const int FewestIntensities = 8;
     private const int MostIntensities = 600;
 
     /// <exception cref="InvalidDataException">The grid cannot hold the model.</exception>
     public PaperGrid(InvestmentModel model)
     {
-        var (attacks, _, economics) = model;
+        var attacks = model.Attacks;
         var bottom = Math.Min(attacks.Baseline, attacks.Initial);
-        var top =
-            attacks.ExpectedIntensity(attacks.Initial, economics.HorizonYears)
-            + (7 * Math.Sqrt(attacks.IntensityVariance(attacks.Initial, economics.HorizonYears)));
-        var count = Math.Max(
-            Math.Floor(Math.Max(top, Math.Max(attacks.Initial, attacks.Baseline) + 1) - bottom) + 1,
-            FewestIntensities
-        );
+        var papersTop = model.OrdinaryIntensity + (DeviationsToTop * model.IntensityDeviation);
+        var top = Math.Max(papersTop, Math.Max(attacks.Initial, attacks.Baseline) + 1);
+        var count = Math.Max(Math.Floor(top - bottom) + 1, FewestIntensities);
         if (count > MostIntensities)
         {
             throw Refusal(
@@ -49,7 +49,7 @@ internal sealed class PaperGrid
 
     public static InvalidDataException Refusal(FormattableString reason) =>
         new(
-            $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. Leave out --scheme paper, and the grid "
-                + "is fitted to the model."
+            $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. "
+                + $"Leave out {SettingName.Scheme} paper, and the grid is fitted to the model."
         );
 }

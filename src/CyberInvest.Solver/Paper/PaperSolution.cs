@@ -14,6 +14,10 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
 {
     public const string SchemeName = "paper";
 
+    private const int StepsInOrdinaryYear = 2000;
+    private const int StepsAcrossRange = 14;
+
+    // Beyond this error in an ordinary year, its advice would mislead.
     private static readonly SolveError Tolerance = new(Value: 0.01, Rate: 0.05);
 
     /// <exception cref="InvalidDataException">The paper's grid cannot hold the model.</exception>
@@ -22,37 +26,18 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
         var grid = new PaperGrid(model.Validated());
         var converged = HjbSolver.Solve(model);
         var ordinary = OrdinaryYear(converged);
-        if (ordinary.Max(state => state.Level) is > PaperGrid.TopLevel and var highest)
+        var highest = ordinary.Max(state => state.Level);
+        if (highest > PaperGrid.TopLevel)
         {
             throw PaperGrid.Refusal(
                 $"it ends at security level {PaperGrid.TopLevel}, and an ordinary year reaches {highest:G3}"
             );
         }
 
-        var rough = new Policy(
-            model,
-            MethodOfLines.Solve(model, grid, progress),
-            grid.Range,
-            SchemeName,
-            default
-        );
-        SolveError Error(List<State> states) =>
-            new(
-                WorstGap(
-                    states,
-                    ordinary,
-                    state => state.Value(rough),
-                    state => state.Value(converged)
-                ),
-                WorstGap(
-                    states,
-                    ordinary,
-                    state => state.Rate(rough),
-                    state => state.Rate(converged)
-                )
-            );
-        var typical = Error(ordinary);
-        if (!(typical.IsWithin(Tolerance) && rough.Table.IsFinite()))
+        var table = MethodOfLines.Solve(model, grid, progress);
+        var rough = new Policy(model, table, grid.Range, SchemeName, error: default);
+        var typical = WorstError(rough, converged, ordinary, ordinary);
+        if (!typical.IsWithin(Tolerance) || !table.IsFinite())
         {
             throw PaperGrid.Refusal(
                 $"in an ordinary year it is off by {typical.Value:0.0%} in value and {typical.Rate:0.0%} in rate"
@@ -64,73 +49,84 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
             MaxIntensity = Math.Min(grid.Range.MaxIntensity, converged.Range.MaxIntensity),
             MaxLevel = Math.Min(grid.Range.MaxLevel, converged.Range.MaxLevel),
         };
-        var worst = Error([.. ordinary, .. Everywhere(shared, model.Economics.HorizonYears)]);
-        return new(new(model, rough.Table, shared, SchemeName, worst), typical);
+        List<TableState> everywhere =
+        [
+            .. ordinary,
+            .. Throughout(shared, model.Economics.HorizonYears),
+        ];
+        var worst = WorstError(rough, converged, everywhere, ordinary);
+        return new PaperSolution(new Policy(model, table, shared, SchemeName, worst), typical);
     }
 
-    /// <summary>
-    /// Figures near zero are measured against a fifth of the largest in an ordinary year.
-    /// </summary>
-    private static double WorstGap(
-        List<State> states,
-        List<State> ordinary,
-        Func<State, double> rough,
-        Func<State, double> converged
+    private static SolveError WorstError(
+        Policy rough,
+        Policy converged,
+        List<TableState> states,
+        List<TableState> ordinary
     )
     {
-        var small = ordinary.Max(state => Math.Max(rough(state), converged(state))) / 5;
-        return small == 0
-            ? 0
-            : states.Max(state =>
-                Math.Abs(rough(state) - converged(state)) / Math.Max(converged(state), small)
+        return new SolveError(
+            Value: WorstGap((state, policy) => state.Value(policy)),
+            Rate: WorstGap((state, policy) => state.Rate(policy))
+        );
+
+        double WorstGap(Func<TableState, Policy, double> figure)
+        {
+            // Figures near zero are measured against a fifth of the largest in an ordinary year.
+            var largest = ordinary.Max(state =>
+                Math.Max(figure(state, rough), figure(state, converged))
             );
+            if (largest == 0)
+            {
+                return 0;
+            }
+
+            return states.Max(state =>
+                ErrorEstimate.RelativeGap(
+                    figure(state, rough),
+                    figure(state, converged),
+                    largest / 5
+                )
+            );
+        }
     }
 
-    /// <summary>
-    /// States all over a range, edges included, but for the last days, when the true rate at level
-    /// zero has no bound.
-    /// </summary>
-    private static IEnumerable<State> Everywhere(PolicyRange range, double horizon)
+    /// <summary>States all over a range, edges included, except in the last days.</summary>
+    private static IEnumerable<TableState> Throughout(PolicyRange range, double horizon)
     {
-        double[] shares = [.. Enumerable.Range(0, 15).Select(i => i / 14.0)];
-        return from time in shares
-            from intensity in shares
-            from level in shares
-            select new State(
-                0.98 * horizon * time,
-                double.Lerp(range.MinIntensity, range.MaxIntensity, intensity),
-                range.MaxLevel * level * level
-            );
+        var shares = Enumerable
+            .Range(0, StepsAcrossRange + 1)
+            .Select(step => (double)step / StepsAcrossRange);
+        var lastTime = (1 - ErrorEstimate.LastShareOfHorizon) * horizon;
+        return TableState.AllOf(
+            times: shares.Select(share => lastTime * share),
+            intensities: shares.Select(share =>
+                double.Lerp(range.MinIntensity, range.MaxIntensity, share)
+            ),
+            levels: shares.Select(share => range.MaxLevel * share * share)
+        );
     }
 
     /// <summary>
     /// The states that the policy leads through while the intensity keeps to its expected path.
     /// </summary>
-    private static List<State> OrdinaryYear(Policy policy)
+    private static List<TableState> OrdinaryYear(Policy policy)
     {
-        const int Steps = 2000;
-        var (attacks, _, economics) = policy.Model;
-        var step = economics.HorizonYears / Steps;
-        List<State> states = [new(0, attacks.Initial, economics.InitialLevel)];
-        while (states.Count < Steps)
+        var attacks = policy.Model.Attacks;
+        var economics = policy.Model.Economics;
+        var step = economics.HorizonYears / StepsInOrdinaryYear;
+        List<TableState> states =
+        [
+            new TableState(Time: 0, attacks.Initial, economics.InitialLevel),
+        ];
+        while (states.Count < StepsInOrdinaryYear)
         {
-            var (time, intensity, level) = states[^1];
-            states.Add(
-                new(
-                    time + step,
-                    attacks.ExpectedIntensity(intensity, step),
-                    economics.LevelAfter(level, policy.Rate(time, intensity, level), step)
-                )
-            );
+            var last = states[^1];
+            var intensity = attacks.ExpectedIntensity(last.Intensity, step);
+            var level = economics.LevelAfter(last.Level, last.Rate(policy), step);
+            states.Add(new TableState(last.Time + step, intensity, level));
         }
 
         return states;
-    }
-
-    private readonly record struct State(double Time, double Intensity, double Level)
-    {
-        public double Value(Policy policy) => policy.Value(Time, Intensity, Level);
-
-        public double Rate(Policy policy) => policy.Rate(Time, Intensity, Level);
     }
 }

@@ -11,9 +11,9 @@ internal static class IntensityOperator
     /// <summary>
     /// Row k is the operator applied to the spline that is 1 at node k and 0 at the others.
     /// </summary>
-    public static Sheet Build(AttackProcess attacks, double[] nodes)
+    public static PaddedMatrix Build(AttackProcess attacks, double[] nodes)
     {
-        var matrix = new Sheet(nodes.Length, nodes.Length);
+        var matrix = new PaddedMatrix(nodes.Length, nodes.Length);
         for (var k = 0; k < nodes.Length; k++)
         {
             var values = new double[nodes.Length];
@@ -21,9 +21,9 @@ internal static class IntensityOperator
             var slopes = Slopes(nodes, values);
             for (var i = 0; i < nodes.Length; i++)
             {
-                matrix[k, i] =
-                    (attacks.Decay * (attacks.Baseline - nodes[i]) * slopes[i])
-                    + (nodes[i] * Rise(nodes, values, slopes, i, attacks.Jump));
+                var fromDecay = attacks.Decay * (attacks.Baseline - nodes[i]) * slopes[i];
+                var fromAttacks = nodes[i] * Rise(nodes, values, slopes, i, attacks.Jump);
+                matrix[k, i] = fromDecay + fromAttacks;
             }
         }
 
@@ -52,20 +52,13 @@ internal static class IntensityOperator
             return rise;
         }
 
+        // The rest of the Hermite cubic between the two nodes.
         var gap = nodes[i + 1] - nodes[i];
         var chord = (values[i + 1] - values[i]) / gap;
         var share = offset / gap;
-        return rise
-            + (
-                offset
-                * share
-                * (
-                    (3 * chord)
-                    - (2 * slopes[i])
-                    - slopes[i + 1]
-                    + (share * (slopes[i] + slopes[i + 1] - (2 * chord)))
-                )
-            );
+        var quadratic = (3 * chord) - (2 * slopes[i]) - slopes[i + 1];
+        var cubic = slopes[i] + slopes[i + 1] - (2 * chord);
+        return rise + (offset * share * (quadratic + (share * cubic)));
     }
 
     /// <summary>
@@ -77,34 +70,41 @@ internal static class IntensityOperator
         var last = nodes.Length - 1;
         var upper = new double[last + 1];
         var slopes = new double[last + 1];
-        double Gap(int i) => nodes[i + 1] - nodes[i];
-        double Chord(int i) => (values[i + 1] - values[i]) / Gap(i);
-
+        // The equations are tridiagonal: eliminate downward, and then substitute upward.
         var pair = Gap(0) + Gap(1);
         upper[0] = pair / Gap(1);
         slopes[0] =
             (((Gap(0) + (2 * pair)) * Gap(1) * Chord(0)) + (Gap(0) * Gap(0) * Chord(1)))
             / (pair * Gap(1));
-        for (var i = 1; i <= last; i++)
+        for (var i = 1; i < last; i++)
         {
-            var (below, diagonal, above, right) =
-                i == last
-                    ? (1, 2, 0, 3 * Chord(i - 1))
-                    : (
-                        Gap(i),
-                        2 * (Gap(i - 1) + Gap(i)),
-                        Gap(i - 1),
-                        3 * ((Gap(i) * Chord(i - 1)) + (Gap(i - 1) * Chord(i)))
-                    );
-            var pivot = diagonal - (below * upper[i - 1]);
-            (upper[i], slopes[i]) = (above / pivot, (right - (below * slopes[i - 1])) / pivot);
+            var right = 3 * ((Gap(i) * Chord(i - 1)) + (Gap(i - 1) * Chord(i)));
+            Eliminate(
+                i,
+                below: Gap(i),
+                diagonal: 2 * (Gap(i - 1) + Gap(i)),
+                above: Gap(i - 1),
+                right
+            );
         }
 
+        Eliminate(last, below: 1, diagonal: 2, above: 0, right: 3 * Chord(last - 1));
         for (var i = last - 1; i >= 0; i--)
         {
             slopes[i] -= upper[i] * slopes[i + 1];
         }
 
         return slopes;
+
+        double Gap(int i) => nodes[i + 1] - nodes[i];
+
+        double Chord(int i) => (values[i + 1] - values[i]) / Gap(i);
+
+        void Eliminate(int i, double below, double diagonal, double above, double right)
+        {
+            var pivot = diagonal - (below * upper[i - 1]);
+            upper[i] = above / pivot;
+            slopes[i] = (right - (below * slopes[i - 1])) / pivot;
+        }
     }
 }

@@ -10,25 +10,24 @@ namespace CyberInvest.Solver;
 /// </summary>
 internal sealed class LevelTerms
 {
-    private const int Ghosts = 3;
+    // The stencils reach this many rows past either end of the grid.
+    private const int GhostRows = 3;
 
     private readonly Economics _economics;
     private readonly LevelGrid _grid;
-    private readonly Sheet _avoidedLoss;
-    private readonly Sheet _padded;
+    private readonly PaddedMatrix _avoidedLoss;
+    private readonly PaddedMatrix _padded;
 
     public LevelTerms(InvestmentModel model, LevelGrid grid, double[] intensities)
     {
         _economics = model.Economics;
         _grid = grid;
-        _avoidedLoss = new(grid.Levels.Length, intensities.Length);
-        _padded = new(grid.Levels.Length + (2 * Ghosts), intensities.Length);
-        MarginalValues = new(grid.Levels.Length, intensities.Length);
+        _avoidedLoss = new PaddedMatrix(grid.Levels.Length, intensities.Length);
+        _padded = new PaddedMatrix(grid.Levels.Length + (2 * GhostRows), intensities.Length);
+        MarginalValues = new PaddedMatrix(grid.Levels.Length, intensities.Length);
         for (var row = 0; row < grid.Levels.Length; row++)
         {
-            var perAttack =
-                _economics.MeanLoss
-                * (model.Breach.Vulnerability - model.Breach.Probability(grid.Levels[row]));
+            var perAttack = model.AvoidedLossPerAttack(grid.Levels[row]);
             for (var column = 0; column < intensities.Length; column++)
             {
                 _avoidedLoss[row, column] = perAttack * intensities[column];
@@ -37,25 +36,25 @@ internal sealed class LevelTerms
     }
 
     /// <summary>V_h of the values last evaluated.</summary>
-    public Sheet MarginalValues { get; }
+    public PaddedMatrix MarginalValues { get; }
 
     /// <summary>
     /// Evaluates the terms, and returns the most nodes a year that H crosses anywhere, which limits
     /// the step.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Evaluate(Sheet values, Sheet terms)
+    public double Evaluate(PaddedMatrix values, PaddedMatrix terms)
     {
-        Span<Vector<double>> v = _padded.Vectors,
-            result = terms.Vectors,
-            avoided = _avoidedLoss.Vectors,
-            marginals = MarginalValues.Vectors;
-        var width = values.Columns / Vector<double>.Count;
-        values.Vectors.CopyTo(v[(Ghosts * width)..]);
+        var v = _padded.Vectors;
+        var result = terms.Vectors;
+        var avoided = _avoidedLoss.Vectors;
+        var marginals = MarginalValues.Vectors;
+        var width = values.VectorsPerRow;
+        values.Vectors.CopyTo(v[(GhostRows * width)..]);
         Extrapolate(v, width);
 
         var unitCost = Vector.Create(_economics.UnitCost);
-        var cap = Vector.Create(_economics.MaxRate ?? double.MaxValue);
+        var cap = Vector.Create(_economics.RateLimit);
         var halfCost = _economics.AdjustmentCost / 2;
         var inverseCost = 1 / _economics.AdjustmentCost;
         var fastest = Vector<double>.Zero;
@@ -65,16 +64,17 @@ internal sealed class LevelTerms
             var wear = Vector.Create(_economics.Depreciation * _grid.Levels[row]);
             for (var i = row * width; i < (row + 1) * width; i++)
             {
-                var at = i + (Ghosts * width);
+                var at = i + (GhostRows * width);
                 var up1 = v[at + width];
                 var up2 = v[at + (2 * width)];
                 var up3 = v[at + (3 * width)];
                 var down1 = v[at - width];
                 var down2 = v[at - (2 * width)];
                 var down3 = v[at - (3 * width)];
-                var slope =
-                    (((up1 - down1) * 0.75) - ((up2 - down2) * 0.15) + ((up3 - down3) * (1.0 / 60)))
-                    * density;
+                // The sixth-order central difference.
+                var difference =
+                    ((up1 - down1) * 0.75) - ((up2 - down2) * 0.15) + ((up3 - down3) * (1.0 / 60));
+                var slope = difference * density;
                 var surplus = slope - unitCost;
                 var rate = Vector.ClampNative(surplus * inverseCost, Vector<double>.Zero, cap);
 
@@ -86,23 +86,25 @@ internal sealed class LevelTerms
                     - ((up2 + down2) * 0.1)
                     + ((up1 + down1) * 0.25)
                     - (v[at] * (1.0 / 3));
-                result[i] =
-                    avoided[i]
-                    - (wear * slope)
-                    + (rate * (surplus - (rate * halfCost)))
-                    + (speed * damping);
+                var fromInvesting = rate * (surplus - (rate * halfCost));
+                result[i] = avoided[i] - (wear * slope) + fromInvesting + (speed * damping);
                 marginals[i] = slope;
                 fastest = Vector.MaxNative(fastest, speed);
             }
         }
 
-        var speedLimit = 0.0;
+        return Largest(fastest);
+    }
+
+    private static double Largest(Vector<double> speeds)
+    {
+        var largest = 0.0;
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
-            speedLimit = Math.Max(speedLimit, fastest[lane]);
+            largest = Math.Max(largest, speeds[lane]);
         }
 
-        return speedLimit;
+        return largest;
     }
 
     /// <summary>
@@ -112,7 +114,8 @@ internal sealed class LevelTerms
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Extrapolate(Span<Vector<double>> v, int width)
     {
-        for (var i = (Ghosts * width) - 1; i >= 0; i--)
+        // A quartic through the five rows above.
+        for (var i = (GhostRows * width) - 1; i >= 0; i--)
         {
             v[i] =
                 ((v[i + width] - v[i + (4 * width)]) * 5)
@@ -120,7 +123,8 @@ internal sealed class LevelTerms
                 + v[i + (5 * width)];
         }
 
-        for (var i = v.Length - (Ghosts * width); i < v.Length; i++)
+        // A cubic through the four rows below.
+        for (var i = v.Length - (GhostRows * width); i < v.Length; i++)
         {
             v[i] =
                 ((v[i - width] + v[i - (3 * width)]) * 4)

@@ -10,40 +10,42 @@ internal sealed class ValueSurface
     private const double StabilityLimit = 1.43;
 
     private readonly LevelTerms _terms;
-    private readonly Sheet _atStart;
-    private readonly Sheet _atMiddle;
-    private readonly Sheet _atEnd;
-    private readonly Sheet _stage;
-    private readonly Sheet _flowed;
-    private readonly Sheet _force;
+
+    // The level terms at the three stages of a step, and room to work in.
+    private readonly PaddedMatrix _atStart;
+    private readonly PaddedMatrix _atMiddle;
+    private readonly PaddedMatrix _atEnd;
+    private readonly PaddedMatrix _stage;
+    private readonly PaddedMatrix _flowed;
+    private readonly PaddedMatrix _force;
 
     public ValueSurface(
         InvestmentModel model,
         LevelGrid grid,
         double[] intensities,
-        Action<Sheet> fill
+        PaddedMatrix values
     )
     {
-        Sheet Blank() => new(grid.Levels.Length, intensities.Length);
-        (Grid, Values, _terms) = (grid, Blank(), new(model, grid, intensities));
-        (_atStart, _atMiddle, _atEnd, _stage, _flowed, _force) = (
-            Blank(),
-            Blank(),
-            Blank(),
-            Blank(),
-            Blank(),
-            Blank()
-        );
-        fill(Values);
+        Grid = grid;
+        Values = values;
+        _terms = new LevelTerms(model, grid, intensities);
+        _atStart = Blank();
+        _atMiddle = Blank();
+        _atEnd = Blank();
+        _stage = Blank();
+        _flowed = Blank();
+        _force = Blank();
         Speed = _terms.Evaluate(Values, _atStart);
+
+        PaddedMatrix Blank() => new(values.Rows, values.Columns);
     }
 
     public LevelGrid Grid { get; }
 
-    public Sheet Values { get; }
+    public PaddedMatrix Values { get; }
 
     /// <summary>V_h. Valid at the start and after a step that was taken.</summary>
-    public Sheet MarginalValues => _terms.MarginalValues;
+    public PaddedMatrix MarginalValues => _terms.MarginalValues;
 
     /// <summary>The most nodes a year that H crosses.</summary>
     public double Speed { get; private set; }
@@ -60,7 +62,8 @@ internal sealed class ValueSurface
         _flowed.SetProduct(Values, step.Flow, plus: null);
         _force.SetSum(2, _atMiddle, -1, _atStart);
         _stage.SetProduct(_force, step.Force, plus: _flowed);
-        if (_terms.Evaluate(_stage, _atEnd) * length > StabilityLimit)
+        var speedAtEnd = _terms.Evaluate(_stage, _atEnd);
+        if (speedAtEnd * length > StabilityLimit)
         {
             return false;
         }

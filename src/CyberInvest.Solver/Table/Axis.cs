@@ -22,11 +22,8 @@ internal sealed class Axis
 
     public Axis(double[] nodes)
     {
-        if (
-            nodes.Length < Stencil
-            || !nodes.All(double.IsFinite)
-            || nodes.Skip(1).Where((node, i) => node <= nodes[i]).Any()
-        )
+        var isRising = nodes.Zip(nodes.Skip(1)).All(pair => pair.First < pair.Second);
+        if (nodes.Length < Stencil || !nodes.All(double.IsFinite) || !isRising)
         {
             throw new ArgumentException("An axis needs at least four rising nodes.", nameof(nodes));
         }
@@ -67,7 +64,7 @@ internal sealed class Axis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<double> Weights(double x, out int first)
     {
-        x = x > First ? (x < Last ? x : Last) : First;
+        x = Clamped(x);
         var interval = _intervalOfBucket[Bucket(x)];
         while (x > _nodes[interval + 1])
         {
@@ -78,11 +75,26 @@ internal sealed class Axis
         return Numerators(first, x) * _inverseDenominators[first];
     }
 
+    /// <summary>
+    /// Unlike <see cref="Math.Clamp(double, double, double)"/>, it never returns NaN.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Bucket(double x) =>
-        (int)(
-            (BitConverter.DoubleToInt64Bits(x - First + _firstGap) >> BucketShift) - _firstBucket
-        );
+    private double Clamped(double x)
+    {
+        if (x > First)
+        {
+            return x < Last ? x : Last;
+        }
+
+        return First;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Bucket(double x)
+    {
+        var bits = BitConverter.DoubleToInt64Bits(x - First + _firstGap);
+        return (int)((bits >> BucketShift) - _firstBucket);
+    }
 
     /// <summary>
     /// In each lane, the product of the distances from x to the other three nodes.
@@ -92,6 +104,7 @@ internal sealed class Axis
     {
         var distances = Vector256.Create(x) - Vector256.Create(_nodes, first);
         var neighbours = Vector256.Shuffle(distances, Vector256.Create(1, 0, 3, 2));
-        return neighbours * Vector256.Shuffle(distances * neighbours, Vector256.Create(2, 3, 0, 1));
+        var otherPair = Vector256.Shuffle(distances * neighbours, Vector256.Create(2, 3, 0, 1));
+        return neighbours * otherPair;
     }
 }

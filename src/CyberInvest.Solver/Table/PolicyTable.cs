@@ -18,10 +18,8 @@ internal sealed class PolicyTable
         float[] marginalValues
     )
     {
-        if (
-            values.Length != (long)yearsLeft.Count * levels.Count * intensities.Count
-            || marginalValues.Length != values.Length
-        )
+        var cells = (long)yearsLeft.Count * levels.Count * intensities.Count;
+        if (values.Length != cells || marginalValues.Length != cells)
         {
             throw new ArgumentException("The table does not match its axes.", nameof(values));
         }
@@ -42,6 +40,13 @@ internal sealed class PolicyTable
     public float[] Values { get; }
 
     public float[] MarginalValues { get; }
+
+    /// <summary>Writes the figures of one stored time into the cells of a table to be.</summary>
+    public static void StoreSlice(ReadOnlySpan<double> figures, float[] cells, int slice) =>
+        TensorPrimitives.ConvertTruncating(
+            figures,
+            cells.AsSpan(slice * figures.Length, figures.Length)
+        );
 
     public double Value(double yearsLeft, double intensity, double level) =>
         Interpolate(Values, yearsLeft, intensity, level);
@@ -75,13 +80,15 @@ internal sealed class PolicyTable
         int at,
         int rowSize,
         Vector256<double> inLevel
-    ) =>
-        (Row(cells, at) * inLevel[0])
-        + (Row(cells, at + rowSize) * inLevel[1])
-        + (
+    )
+    {
+        // Two independent sums, which the processor can work on at once.
+        var lower = (Row(cells, at) * inLevel[0]) + (Row(cells, at + rowSize) * inLevel[1]);
+        var upper =
             (Row(cells, at + (2 * rowSize)) * inLevel[2])
-            + (Row(cells, at + (3 * rowSize)) * inLevel[3])
-        );
+            + (Row(cells, at + (3 * rowSize)) * inLevel[3]);
+        return lower + upper;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Row(float[] cells, int at) =>

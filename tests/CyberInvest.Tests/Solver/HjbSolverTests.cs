@@ -7,7 +7,7 @@ namespace CyberInvest.Tests.Solver;
 public class HjbSolverTests
 {
     public static TheoryData<string> ReferenceModels =>
-        [.. Rows().Select(row => row[0]).Distinct()];
+        [.. Rows().Select(row => row.Model).Distinct()];
 
     [Theory]
     [MemberData(nameof(ReferenceModels))]
@@ -16,24 +16,16 @@ public class HjbSolverTests
     )
     {
         var policy = Solved.Reference(name);
-        foreach (
-            var row in Rows()
-                .Where(row => row[0] == name)
-                .Select(row => row[1..].Select(Number).ToArray())
-        )
+        var rows = Rows().Where(row => row.Model == name).ToList();
+        var valueTolerance = Math.Min(0.001, policy.Error.Value);
+        var rateTolerance = Math.Min(0.005, policy.Error.Rate);
+
+        Assert.NotEmpty(rows);
+        foreach (var row in rows)
         {
-            Assert.True(policy.Covers(row[1], row[2]));
-            Near.Relative(
-                row[3],
-                policy.Value(row[0], row[1], row[2]),
-                Math.Min(0.001, policy.Error.Value)
-            );
-            Near.Relative(
-                row[4],
-                policy.Rate(row[0], row[1], row[2]),
-                Math.Min(0.005, policy.Error.Rate),
-                floor: 0.1
-            );
+            Assert.True(policy.Covers(row.State.Intensity, row.State.Level));
+            Near.Relative(row.Value, row.State.Value(policy), valueTolerance);
+            Near.Relative(row.Rate, row.State.Rate(policy), rateTolerance, floor: 0.1);
         }
     }
 
@@ -50,16 +42,16 @@ public class HjbSolverTests
     {
         var model = Solved.StandardWith(("jump", 0), (key, value));
         var policy = HjbSolver.Solve(model);
-        foreach (
-            var (time, intensity, level) in new[]
-            {
-                (0, 27, 0),
-                (0.3, 80, 4),
-                (0.6, 27, 17),
-                (0.9, 27, 0),
-                (0.97, 50, 0.0),
-            }
-        )
+        TableState[] states =
+        [
+            new(0, 27, 0),
+            new(0.3, 80, 4),
+            new(0.6, 27, 17),
+            new(0.9, 27, 0),
+            new(0.97, 50, 0),
+        ];
+
+        foreach (var (time, intensity, level) in states)
         {
             var exact = Pontryagin.Solve(model, time, intensity, level);
             Near.Relative(exact.Value, policy.Value(time, intensity, level), 0.001, floor: 1e-3);
@@ -78,11 +70,8 @@ public class HjbSolverTests
         for (var i = 0; i < 2000; i++)
         {
             var time = 0.98 * random.Uniform();
-            var intensity =
-                policy.Range.MinIntensity
-                + (
-                    0.8 * random.Uniform() * (policy.Range.MaxIntensity - policy.Range.MinIntensity)
-                );
+            var intensitySpan = policy.Range.MaxIntensity - policy.Range.MinIntensity;
+            var intensity = policy.Range.MinIntensity + (0.8 * random.Uniform() * intensitySpan);
             var level = 0.8 * policy.Range.MaxLevel * Math.Pow(random.Uniform(), 2);
             var value = policy.Value(time, intensity, level);
             var gap = 0.1 * (level + 10);
@@ -104,12 +93,7 @@ public class HjbSolverTests
     [InlineData(30, 1e7, 6e6)]
     public void Simulated_net_benefit_equals_the_value(double baseline, double decay, double jump)
     {
-        var model = (
-            InvestmentModel.Standard with
-            {
-                Attacks = new(baseline, decay, jump),
-            }
-        ).WithAnnualLoss(400);
+        var model = ModelWith(new AttackProcess(baseline, decay, jump));
         var policy = HjbSolver.Solve(model);
         var follower = new PolicyFollower(policy, new FollowOptions { Tolerance = 1e-4 });
         var benefits = Enumerable
@@ -138,21 +122,12 @@ public class HjbSolverTests
         // Clusters of seconds pass before money can be spent, and among millions of attacks a
         // cluster is lost in the mean.
         var attacks = new AttackProcess(baseline, decay, jump);
-        var model = (
-            InvestmentModel.Standard with
-            {
-                Attacks = attacks with { Initial = attacks.LongRunMean },
-            }
-        ).WithAnnualLoss(400);
-        var exact = Pontryagin.Solve(
-            model with
-            {
-                Attacks = new(attacks.LongRunMean, 1, 0),
-            },
-            0,
-            attacks.LongRunMean,
-            0
-        );
+        var model = ModelWith(attacks with { Initial = attacks.LongRunMean });
+        var steady = model with
+        {
+            Attacks = new AttackProcess(attacks.LongRunMean, Decay: 1, Jump: 0),
+        };
+        var exact = Pontryagin.Solve(steady, time: 0, attacks.LongRunMean, level: 0);
         var policy = HjbSolver.Solve(model);
 
         Near.Relative(exact.Value, policy.Value(0, attacks.LongRunMean, 0), 0.001);
@@ -232,15 +207,15 @@ public class HjbSolverTests
     public void The_vector_product_equals_the_plain_one()
     {
         var random = new SeededRandom(2);
-        Sheet Filled(int rows)
+        PaddedMatrix Filled(int rows)
         {
-            var sheet = new Sheet(rows, 16);
-            foreach (ref var cell in sheet.Cells)
+            var matrix = new PaddedMatrix(rows, 16);
+            foreach (ref var cell in matrix.Cells)
             {
                 cell = random.Uniform();
             }
 
-            return sheet;
+            return matrix;
         }
 
         var left = Filled(21);
@@ -299,8 +274,24 @@ public class HjbSolverTests
             + Math.Sqrt(position.Level);
     }
 
-    private static IEnumerable<string[]> Rows() =>
-        File.ReadLines(Paths.Data("reference/surface.csv")).Skip(1).Select(line => line.Split(','));
+    private static InvestmentModel ModelWith(AttackProcess attacks)
+    {
+        var model = InvestmentModel.Standard with { Attacks = attacks };
+        return model.WithAnnualLoss(400);
+    }
 
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+    private static IEnumerable<ReferenceRow> Rows()
+    {
+        foreach (var line in File.ReadLines(Paths.Data("reference/surface.csv")).Skip(1))
+        {
+            var cells = line.Split(',');
+            var numbers = Array.ConvertAll(cells[1..], cell =>
+                double.Parse(cell, CultureInfo.InvariantCulture)
+            );
+            var state = new TableState(numbers[0], numbers[1], numbers[2]);
+            yield return new ReferenceRow(cells[0], state, Value: numbers[3], Rate: numbers[4]);
+        }
+    }
+
+    private sealed record ReferenceRow(string Model, TableState State, double Value, double Rate);
 }

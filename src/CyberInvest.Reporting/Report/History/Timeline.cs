@@ -3,6 +3,9 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Reporting;
 
+/// <summary>A stretch of time to shade, in UTC ticks.</summary>
+internal readonly record struct TimeBand(long From, long To);
+
 /// <summary>
 /// The agent's figures for one entity through a history, between its records as well as at them.
 /// </summary>
@@ -28,34 +31,19 @@ internal sealed class Timeline
     {
         Start = start;
         End = end;
-        _decider = new(policy, options);
-        Count = new(start, end);
-        Intensity = new(start, end);
-        Rate = new(start, end);
-        Level = new(start, end);
-        _state = _decider.Begin("", start);
+        Count = new Trace(start, end);
+        Intensity = new Trace(start, end);
+        Rate = new Trace(start, end);
+        Level = new Trace(start, end);
+        _decider = new Decider(policy, options);
+        _state = _decider.Begin(entity: "", start);
 
-        var ticks = new Queue<long>(
-            Enumerable
-                .Range(0, Trace.Parts)
-                .Select(i => start + (long)((double)(end - start) * i / Trace.Parts))
-        );
-        foreach (var record in records.Append(new(Cause.Tick, end)))
-        {
-            while (ticks.TryPeek(out var tick) && tick < record.Time)
-            {
-                Step(new(Cause.Tick, ticks.Dequeue()));
-            }
-
-            // The moment before a record too, so that its jump is drawn upright.
-            Step(new(Cause.Tick, record.Time));
-            Step(record);
-        }
-
+        Replay(records.Append(new Happening(Cause.Tick, end)));
         if (_state.Cluster.Open is not null)
         {
             EndsInCluster = true;
-            _clusters.Add(_decider.Clusters.Close(ref _state));
+            var closed = _decider.Clusters.Close(ref _state);
+            _clusters.Add(closed);
         }
     }
 
@@ -92,14 +80,42 @@ internal sealed class Timeline
     /// <summary>
     /// The stretches to shade for the sharpest clusters. One too brief to see is widened.
     /// </summary>
-    public IEnumerable<(long From, long To)> Bands(int count) =>
-        from cluster in Sharpest(count)
-        let visible = cluster.Since.UtcTicks + ((End - Start) / Trace.Parts)
-        select (cluster.Since.UtcTicks, Math.Min(End, Math.Max(cluster.Time.UtcTicks, visible)));
+    public IEnumerable<TimeBand> Bands(int count) => Sharpest(count).Select(BandOf);
+
+    private TimeBand BandOf(Alert cluster)
+    {
+        var from = cluster.Since.UtcTicks;
+        var earliestVisibleEnd = from + ((End - Start) / Trace.Parts);
+        var to = Math.Max(cluster.Time.UtcTicks, earliestVisibleEnd);
+        return new TimeBand(from, Math.Min(to, End));
+    }
+
+    /// <summary>
+    /// Adds a tick in every part of the span, so that quiet stretches are drawn too.
+    /// </summary>
+    private void Replay(IEnumerable<Happening> records)
+    {
+        var part = 0;
+        foreach (var record in records)
+        {
+            while (part < Trace.Parts && StartOfPart(part) < record.Time)
+            {
+                Step(new Happening(Cause.Tick, StartOfPart(part)));
+                part++;
+            }
+
+            // The moment before a record too, so that its jump is drawn upright.
+            Step(new Happening(Cause.Tick, record.Time));
+            Step(record);
+        }
+    }
+
+    private long StartOfPart(int part) =>
+        Start + (long)((double)(End - Start) * part / Trace.Parts);
 
     private void Step(Happening happening)
     {
-        var before = _state.Attacks;
+        var attacksBefore = _state.Attacks;
         _state = _decider.Step(_state, happening, _outputs);
         foreach (var output in _outputs)
         {
@@ -108,13 +124,15 @@ internal sealed class Timeline
                 _clusters.Add(cluster);
             }
 
-            if (output.Recommendation is { } now)
+            if (output.Recommendation is { } advice)
             {
-                var time = now.Time.UtcTicks;
-                Count.Add(time, now.Cause == Cause.Period ? before : _state.Attacks);
-                Intensity.Add(time, now.Intensity);
-                Rate.Add(time, now.Rate);
-                Level.Add(time, now.Level);
+                // A period that ended on the way did so before this attack came.
+                var attacks = advice.Cause == Cause.Period ? attacksBefore : _state.Attacks;
+                var position = advice.Position;
+                Count.Add(position.Time, attacks);
+                Intensity.Add(position.Time, position.Intensity);
+                Rate.Add(position.Time, position.Rate);
+                Level.Add(position.Time, position.Level);
             }
         }
 

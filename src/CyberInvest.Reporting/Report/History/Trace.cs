@@ -1,5 +1,8 @@
 namespace CyberInvest.Reporting;
 
+/// <summary>A value at a time in UTC ticks.</summary>
+internal readonly record struct TracePoint(long Time, double Value);
+
 /// <summary>
 /// A series of any length, thinned as it arrives. Each equal part of the span keeps its first,
 /// lowest, highest and last points, which at that width draw the same line as all of them would: no
@@ -9,48 +12,72 @@ namespace CyberInvest.Reporting;
 /// <param name="end">When it ends.</param>
 internal sealed class Trace(long start, long end)
 {
+    /// <summary>About one for every two pixels of a chart.</summary>
     public const int Parts = 400;
 
-    private readonly List<(long Time, double Value)> _kept = [];
-    private Point _first;
-    private Point _lowest;
-    private Point _highest;
-    private Point _last;
-    private int _part = -1;
+    private readonly List<TracePoint> _ofFinishedParts = [];
     private long _count;
 
-    public IReadOnlyList<(long Time, double Value)> Points =>
-        _count == 0 ? [] : [.. _kept, .. OfPart()];
+    // The part being filled.
+    private int _part = -1;
+    private NumberedPoint _first;
+    private NumberedPoint _lowest;
+    private NumberedPoint _highest;
+    private NumberedPoint _last;
 
-    public (long Time, double Value) Peak => Points.MaxBy(point => point.Value);
+    public IReadOnlyList<TracePoint> Points => [.. _ofFinishedParts, .. OfCurrentPart()];
+
+    public TracePoint Peak => Points.MaxBy(point => point.Value);
 
     public double Last => _last.Value;
 
     /// <summary>Times must not go back.</summary>
     public void Add(long time, double value)
     {
-        var point = new Point(_count++, time, value);
-        var part = (int)
-            Math.Min((double)(time - start) / Math.Max(end - start, 1) * Parts, Parts - 1);
+        var point = new NumberedPoint(_count, time, value);
+        var part = PartOf(time);
         if (part != _part)
         {
-            _kept.AddRange(_part < 0 ? [] : OfPart());
+            _ofFinishedParts.AddRange(OfCurrentPart());
             _part = part;
             _first = point;
             _lowest = point;
             _highest = point;
         }
 
-        _lowest = value < _lowest.Value ? point : _lowest;
-        _highest = value > _highest.Value ? point : _highest;
+        if (value < _lowest.Value)
+        {
+            _lowest = point;
+        }
+
+        if (value > _highest.Value)
+        {
+            _highest = point;
+        }
+
         _last = point;
+        _count++;
     }
 
-    private IEnumerable<(long Time, double Value)> OfPart() =>
-        new[] { _first, _lowest, _highest, _last }
-            .OrderBy(point => point.Order)
-            .Select(point => (point.Time, point.Value))
-            .Distinct();
+    private int PartOf(long time)
+    {
+        var share = (double)(time - start) / Math.Max(end - start, 1);
+        return (int)Math.Min(share * Parts, Parts - 1);
+    }
 
-    private readonly record struct Point(long Order, long Time, double Value);
+    private IEnumerable<TracePoint> OfCurrentPart()
+    {
+        if (_count == 0)
+        {
+            return [];
+        }
+
+        NumberedPoint[] kept = [_first, _lowest, _highest, _last];
+        return kept.OrderBy(point => point.Number)
+            .Select(point => new TracePoint(point.Time, point.Value))
+            .Distinct();
+    }
+
+    /// <summary>The number keeps the order of points that have the same time.</summary>
+    private readonly record struct NumberedPoint(long Number, long Time, double Value);
 }

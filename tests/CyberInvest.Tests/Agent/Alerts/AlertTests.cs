@@ -42,14 +42,17 @@ public class AlertTests
         {
             intensity = attacks.Decayed(intensity, time - last);
             open &= intensity > attacks.LongRunMean;
-            intensity = intensity + jump;
+            intensity += jump;
             last = time;
-            (opened, open) =
-                !open && intensity >= watch.Threshold ? (opened + 1, true) : (opened, open);
+            if (!open && intensity >= watch.Threshold)
+            {
+                open = true;
+                opened++;
+            }
         }
 
         Assert.InRange(watch.TimesPerYear, 0.1, 12);
-        Assert.Equal(watch.TimesPerYear * years, opened, 4 * Math.Sqrt(opened));
+        Assert.Equal(watch.TimesPerYear * years, opened, 3 * Math.Sqrt(opened));
     }
 
     [Theory]
@@ -153,7 +156,7 @@ public class AlertTests
     [InlineData("poisson", 1000)]
     [InlineData("near-critical", 400)]
     [InlineData("siem-scale", 5)]
-    public void While_the_model_holds_false_alarms_are_as_rare_as_promised(
+    public void While_the_model_holds_drift_alerts_are_rarer_than_promised_and_silences_about_as_rare(
         string model,
         double years
     )
@@ -162,13 +165,13 @@ public class AlertTests
         var outputs = NewFleet(new() { Spend = SpendMode.Reported }, policy)
             .Run(Simulated(policy.Model.Attacks, years, 11));
 
-        Assert.All([AlertKind.Silence, AlertKind.Drift], kind =>
-            Assert.InRange(
-                outputs.Of(kind).Count(alert => alert.State == AlertState.Opened),
-                0,
-                (0.1 * years) + (3 * Math.Sqrt(0.1 * years))
-            )
-        );
+        int Opened(AlertKind kind) =>
+            outputs.Of(kind).Count(alert => alert.State == AlertState.Opened);
+
+        // Silences come at just the promised rate, so their count is Poisson around it.
+        var promised = 0.1 * years;
+        Assert.InRange(Opened(AlertKind.Drift), 0, promised);
+        Assert.Equal(promised, Opened(AlertKind.Silence), Math.Sqrt(promised));
     }
 
     [Theory]

@@ -28,6 +28,9 @@ public class DecisionTests
         var ticked = NewFleet(policy: policy)
             .Run(attacks.Concat(ticks).OrderBy(input => input.Time));
 
+        Assert.Equal(attacks.Count, plain.Of(Cause.Attack).Count);
+        Assert.Equal(attacks.Count, ticked.Of(Cause.Attack).Count);
+        Assert.NotEmpty(ticked.Of(Cause.Tick));
         Assert.All(plain.Of(Cause.Attack).Zip(ticked.Of(Cause.Attack)), pair =>
         {
             Near.Relative(pair.First.Intensity, pair.Second.Intensity, 1e-10);
@@ -58,15 +61,9 @@ public class DecisionTests
             var step = (time - now) / 20;
             for (var i = 0; i < 20; i++)
             {
-                level +=
-                    step
-                    * (
-                        policy.Rate(
-                            now + (i * step),
-                            attacks.Decayed(intensity, (i + 0.5) * step),
-                            level
-                        ) - (0.2 * level)
-                    );
+                var middleIntensity = attacks.Decayed(intensity, (i + 0.5) * step);
+                var rate = policy.Rate(now + (i * step), middleIntensity, level);
+                level += step * (rate - (0.2 * level));
             }
 
             intensity = attacks.Decayed(intensity, time - now) + attacks.Jump;

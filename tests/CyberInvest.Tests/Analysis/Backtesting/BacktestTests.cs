@@ -134,8 +134,8 @@ public sealed class BacktestTests : IDisposable
                 )
                 .One("summary")
                 .GetProperty("backtest");
-        string[] early = [Attack(0, "a"), Attack(0.3, "a")],
-            late = [Attack(0.2, "b"), Attack(2.5, "b")];
+        string[] early = [Attack(0, "a"), Attack(0.3, "a")];
+        string[] late = [Attack(0.2, "b"), Attack(2.5, "b")];
         var first = Of(early);
         var second = Of(late);
         var both = Of([.. early, .. late]);
@@ -191,6 +191,7 @@ public sealed class BacktestTests : IDisposable
             .Skip(1)
             .Select(line => line.Split(','))
             .ToList();
+        Assert.NotEmpty(rows);
         Assert.Equal(
             advice.Select(line => (line.Text("time"), line.Number("rate"))),
             rows.Select(row => ((string?)row[0], JsonElement.Parse(row[5]).GetDouble()))

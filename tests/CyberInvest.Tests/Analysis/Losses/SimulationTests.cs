@@ -28,6 +28,18 @@ public class SimulationTests
     }
 
     [Fact]
+    public void Only_a_start_at_the_edge_is_often_out_of_range()
+    {
+        var options = new SimulationOptions { Years = 2000 };
+        var edge = new Position(0.98 * Solved.Standard.Range.MaxIntensity, level: 0);
+
+        Assert.False(new Simulation(Standard, options).IsOftenOutOfRange);
+        Assert.True(
+            new Simulation(new Comparison(Solved.Standard, edge), options).IsOftenOutOfRange
+        );
+    }
+
+    [Fact]
     public void The_usual_tolerance_gives_what_a_tight_one_does()
     {
         var usual = new Simulation(Standard, new() { Years = 1000 });
@@ -148,6 +160,7 @@ public class SimulationTests
             losses.TailValueAtRisk(0.99).Value,
             3 * losses.TailValueAtRisk(0.99).Error
         );
+        Assert.NotEmpty(losses.ExceedanceCurve());
         Assert.All(losses.ExceedanceCurve(), point =>
             Assert.Equal(
                 Beyond(point.Loss),

@@ -16,7 +16,9 @@ public class ComparisonTests
         Assert.Equal(172.792, comparison.NetBenefit(Strategy.Constant), 0.001);
         Assert.Equal(198.978, comparison.NetBenefit(Strategy.FixedSchedule), 0.001);
         Assert.Equal(199.2145, comparison.NetBenefit(Strategy.Optimal), 0.01);
-        Assert.Equal(comparison.NetBenefit(Strategy.Optimal), comparison.Gain.Total, 1e-9);
+        Assert.Equal(172.792, comparison.Gain.Level, 0.001);
+        Assert.Equal(198.978 - 172.792, comparison.Gain.Timing, 0.002);
+        Assert.Equal(199.2145, comparison.Gain.Total, 0.01);
         Assert.Equal(
             0.12,
             100 * comparison.GainOver(Strategy.FixedSchedule).GetValueOrDefault(),
@@ -34,11 +36,10 @@ public class ComparisonTests
         var v = breach.Vulnerability;
         var mean = economics.MeanLoss;
         var variance = economics.VarianceOfLoss;
-        var expected =
-            (
-                attacks.ExpectedAttacks(attacks.Initial, 1)
-                * ((variance * v) + (mean * mean * v * (1 - v)))
-            ) + (mean * mean * v * v * attacks.AttackVariance(attacks.Initial, 1));
+        var perAttack = (variance * v) + (mean * mean * v * (1 - v));
+        var fromAttacks = attacks.ExpectedAttacks(attacks.Initial, 1) * perAttack;
+        var fromCount = mean * mean * v * v * attacks.AttackVariance(attacks.Initial, 1);
+        var expected = fromAttacks + fromCount;
         Near.Relative(
             expected,
             Models.Compare(Solved.Reference(name))[Strategy.None].LossVariance(variance),
@@ -168,15 +169,11 @@ public class ComparisonTests
             {
                 var from = random.Uniform() * best.Rates.Length;
                 var by = (random.Uniform() - 0.5) * 0.01 * (best.Rates.Average() + 1e-6);
-                var nudged = new Schedule(
-                    outlook,
-                    best.Levels[0],
-                    [
-                        .. best.Rates.Select(
-                            (z, i) => Math.Abs(i - from) < 40 ? Math.Clamp(z + by, 0, cap) : z
-                        ),
-                    ]
+                var rates = best.Rates.Select(
+                    (rate, cell) =>
+                        Math.Abs(cell - from) < 40 ? Math.Clamp(rate + by, 0, cap) : rate
                 );
+                var nudged = new Schedule(outlook, best.Levels[0], [.. rates]);
                 Assert.True(
                     nudged.NetBenefit <= best.NetBenefit + (1e-9 * Math.Abs(best.NetBenefit)),
                     $"seed {seed}"
@@ -207,11 +204,11 @@ public class ComparisonTests
             ("terminal_weight", Sometimes(Between(0.1, 10))),
             ("annual_loss", Between(1, 1e5))
         );
-        return random.Uniform() < 0.3
-            ? model with
-            {
-                Economics = model.Economics with { MaxRate = Between(1, 100) },
-            }
-            : model;
+        if (random.Uniform() < 0.3)
+        {
+            return model with { Economics = model.Economics with { MaxRate = Between(1, 100) } };
+        }
+
+        return model;
     }
 }

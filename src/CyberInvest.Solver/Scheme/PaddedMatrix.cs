@@ -8,24 +8,27 @@ namespace CyberInvest.Solver;
 /// A small dense matrix with a column for each intensity node. Rows are whole vectors, so all the
 /// work vectorises along λ.
 /// </summary>
-internal sealed class Sheet
+internal sealed class PaddedMatrix
 {
     // Eight independent sums keep the multiply-add units busy. Rows are padded to match.
     private const int RowBlock = 8;
 
     private readonly double[] _cells;
 
-    public Sheet(int rows, int columns)
+    public PaddedMatrix(int rows, int columns)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(columns % Vector<double>.Count, 0);
         Rows = rows;
         Columns = columns;
-        _cells = new double[(rows + RowBlock - 1) / RowBlock * RowBlock * columns];
+        var blocks = (rows + RowBlock - 1) / RowBlock;
+        _cells = new double[blocks * RowBlock * columns];
     }
 
     public int Rows { get; }
 
     public int Columns { get; }
+
+    public int VectorsPerRow => Columns / Vector<double>.Count;
 
     public Span<double> Cells => _cells.AsSpan(0, Rows * Columns);
 
@@ -33,9 +36,9 @@ internal sealed class Sheet
 
     public ref double this[int row, int column] => ref _cells[(row * Columns) + column];
 
-    public static Sheet Identity(int size)
+    public static PaddedMatrix Identity(int size)
     {
-        var identity = new Sheet(size, size);
+        var identity = new PaddedMatrix(size, size);
         for (var i = 0; i < size; i++)
         {
             identity[i, i] = 1;
@@ -44,31 +47,31 @@ internal sealed class Sheet
         return identity;
     }
 
-    /// <summary>The sum of weight × sheet.</summary>
-    public static Sheet Mix(params ReadOnlySpan<(double Weight, Sheet Sheet)> terms)
-    {
-        var sum = new Sheet(terms[0].Sheet.Rows, terms[0].Sheet.Columns);
-        foreach (var (weight, sheet) in terms)
-        {
-            sum.SetSum(1, sum, weight, sheet);
-        }
+    public Span<double> Row(int row) => _cells.AsSpan(row * Columns, Columns);
 
-        return sum;
+    /// <summary>A new matrix, this one times a factor.</summary>
+    public PaddedMatrix Scaled(double factor) => new PaddedMatrix(Rows, Columns).Add(factor, this);
+
+    /// <summary>Adds a multiple of another matrix in place, and returns this one.</summary>
+    public PaddedMatrix Add(double factor, PaddedMatrix other)
+    {
+        SetSum(1, this, factor, other);
+        return this;
     }
 
-    public Sheet Times(Sheet right)
+    public PaddedMatrix Times(PaddedMatrix right)
     {
-        var product = new Sheet(Rows, Columns);
+        var product = new PaddedMatrix(Rows, Columns);
         product.SetProduct(this, right, plus: null);
         return product;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetSum(double leftWeight, Sheet left, double rightWeight, Sheet right)
+    public void SetSum(double leftWeight, PaddedMatrix left, double rightWeight, PaddedMatrix right)
     {
-        Span<Vector<double>> sums = Vectors,
-            lefts = left.Vectors,
-            rights = right.Vectors;
+        var sums = Vectors;
+        var lefts = left.Vectors;
+        var rights = right.Vectors;
         for (var i = 0; i < sums.Length; i++)
         {
             sums[i] = (lefts[i] * leftWeight) + (rights[i] * rightWeight);
@@ -77,10 +80,10 @@ internal sealed class Sheet
 
     /// <summary>
     /// this = left × right + plus. <paramref name="right"/> is square; only <paramref name="plus"/>
-    /// may be this sheet.
+    /// may be this matrix.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetProduct(Sheet left, Sheet right, Sheet? plus)
+    public void SetProduct(PaddedMatrix left, PaddedMatrix right, PaddedMatrix? plus)
     {
         if (
             left.Columns != Columns
@@ -89,7 +92,7 @@ internal sealed class Sheet
             || right.Columns != Columns
         )
         {
-            throw new ArgumentException("The sheets' shapes do not match.", nameof(left));
+            throw new ArgumentException("The matrices' shapes do not match.", nameof(left));
         }
 
         if (plus is null)
@@ -115,17 +118,21 @@ internal sealed class Sheet
         }
     }
 
+    /// <summary>
+    /// Adds the products for one vector of columns in eight rows. <paramref name="n"/> is the
+    /// length of a row. The sums are separate locals so that they stay in registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddBlock(ref double sums, ref double left, ref double right, nuint n)
     {
-        Vector<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            s4 = default,
-            s5 = default,
-            s6 = default,
-            s7 = default;
+        var s0 = Vector<double>.Zero;
+        var s1 = Vector<double>.Zero;
+        var s2 = Vector<double>.Zero;
+        var s3 = Vector<double>.Zero;
+        var s4 = Vector<double>.Zero;
+        var s5 = Vector<double>.Zero;
+        var s6 = Vector<double>.Zero;
+        var s7 = Vector<double>.Zero;
         for (nuint k = 0; k < n; k++)
         {
             var factor = Vector.LoadUnsafe(ref right, k * n);
@@ -143,10 +150,9 @@ internal sealed class Sheet
         ReadOnlySpan<Vector<double>> rows = [s0, s1, s2, s3, s4, s5, s6, s7];
         for (var row = 0; row < RowBlock; row++)
         {
-            (Vector.LoadUnsafe(ref sums, (nuint)row * n) + rows[row]).StoreUnsafe(
-                ref sums,
-                (nuint)row * n
-            );
+            var offset = (nuint)row * n;
+            var total = Vector.LoadUnsafe(ref sums, offset) + rows[row];
+            total.StoreUnsafe(ref sums, offset);
         }
     }
 }
