@@ -122,7 +122,6 @@ const ChartOptions = (() => {
     return {
       ...axisLimits(plot.xRange),
       type: plot.dated ? 'time' : 'value',
-      containShape: false,
       splitNumber: Math.max(FEWEST_TICKS, Math.min(MOST_TICKS, ticks)),
       axisLabel: axisLabel(plot.dated ? DATE_LABELS : Format.tick),
       axisLine: { onZero: false, lineStyle: { color: colour('none') } },

@@ -170,6 +170,23 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
     }
 
     [Fact]
+    public async Task The_first_and_last_bars_of_a_chart_are_drawn_whole()
+    {
+        await using var visit = await Open("standard", Paths.Data("reference/attacks.jsonl"));
+
+        var widths = await visit.Page.EvaluateAsync<double[]>(
+            """
+            () => [...document.querySelectorAll(`#counts path[fill="${Dom.colour('light')}"]`)]
+              .map(bar => bar.getBoundingClientRect().width)
+            """
+        );
+
+        // The log's 97 attacks make a bar for every five.
+        Assert.Equal(19, widths.Length);
+        Assert.All(widths, width => Assert.Equal(widths.Max(), width, tolerance: 0.5));
+    }
+
+    [Fact]
     public async Task A_model_in_which_investing_never_pays_says_so()
     {
         await using var visit = await Open(
