@@ -61,15 +61,6 @@ internal sealed record CapCost(
     /// <summary>
     /// A cap can be all that keeps a model within the solver's reach. The expansion then stands.
     /// </summary>
-    private static Policy? TrySolve(InvestmentModel model)
-    {
-        try
-        {
-            return HjbSolver.Solve(model);
-        }
-        catch (SolverException)
-        {
-            return null;
-        }
-    }
+    private static Policy? TrySolve(InvestmentModel model) =>
+        Solvable.OrNull(() => HjbSolver.Solve(model));
 }

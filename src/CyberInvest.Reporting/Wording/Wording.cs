@@ -88,7 +88,8 @@ internal static class Wording
         {
             var attacks = Figures.Count(alert.Attacks, "attack");
             var peak = Normal(alert.PeakIntensity ?? 0, model);
-            return $"cluster over after {Length(alert)}: {attacks}, peaking at {peak}; spend {rate}";
+            return $"cluster over after {Length(alert)}: {attacks}, "
+                + $"peaking at {peak}; spend {rate}";
         }
 
         var change = Change(alert.RateBefore, alert.Rate);

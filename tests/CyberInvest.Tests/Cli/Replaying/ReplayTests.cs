@@ -61,7 +61,7 @@ public class ReplayTests
         Assert.Contains("cluster over after 55 days: 15 attacks", log);
 
         // The log has 97 attacks.
-        Assert.InRange(Regex.Count(log, "INF spend"), 20, 60);
+        Assert.Equal(43, Regex.Count(log, "INF spend"));
     }
 
     [Fact]
