@@ -39,7 +39,8 @@ internal static partial class HostingLog
 
     [LoggerMessage(
         LogLevel.Warning,
-        "Dropped alerts for the {Receiver}: {Cause}. That makes {Dropped:N0} {Noun} since the start."
+        "Dropped alerts for the {Receiver}: {Cause}. "
+            + "That makes {Dropped:N0} {Noun} since the start."
     )]
     public static partial void AlertsDropped(
         this ILogger logger,

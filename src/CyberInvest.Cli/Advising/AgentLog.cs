@@ -112,7 +112,8 @@ internal sealed class AgentLog : IDisposable
         _reasonsShown.Add(reason);
         var verdict = reading.Kind == ReadingKind.Rejected ? "rejected" : "ignored";
         _logger.Warning(
-            "{Origin} at {Position}: {Verdict}, as is any other record for the same reason: {Reason}",
+            "{Origin} at {Position}: {Verdict}, "
+                + "as is any other record for the same reason: {Reason}",
             reading.Origin,
             reading.Position,
             verdict,
