@@ -117,7 +117,12 @@ internal sealed class LogFollower(
 
         if (!fetched)
         {
-            return reader.Damage is null ? null : LeaveDamagedFile(reader.File, reader.Damage);
+            if (reader.Damage is null)
+            {
+                return null;
+            }
+
+            return LeaveDamagedFile(reader.File, reader.Damage);
         }
 
         // A file that is truncated and then begins as it did before shows no cut. Only the copy
@@ -273,9 +278,12 @@ internal sealed class LogFollower(
         var lost =
             $"line {mark.Place.Line}, the last one read, is not in this file or a rotated copy beside it";
         var unreadable = snapshot.Rotated.LastOrDefault(file => !file.IsReadable);
-        var hint = unreadable is null
-            ? ""
-            : $", unless in one that cannot be read as it is, such as {unreadable.Name}";
+        var hint = "";
+        if (unreadable is not null)
+        {
+            hint = $", unless in one that cannot be read as it is, such as {unreadable.Name}";
+        }
+
         return ResumePoint.AtLiveFile(snapshot, LogGap.Certain(lost + hint));
     }
 
@@ -363,9 +371,12 @@ internal sealed class LogFollower(
 
         var lostMarkedLine = _cutFile == _cursor.MarkedFile && point.Holder is null;
         var wasCopied = snapshot.Files.Exists(file => file.Head.AsSpan().StartsWith(_cutFile.Head));
-        return lostMarkedLine || !wasCopied
-            ? LogGap.Possible("it was truncated, and no whole copy lies beside it")
-            : null;
+        if (lostMarkedLine || !wasCopied)
+        {
+            return LogGap.Possible("it was truncated, and no whole copy lies beside it");
+        }
+
+        return null;
     }
 
     private bool PassUnendedLine()

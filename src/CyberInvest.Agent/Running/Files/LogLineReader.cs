@@ -63,16 +63,27 @@ internal sealed class LogLineReader(LogFile file, FilePlace start) : IDisposable
         _partial.Write(part[..Math.Min(part.Length, LongestLine - (int)_partial.Length)]);
         _unread = _unread[used..];
         Position += used;
-        line = isWhole ? EndLine() : default;
-        return isWhole;
+        if (!isWhole)
+        {
+            line = default;
+            return false;
+        }
+
+        line = EndLine();
+        return true;
     }
 
     /// <summary>What follows the last line end, for when nothing more will be written.</summary>
     public bool TryReadUnendedLine(out LogLine line)
     {
-        var exists = _partial.Length > 0;
-        line = exists ? EndLine() : default;
-        return exists;
+        if (_partial.Length == 0)
+        {
+            line = default;
+            return false;
+        }
+
+        line = EndLine();
+        return true;
     }
 
     public void Dispose()

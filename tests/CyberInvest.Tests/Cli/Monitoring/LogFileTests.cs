@@ -41,6 +41,23 @@ public sealed class LogFileTests : IDisposable
     }
 
     [Fact]
+    public void A_notice_has_its_plain_text_its_name_and_its_fields()
+    {
+        var records = Scenario.Records(entities: 20);
+        var feed = "file " + _folder["input"];
+        var text = $"Caught up with {feed}. Records so far: {records.Length:N0}.";
+
+        var run = Run(records).Succeeded();
+
+        var line = Lines().Single(line => line.Text("@m") == text);
+        Assert.Equal(text, line.Text("Notice"));
+        Assert.Equal("CaughtUp", line.GetProperty("EventId").Text("Name"));
+        Assert.Equal(feed, line.Text("Feed"));
+        Assert.Equal(records.Length, line.Number("Records"));
+        Assert.Contains($"INF {text}", run.Error);
+    }
+
+    [Fact]
     public void The_error_that_ends_the_agent_is_its_last_line()
     {
         var message = Run(["{\"time\":\"never\"}"], "--strict").Refusal();

@@ -110,6 +110,20 @@ public sealed class KeyedTests : IDisposable
     }
 
     [Fact]
+    public void A_key_that_overrides_the_records_entity_is_logged_as_harmless_text()
+    {
+        var record = Scenario.Record(Scenario.Start, entity: "e0");
+        _topic.Send([TestMessage.OfText(0, record, key: "{Key}\"\n\e[2J")]);
+
+        var log = _topic.RunToEnd(_keyed).Succeeded().Error;
+
+        Assert.Contains(
+            """the entity e0, but has the key {Key}"\u000a\u001b[2J. With --keyed, the key""",
+            log
+        );
+    }
+
+    [Fact]
     public void A_group_whose_state_is_gone_does_not_silently_start_again()
     {
         _topic.SendKeyed(Scenario.Records());
