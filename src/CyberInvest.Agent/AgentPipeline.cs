@@ -50,7 +50,7 @@ public static class AgentPipeline
         }
 
         return Observable.Defer(() =>
-            inputs.Append(AgentInput.End).Decide(new Fleet(policy, options), ReportSetAside)
+            inputs.Append(AgentInput.End).Decide(new AgentState(policy, options), ReportSetAside)
         );
 
         bool HasHappened(Attack attack)
@@ -85,17 +85,17 @@ public static class AgentPipeline
     /// library user's.
     /// </summary>
     /// <param name="inputs">Records and ticks.</param>
-    /// <param name="fleet">It holds the state, so subscribe once.</param>
+    /// <param name="agentState">It holds the state, so subscribe once.</param>
     /// <param name="screenedOut">
     /// Told of each readable record that the agent itself ignores or rejects, with the reason.
     /// </param>
     internal static IObservable<AgentOutput> Decide(
         this IObservable<AgentInput> inputs,
-        Fleet fleet,
+        AgentState agentState,
         Action<Reading>? screenedOut = null
     )
     {
-        var shards = ShardSet.Of(fleet);
+        var shards = ShardSet.Of(agentState);
         var counting = new CountingOptions
         {
             OnScreenedOut = rejection => screenedOut?.Invoke(rejection.Reading),

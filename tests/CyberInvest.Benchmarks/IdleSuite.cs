@@ -22,9 +22,9 @@ internal static class IdleSuite
         foreach (var entities in new[] { 10_000, 100_000 })
         {
             var before = GC.GetTotalMemory(forceFullCollection: true);
-            var fleet = new Fleet(policy, new AgentOptions());
+            var agentState = new AgentState(policy, new AgentOptions());
             using var inputs = new Subject<AgentInput>();
-            using var deciding = inputs.Decide(fleet).Subscribe();
+            using var deciding = inputs.Decide(agentState).Subscribe();
             for (var i = 0; i < entities; i++)
             {
                 var attack = new Attack(Inputs.Start, $"tenant-{i}");

@@ -11,7 +11,7 @@ namespace CyberInvest.Agent;
 /// <param name="Settings">The settings that gave the state its meaning, by stored key.</param>
 /// <param name="PolicyHash">A hash of the policy in force.</param>
 /// <param name="Positions">One for each partition read.</param>
-/// <param name="Fleet">The state.</param>
+/// <param name="State">The state.</param>
 internal sealed record Checkpoint(
     int Shard,
     string Feed,
@@ -21,7 +21,7 @@ internal sealed record Checkpoint(
     Dictionary<string, string> Settings,
     ulong PolicyHash,
     PartitionPosition[] Positions,
-    FleetSnapshot Fleet
+    AgentStateSnapshot State
 )
 {
     /// <summary>How many offsets have been wholly applied, over all its partitions.</summary>

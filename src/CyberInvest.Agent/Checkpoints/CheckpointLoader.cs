@@ -35,7 +35,7 @@ internal sealed class CheckpointLoader(
 
         if (found.Count > 0)
         {
-            var records = found.Sum(checkpoint => checkpoint.Fleet.Counter.Counts.Records);
+            var records = found.Sum(checkpoint => checkpoint.State.Counter.Counts.Records);
             settings.Logger.Resuming(store.Name, records);
         }
         else if (ids.Count > 0)
@@ -51,7 +51,7 @@ internal sealed class CheckpointLoader(
 
     private LoadedShard Resumed(Checkpoint checkpoint, string storeName)
     {
-        Fleet.RequireUnit(policy.Current, checkpoint.Fleet.Unit);
+        AgentState.RequireUnit(policy.Current, checkpoint.State.Unit);
         RequireSameSettings(checkpoint, storeName);
 
         var partitions = new PartitionGroup(checkpoint.Shard, settings, checkpoint);

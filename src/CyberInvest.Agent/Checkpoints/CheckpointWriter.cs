@@ -120,7 +120,7 @@ internal sealed class CheckpointWriter(
             _storedSettings,
             policy.CurrentHash,
             position.Partitions,
-            shard.Fleet.Snapshot()
+            shard.State.Snapshot()
         );
     }
 

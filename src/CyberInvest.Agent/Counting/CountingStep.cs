@@ -50,12 +50,12 @@ internal sealed class CountingStep(ShardSet shards, CountingOptions options)
         {
             SetAside(reading, input.Message, options.OnUnreadable);
         }
-        else if (reading.Kind != ReadingKind.Ignored && ScreenOut(ref reading, shard.Fleet))
+        else if (reading.Kind != ReadingKind.Ignored && ScreenOut(ref reading, shard.State))
         {
             SetAside(reading, input.Message, options.OnScreenedOut);
         }
 
-        var occurrences = shard.Fleet.Counter.Admit(reading);
+        var occurrences = shard.State.Counter.Admit(reading);
         var cause = reading.Kind == ReadingKind.Spend ? Cause.Spend : Cause.Attack;
         return new CountedInput
         {
@@ -68,21 +68,21 @@ internal sealed class CountingStep(ShardSet shards, CountingOptions options)
     }
 
     /// <summary>True if the reading must not count. It then says why.</summary>
-    private bool ScreenOut(ref Reading reading, Fleet fleet)
+    private bool ScreenOut(ref Reading reading, AgentState agentState)
     {
-        if (reading.Attack.Time < fleet.Options.Start)
+        if (reading.Attack.Time < agentState.Options.Start)
         {
             reading = reading with { Kind = ReadingKind.Ignored, Reason = _beforeStart };
             return true;
         }
 
-        if (reading.Kind == ReadingKind.Spend && fleet.Options.Spend == SpendMode.Assumed)
+        if (reading.Kind == ReadingKind.Spend && agentState.Options.Spend == SpendMode.Assumed)
         {
             reading = reading with { Kind = ReadingKind.Ignored, Reason = _spendIsAssumed };
             return true;
         }
 
-        if (!fleet.HasRoomFor(EntityOf(reading)))
+        if (!agentState.HasRoomFor(EntityOf(reading)))
         {
             reading = reading with { Kind = ReadingKind.Rejected, Reason = _tooManyEntities };
             return true;

@@ -41,7 +41,7 @@ internal sealed class KeyRule(RunSettings settings)
     // keyed at all.
     private void RequireKeyedTopic(in Reading unkeyed, Shard shard)
     {
-        if (_acceptedUnkeyed || shard.Fleet.Counts.Attacks > 0)
+        if (_acceptedUnkeyed || shard.State.Counts.Attacks > 0)
         {
             return;
         }

@@ -60,7 +60,7 @@ internal sealed class DecidingStep : IObserver<CountedInput>
     {
         for (var occurrence = 0; occurrence < input.Occurrences; occurrence++)
         {
-            input.Shard!.Fleet.Record(input.Entity!, input.Happening, _publish);
+            input.Shard!.State.Record(input.Entity!, input.Happening, _publish);
         }
     }
 
@@ -69,7 +69,7 @@ internal sealed class DecidingStep : IObserver<CountedInput>
         foreach (var shard in _shards.All)
         {
             var publishedBefore = _published;
-            shard.Fleet.Tick(now, _publish);
+            shard.State.Tick(now, _publish);
 
             // Most ticks change nothing, and an idle agent should not write checkpoints.
             if (_published > publishedBefore)
@@ -83,7 +83,7 @@ internal sealed class DecidingStep : IObserver<CountedInput>
     {
         foreach (var shard in _shards.All)
         {
-            shard.Fleet.CloseSpentClusters(_publish);
+            shard.State.CloseSpentClusters(_publish);
         }
     }
 

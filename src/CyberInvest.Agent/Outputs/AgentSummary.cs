@@ -26,16 +26,18 @@ internal sealed record AgentSummary(
     IReadOnlyList<EntitySummary> Entities
 )
 {
-    /// <summary>The total over fleets that share no entity.</summary>
-    public static AgentSummary Of(IReadOnlyCollection<Fleet> fleets) =>
+    /// <summary>The total over states that share no entity.</summary>
+    public static AgentSummary Of(IReadOnlyCollection<AgentState> agentStates) =>
         new(
-            fleets.Aggregate(default(RecordCounts), (counts, fleet) => counts + fleet.Counts),
-            fleets.Sum(fleet => fleet.Tally.Late),
-            fleets.Sum(fleet => fleet.Tally.Alerts),
-            fleets.Sum(fleet => fleet.Tally.OutOfRange),
+            agentStates.Aggregate(default(RecordCounts), (counts, agentState) =>
+                counts + agentState.Counts
+            ),
+            agentStates.Sum(agentState => agentState.Tally.Late),
+            agentStates.Sum(agentState => agentState.Tally.Alerts),
+            agentStates.Sum(agentState => agentState.Tally.OutOfRange),
             [
-                .. fleets
-                    .SelectMany(fleet => fleet.Entities)
+                .. agentStates
+                    .SelectMany(agentState => agentState.Entities)
                     .Select(state => new EntitySummary(
                         state.Entity,
                         state.Attacks,

@@ -19,14 +19,14 @@ internal sealed class ShardSet(AgentOptions options)
 
     public ReadOnlySpan<Shard> All => _all;
 
-    public IEnumerable<Fleet> Fleets => _all.Select(shard => shard.Fleet);
+    public IEnumerable<AgentState> States => _all.Select(shard => shard.State);
 
     public Shard this[int id] => _byId[id];
 
-    public static ShardSet Of(Fleet fleet)
+    public static ShardSet Of(AgentState agentState)
     {
-        var set = new ShardSet(fleet.Options);
-        set.Replace([new Shard(Shard.WholeFeed, fleet)]);
+        var set = new ShardSet(agentState.Options);
+        set.Replace([new Shard(Shard.WholeFeed, agentState)]);
         return set;
     }
 
@@ -44,24 +44,24 @@ internal sealed class ShardSet(AgentOptions options)
         {
             foreach (var shard in _all)
             {
-                shard.Fleet.UsePolicy(policy);
+                shard.State.UsePolicy(policy);
                 shard.IsUnsaved = true;
             }
         }
     }
 
-    public T Inspect<T>(Func<IReadOnlyList<Fleet>, T> read)
+    public T Inspect<T>(Func<IReadOnlyList<AgentState>, T> read)
     {
         lock (Lock)
         {
-            return read([.. Fleets]);
+            return read([.. States]);
         }
     }
 
     private Shard Restore(LoadedShard loaded, Policy policy)
     {
-        var fleet = new Fleet(policy, options, loaded.Checkpoint?.Fleet);
-        return new Shard(loaded.Partitions.Shard, fleet)
+        var agentState = new AgentState(policy, options, loaded.Checkpoint?.State);
+        return new Shard(loaded.Partitions.Shard, agentState)
         {
             Revision = loaded.Checkpoint?.Revision ?? 0,
         };

@@ -71,7 +71,7 @@ internal sealed class RunningAgent : IDisposable
     /// Reads the state held, between two batches. Safe from any thread; the agent waits meanwhile,
     /// so copy and return.
     /// </summary>
-    public T Inspect<T>(Func<IReadOnlyList<Fleet>, T> read) => _shards.Inspect(read);
+    public T Inspect<T>(Func<IReadOnlyList<AgentState>, T> read) => _shards.Inspect(read);
 
     /// <summary>
     /// Runs until stopped, or with StopAtEnd until caught up, and then writes a last checkpoint. A

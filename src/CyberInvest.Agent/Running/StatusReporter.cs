@@ -62,7 +62,7 @@ internal sealed class StatusReporter(RunSettings settings, string source, Policy
         RecordCounts total = default;
         foreach (var shard in shards.All)
         {
-            total += shard.Fleet.Counts;
+            total += shard.State.Counts;
         }
 
         return total;
@@ -107,7 +107,7 @@ internal sealed class StatusReporter(RunSettings settings, string source, Policy
 
     private void LogNewWarnings(ShardSet shards)
     {
-        foreach (var warning in shards.Fleets.SelectMany(fleet => fleet.Counter.Warnings))
+        foreach (var warning in shards.States.SelectMany(agentState => agentState.Counter.Warnings))
         {
             if (_warningsLogged.Add(warning))
             {

@@ -58,8 +58,8 @@ internal sealed class ReplayCommand(Terminal terminal)
         var policy = PolicySource.Load(parsed.GetRequiredValue(_policy));
         var paths = parsed.GetRequiredValue(_logs);
         var logs = new OpenLogs(terminal, paths, _readingOptions, parsed, policy.Model.Counting);
-        var fleet = new Fleet(policy, _agentFlags.Bind(parsed, logs.Rules));
-        var backtest = Backtesting.Beside(fleet);
+        var agentState = new AgentState(policy, _agentFlags.Bind(parsed, logs.Rules));
+        var backtest = Backtesting.Beside(agentState);
 
         var csvPath = parsed.GetValue(_csv);
         using var csv = csvPath is null ? null : new RecommendationCsv(csvPath, paths);
@@ -67,7 +67,7 @@ internal sealed class ReplayCommand(Terminal terminal)
         {
             History
                 .Of(logs.Reader.Read(), _agentFlags.Tick(parsed))
-                .Decide(fleet, log.SetAside)
+                .Decide(agentState, log.SetAside)
                 .Subscribe(output =>
                 {
                     log.Write(output);
@@ -76,13 +76,13 @@ internal sealed class ReplayCommand(Terminal terminal)
                 });
         }
 
-        logs.PrintAccount(fleet.Counter);
+        logs.PrintAccount(agentState.Counter);
         if (csv is not null)
         {
             Complete(csv);
         }
 
-        WriteSummary(fleet, backtest.Result(), parsed.GetValue(_json));
+        WriteSummary(agentState, backtest.Result(), parsed.GetValue(_json));
     }
 
     private LogStyle ChooseLogStyle(ParseResult parsed)
@@ -107,9 +107,9 @@ internal sealed class ReplayCommand(Terminal terminal)
         }
     }
 
-    private void WriteSummary(Fleet fleet, BacktestResult backtest, bool asJson)
+    private void WriteSummary(AgentState agentState, BacktestResult backtest, bool asJson)
     {
-        var summary = fleet.Summary();
+        var summary = agentState.Summary();
         if (asJson)
         {
             SummaryOutput.WriteJson(terminal, summary, json =>
@@ -118,7 +118,7 @@ internal sealed class ReplayCommand(Terminal terminal)
             return;
         }
 
-        var model = fleet.Policy.Model;
+        var model = agentState.Policy.Model;
         SummaryOutput.WriteText(terminal, summary, model);
         BacktestOutput.WriteText(terminal, backtest, summary.Entities.Count, model.Economics);
     }

@@ -86,9 +86,9 @@ internal sealed class ReportCommand(Terminal terminal)
         {
             var logs = new OpenLogs(terminal, logPaths, _readingOptions, parsed, rules);
             rules = logs.Rules;
-            var fleet = new Fleet(policy, _agentFlags.Bind(parsed, rules));
-            history = new ReplayedHistory(fleet, logs.Reader.Read());
-            logs.PrintAccount(fleet.Counter);
+            var agentState = new AgentState(policy, _agentFlags.Bind(parsed, rules));
+            history = new ReplayedHistory(agentState, logs.Reader.Read());
+            logs.PrintAccount(agentState.Counter);
         }
 
         // An unknown name is refused before the simulation, which is the slow part.

@@ -19,7 +19,7 @@ internal sealed class AgentMetrics(
         var writer = new MetricsWriter();
         WriteStatus(writer, inspector.Status);
         writer.ProcessMetrics();
-        await inspector.Inspect(fleets => WriteFleets(writer, fleets), aborted);
+        await inspector.Inspect(agentStates => WriteStates(writer, agentStates), aborted);
         foreach (var sender in senders)
         {
             WriteNotifications(writer, sender);
@@ -28,9 +28,9 @@ internal sealed class AgentMetrics(
         return await writer.Export(aborted);
     }
 
-    private static void WriteRecords(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
+    private static void WriteRecords(MetricsWriter writer, IReadOnlyList<AgentState> agentStates)
     {
-        var totals = FleetTotals.Of(fleets);
+        var totals = StateTotals.Of(agentStates);
         WriteOutcome("attack", totals.Records.Attacks);
         WriteOutcome("spend", totals.Records.Spends);
         WriteOutcome("ignored", totals.Records.Ignored);
@@ -54,9 +54,9 @@ internal sealed class AgentMetrics(
             );
     }
 
-    private static void WriteAlerts(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
+    private static void WriteAlerts(MetricsWriter writer, IReadOnlyList<AgentState> agentStates)
     {
-        if (fleets[0].Decider.Clusters.Threshold is { } threshold)
+        if (agentStates[0].Decider.Clusters.Threshold is { } threshold)
         {
             writer.Gauge(
                 "cluster_threshold",
@@ -65,8 +65,8 @@ internal sealed class AgentMetrics(
             );
         }
 
-        var openByKind = fleets
-            .SelectMany(fleet => fleet.OpenAlerts)
+        var openByKind = agentStates
+            .SelectMany(agentState => agentState.OpenAlerts)
             .CountBy(alert => alert.Kind)
             .ToDictionary();
         foreach (var kind in Enum.GetValues<AlertKind>())
@@ -182,37 +182,37 @@ internal sealed class AgentMetrics(
         }
     }
 
-    private void WriteFleets(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
+    private void WriteStates(MetricsWriter writer, IReadOnlyList<AgentState> agentStates)
     {
-        // There is no fleet while a checkpoint is restored. Zeros would read as a reset of the
+        // There is no state while a checkpoint is restored. Zeros would read as a reset of the
         // counters, and the restored counts as a sudden burst.
-        if (fleets.Count == 0)
+        if (agentStates.Count == 0)
         {
             return;
         }
 
-        WriteRecords(writer, fleets);
-        WriteAlerts(writer, fleets);
-        WriteEntities(writer, fleets);
+        WriteRecords(writer, agentStates);
+        WriteAlerts(writer, agentStates);
+        WriteEntities(writer, agentStates);
     }
 
-    private void WriteEntities(MetricsWriter writer, IReadOnlyList<Fleet> fleets)
+    private void WriteEntities(MetricsWriter writer, IReadOnlyList<AgentState> agentStates)
     {
         var entities = 0;
         var outOfRange = 0;
         var combinedRate = 0.0;
-        foreach (var fleet in fleets)
+        foreach (var agentState in agentStates)
         {
-            foreach (var state in fleet.Entities)
+            foreach (var state in agentState.Entities)
             {
                 entities++;
                 combinedRate += state.Rate;
-                if (!fleet.Policy.Covers(state.Intensity, state.Level))
+                if (!agentState.Policy.Covers(state.Intensity, state.Level))
                 {
                     outOfRange++;
                 }
 
-                if (entities <= labelledEntities && fleet.Latest(state.Entity) is { } latest)
+                if (entities <= labelledEntities && agentState.Latest(state.Entity) is { } latest)
                 {
                     WriteEntity(writer, latest, state.Attacks);
                 }

@@ -77,7 +77,9 @@ internal sealed class Notifier : IDisposable
     private void Review() => _filter.Review(_agent.Status.State == FeedState.Live, OpenAlerts);
 
     private List<Alert> OpenAlerts() =>
-        _agent.Inspect(fleets => fleets.SelectMany(fleet => fleet.OpenAlerts).ToList());
+        _agent.Inspect(agentStates =>
+            agentStates.SelectMany(agentState => agentState.OpenAlerts).ToList()
+        );
 
     private void Send(Alert alert) => Enqueue(alert, Senders);
 

@@ -25,7 +25,7 @@ internal sealed class AgentInspector(RunningAgent agent, TimeProvider clock) : I
 
     public string StateName => AgentStateNames.Of(Status, Now);
 
-    public async Task Inspect(Action<IReadOnlyList<Fleet>> read, CancellationToken aborted)
+    public async Task Inspect(Action<IReadOnlyList<AgentState>> read, CancellationToken aborted)
     {
         await _turn.WaitAsync(aborted);
         try
@@ -36,7 +36,7 @@ internal sealed class AgentInspector(RunningAgent agent, TimeProvider clock) : I
                 await Task.Delay(pauseLeft, clock, aborted);
             }
 
-            var duration = agent.Inspect(fleets => TimeReading(read, fleets));
+            var duration = agent.Inspect(agentStates => TimeReading(read, agentStates));
             _lastInspectionEnd = clock.GetTimestamp();
             _pause = PausePerInspectionTime * duration;
         }
@@ -48,10 +48,13 @@ internal sealed class AgentInspector(RunningAgent agent, TimeProvider clock) : I
 
     public void Dispose() => _turn.Dispose();
 
-    private TimeSpan TimeReading(Action<IReadOnlyList<Fleet>> read, IReadOnlyList<Fleet> fleets)
+    private TimeSpan TimeReading(
+        Action<IReadOnlyList<AgentState>> read,
+        IReadOnlyList<AgentState> agentStates
+    )
     {
         var started = clock.GetTimestamp();
-        read(fleets);
+        read(agentStates);
         return clock.GetElapsedTime(started);
     }
 }

@@ -25,7 +25,10 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteStartObject();
         json.WriteString("time", inspector.Now.UtcDateTime);
         WriteStatus(json, inspector.Status);
-        await inspector.Inspect(fleets => WriteFleets(json, fleets, entity, search ?? ""), aborted);
+        await inspector.Inspect(
+            agentStates => WriteStates(json, agentStates, entity, search ?? ""),
+            aborted
+        );
         json.WriteEndObject();
         json.Flush();
         return body.WrittenSpan.ToArray();
@@ -42,7 +45,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteEndObject();
     }
 
-    private static void WriteCounts(Utf8JsonWriter json, FleetTotals totals)
+    private static void WriteCounts(Utf8JsonWriter json, StateTotals totals)
     {
         json.WriteStartObject("counts");
         RecordWording.WriteCounts(json, totals.Records);
@@ -102,12 +105,12 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
 
     private static void WriteOpenAlerts(
         Utf8JsonWriter json,
-        IReadOnlyList<Fleet> fleets,
+        IReadOnlyList<AgentState> agentStates,
         string? selectedEntity,
         InvestmentModel model
     )
     {
-        var open = fleets.SelectMany(fleet => fleet.OpenAlerts).ToList();
+        var open = agentStates.SelectMany(agentState => agentState.OpenAlerts).ToList();
         var shown = open.OrderByDescending(alert => alert.Entity == selectedEntity)
             .ThenByDescending(alert => alert.Time)
             .Take(MaxRows);
@@ -121,15 +124,15 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteString("text", Wording.Of(alert, model));
     }
 
-    private static Recommendation? LatestOf(string? entity, IReadOnlyList<Fleet> fleets)
+    private static Recommendation? LatestOf(string? entity, IReadOnlyList<AgentState> agentStates)
     {
         if (entity is null)
         {
             return null;
         }
 
-        return fleets
-            .Select(fleet => fleet.Latest(entity))
+        return agentStates
+            .Select(agentState => agentState.Latest(entity))
             .FirstOrDefault(latest => latest is not null);
     }
 
@@ -146,27 +149,27 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteEndObject();
     }
 
-    private void WriteFleets(
+    private void WriteStates(
         Utf8JsonWriter json,
-        IReadOnlyList<Fleet> fleets,
+        IReadOnlyList<AgentState> agentStates,
         string? entity,
         string search
     )
     {
-        // There is no fleet while a checkpoint is restored, or while no partition is assigned.
-        var fleet = fleets.Count > 0 ? fleets[0] : null;
-        var model = (fleet?.Policy ?? inspector.Status.Policy).Model;
-        var entities = fleets.SelectMany(fleet => fleet.Entities);
+        // There is no state while a checkpoint is restored, or while no partition is assigned.
+        var agentState = agentStates.Count > 0 ? agentStates[0] : null;
+        var model = (agentState?.Policy ?? inspector.Status.Policy).Model;
+        var entities = agentStates.SelectMany(agentState => agentState.Entities);
         if (string.IsNullOrEmpty(entity))
         {
             entity = entities.Select(state => state.Entity).FirstOrDefault();
         }
 
-        WriteModel(json, model, fleet?.Decider.Clusters.Threshold);
-        WriteCounts(json, FleetTotals.Of(fleets));
+        WriteModel(json, model, agentState?.Decider.Clusters.Threshold);
+        WriteCounts(json, StateTotals.Of(agentStates));
         WriteEntities(json, entities, search);
-        WriteSelected(json, LatestOf(entity, fleets), model);
-        WriteOpenAlerts(json, fleets, entity, model);
+        WriteSelected(json, LatestOf(entity, agentStates), model);
+        WriteOpenAlerts(json, agentStates, entity, model);
         json.WriteList("recent_alerts", history.Alerts(), alert => WriteAlert(json, alert, model));
     }
 

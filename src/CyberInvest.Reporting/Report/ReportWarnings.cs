@@ -237,7 +237,7 @@ internal static class ReportWarnings
     {
         var hasTooMany = HistoryChecks.HasTooManySilences(
             history.Silences,
-            history.Fleet.Options.FalseAlarmsPerYear,
+            history.State.Options.FalseAlarmsPerYear,
             history.Backtest.Years
         );
         if (history.IsSimulated || !hasTooMany)
@@ -268,7 +268,7 @@ internal static class ReportWarnings
     }
 
     private static IEnumerable<Warning> MemoryLimits(ReplayedHistory history) =>
-        history.Fleet.Counter.Warnings.Select(warning =>
+        history.State.Counter.Warnings.Select(warning =>
             Note("memory", "Some attacks may count twice.", warning.Message)
         );
 

@@ -27,13 +27,16 @@ internal static class Scenario
     ) =>
         AttackSampler.Times(attacks, years, seed).Select(time => Attack(time * Years.Days, entity));
 
-    public static Fleet NewFleet(AgentOptions? options = null, Policy? policy = null) =>
+    public static AgentState NewState(AgentOptions? options = null, Policy? policy = null) =>
         new(policy ?? Solved.Standard, options ?? new() { Start = Start });
 
-    public static List<AgentOutput> Run(this Fleet fleet, params IEnumerable<AgentInput> inputs)
+    public static List<AgentOutput> Run(
+        this AgentState agentState,
+        params IEnumerable<AgentInput> inputs
+    )
     {
         List<AgentOutput> outputs = [];
-        inputs.ToObservable().Decide(fleet).Subscribe(outputs.Add);
+        inputs.ToObservable().Decide(agentState).Subscribe(outputs.Add);
         return outputs;
     }
 

@@ -154,7 +154,7 @@ public sealed class ReportWarningsTests
             .Select(attack => Attacked(attack.Time));
 
     private static ReplayedHistory Replay(Policy policy, IEnumerable<Reading> readings) =>
-        new(new Fleet(policy, new AgentOptions()), readings);
+        new(new AgentState(policy, new AgentOptions()), readings);
 
     private static ReportData ReportOn(Policy policy, ReplayedHistory history) =>
         new(new Evaluation(policy, options: new() { Years = 1000 }), history);

@@ -19,7 +19,7 @@ internal static class FromVersion1
             Settings: checkpoint.Terms,
             PolicyHash: checkpoint.Policy,
             Positions: [.. checkpoint.Bookmarks.Select(Restore)],
-            Fleet: Restore(checkpoint.Fleet)
+            State: Restore(checkpoint.Fleet)
         );
 
     private static PartitionPosition Restore(BookmarkV1 bookmark) =>
@@ -50,7 +50,7 @@ internal static class FromVersion1
             LastFailure: memory.LastFailure
         );
 
-    private static FleetSnapshot Restore(FleetV1 fleet) =>
+    private static AgentStateSnapshot Restore(FleetV1 fleet) =>
         new(
             Attacks: Restore(fleet.Attacks),
             Unit: fleet.Unit,
@@ -66,7 +66,7 @@ internal static class FromVersion1
             Initial = process.Initial,
         };
 
-    private static FleetTally Restore(TallyV1 tally) =>
+    private static DecisionTally Restore(TallyV1 tally) =>
         new(Late: tally.Late, Alerts: tally.Alerts, OutOfRange: tally.OutOfRange);
 
     private static CounterMemory Restore(CounterV1 counter) =>

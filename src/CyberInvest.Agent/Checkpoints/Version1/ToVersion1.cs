@@ -22,7 +22,7 @@ internal static class ToVersion1
             Terms = checkpoint.Settings,
             Policy = checkpoint.PolicyHash,
             Bookmarks = [.. checkpoint.Positions.Select(Store)],
-            Fleet = Store(checkpoint.Fleet),
+            Fleet = Store(checkpoint.State),
         };
 
     private static BookmarkV1 Store(PartitionPosition position) =>
@@ -61,15 +61,15 @@ internal static class ToVersion1
             LastFailure = memory.LastFailure,
         };
 
-    private static FleetV1 Store(FleetSnapshot fleet) =>
+    private static FleetV1 Store(AgentStateSnapshot state) =>
         new()
         {
-            Attacks = Store(fleet.Attacks),
-            Unit = fleet.Unit,
-            Entities = new MappedCollection<EntityState, EntityV1>(fleet.Entities, Store),
-            EmptyFeed = fleet.EmptyFeed is { } emptyFeed ? Store(emptyFeed) : null,
-            Tally = Store(fleet.Tally),
-            Counter = Store(fleet.Counter),
+            Attacks = Store(state.Attacks),
+            Unit = state.Unit,
+            Entities = new MappedCollection<EntityState, EntityV1>(state.Entities, Store),
+            EmptyFeed = state.EmptyFeed is { } emptyFeed ? Store(emptyFeed) : null,
+            Tally = Store(state.Tally),
+            Counter = Store(state.Counter),
         };
 
     private static AttackProcessV1 Store(AttackProcess process) =>
@@ -81,7 +81,7 @@ internal static class ToVersion1
             Initial = process.Initial,
         };
 
-    private static TallyV1 Store(FleetTally tally) =>
+    private static TallyV1 Store(DecisionTally tally) =>
         new()
         {
             Late = tally.Late,

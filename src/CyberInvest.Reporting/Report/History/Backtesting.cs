@@ -6,14 +6,14 @@ namespace CyberInvest.Reporting;
 /// <summary>Runs a backtest beside the agent.</summary>
 internal static class Backtesting
 {
-    public static Backtest Beside(Fleet fleet) =>
+    public static Backtest Beside(AgentState agentState) =>
         new(
-            fleet.Policy,
-            isRolling: fleet.Options.Horizon == HorizonMode.Rolling,
-            isSpendReported: fleet.Options.Spend == SpendMode.Reported
+            agentState.Policy,
+            isRolling: agentState.Options.Horizon == HorizonMode.Rolling,
+            isSpendReported: agentState.Options.Spend == SpendMode.Reported
         );
 
-    /// <summary>Give it every output of the fleet, in order.</summary>
+    /// <summary>Give it every output of the agent, in order.</summary>
     public static void Observe(this Backtest backtest, in AgentOutput output)
     {
         if (output.Recommendation is not { } advice)

@@ -25,18 +25,18 @@ internal sealed class ReplayedHistory
     private readonly Dictionary<string, long> _signatures = new(StringComparer.Ordinal);
     private readonly long _end;
 
-    /// <param name="fleet">A fresh agent.</param>
+    /// <param name="agentState">A fresh agent.</param>
     /// <param name="readings">In time order.</param>
     /// <param name="simulatedUntil">
     /// The end of a simulated history. A real one ends with its last record.
     /// </param>
     public ReplayedHistory(
-        Fleet fleet,
+        AgentState agentState,
         IEnumerable<Reading> readings,
         DateTimeOffset? simulatedUntil = null
     )
     {
-        var backtest = Backtesting.Beside(fleet);
+        var backtest = Backtesting.Beside(agentState);
 
         // The agent answers each reading before the next is read, so an output belongs to the
         // current one.
@@ -48,15 +48,15 @@ internal sealed class ReplayedHistory
         });
         History
             .Of(tracked)
-            .Decide(fleet)
+            .Decide(agentState)
             .Subscribe(output =>
             {
                 backtest.Observe(output);
                 Keep(output, current);
             });
 
-        Fleet = fleet;
-        Summary = fleet.Summary();
+        State = agentState;
+        Summary = agentState.Summary();
         Backtest = backtest.Result();
         if (simulatedUntil is not null)
         {
@@ -69,7 +69,7 @@ internal sealed class ReplayedHistory
         }
     }
 
-    public Fleet Fleet { get; }
+    public AgentState State { get; }
 
     public AgentSummary Summary { get; }
 
@@ -110,7 +110,7 @@ internal sealed class ReplayedHistory
 
         // Ending a tick short keeps the next period's first advice out of it.
         var end = start + Years.ToSpan(years) - TimeSpan.FromTicks(1);
-        return new ReplayedHistory(new Fleet(policy, simulatedOptions), readings, end);
+        return new ReplayedHistory(new AgentState(policy, simulatedOptions), readings, end);
     }
 
     /// <summary>The entity to chart: the one named, or else the most attacked.</summary>
@@ -125,7 +125,7 @@ internal sealed class ReplayedHistory
             return mostAttacked.FirstOrDefault(Attack.DefaultEntity);
         }
 
-        if (Fleet.Latest(name) is null)
+        if (State.Latest(name) is null)
         {
             throw UnknownEntity(name, [.. mostAttacked.Take(EntitiesSuggested)]);
         }
@@ -140,13 +140,13 @@ internal sealed class ReplayedHistory
             .Where(record => record.Entity == entity)
             .Select(record => record.Happening);
         var firstRecord = records.Select(record => record.Time).FirstOrDefault(_end);
-        var start = Fleet.Options.Start?.UtcTicks ?? firstRecord;
+        var start = State.Options.Start?.UtcTicks ?? firstRecord;
         if (start >= _end)
         {
             return null;
         }
 
-        return new Timeline(Fleet.Policy, Fleet.Options, records, start, _end);
+        return new Timeline(State.Policy, State.Options, records, start, _end);
     }
 
     private static InvalidDataException UnknownEntity(string name, List<string> mostAttacked)

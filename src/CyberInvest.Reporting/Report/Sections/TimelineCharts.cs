@@ -22,7 +22,7 @@ internal sealed class TimelineCharts(ReportData data, Timeline timeline)
     private static readonly TimeSpan LongestWithHours = TimeSpan.FromDays(60);
 
     private readonly ReportFormat _format = data.Format;
-    private readonly AgentOptions _options = data.History.Fleet.Options;
+    private readonly AgentOptions _options = data.History.State.Options;
     private readonly TimeSpan _length = new(timeline.End - timeline.Start);
 
     public Html[] Build() => [Attacks(), Intensity(), Investment(), Level(), Clusters()];

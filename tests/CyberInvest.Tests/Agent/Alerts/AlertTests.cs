@@ -77,7 +77,7 @@ public class AlertTests
     [Fact]
     public void A_cluster_opens_once_and_closes_when_the_intensity_is_back_at_its_mean()
     {
-        var outputs = NewFleet()
+        var outputs = NewState()
             .Run([.. Enumerable.Range(0, 12).Select(i => Attack(10 + (i * 0.1))), Tick(50)]);
         var alerts = outputs.Of(AlertKind.Cluster);
 
@@ -95,7 +95,7 @@ public class AlertTests
     [Fact]
     public void The_end_of_history_closes_the_clusters_that_had_died_down()
     {
-        var outputs = NewFleet()
+        var outputs = NewState()
             .Run([
                 .. Enumerable.Repeat(Attack(1, "early"), 9),
                 .. Enumerable.Repeat(Attack(99, "late"), 9),
@@ -113,7 +113,7 @@ public class AlertTests
     [Fact]
     public void A_model_without_clusters_has_no_cluster_alerts() =>
         Assert.Empty(
-            NewFleet(policy: Solved.Reference("poisson"))
+            NewState(policy: Solved.Reference("poisson"))
                 .Run(Enumerable.Repeat(Attack(1), 50))
                 .Of(AlertKind.Cluster)
         );
@@ -121,16 +121,16 @@ public class AlertTests
     [Fact]
     public void A_dead_feed_opens_a_silence_alert_which_the_next_attack_closes()
     {
-        var fleet = NewFleet();
-        fleet.Run(Attack(1));
+        var agentState = NewState();
+        agentState.Run(Attack(1));
 
-        Assert.Empty(fleet.Run(Tick(70)).Of(AlertKind.Silence));
-        var opened = Assert.Single(fleet.Run(Tick(100), Tick(200)).Of(AlertKind.Silence));
+        Assert.Empty(agentState.Run(Tick(70)).Of(AlertKind.Silence));
+        var opened = Assert.Single(agentState.Run(Tick(100), Tick(200)).Of(AlertKind.Silence));
         Assert.Equal(Math.Log(67.5 / 0.1), opened.ExpectedAttacks, 1e-6);
-        Assert.Equal([opened], fleet.OpenAlerts);
+        Assert.Equal([opened], agentState.OpenAlerts);
         Assert.Equal(
             (opened.Id, AlertState.Closed),
-            fleet
+            agentState
                 .Run(Attack(201))
                 .Of(AlertKind.Silence)
                 .Select(alert => (alert.Id, alert.State))
@@ -141,14 +141,17 @@ public class AlertTests
     [Fact]
     public void A_feed_that_never_speaks_is_silent_too_without_becoming_an_entity()
     {
-        var fleet = NewFleet(new());
+        var agentState = NewState(new());
 
-        Assert.Equal(AlertKind.Silence, Assert.Single(fleet.Run(Tick(0), Tick(100))).Alert?.Kind);
+        Assert.Equal(
+            AlertKind.Silence,
+            Assert.Single(agentState.Run(Tick(0), Tick(100))).Alert?.Kind
+        );
         Assert.Equal(
             AlertState.Closed,
-            Assert.Single(fleet.Run(Attack(101, "a")).Of(AlertKind.Silence)).State
+            Assert.Single(agentState.Run(Attack(101, "a")).Of(AlertKind.Silence)).State
         );
-        Assert.Equal("a", Assert.Single(fleet.Summary().Entities).Entity);
+        Assert.Equal("a", Assert.Single(agentState.Summary().Entities).Entity);
     }
 
     [Theory]
@@ -162,7 +165,7 @@ public class AlertTests
     )
     {
         var policy = Solved.Reference(model);
-        var outputs = NewFleet(new() { Spend = SpendMode.Reported }, policy)
+        var outputs = NewState(new() { Spend = SpendMode.Reported }, policy)
             .Run(Simulated(policy.Model.Attacks, years, 11));
 
         int Opened(AlertKind kind) =>
@@ -186,7 +189,7 @@ public class AlertTests
         var back = AttackSampler
             .Times(attacks, 0.6, 2)
             .Select(time => Attack((0.3 + time) * Years.Days));
-        var alerts = NewFleet(policy: policy)
+        var alerts = NewState(policy: policy)
             .Run(
                 Simulated(attacks with { Baseline = attacks.Baseline * factor }, 0.3, 1)
                     .Concat(back)
@@ -210,17 +213,17 @@ public class AlertTests
             .Where(day => 2 * random.Uniform() < 1 + (0.8 * Math.Sin(2 * Math.PI * day)));
 
         Assert.Empty(
-            NewFleet(policy: policy).Run(attacks.Select(day => Attack(day))).Of(AlertKind.Drift)
+            NewState(policy: policy).Run(attacks.Select(day => Attack(day))).Of(AlertKind.Drift)
         );
     }
 
     [Fact]
-    public void A_restored_fleet_goes_on_exactly_as_the_original()
+    public void A_restored_state_goes_on_exactly_as_the_original()
     {
         var inputs = Simulated(Standard, 6, 9).ToList();
-        var original = NewFleet();
+        var original = NewState();
         original.Run(inputs[..150]);
-        var restored = new Fleet(original.Policy, original.Options, original.Snapshot());
+        var restored = new AgentState(original.Policy, original.Options, original.Snapshot());
 
         Assert.Equal(original.Run(inputs[150..]), restored.Run(inputs[150..]));
     }

@@ -24,8 +24,8 @@ public class DecisionTests
         var ticks = Enumerable
             .Range(1, (int)((attacks[^1].Time - Start).TotalDays / days))
             .Select(i => Tick(i * days));
-        var plain = NewFleet(policy: policy).Run(attacks);
-        var ticked = NewFleet(policy: policy)
+        var plain = NewState(policy: policy).Run(attacks);
+        var ticked = NewState(policy: policy)
             .Run(attacks.Concat(ticks).OrderBy(input => input.Time));
 
         Assert.Equal(attacks.Count, plain.Of(Cause.Attack).Count);
@@ -72,7 +72,7 @@ public class DecisionTests
 
         Near.Relative(
             level,
-            NewFleet(policy: policy).Run(Simulated(attacks, 0.1, 5)).Of(Cause.Attack)[^1].Level,
+            NewState(policy: policy).Run(Simulated(attacks, 0.1, 5)).Of(Cause.Attack)[^1].Level,
             1e-5
         );
     }
@@ -80,36 +80,36 @@ public class DecisionTests
     [Fact]
     public void A_late_attack_gives_the_exact_intensity_and_leaves_the_past_alone()
     {
-        var fleet = NewFleet();
-        var late = fleet.Run(Attack(10), Attack(30), Attack(20)).Of(Cause.Attack);
-        var inOrder = NewFleet().Run(Attack(10), Attack(20), Attack(30)).Of(Cause.Attack);
+        var agentState = NewState();
+        var late = agentState.Run(Attack(10), Attack(30), Attack(20)).Of(Cause.Attack);
+        var inOrder = NewState().Run(Attack(10), Attack(20), Attack(30)).Of(Cause.Attack);
 
         Assert.Equal(inOrder[2].Intensity, late[2].Intensity, 1e-10);
         Assert.Equal(
             (late[1].Time, late[1].Level, late[1].Spend),
             (late[2].Time, late[2].Level, late[2].Spend)
         );
-        Assert.Equal(1, fleet.Summary().Late);
+        Assert.Equal(1, agentState.Summary().Late);
     }
 
     [Fact]
     public void Tied_attacks_each_add_a_jump_and_have_ids_of_their_own()
     {
-        var fleet = NewFleet();
-        var tied = fleet.Run(Attack(0), Attack(0), Attack(0)).Of(Cause.Attack);
+        var agentState = NewState();
+        var tied = agentState.Run(Attack(0), Attack(0), Attack(0)).Of(Cause.Attack);
 
         Assert.Equal([36, 45, 54], tied.Select(recommendation => recommendation.Intensity));
         Assert.Equal(3, tied.Select(recommendation => recommendation.Id).Distinct().Count());
-        Assert.Equal(0, fleet.Summary().Late);
+        Assert.Equal(0, agentState.Summary().Late);
     }
 
     [Fact]
     public void The_same_entity_and_id_twice_counts_once()
     {
-        var fleet = NewFleet();
-        fleet.Run(Attack(1, "a", "x"), Attack(2, "a", "x"), Attack(2, "b", "x"));
+        var agentState = NewState();
+        agentState.Run(Attack(1, "a", "x"), Attack(2, "a", "x"), Attack(2, "b", "x"));
 
-        Assert.Equal((2, 1), (fleet.Counts.Attacks, fleet.Counts.Duplicates));
+        Assert.Equal((2, 1), (agentState.Counts.Attacks, agentState.Counts.Duplicates));
     }
 
     [Fact]
@@ -119,15 +119,15 @@ public class DecisionTests
             .Range(0, 20)
             .Select(i => Simulated(Attacks, 1.5, (ulong)i, $"e{i:00}").ToList())
             .ToList();
-        var merged = NewFleet(new());
-        var halved = NewFleet(new());
+        var merged = NewState(new());
+        var halved = NewState(new());
         merged.Run(streams.SelectMany(stream => stream).OrderBy(input => input.Time));
         halved.Run(
             streams
                 .SelectMany(stream => stream.Take(20))
                 .Concat(streams.SelectMany(stream => stream.Skip(20)))
         );
-        var alone = NewFleet(new());
+        var alone = NewState(new());
         alone.Run(streams[7]);
 
         Assert.Equal(merged.Summary().Entities, halved.Summary().Entities);
@@ -138,8 +138,8 @@ public class DecisionTests
     public void A_fixed_horizon_tails_off_and_restarts_while_a_rolling_one_keeps_spending()
     {
         AgentInput[] inputs = [Attack(1), Tick(360), Tick(370)];
-        var fixedRun = NewFleet().Run(inputs);
-        var rolling = NewFleet(new() { Start = Start, Horizon = HorizonMode.Rolling }).Run(inputs);
+        var fixedRun = NewState().Run(inputs);
+        var rolling = NewState(new() { Start = Start, Horizon = HorizonMode.Rolling }).Run(inputs);
         var period = Assert.Single(fixedRun.Of(Cause.Period));
         var late = rolling.Of(Cause.Tick)[0];
 
@@ -154,7 +154,7 @@ public class DecisionTests
     [Fact]
     public void Reported_spend_alone_raises_the_level_and_a_late_report_has_already_worn()
     {
-        var outputs = NewFleet(new() { Start = Start, Spend = SpendMode.Reported })
+        var outputs = NewState(new() { Start = Start, Spend = SpendMode.Reported })
             .Run(Attack(5), Spend(10, 8), Attack(100), Spend(50, 2));
 
         Assert.Equal(0, outputs.Of(Cause.Attack)[0].Level);
@@ -169,24 +169,26 @@ public class DecisionTests
     [Fact]
     public void Records_that_cannot_count_are_set_aside_with_the_reason()
     {
-        var fleet = NewFleet();
+        var agentState = NewState();
         var reasons = new List<string?>();
         AgentInput[] inputs = [Attack(-1), Spend(3, 5)];
 
-        var outputs = inputs.ToObservable().Decide(fleet, reading => reasons.Add(reading.Reason));
+        var outputs = inputs
+            .ToObservable()
+            .Decide(agentState, reading => reasons.Add(reading.Reason));
 
         Assert.Empty(outputs.ToEnumerable());
         Assert.Equal(
             ["it is dated before Start", "spend records count only with Spend reported"],
             reasons
         );
-        Assert.Equal(2, fleet.Counts.Ignored);
+        Assert.Equal(2, agentState.Counts.Ignored);
     }
 
     [Fact]
     public void Beyond_the_range_the_edge_rate_is_used_and_flagged()
     {
-        var burst = NewFleet().Run(Enumerable.Repeat(Attack(0), 60)).Of(Cause.Attack);
+        var burst = NewState().Run(Enumerable.Repeat(Attack(0), 60)).Of(Cause.Attack);
 
         Assert.False(burst[5].OutOfRange);
         Assert.True(burst[^1].OutOfRange);
@@ -199,21 +201,21 @@ public class DecisionTests
     [Fact]
     public void Ticks_leave_the_summary_as_of_the_last_record()
     {
-        var fleet = NewFleet();
-        fleet.Run(Attack(3));
-        var before = fleet.Summary().Entities;
+        var agentState = NewState();
+        agentState.Run(Attack(3));
+        var before = agentState.Summary().Entities;
 
-        Assert.Single(fleet.Run(Tick(20), Tick(20.0001)).Of(Cause.Tick));
-        Assert.Equal(before, fleet.Summary().Entities);
+        Assert.Single(agentState.Run(Tick(20), Tick(20.0001)).Of(Cause.Tick));
+        Assert.Equal(before, agentState.Summary().Entities);
     }
 
     [Fact]
     public void A_new_policy_keeps_the_level_and_reweighs_recent_attacks()
     {
-        var fleet = NewFleet();
-        var before = fleet.Run(Attack(50), Attack(50)).Of(Cause.Attack)[^1];
-        fleet.UsePolicy(Solved.Reference("near-critical"));
-        var after = fleet.Latest("default")!.Value;
+        var agentState = NewState();
+        var before = agentState.Run(Attack(50), Attack(50)).Of(Cause.Attack)[^1];
+        agentState.UsePolicy(Solved.Reference("near-critical"));
+        var after = agentState.Latest("default")!.Value;
 
         Assert.Equal((before.Level, 10 + (2 * 49.4)), (after.Level, after.Intensity));
         var dollars = HjbSolver.Solve(
@@ -224,9 +226,9 @@ public class DecisionTests
         );
         Assert.Contains(
             "in k$",
-            Assert.Throws<InvalidDataException>(() => fleet.UsePolicy(dollars)).Message
+            Assert.Throws<InvalidDataException>(() => agentState.UsePolicy(dollars)).Message
         );
-        Assert.Same(Solved.Reference("near-critical"), fleet.Policy);
+        Assert.Same(Solved.Reference("near-critical"), agentState.Policy);
     }
 
     [Fact]

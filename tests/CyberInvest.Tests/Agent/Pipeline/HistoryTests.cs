@@ -38,7 +38,7 @@ public sealed class HistoryTests
                 return AttackOn(day);
             });
 
-        History.Of(readings).Decide(Scenario.NewFleet()).Take(2).Subscribe();
+        History.Of(readings).Decide(Scenario.NewState()).Take(2).Subscribe();
 
         Assert.Equal([1, 2], daysRead);
     }
@@ -52,7 +52,7 @@ public sealed class HistoryTests
 
         History
             .Of(readings)
-            .Decide(Scenario.NewFleet())
+            .Decide(Scenario.NewState())
             .Subscribe(_ => { }, error => heard = error);
 
         Assert.Same(fault, heard);

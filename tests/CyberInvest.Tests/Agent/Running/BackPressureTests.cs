@@ -31,7 +31,7 @@ public sealed class BackPressureTests : IDisposable
         var blocked = agent.Status;
         Wait.Until(() => agent.Status.Heartbeat > blocked.Heartbeat);
 
-        Assert.InRange(agent.Inspect(fleets => fleets[0].Counts.Records), 1, 2048);
+        Assert.InRange(agent.Inspect(agentStates => agentStates[0].Counts.Records), 1, 2048);
         Assert.Equal(
             (Records.Length, 1),
             (blocked.Counts.Records + blocked.Lag, blocked.DeliveryFailures)

@@ -89,7 +89,7 @@ public sealed class CrashTests
         try
         {
             agent.Run(CancellationToken.None);
-            return agent.Inspect(fleets => fleets[0].Entities.ToArray());
+            return agent.Inspect(agentStates => agentStates[0].Entities.ToArray());
         }
         finally
         {

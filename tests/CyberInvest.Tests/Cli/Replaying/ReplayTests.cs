@@ -142,7 +142,7 @@ public class ReplayTests
         using var terminal = new Terminal(Stream.Null, Stream.Null, errors, TimeProvider.System);
         using var log = new AgentLog(terminal, Solved.Standard, LogStyle.Json);
         Scenario
-            .NewFleet()
+            .NewState()
             .Run(Scenario.Attack(1), Scenario.Tick(30), Scenario.Attack(2), Scenario.Attack(3))
             .ForEach(log.Write);
 

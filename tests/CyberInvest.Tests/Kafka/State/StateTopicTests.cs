@@ -80,7 +80,7 @@ public sealed class StateTopicTests : IDisposable
             Settings: [],
             PolicyHash: 0,
             [new PartitionPosition(Partition: 0, offset, Taken: 0, Last: null, Memory: default)],
-            new Fleet(Solved.Standard, new AgentOptions()).Snapshot()
+            new AgentState(Solved.Standard, new AgentOptions()).Snapshot()
         );
 
     private StateTopic Open(out Checkpoint? restored)

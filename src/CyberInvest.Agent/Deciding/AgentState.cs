@@ -10,7 +10,7 @@ namespace CyberInvest.Agent;
 /// move another's clock, so it makes no difference how entities are shared among agents. Not safe
 /// across threads.
 /// </summary>
-internal sealed class Fleet
+internal sealed class AgentState
 {
     // With many entities, ticks are spread out to twenty a second, so that idle ones cost next to
     // nothing.
@@ -26,12 +26,12 @@ internal sealed class Fleet
 
     // The stand-in that watches for silence until there is a real entity.
     private EntityState? _emptyFeed;
-    private FleetTally _tally;
+    private DecisionTally _tally;
 
     /// <exception cref="InvalidDataException">
     /// The snapshot's money is in another unit than the policy's.
     /// </exception>
-    public Fleet(Policy policy, AgentOptions options, FleetSnapshot? restored = null)
+    public AgentState(Policy policy, AgentOptions options, AgentStateSnapshot? restored = null)
     {
         options.Validate();
         Options = options;
@@ -65,7 +65,7 @@ internal sealed class Fleet
 
     public RecordCounts Counts => Counter.Counts;
 
-    public FleetTally Tally => _tally;
+    public DecisionTally Tally => _tally;
 
     public IReadOnlyList<EntityState> Entities => _states;
 
@@ -104,7 +104,7 @@ internal sealed class Fleet
 
     public AgentSummary Summary() => AgentSummary.Of([this]);
 
-    public FleetSnapshot Snapshot() =>
+    public AgentStateSnapshot Snapshot() =>
         new(
             Policy.Model.Attacks,
             Policy.Model.Economics.Unit,
