@@ -34,7 +34,7 @@ internal sealed class AgentHost : IDisposable
 
         try
         {
-            var history = new RecentHistory(agent.Status.Policy.Model.Attacks);
+            var history = new RecentHistory(agent.Status.Policy.Attacks);
             _historySubscription = agent.Outputs.Subscribe(history.Add);
             _inspector = new AgentInspector(agent, clock);
 

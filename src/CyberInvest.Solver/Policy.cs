@@ -6,8 +6,11 @@ namespace CyberInvest.Solver;
 /// A solved model: the optimal investment rate, and its worth, at every state. Immutable and safe
 /// across threads.
 /// </summary>
-public sealed class Policy : IPolicy
+public sealed class Policy : ISolvedPolicy
 {
+    /// <summary>The name of the paper's one control. Outputs do not show it.</summary>
+    internal const string ControlName = "security";
+
     private readonly HawkesProcess _attacks;
     private readonly TableIntegrator _integrator;
     private readonly TableIntegrator _steadyIntegrator;
@@ -50,6 +53,14 @@ public sealed class Policy : IPolicy
     /// </summary>
     internal double TypicalRate { get; }
 
+    string ISolvedPolicy.Unit => Model.Economics.Unit;
+
+    CountingRules ISolvedPolicy.Counting => Model.Counting;
+
+    IReadOnlyList<string> ISolvedPolicy.ControlNames { get; } = [ControlName];
+
+    double ISolvedPolicy.TypicalRate => TypicalRate;
+
     HawkesProcess IPolicy.Attacks => _attacks;
 
     double IPolicy.HorizonYears => Model.Economics.HorizonYears;
@@ -90,6 +101,8 @@ public sealed class Policy : IPolicy
 
         return Model.Economics.TerminalValue(coveredLevel);
     }
+
+    byte[] ISolvedPolicy.Serialize() => PolicyFile.Serialize(this);
 
     SmallVector IPolicy.Rates(in Position position) =>
         SmallVector.Of(Rate(position.YearsIntoPeriod, position.Intensity, position.Level));

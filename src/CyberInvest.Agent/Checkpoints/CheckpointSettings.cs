@@ -93,7 +93,7 @@ internal static class CheckpointSettings
 
     private static string? SpellGroup(RunSettings run)
     {
-        var gap = run.Agent.Group ?? run.Policy.Model.Counting.Group ?? TimeSpan.Zero;
+        var gap = run.Agent.Group ?? run.Policy.Counting.Group ?? TimeSpan.Zero;
         return gap > TimeSpan.Zero ? Durations.Format(gap) : null;
     }
 

@@ -31,13 +31,17 @@ internal sealed class AgentState
     /// <exception cref="InvalidDataException">
     /// The snapshot's money is in another unit than the policy's.
     /// </exception>
-    public AgentState(Policy policy, AgentOptions options, AgentStateSnapshot? restored = null)
+    public AgentState(
+        ISolvedPolicy policy,
+        AgentOptions options,
+        AgentStateSnapshot? restored = null
+    )
     {
         options.Validate();
         Options = options;
         Policy = policy;
         Decider = new Decider(policy, options);
-        var groupingGap = options.Group ?? policy.Model.Counting.Group;
+        var groupingGap = options.Group ?? policy.Counting.Group;
         Counter = new AttackCounter(groupingGap, restored?.Counter);
         if (restored is null)
         {
@@ -59,7 +63,7 @@ internal sealed class AgentState
 
     public Decider Decider { get; private set; }
 
-    public Policy Policy { get; private set; }
+    public ISolvedPolicy Policy { get; private set; }
 
     public AttackCounter Counter { get; }
 
@@ -75,9 +79,9 @@ internal sealed class AgentState
     /// <summary>
     /// Refuses a policy that counts money in another unit than the levels so far.
     /// </summary>
-    public static void RequireUnit(Policy policy, string unit)
+    public static void RequireUnit(ISolvedPolicy policy, string unit)
     {
-        var policyUnit = policy.Model.Economics.Unit;
+        var policyUnit = policy.Unit;
         if (policyUnit != unit)
         {
             throw new InvalidDataException(
@@ -105,25 +109,18 @@ internal sealed class AgentState
     public AgentSummary Summary() => AgentSummary.Of([this]);
 
     public AgentStateSnapshot Snapshot() =>
-        new(
-            Policy.Model.Attacks,
-            Policy.Model.Economics.Unit,
-            [.. _states],
-            _emptyFeed,
-            _tally,
-            Counter.Snapshot()
-        );
+        new(Policy.Attacks, Policy.Unit, [.. _states], _emptyFeed, _tally, Counter.Snapshot());
 
     /// <exception cref="InvalidDataException">
     /// The policy has another money unit; the old one stays in force.
     /// </exception>
-    public void UsePolicy(Policy policy)
+    public void UsePolicy(ISolvedPolicy policy)
     {
-        var oldModel = Policy.Model;
-        RequireUnit(policy, oldModel.Economics.Unit);
+        var old = Policy;
+        RequireUnit(policy, old.Unit);
         Policy = policy;
         Decider = new Decider(policy, Options);
-        AdoptStates(oldModel.Attacks);
+        AdoptStates(old.Attacks);
     }
 
     /// <summary>Applies one attack or spend that counts.</summary>
@@ -225,7 +222,7 @@ internal sealed class AgentState
             _tally.Alerts++;
         }
 
-        if (!Policy.Covers(after.Intensity, after.Level))
+        if (!Policy.Covers(after.Position))
         {
             _tally.OutOfRange++;
         }
@@ -265,9 +262,8 @@ internal sealed class AgentState
     }
 
     /// <summary>Carries over states that were computed under the given process.</summary>
-    private void AdoptStates(AttackProcess attacks)
+    private void AdoptStates(HawkesProcess old)
     {
-        var old = HawkesProcess.Of(attacks);
         if (_emptyFeed is { } standIn)
         {
             _emptyFeed = Decider.Adopt(standIn, old);

@@ -13,7 +13,7 @@ namespace CyberInvest.Agent;
 /// <param name="Tally">The agent's own counts.</param>
 /// <param name="Counter">The memory of duplicates and groups.</param>
 internal sealed record AgentStateSnapshot(
-    AttackProcess Attacks,
+    HawkesProcess Attacks,
     string Unit,
     EntityState[] Entities,
     EntityState? EmptyFeed,

@@ -33,12 +33,12 @@ internal sealed class ShardSet(AgentOptions options)
     /// <summary>
     /// Holds these shards in place of any others, each as its checkpoint left it.
     /// </summary>
-    public void Restore(IReadOnlyList<LoadedShard> shards, Policy policy) =>
+    public void Restore(IReadOnlyList<LoadedShard> shards, ISolvedPolicy policy) =>
         Replace([.. shards.Select(shard => Restore(shard, policy))]);
 
     public void Clear() => Replace([]);
 
-    public void UsePolicy(Policy policy)
+    public void UsePolicy(ISolvedPolicy policy)
     {
         lock (Lock)
         {
@@ -58,7 +58,7 @@ internal sealed class ShardSet(AgentOptions options)
         }
     }
 
-    private Shard Restore(LoadedShard loaded, Policy policy)
+    private Shard Restore(LoadedShard loaded, ISolvedPolicy policy)
     {
         var agentState = new AgentState(policy, options, loaded.Checkpoint?.State);
         return new Shard(loaded.Partitions.Shard, agentState)

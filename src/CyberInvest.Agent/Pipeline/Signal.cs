@@ -9,12 +9,13 @@ namespace CyberInvest.Agent;
 internal abstract record Signal
 {
     /// <summary>From here on, the records belong to these shards.</summary>
-    public sealed record ShardsAssigned(IReadOnlyList<LoadedShard> Shards, Policy Policy) : Signal;
+    public sealed record ShardsAssigned(IReadOnlyList<LoadedShard> Shards, ISolvedPolicy Policy)
+        : Signal;
 
     /// <summary>Every shard has been taken away.</summary>
     public sealed record ShardsRevoked : Signal;
 
-    public sealed record PolicyChanged(Policy Policy) : Signal;
+    public sealed record PolicyChanged(ISolvedPolicy Policy) : Signal;
 
     /// <summary>Nothing more follows at once, so the outputs so far should be sent.</summary>
     public sealed record BatchEnded : Signal;

@@ -29,7 +29,7 @@ internal enum FeedState
 /// <param name="Heartbeat">
 /// When the loop last turned. It turns several times a second, also during an outage.
 /// </param>
-internal sealed record AgentStatus(string Source, Policy Policy, DateTimeOffset Heartbeat)
+internal sealed record AgentStatus(string Source, ISolvedPolicy Policy, DateTimeOffset Heartbeat)
 {
     public FeedState State { get; init; }
 

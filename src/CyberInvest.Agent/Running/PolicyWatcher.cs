@@ -19,7 +19,7 @@ internal sealed class PolicyWatcher(RunSettings settings)
     private FileStamp? _seen;
     private ulong? _hash;
 
-    public Policy Current { get; private set; } = settings.Policy;
+    public ISolvedPolicy Current { get; private set; } = settings.Policy;
 
     /// <summary>What checkpoints know the policy by.</summary>
     public ulong CurrentHash => _hash ??= HashOf(Current);
@@ -55,8 +55,7 @@ internal sealed class PolicyWatcher(RunSettings settings)
         }
     }
 
-    private static ulong HashOf(Policy policy) =>
-        XxHash3.HashToUInt64(PolicyFile.Serialize(policy));
+    private static ulong HashOf(ISolvedPolicy policy) => XxHash3.HashToUInt64(policy.Serialize());
 
     private bool TryReload(string path)
     {
@@ -82,10 +81,10 @@ internal sealed class PolicyWatcher(RunSettings settings)
         return true;
     }
 
-    private void RequireCompatible(Policy policy, string path)
+    private void RequireCompatible(ISolvedPolicy policy, string path)
     {
-        var unit = policy.Model.Economics.Unit;
-        var unitSoFar = Current.Model.Economics.Unit;
+        var unit = policy.Unit;
+        var unitSoFar = Current.Unit;
         if (unit != unitSoFar)
         {
             throw new InvalidDataException(
@@ -93,7 +92,7 @@ internal sealed class PolicyWatcher(RunSettings settings)
             );
         }
 
-        if (policy.Model.Counting != Current.Model.Counting)
+        if (policy.Counting != Current.Counting)
         {
             throw new InvalidDataException(
                 $"{path}: its [events] rules count other attacks. "

@@ -7,7 +7,7 @@ namespace CyberInvest.Agent;
 
 /// <summary>All that a running agent is told, apart from its feed, sinks and store.</summary>
 internal sealed record RunSettings(
-    Policy Policy,
+    ISolvedPolicy Policy,
     AgentOptions Agent,
     ReadOptions Reading,
     TimeProvider Clock

@@ -56,7 +56,7 @@ internal sealed class RunningAgent : IDisposable
     /// <summary>
     /// Raised on the agent's thread, before the first output under the new policy.
     /// </summary>
-    public event Action<Policy>? PolicyChanged;
+    public event Action<ISolvedPolicy>? PolicyChanged;
 
     /// <summary>
     /// Every output, on the agent's thread, once the sinks have taken it. It ends when

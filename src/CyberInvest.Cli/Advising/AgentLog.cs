@@ -39,7 +39,7 @@ internal sealed class AgentLog : IDisposable
     private readonly bool _inSentences;
     private readonly NotableAdvice _notable = new();
     private readonly HashSet<string> _reasonsShown = [];
-    private Policy _policy;
+    private ISolvedPolicy _policy;
     private bool _warnedOfRange;
     private bool _warnedOfDrift;
     private bool _warnedOfLateness;
@@ -52,7 +52,7 @@ internal sealed class AgentLog : IDisposable
     /// </param>
     public AgentLog(
         Terminal terminal,
-        Policy policy,
+        ISolvedPolicy policy,
         LogStyle style,
         ILogEventSink? extraSink = null
     )
@@ -79,7 +79,7 @@ internal sealed class AgentLog : IDisposable
     /// <summary>For what is not advice. It goes to standard error.</summary>
     public Microsoft.Extensions.Logging.ILogger Diagnostics => _notices.Logger;
 
-    public void UsePolicy(Policy policy)
+    public void UsePolicy(ISolvedPolicy policy)
     {
         _policy = policy;
         _warnedOfRange = false;
@@ -147,7 +147,7 @@ internal sealed class AgentLog : IDisposable
                 recommendation.Time,
                 LogEventLevel.Information,
                 recommendation.Entity,
-                Wording.Of(recommendation, previousRate, _policy.Model),
+                Wording.Of(recommendation, previousRate, _policy),
                 Field(AdviceProperty, "recommendation"),
                 Field("Id", recommendation.Id),
                 Field("Rate", recommendation.Rate),
@@ -161,17 +161,13 @@ internal sealed class AgentLog : IDisposable
 
     private void WarnOnceOfRange(in Recommendation recommendation)
     {
-        if (_warnedOfRange || !recommendation.OutOfRange)
+        if (_warnedOfRange || !recommendation.OutOfRange || _policy is not Policy table)
         {
             return;
         }
 
         _warnedOfRange = true;
-        var text = PolicyWording.OutOfRange(
-            _policy,
-            recommendation.Intensity,
-            recommendation.Level
-        );
+        var text = PolicyWording.OutOfRange(table, recommendation.Intensity, recommendation.Level);
         Log(recommendation.Time, LogEventLevel.Warning, recommendation.Entity, text);
     }
 
@@ -198,7 +194,7 @@ internal sealed class AgentLog : IDisposable
                 alert.Time,
                 level,
                 alert.Entity,
-                Wording.Of(alert, _policy.Model),
+                Wording.Of(alert, _policy),
                 Field(AdviceProperty, "alert"),
                 Field("Id", alert.Id),
                 Field("Kind", OutputJson.Name(alert.Kind)),
@@ -210,7 +206,7 @@ internal sealed class AgentLog : IDisposable
         if (alert.Kind == AlertKind.Drift && opened && !_warnedOfDrift)
         {
             _warnedOfDrift = true;
-            Log(alert.Time, LogEventLevel.Warning, alert.Entity, Wording.Of(alert, _policy.Model));
+            Log(alert.Time, LogEventLevel.Warning, alert.Entity, Wording.Of(alert, _policy));
         }
     }
 

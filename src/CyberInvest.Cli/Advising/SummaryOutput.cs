@@ -3,8 +3,8 @@ using CyberInvest.Agent;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
-using CyberInvest.Model;
 using CyberInvest.Reporting;
+using CyberInvest.Solver;
 using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Advising;
@@ -18,7 +18,7 @@ internal static class SummaryOutput
     public static void Write(
         Terminal terminal,
         AgentSummary summary,
-        InvestmentModel model,
+        ISolvedPolicy policy,
         bool asJson
     )
     {
@@ -28,7 +28,7 @@ internal static class SummaryOutput
         }
         else
         {
-            WriteText(terminal, summary, model);
+            WriteText(terminal, summary, policy);
         }
     }
 
@@ -56,7 +56,7 @@ internal static class SummaryOutput
         });
     }
 
-    public static void WriteText(Terminal terminal, AgentSummary summary, InvestmentModel model)
+    public static void WriteText(Terminal terminal, AgentSummary summary, ISolvedPolicy policy)
     {
         var records = RecordWording.Describe(summary.Counts);
         var alerts = Figures.Count(summary.Alerts, "cluster alert");
@@ -65,7 +65,7 @@ internal static class SummaryOutput
         var busiest = summary.Entities.OrderByDescending(entity => entity.Attacks);
         foreach (var entity in busiest.Take(MaxEntitiesShown))
         {
-            terminal.Out.WriteLine(Describe(entity, model));
+            terminal.Out.WriteLine(Describe(entity, policy));
         }
 
         var notShown = summary.Entities.Count - MaxEntitiesShown;
@@ -84,15 +84,22 @@ internal static class SummaryOutput
         }
     }
 
-    private static string Describe(EntitySummary entity, InvestmentModel model)
+    private static string Describe(EntitySummary entity, ISolvedPolicy policy)
     {
-        var unit = model.Economics.Unit;
+        var unit = policy.Unit;
         var figures =
             $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all; "
             + $"security level {Figures.Money(entity.Level, unit)}; "
-            + $"attacks at {Wording.Normal(entity.Intensity, model)}; "
-            + $"breach chance {Figures.Percent(model.Breach.Probability(entity.Level))}, "
-            + $"from {Figures.Percent(model.Breach.Vulnerability)}.";
+            + $"attacks at {Wording.Normal(entity.Intensity, policy)}";
+        if (policy is Policy table)
+        {
+            var breach = table.Model.Breach;
+            figures +=
+                $"; breach chance {Figures.Percent(breach.Probability(entity.Level))}, "
+                + $"from {Figures.Percent(breach.Vulnerability)}";
+        }
+
+        figures += ".";
         if (entity.Entity == Attack.DefaultEntity)
         {
             return figures;

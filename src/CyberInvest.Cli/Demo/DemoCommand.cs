@@ -67,7 +67,7 @@ internal static class DemoCommand
         });
 
         var summary = wired.Agent.Inspect(AgentSummary.Of);
-        SummaryOutput.Write(terminal, summary, policy.Model, asJson);
+        SummaryOutput.Write(terminal, summary, policy, asJson);
         narration.WriteLine(
             "Next, with your own attacks: cyberinvest fit LOG --annual-loss X -o model.toml"
         );

@@ -6,6 +6,7 @@ using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Reporting;
+using CyberInvest.Solver;
 
 namespace CyberInvest.Cli.Replaying;
 
@@ -118,8 +119,8 @@ internal sealed class ReplayCommand(Terminal terminal)
             return;
         }
 
-        var model = agentState.Policy.Model;
-        SummaryOutput.WriteText(terminal, summary, model);
+        var model = ((Policy)agentState.Policy).Model;
+        SummaryOutput.WriteText(terminal, summary, agentState.Policy);
         BacktestOutput.WriteText(terminal, backtest, summary.Entities.Count, model.Economics);
     }
 }

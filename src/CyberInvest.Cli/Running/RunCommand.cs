@@ -83,15 +83,15 @@ internal sealed class RunCommand(Terminal terminal)
         var notified = monitor.Watch(wired.Agent, settings.Logger, () => wired.Run(stop));
 
         var summary = wired.Agent.Inspect(AgentSummary.Of);
-        SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy.Model, asJson);
+        SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy, asJson);
         return notified ? CommandLine.Done : CommandLine.Failed;
     }
 
-    private RunSettings BindSettings(ParseResult parsed, Policy policy)
+    private RunSettings BindSettings(ParseResult parsed, ISolvedPolicy policy)
     {
-        var rules = _reading.Rules(parsed, policy.Model.Counting);
+        var rules = _reading.Rules(parsed, policy.Counting);
         var agentOptions = _flags.Bind(parsed, rules);
-        var readOptions = _reading.Bind(parsed, policy.Model.Counting);
+        var readOptions = _reading.Bind(parsed, policy.Counting);
         var defaults = new RunSettings(policy, agentOptions, readOptions, terminal.Clock);
         return _running.Apply(parsed, defaults);
     }

@@ -134,14 +134,14 @@ internal sealed class AgentMetrics(
 
     private void WriteStatus(MetricsWriter writer, AgentStatus status)
     {
-        var model = status.Policy.Model;
+        var policy = status.Policy;
         var version = typeof(AgentMetrics).Assembly.GetName().Version!.ToString(fieldCount: 3);
         writer.Gauge(
             "info",
             "The program's version and the model's money unit.",
             1,
             new MetricLabel("version", version),
-            new MetricLabel("unit", model.Economics.Unit)
+            new MetricLabel("unit", policy.Unit)
         );
 
         var current = AgentStateNames.Of(status, inspector.Now);
@@ -156,7 +156,11 @@ internal sealed class AgentMetrics(
         }
 
         writer.Gauge("lag", "Messages, or bytes of a followed file, not yet applied.", status.Lag);
-        writer.Gauge("normal_intensity", "The long-run mean of lambda.", model.Attacks.LongRunMean);
+        writer.Gauge(
+            "normal_intensity",
+            "The long-run mean of lambda.",
+            policy.Attacks.LongRunMean
+        );
         writer.Gauge(
             "checkpoint_failing",
             "1 while checkpoints cannot be written.",
@@ -207,7 +211,7 @@ internal sealed class AgentMetrics(
             {
                 entities++;
                 combinedRate += state.Rate;
-                if (!agentState.Policy.Covers(state.Intensity, state.Level))
+                if (!agentState.Policy.Covers(state.Position))
                 {
                     outOfRange++;
                 }

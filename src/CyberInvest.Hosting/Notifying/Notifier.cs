@@ -90,7 +90,7 @@ internal sealed class Notifier : IDisposable
     {
         foreach (var sender in senders)
         {
-            var text = Wording.Of(alert, _agent.Status.Policy.Model);
+            var text = Wording.Of(alert, _agent.Status.Policy);
             sender.Add(new Notification(alert, text));
         }
     }

@@ -7,7 +7,7 @@ namespace CyberInvest.Hosting;
 /// What the live page shows of the past, in bounded memory. The agent's thread adds, and requests
 /// read.
 /// </summary>
-internal sealed class RecentHistory(AttackProcess attacks)
+internal sealed class RecentHistory(HawkesProcess attacks)
 {
     // More alerts than anyone reads on a page.
     private const int MaxAlerts = 100;
@@ -87,9 +87,10 @@ internal sealed class RecentHistory(AttackProcess attacks)
             Plan = null,
         };
 
-    private static TimeSpan SpanFor(AttackProcess attacks)
+    private static TimeSpan SpanFor(HawkesProcess attacks)
     {
-        var years = Math.Clamp(LifetimesShown / attacks.Decay, ShortestSpanYears, LongestSpanYears);
+        var slowestDecay = attacks.Terms.Min(term => term.Decay);
+        var years = Math.Clamp(LifetimesShown / slowestDecay, ShortestSpanYears, LongestSpanYears);
         return Years.ToSpan(years);
     }
 

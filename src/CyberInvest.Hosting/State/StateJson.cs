@@ -3,6 +3,7 @@ using System.Text.Json;
 using CyberInvest.Agent;
 using CyberInvest.Model;
 using CyberInvest.Reporting;
+using CyberInvest.Solver;
 using CyberInvest.Text;
 
 namespace CyberInvest.Hosting;
@@ -34,13 +35,13 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         return body.WrittenSpan.ToArray();
     }
 
-    private static void WriteModel(Utf8JsonWriter json, InvestmentModel model, double? threshold)
+    private static void WriteModel(Utf8JsonWriter json, ISolvedPolicy policy, double? threshold)
     {
         json.WriteStartObject("model");
-        json.WriteString("unit", model.Economics.Unit);
-        json.WriteNumber("baseline", model.Attacks.Baseline);
-        json.WriteNumber("decay", model.Attacks.Decay);
-        json.WriteNumber("long_run_mean", model.Attacks.LongRunMean);
+        json.WriteString("unit", policy.Unit);
+        json.WriteNumber("baseline", policy.Attacks.Baseline);
+        json.WriteNumberOrNull("decay", policy.Attacks.AsPaperProcess()?.Decay);
+        json.WriteNumber("long_run_mean", policy.Attacks.LongRunMean);
         json.WriteNumberOrNull("threshold", threshold);
         json.WriteEndObject();
     }
@@ -107,7 +108,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         Utf8JsonWriter json,
         IReadOnlyList<AgentState> agentStates,
         string? selectedEntity,
-        InvestmentModel model
+        ISolvedPolicy policy
     )
     {
         var open = agentStates.SelectMany(agentState => agentState.OpenAlerts).ToList();
@@ -115,13 +116,13 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
             .ThenByDescending(alert => alert.Time)
             .Take(MaxRows);
         json.WriteNumber("open_alert_count", open.Count);
-        json.WriteList("open_alerts", shown, alert => WriteAlert(json, alert, model));
+        json.WriteList("open_alerts", shown, alert => WriteAlert(json, alert, policy));
     }
 
-    private static void WriteAlert(Utf8JsonWriter json, Alert alert, InvestmentModel model)
+    private static void WriteAlert(Utf8JsonWriter json, Alert alert, ISolvedPolicy policy)
     {
         OutputJson.WriteFields(json, alert);
-        json.WriteString("text", Wording.Of(alert, model));
+        json.WriteString("text", Wording.Of(alert, policy));
     }
 
     private static Recommendation? LatestOf(string? entity, IReadOnlyList<AgentState> agentStates)
@@ -158,22 +159,22 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
     {
         // There is no state while a checkpoint is restored, or while no partition is assigned.
         var agentState = agentStates.Count > 0 ? agentStates[0] : null;
-        var model = (agentState?.Policy ?? inspector.Status.Policy).Model;
+        var policy = agentState?.Policy ?? inspector.Status.Policy;
         var entities = agentStates.SelectMany(agentState => agentState.Entities);
         if (string.IsNullOrEmpty(entity))
         {
             entity = entities.Select(state => state.Entity).FirstOrDefault();
         }
 
-        WriteModel(json, model, agentState?.Decider.Clusters.Threshold);
+        WriteModel(json, policy, agentState?.Decider.Clusters.Threshold);
         WriteCounts(json, StateTotals.Of(agentStates));
         WriteEntities(json, entities, search);
-        WriteSelected(json, LatestOf(entity, agentStates), model);
-        WriteOpenAlerts(json, agentStates, entity, model);
-        json.WriteList("recent_alerts", history.Alerts(), alert => WriteAlert(json, alert, model));
+        WriteSelected(json, LatestOf(entity, agentStates), policy);
+        WriteOpenAlerts(json, agentStates, entity, policy);
+        json.WriteList("recent_alerts", history.Alerts(), alert => WriteAlert(json, alert, policy));
     }
 
-    private void WriteSelected(Utf8JsonWriter json, Recommendation? selected, InvestmentModel model)
+    private void WriteSelected(Utf8JsonWriter json, Recommendation? selected, ISolvedPolicy policy)
     {
         if (selected is null)
         {
@@ -185,7 +186,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteStartObject("selected");
         OutputJson.WriteFields(json, latest);
         json.WriteNumber("attacks", latest.Ordinal);
-        json.WriteString("text", Wording.Of(latest, null, model));
+        json.WriteString("text", Wording.Of(latest, null, policy));
         json.WriteList("history", history.Until(latest), point =>
         {
             json.WriteString("time", Utc.Time(point.Time).UtcDateTime);

@@ -1,5 +1,6 @@
 using CyberInvest.Agent;
 using CyberInvest.Model;
+using CyberInvest.Solver;
 using CyberInvest.Text;
 
 namespace CyberInvest.Reporting;
@@ -20,15 +21,15 @@ internal static class Wording
 
     /// <param name="recommendation">What to put in words.</param>
     /// <param name="previousRate">The rate last shown for this entity, if any.</param>
-    /// <param name="model">The model in force.</param>
+    /// <param name="policy">The policy in force.</param>
     public static string Of(
         Recommendation recommendation,
         double? previousRate,
-        InvestmentModel model
+        ISolvedPolicy policy
     )
     {
         var rate = recommendation.Rate;
-        var text = $"spend {Rate(rate, model)} ({PerDay(rate, model.Economics.Unit)})";
+        var text = $"spend {Rate(rate, policy)} ({PerDay(rate, policy.Unit)})";
         if (recommendation.Cause == Cause.Period)
         {
             text = $"new planning period: {text}";
@@ -40,7 +41,7 @@ internal static class Wording
         }
 
         text +=
-            $"; attacks at {Normal(recommendation.Intensity, model)}"
+            $"; attacks at {Normal(recommendation.Intensity, policy)}"
             + $"; breach chance {Figures.Percent(recommendation.BreachProbability)}";
         if (recommendation.OutOfRange)
         {
@@ -50,10 +51,10 @@ internal static class Wording
         return text;
     }
 
-    public static string Of(Alert alert, InvestmentModel model) =>
+    public static string Of(Alert alert, ISolvedPolicy policy) =>
         alert.Kind switch
         {
-            AlertKind.Cluster => Cluster(alert, model),
+            AlertKind.Cluster => Cluster(alert, policy),
             AlertKind.Silence => Silence(alert),
             _ => Drift(alert),
         };
@@ -65,12 +66,12 @@ internal static class Wording
         + $"For history use `replay` or {SettingName.StopAtEnd}; "
         + $"for a slow feed raise {SettingName.Grace}; and check {SettingName.Zone}.";
 
-    public static string Rate(double rate, InvestmentModel model) =>
-        $"{Figures.Money(rate, model.Economics.Unit)}/yr";
+    public static string Rate(double rate, ISolvedPolicy policy) =>
+        $"{Figures.Money(rate, policy.Unit)}/yr";
 
     /// <summary>An attack rate as a multiple of the long-run mean: "2.7× normal".</summary>
-    public static string Normal(double intensity, InvestmentModel model) =>
-        $"{Figures.Rounded(intensity / model.Attacks.LongRunMean, 2)}× normal";
+    public static string Normal(double intensity, ISolvedPolicy policy) =>
+        $"{Figures.Rounded(intensity / policy.Attacks.LongRunMean, 2)}× normal";
 
     public static string HowOften(double timesPerYear) =>
         timesPerYear switch
@@ -81,13 +82,13 @@ internal static class Wording
             _ => "less than once in 1,000 years",
         };
 
-    private static string Cluster(Alert alert, InvestmentModel model)
+    private static string Cluster(Alert alert, ISolvedPolicy policy)
     {
-        var rate = Rate(alert.Rate, model);
+        var rate = Rate(alert.Rate, policy);
         if (alert.State != AlertState.Opened)
         {
             var attacks = Figures.Count(alert.Attacks, "attack");
-            var peak = Normal(alert.PeakIntensity ?? 0, model);
+            var peak = Normal(alert.PeakIntensity ?? 0, policy);
             return $"cluster over after {Length(alert)}: {attacks}, "
                 + $"peaking at {peak}; spend {rate}";
         }
@@ -98,7 +99,7 @@ internal static class Wording
             change += " since it began";
         }
 
-        return $"cluster: {AttacksSeen(alert)}; attacks at {Normal(alert.Intensity, model)}, "
+        return $"cluster: {AttacksSeen(alert)}; attacks at {Normal(alert.Intensity, policy)}, "
             + $"a height reached {HowOften(alert.TimesPerYear)}; spend {rate}, {change}";
     }
 

@@ -3,6 +3,7 @@ using System.Reactive.Linq;
 using System.Reactive.Threading.Tasks;
 using CyberInvest.Agent;
 using CyberInvest.Kafka;
+using CyberInvest.Solver;
 using CyberInvest.Tests.Agent.Running;
 using Microsoft.Extensions.Time.Testing;
 
@@ -108,7 +109,7 @@ public sealed class KafkaAgentTests : IDisposable
         return new KafkaAgent(
             _topic.Cluster.Brokers,
             topic,
-            Scenario.Settings().Policy,
+            PolicyFile.Load(Paths.StandardPolicy),
             afterTheRecords
         )
         {

@@ -52,7 +52,7 @@ internal static class FromVersion1
 
     private static AgentStateSnapshot Restore(FleetV1 fleet) =>
         new(
-            Attacks: Restore(fleet.Attacks),
+            Attacks: HawkesProcess.Of(Restore(fleet.Attacks)),
             Unit: fleet.Unit,
             Entities: [.. fleet.Entities.Select(Restore)],
             EmptyFeed: fleet.EmptyFeed is { } emptyFeed ? Restore(emptyFeed) : null,

@@ -72,14 +72,18 @@ internal static class ToVersion1
             Counter = Store(state.Counter),
         };
 
-    private static AttackProcessV1 Store(AttackProcess process) =>
-        new()
+    private static AttackProcessV1 Store(HawkesProcess attacks)
+    {
+        var process = attacks.AsPaperProcess()
+            ?? throw new ArgumentException(NeedsNewVersion, nameof(attacks));
+        return new AttackProcessV1
         {
             Baseline = process.Baseline,
             Decay = process.Decay,
             Jump = process.Jump,
             Initial = process.Initial,
         };
+    }
 
     private static TallyV1 Store(DecisionTally tally) =>
         new()

@@ -1,5 +1,6 @@
 using CyberInvest.Agent;
 using CyberInvest.Analysis;
+using CyberInvest.Solver;
 
 namespace CyberInvest.Reporting;
 
@@ -8,7 +9,7 @@ internal static class Backtesting
 {
     public static Backtest Beside(AgentState agentState) =>
         new(
-            agentState.Policy,
+            (Policy)agentState.Policy,
             isRolling: agentState.Options.Horizon == HorizonMode.Rolling,
             isSpendReported: agentState.Options.Spend == SpendMode.Reported
         );

@@ -146,7 +146,7 @@ internal sealed class ReplayedHistory
             return null;
         }
 
-        return new Timeline(State.Policy, State.Options, records, start, _end);
+        return new Timeline((Policy)State.Policy, State.Options, records, start, _end);
     }
 
     private static InvalidDataException UnknownEntity(string name, List<string> mostAttacked)

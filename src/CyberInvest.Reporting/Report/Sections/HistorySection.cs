@@ -181,7 +181,7 @@ internal sealed class HistorySection(ReportData data, string entity)
         var rows = ranked.Select(known => new Row(
             SafeText.Line(known.Entity),
             $"{known.Attacks:N0}",
-            Wording.Normal(known.Intensity, data.Model),
+            Wording.Normal(known.Intensity, data.Policy),
             _format.Money(known.Level),
             _format.Money(known.Spend)
         ));

@@ -95,7 +95,7 @@ internal sealed class TimelineCharts(ReportData data, Timeline timeline)
 
         var peak = timeline.Intensity.Peak;
         return "Each attack makes more of them likely for a while. "
-            + $"The rate peaked at {Wording.Normal(peak.Value, data.Model)} ({When(peak.Time)}), "
+            + $"The rate peaked at {Wording.Normal(peak.Value, data.Policy)} ({When(peak.Time)}), "
             + $"and would have set off {alerts}.";
     }
 
@@ -183,7 +183,7 @@ internal sealed class TimelineCharts(ReportData data, Timeline timeline)
             When(cluster.Since.UtcTicks),
             Lasted(cluster),
             $"{cluster.Attacks:N0}",
-            Wording.Normal(cluster.PeakIntensity ?? 0, data.Model)
+            Wording.Normal(cluster.PeakIntensity ?? 0, data.Policy)
         ));
         var sharpest = listed[0];
         var listsAll = listed.Count == timeline.Clusters.Count;

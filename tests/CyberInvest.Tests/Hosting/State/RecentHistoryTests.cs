@@ -14,7 +14,7 @@ public sealed class RecentHistoryTests
     [Fact]
     public void History_is_bounded_and_keeps_its_peaks()
     {
-        var history = new RecentHistory(InvestmentModel.Standard.Attacks);
+        var history = new RecentHistory(HawkesProcess.Of(InvestmentModel.Standard.Attacks));
         for (var hour = 0; hour < Hours; hour++)
         {
             history.Add(new AgentOutput(At(hour), Alert: null));
