@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CyberInvest.Model;
 
 /// <summary>What breaches and defence cost. All money is in <see cref="Unit"/>.</summary>
@@ -68,10 +70,12 @@ public sealed record Economics(
     }
 
     /// <summary>z* = (V_h − δ)⁺/γ, within the cap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double BestRate(double marginalValue) =>
         Math.Clamp((marginalValue - UnitCost) / AdjustmentCost, 0, RateLimit);
 
     /// <summary>δz + γz²/2, what investing at a rate costs per year.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Cost(double rate) => rate * (UnitCost + (AdjustmentCost * rate / 2));
 
     /// <summary>δ + γz, the slope of <see cref="Cost"/>.</summary>

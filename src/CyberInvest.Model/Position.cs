@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CyberInvest.Model;
 
 /// <summary>
@@ -6,7 +8,8 @@ namespace CyberInvest.Model;
 /// </summary>
 /// <remarks>
 /// The totals are held inline, and are all that the paper's model needs. Only several terms,
-/// several controls or a plan take an object on the heap.
+/// several controls or a plan take an object on the heap. Every step makes several positions, so
+/// the accessors are inlined and the heap's part is kept out of them.
 /// </remarks>
 internal readonly record struct Position
 {
@@ -52,13 +55,15 @@ internal readonly record struct Position
     /// <summary>One number for each of <see cref="HawkesProcess.Terms"/>.</summary>
     public SmallVector Excitation
     {
-        get => _details is null ? SmallVector.Of(Intensity) : _details.Excitation;
+        get =>
+            _details is null ? SmallVector.Of(Intensity) : Stored(_details.Excitation, Intensity);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         init
         {
             Intensity = value.Sum;
-            if (NeedsDetails(value))
+            if (value.Count != 1 || _details is not null)
             {
-                _details = AllDetails() with { Excitation = value };
+                _details = Details.WithExcitation(_details, value);
             }
         }
     }
@@ -66,13 +71,14 @@ internal readonly record struct Position
     /// <summary>The level of each control.</summary>
     public SmallVector Levels
     {
-        get => _details is null ? SmallVector.Of(Level) : _details.Levels;
+        get => _details is null ? SmallVector.Of(Level) : Stored(_details.Levels, Level);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         init
         {
             Level = value.Sum;
-            if (NeedsDetails(value))
+            if (value.Count != 1 || _details is not null)
             {
-                _details = AllDetails() with { Levels = value };
+                _details = Details.WithLevels(_details, value);
             }
         }
     }
@@ -80,13 +86,14 @@ internal readonly record struct Position
     /// <summary>The rate of each control.</summary>
     public SmallVector Rates
     {
-        get => _details is null ? SmallVector.Of(Rate) : _details.Rates;
+        get => _details is null ? SmallVector.Of(Rate) : Stored(_details.Rates, Rate);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         init
         {
             Rate = value.Sum;
-            if (NeedsDetails(value))
+            if (value.Count != 1 || _details is not null)
             {
-                _details = AllDetails() with { Rates = value };
+                _details = Details.WithRates(_details, value);
             }
         }
     }
@@ -94,13 +101,14 @@ internal readonly record struct Position
     /// <summary>The spend on each control.</summary>
     public SmallVector Spends
     {
-        get => _details is null ? SmallVector.Of(Spend) : _details.Spends;
+        get => _details is null ? SmallVector.Of(Spend) : Stored(_details.Spends, Spend);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         init
         {
             Spend = value.Sum;
-            if (NeedsDetails(value))
+            if (value.Count != 1 || _details is not null)
             {
-                _details = AllDetails() with { Spends = value };
+                _details = Details.WithSpends(_details, value);
             }
         }
     }
@@ -109,11 +117,12 @@ internal readonly record struct Position
     public IPlan? Plan
     {
         get => _details?.Plan;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         init
         {
-            if (!ReferenceEquals(value, Plan))
+            if (!ReferenceEquals(value, _details?.Plan))
             {
-                _details = AllDetails() with { Plan = value };
+                _details = Details.WithPlan(_details, value);
             }
         }
     }
@@ -134,16 +143,57 @@ internal readonly record struct Position
 
     public override int GetHashCode() => HashCode.Combine(Time, Intensity, Level, Spend);
 
-    private bool NeedsDetails(SmallVector value) => _details is not null || value.Count != 1;
+    private static SmallVector Stored(SmallVector? stored, double total) =>
+        stored ?? SmallVector.Of(total);
 
-    private Details AllDetails() =>
-        _details ?? new Details(Excitation, Levels, Rates, Spends, Plan: null);
+    /// <summary>A vector that is null here is just its total.</summary>
+    private sealed record Details
+    {
+        private static readonly Details None = new();
 
-    private sealed record Details(
-        SmallVector Excitation,
-        SmallVector Levels,
-        SmallVector Rates,
-        SmallVector Spends,
-        IPlan? Plan
-    );
+        public SmallVector? Excitation { get; private init; }
+
+        public SmallVector? Levels { get; private init; }
+
+        public SmallVector? Rates { get; private init; }
+
+        public SmallVector? Spends { get; private init; }
+
+        public IPlan? Plan { get; private init; }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static Details WithExcitation(Details? old, SmallVector value) =>
+            (old ?? None) with
+            {
+                Excitation = value,
+            };
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static Details WithLevels(Details? old, SmallVector value) =>
+            (old ?? None) with
+            {
+                Levels = value,
+            };
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static Details WithRates(Details? old, SmallVector value) =>
+            (old ?? None) with
+            {
+                Rates = value,
+            };
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static Details WithSpends(Details? old, SmallVector value) =>
+            (old ?? None) with
+            {
+                Spends = value,
+            };
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static Details WithPlan(Details? old, IPlan? value) =>
+            (old ?? None) with
+            {
+                Plan = value,
+            };
+    }
 }

@@ -79,10 +79,11 @@ public sealed class Policy : ISolvedPolicy
     /// <param name="level">H, the security level.</param>
     public double Rate(double time, double intensity, double level)
     {
+        // Math.Min would cost more than these branches, in the call that decisions wait on most.
         var marginalValue = Table.MarginalValue(
             Model.Economics.HorizonYears - time,
-            Math.Min(intensity, Range.MaxIntensity),
-            Math.Min(level, Range.MaxLevel)
+            intensity > Range.MaxIntensity ? Range.MaxIntensity : intensity,
+            level > Range.MaxLevel ? Range.MaxLevel : level
         );
         return Model.Economics.BestRate(marginalValue);
     }
@@ -107,7 +108,7 @@ public sealed class Policy : ISolvedPolicy
     SmallVector IPolicy.Rates(in Position position) =>
         SmallVector.Of(Rate(position.YearsIntoPeriod, position.Intensity, position.Level));
 
-    Position IPolicy.Follow(in Position position, in Stretch stretch)
+    Investment IPolicy.Follow(in Position position, in Stretch stretch)
     {
         var integrator = stretch.IsSteady ? _steadyIntegrator : _integrator;
         return integrator.Follow(position, stretch);

@@ -75,18 +75,19 @@ internal sealed class DriftWatch
         // Capped, so that the alert closes as soon after a long drift as after a short one.
         episode.Score = Math.Min(episode.Score + (_weight * evidence), _limit);
 
-        var normalAttacks = _normalRate * episode.YearsSoFar(state);
         if (episode.Score >= _limit && episode.Open is null)
         {
+            var normalAttacks = _normalRate * episode.YearsSoFar(state);
             var opened = episode.OpenAlert(AlertKind.Drift, state, normalAttacks, _falseAlarms);
-            outputs.Add(AgentOutput.Of(opened));
+            outputs.AddAlert(opened);
         }
         else if (episode.Score <= 0)
         {
             if (episode.Open is not null)
             {
+                var normalAttacks = _normalRate * episode.YearsSoFar(state);
                 var closed = episode.CloseAlert(state, normalAttacks);
-                outputs.Add(AgentOutput.Of(closed));
+                outputs.AddAlert(closed);
             }
 
             episode = Episode.From(state);

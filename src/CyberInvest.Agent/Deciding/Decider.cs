@@ -59,7 +59,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
             ApplySpend(ref state, happening, age);
         }
 
-        outputs.Add(AgentOutput.Of(Recommend(state, happening.Cause, happening.Time)));
+        AddRecommendation(state, happening.Cause, happening.Time, outputs);
         return state;
     }
 
@@ -120,6 +120,17 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
             Ordinal = cause == Cause.Spend ? state.SpendRecords : state.Attacks,
         };
 
+    private void AddRecommendation(
+        in EntityState state,
+        Cause cause,
+        long causeTime,
+        List<AgentOutput> outputs
+    )
+    {
+        var recommendation = Recommend(state, cause, causeTime);
+        outputs.Add(AgentOutput.Of(recommendation));
+    }
+
     private void ApplyAttack(
         ref EntityState state,
         int threat,
@@ -129,7 +140,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
     {
         if (SilenceWatch.Close(ref state) is { } endOfSilence)
         {
-            outputs.Add(AgentOutput.Of(endOfSilence));
+            outputs.AddAlert(endOfSilence);
         }
 
         Clusters.BeforeAttack(ref state);
@@ -141,7 +152,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
 
         if (Clusters.AfterAttack(ref state) is { } cluster)
         {
-            outputs.Add(AgentOutput.Of(cluster));
+            outputs.AddAlert(cluster);
         }
 
         // The drift watch reads the gap that this attack ends, so the next one begins after it.
@@ -175,18 +186,18 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
             if (stop == clusterEnd)
             {
                 var closed = Clusters.Close(ref state);
-                outputs.Add(AgentOutput.Of(closed));
+                outputs.AddAlert(closed);
             }
 
             if (stop == silenceStart)
             {
                 var opened = _silence.Open(ref state);
-                outputs.Add(AgentOutput.Of(opened));
+                outputs.AddAlert(opened);
             }
 
             if (stop == periodEnd)
             {
-                outputs.Add(AgentOutput.Of(Recommend(state, Cause.Period, stop)));
+                AddRecommendation(state, Cause.Period, stop, outputs);
             }
         }
     }

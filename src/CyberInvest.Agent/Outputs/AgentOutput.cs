@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CyberInvest.Agent;
 
 /// <summary>
@@ -10,6 +12,7 @@ public readonly record struct AgentOutput(Recommendation? Recommendation, Alert?
 {
     internal string Entity => Alert?.Entity ?? Recommendation.GetValueOrDefault().Entity;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static AgentOutput Of(in Recommendation recommendation) =>
         new(recommendation, Alert: null);
 

@@ -31,7 +31,10 @@ public readonly record struct Recommendation
         init
         {
             field = value;
-            Position = Position with { Time = value.UtcTicks };
+            if (Position.Time != value.UtcTicks)
+            {
+                Position = Position with { Time = value.UtcTicks };
+            }
         }
     }
 

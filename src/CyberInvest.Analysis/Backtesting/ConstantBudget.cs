@@ -34,7 +34,7 @@ internal sealed class ConstantBudget(InvestmentModel model)
             _periods.Add(NextPeriod());
         }
 
-        return Into(_periods[index], _horizon.YearsIntoPeriod(position));
+        return Into(_periods[index], _horizon.YearsIntoPeriod(position.Time - position.Start));
     }
 
     private BudgetProgress Into(Period period, double years)

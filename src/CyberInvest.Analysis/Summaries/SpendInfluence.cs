@@ -45,8 +45,6 @@ internal sealed record SpendInfluence(ModelParameter Parameter, SpendAtValue Low
         var value = Influence.Reachable(model, input, own, change);
         var moved = Sweep.With(model, input, value);
 
-        var outlook = new Outlook(moved, moved.Attacks.Initial);
-        var schedule = BestSchedule.Varying(outlook, moved.Economics.InitialLevel);
-        return new SpendAtValue(value, schedule.Spend);
+        return new SpendAtValue(value, BestSchedule.Varying(moved).Spend);
     }
 }

@@ -13,8 +13,8 @@ internal readonly struct Horizon(double years, bool isRolling)
     public bool IsRolling => isRolling;
 
     /// <summary>The time on the policy's clock, which runs from 0 to T.</summary>
-    public double YearsIntoPeriod(in Position position) =>
-        isRolling ? 0 : TicksIntoPeriod(position) / Years.Ticks;
+    public double YearsIntoPeriod(long ticksSinceStart) =>
+        isRolling ? 0 : ticksSinceStart % _periodTicks / Years.Ticks;
 
     /// <summary>The time on the policy's clock some years later, within the same period.</summary>
     public double Later(double yearsIntoPeriod, double elapsed) =>

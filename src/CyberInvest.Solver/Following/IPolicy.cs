@@ -22,10 +22,9 @@ internal interface IPolicy
     SmallVector Rates(in Position position);
 
     /// <summary>
-    /// Invests through a stretch with no attack, starting at the position's rates. It sets the
-    /// levels, the spends and the cost, and leaves the time and the excitation to the caller.
+    /// Invests through a stretch with no attack, starting at the position's rates.
     /// </summary>
-    Position Follow(in Position position, in Stretch stretch);
+    Investment Follow(in Position position, in Stretch stretch);
 
     /// <summary>Whether it vouches for its rates at this position.</summary>
     bool Covers(in Position position);

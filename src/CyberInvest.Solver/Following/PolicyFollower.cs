@@ -39,19 +39,15 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
     /// The position at a later time, with no attack in between. The policy plans on the way
     /// whenever it must.
     /// </summary>
-    public Position AdvanceTo(Position position, long time)
+    public Position AdvanceTo(in Position position, long time)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time, position.Time);
-        do
+        if (NextPlanTime(position) <= time)
         {
-            var planTime = NextPlanTime(position);
-            var stop = Math.Min(time, planTime);
-            position = Flow(position, stop, Utc.YearsBetween(position.Time, stop));
-            position = WithExactClock(position);
-            position = stop == planTime ? React(position) : WithRates(position);
-        } while (position.Time < time);
+            return AdvanceAndPlan(position, time);
+        }
 
-        return position;
+        return WithRates(FlowTo(position, time));
     }
 
     /// <summary>
@@ -64,7 +60,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
         var staysInPeriod = years <= _horizonYears - position.YearsIntoPeriod;
         if (staysInPeriod && until <= PlanEnd(position))
         {
-            return Flow(position, until, years);
+            return Flow(position, until, years, _horizon.Later(position.YearsIntoPeriod, years));
         }
 
         return AdvanceTo(WithRates(WithExactClock(position)), until);
@@ -97,7 +93,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
     /// <summary>
     /// Lets the policy plan and set its rates. Call it only at moments that the records decide.
     /// </summary>
-    public Position React(Position position)
+    public Position React(in Position position)
     {
         var plan = policy.Plan(position, _horizon);
         if (plan is not null && policy.NextPlanTime(plan) <= position.Time)
@@ -105,8 +101,12 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
             throw new InvalidOperationException("The policy made a plan that has already run out.");
         }
 
-        position = position with { Plan = plan };
-        return WithRates(position);
+        if (ReferenceEquals(plan, position.Plan))
+        {
+            return WithRates(position);
+        }
+
+        return WithRates(position with { Plan = plan });
     }
 
     /// <summary>
@@ -124,26 +124,44 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
         return React(position with { Plan = null });
     }
 
-    private Position WithRates(in Position position) =>
-        position with
+    private Position AdvanceAndPlan(Position position, long time)
+    {
+        var planTime = NextPlanTime(position);
+        while (planTime <= time)
         {
-            Rates = policy.Rates(position),
-        };
+            position = React(FlowTo(position, planTime));
+            planTime = NextPlanTime(position);
+        }
+
+        return position.Time == time ? position : WithRates(FlowTo(position, time));
+    }
+
+    private Position WithRates(in Position position)
+    {
+        var rates = policy.Rates(position);
+        return position with { Rates = rates };
+    }
 
     /// <summary>Sets the policy's clock from the ticks, so that rounding never adds up.</summary>
     private Position WithExactClock(in Position position) =>
         position with
         {
-            YearsIntoPeriod = _horizon.YearsIntoPeriod(position),
+            YearsIntoPeriod = _horizon.YearsIntoPeriod(position.Time - position.Start),
         };
 
     private long PlanEnd(in Position position) =>
         position.Plan is { } plan ? policy.NextPlanTime(plan) : Utc.Never;
 
+    private Position FlowTo(in Position position, long time)
+    {
+        var years = Utc.YearsBetween(position.Time, time);
+        return Flow(position, time, years, _horizon.YearsIntoPeriod(time - position.Start));
+    }
+
     /// <summary>
     /// Moves through a stretch in which nothing happens. The rates stay as they were.
     /// </summary>
-    private Position Flow(in Position position, long until, double years)
+    private Position Flow(in Position position, long time, double years, double yearsIntoPeriod)
     {
         var excitation = position.Excitation;
         if (!options.IsSteady)
@@ -151,19 +169,25 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
             excitation = _attacks.Faded(excitation, years);
         }
 
-        return Invest(position, years) with
+        var invested = Invest(position, years);
+        return position with
         {
-            Time = until,
-            YearsIntoPeriod = _horizon.Later(position.YearsIntoPeriod, years),
+            Time = time,
+            YearsIntoPeriod = yearsIntoPeriod,
             Excitation = excitation,
+            Levels = invested.Levels,
+            Spends = invested.Spends,
+            Cost = invested.Cost,
+            Plan = invested.Plan,
         };
     }
 
-    private Position Invest(in Position position, double years)
+    private Investment Invest(in Position position, double years)
     {
         if (options.IsSpendReported)
         {
-            return position with { Levels = policy.Depreciated(position.Levels, years) };
+            var levels = policy.Depreciated(position.Levels, years);
+            return new Investment(levels, position.Spends, position.Cost, position.Plan);
         }
 
         var stretch = new Stretch(years, _horizon, options.Tolerance, options.IsSteady);

@@ -27,7 +27,7 @@ internal sealed class NearestNodePolicy(Policy table) : IPolicy
 
     public SmallVector Rates(in Position position) => SmallVector.Of(StepInProgress(position).Rate);
 
-    public Position Follow(in Position position, in Stretch stretch)
+    public Investment Follow(in Position position, in Stretch stretch)
     {
         var step = StepInProgress(position);
         var level = position.Level;
@@ -52,13 +52,12 @@ internal sealed class NearestNodePolicy(Policy table) : IPolicy
             now = until;
         }
 
-        return position with
-        {
-            Levels = SmallVector.Of(Math.Max(level, 0)),
-            Spends = SmallVector.Of(spend),
-            Cost = cost,
-            Plan = step,
-        };
+        return new Investment(
+            SmallVector.Of(Math.Max(level, 0)),
+            SmallVector.Of(spend),
+            cost,
+            Plan: step
+        );
     }
 
     public bool Covers(in Position position) => _interpolated.Covers(position);

@@ -48,7 +48,7 @@ internal sealed class TableIntegrator
     }
 
     /// <inheritdoc cref="IPolicy.Follow"/>
-    public Position Follow(in Position position, in Stretch stretch)
+    public Investment Follow(in Position position, in Stretch stretch)
     {
         var path = new Path
         {
@@ -67,12 +67,12 @@ internal sealed class TableIntegrator
             step = TryStep(ref path, Math.Min(step, path.YearsLeft), stretch);
         }
 
-        return position with
-        {
-            Levels = SmallVector.Of(path.Level),
-            Spends = SmallVector.Of(path.Spend),
-            Cost = path.Cost,
-        };
+        return new Investment(
+            SmallVector.Of(path.Level),
+            SmallVector.Of(path.Spend),
+            path.Cost,
+            Plan: null
+        );
     }
 
     /// <summary>
@@ -138,7 +138,7 @@ internal sealed class TableIntegrator
             path.Rate = endRate;
         }
 
-        return NextStep(step, error, allowedError);
+        return path.YearsLeft > 0 ? NextStep(step, error, allowedError) : 0;
     }
 
     private double NextStep(double step, double error, double allowedError)

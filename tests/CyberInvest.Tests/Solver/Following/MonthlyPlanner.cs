@@ -29,21 +29,18 @@ internal sealed class MonthlyPlanner : IPolicy
 
     public SmallVector Rates(in Position position) => ((FixedRates)position.Plan!).Rates;
 
-    public Position Follow(in Position position, in Stretch stretch)
+    public Investment Follow(in Position position, in Stretch stretch)
     {
         var step = LevelStep.Over(stretch.Years, Depreciation);
         var levels = position.Levels;
         var rates = position.Rates;
         var spent = SmallVector.Of(rates[0] * stretch.Years, rates[1] * stretch.Years);
-        return position with
-        {
-            Levels = SmallVector.Of(
-                step.Apply(levels[0], rates[0]),
-                step.Apply(levels[1], rates[1])
-            ),
-            Spends = position.Spends + spent,
-            Cost = position.Cost + spent.Sum,
-        };
+        return new Investment(
+            SmallVector.Of(step.Apply(levels[0], rates[0]), step.Apply(levels[1], rates[1])),
+            position.Spends + spent,
+            position.Cost + spent.Sum,
+            position.Plan
+        );
     }
 
     public bool Covers(in Position position) => true;
