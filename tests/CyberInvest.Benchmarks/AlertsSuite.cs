@@ -89,7 +89,7 @@ internal static class AlertsSuite
         foreach (var time in AttackSampler.Times(attacks, years, seed))
         {
             outputs.Clear();
-            var attack = new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time));
+            var attack = new EntityEvent(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time));
             state = decider.Step(state, attack, outputs);
             foreach (var output in outputs)
             {

@@ -37,7 +37,7 @@ public class StepSuite
         var state = _decider.Begin("entity", Inputs.Start.UtcTicks);
         foreach (var time in AttackSampler.Times(model.Attacks, 1, seed: 1))
         {
-            var attack = new Happening(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time));
+            var attack = new EntityEvent(Cause.Attack, Utc.After(Inputs.Start.UtcTicks, time));
             var step = new StepInput(state, attack);
             state = _decider.Step(state, attack, _outputs);
             if (_outputs.TrueForAll(output => output.Alert is null))
@@ -63,5 +63,5 @@ public class StepSuite
         return _decider!.Step(step.State, step.Attack, _outputs).Rate;
     }
 
-    private readonly record struct StepInput(EntityState State, Happening Attack);
+    private readonly record struct StepInput(EntityState State, EntityEvent Attack);
 }

@@ -12,7 +12,7 @@ internal readonly record struct CountedInput
     public required int Occurrences { get; init; }
 
     /// <summary>The attack, spend or tick.</summary>
-    public Happening Happening { get; init; }
+    public EntityEvent Event { get; init; }
 
     /// <summary>The shard of a record.</summary>
     public Shard? Shard { get; init; }

@@ -27,7 +27,7 @@ internal sealed class CountingStep(ShardSet shards, CountingOptions options)
         {
             Kind = input.Kind,
             Occurrences = 1,
-            Happening = new Happening(Cause.Tick, input.Time.UtcTicks),
+            Event = new EntityEvent(Cause.Tick, input.Time.UtcTicks),
             Signal = input.Signal,
         };
     }
@@ -61,7 +61,7 @@ internal sealed class CountingStep(ShardSet shards, CountingOptions options)
         {
             Kind = InputKind.Record,
             Occurrences = occurrences,
-            Happening = new Happening(cause, reading.Attack.Time.UtcTicks, reading.Amount),
+            Event = new EntityEvent(cause, reading.Attack.Time.UtcTicks, reading.Amount),
             Shard = shard,
             Entity = EntityOf(reading),
         };

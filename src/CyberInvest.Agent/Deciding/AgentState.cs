@@ -124,21 +124,21 @@ internal sealed class AgentState
     }
 
     /// <summary>Applies one attack or spend that counts.</summary>
-    public void Record(string entity, Happening happening, Action<AgentOutput> publish)
+    public void Record(string entity, EntityEvent entityEvent, Action<AgentOutput> publish)
     {
         if (!_indexOf.TryGetValue(entity, out var index))
         {
-            index = Add(Decider.Begin(entity, happening.Time));
+            index = Add(Decider.Begin(entity, entityEvent.Time));
             RetireEmptyFeed(publish);
         }
 
         ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
         var clusterBefore = state.Cluster.Open;
-        state = Decider.Step(state, happening, _outputs);
+        state = Decider.Step(state, entityEvent, _outputs);
         _quietUntil[index] = 0;
-        if (happening.Cause == Cause.Attack)
+        if (entityEvent.Cause == Cause.Attack)
         {
-            TallyAttack(happening.Time, state, clusterBefore);
+            TallyAttack(entityEvent.Time, state, clusterBefore);
         }
 
         Publish(publish);
@@ -167,7 +167,7 @@ internal sealed class AgentState
             ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
             if (IsDue(state, interval, now))
             {
-                state = Decider.Step(state, new Happening(Cause.Tick, now), _outputs);
+                state = Decider.Step(state, new EntityEvent(Cause.Tick, now), _outputs);
             }
 
             _quietUntil[index] = Decider.NextChange(state, state.Clock + interval);
@@ -189,7 +189,7 @@ internal sealed class AgentState
         var end = _states.Max(state => state.Clock);
         foreach (var state in _states.Where(state => Decider.Clusters.Due(state) < end))
         {
-            Decider.Step(state, new Happening(Cause.Tick, end), _outputs);
+            Decider.Step(state, new EntityEvent(Cause.Tick, end), _outputs);
             _outputs.RemoveAll(output => output.Alert?.Kind != AlertKind.Cluster);
             Publish(publish);
         }
@@ -233,7 +233,7 @@ internal sealed class AgentState
         var state = _emptyFeed ?? Decider.Begin(Attack.DefaultEntity, now);
         if (Options.WatchEmptyFeed && IsDue(state, Options.Tick.Ticks, now))
         {
-            state = Decider.Step(state, new Happening(Cause.Tick, now), _outputs);
+            state = Decider.Step(state, new EntityEvent(Cause.Tick, now), _outputs);
         }
 
         // Without a given start the horizon waits for the first attack, so there is nothing to

@@ -44,22 +44,22 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
     /// Appends the outputs to a list that the caller reuses, so that under the paper's model a step
     /// allocates nothing unless an alert changes.
     /// </summary>
-    public EntityState Step(EntityState state, Happening happening, List<AgentOutput> outputs)
+    public EntityState Step(EntityState state, EntityEvent entityEvent, List<AgentOutput> outputs)
     {
-        Advance(ref state, happening.Time, outputs);
+        Advance(ref state, entityEvent.Time, outputs);
 
         // A late record has already faded by its age. What was recommended in the meantime stands.
-        var age = Utc.YearsBetween(happening.Time, state.Clock);
-        if (happening.Cause == Cause.Attack)
+        var age = Utc.YearsBetween(entityEvent.Time, state.Clock);
+        if (entityEvent.Cause == Cause.Attack)
         {
-            ApplyAttack(ref state, happening.Threat, age, outputs);
+            ApplyAttack(ref state, entityEvent.Threat, age, outputs);
         }
-        else if (happening.Cause == Cause.Spend)
+        else if (entityEvent.Cause == Cause.Spend)
         {
-            ApplySpend(ref state, happening, age);
+            ApplySpend(ref state, entityEvent, age);
         }
 
-        AddRecommendation(state, happening.Cause, happening.Time, outputs);
+        AddRecommendation(state, entityEvent.Cause, entityEvent.Time, outputs);
         return state;
     }
 
@@ -160,7 +160,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         state.Silence = Episode.From(state);
     }
 
-    private void ApplySpend(ref EntityState state, Happening spend, double age)
+    private void ApplySpend(ref EntityState state, EntityEvent spend, double age)
     {
         state.Position = _follower.AfterSpend(state.Position, spend.Control, spend.Amount, age);
         state.SpendRecords++;

@@ -45,7 +45,7 @@ internal sealed class DecidingStep : IObserver<CountedInput>
                 Record(input);
                 break;
             case InputKind.Tick:
-                Tick(input.Happening.Time);
+                Tick(input.Event.Time);
                 break;
             case InputKind.End:
                 End();
@@ -60,7 +60,7 @@ internal sealed class DecidingStep : IObserver<CountedInput>
     {
         for (var occurrence = 0; occurrence < input.Occurrences; occurrence++)
         {
-            input.Shard!.State.Record(input.Entity!, input.Happening, _publish);
+            input.Shard!.State.Record(input.Entity!, input.Event, _publish);
         }
     }
 

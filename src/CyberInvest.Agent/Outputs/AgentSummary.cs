@@ -11,7 +11,17 @@ internal readonly record struct EntitySummary(
     double Intensity,
     double Level,
     double Spend
-);
+)
+{
+    public static EntitySummary Of(EntityState state) =>
+        new(
+            state.Entity,
+            state.Attacks,
+            state.Recorded.Intensity,
+            state.Recorded.Level,
+            state.Recorded.Spend
+        );
+}
 
 /// <param name="Counts">Where every record went.</param>
 /// <param name="Late">Attacks dated before their entity's clock.</param>
@@ -27,25 +37,21 @@ internal sealed record AgentSummary(
 )
 {
     /// <summary>The total over states that share no entity.</summary>
-    public static AgentSummary Of(IReadOnlyCollection<AgentState> agentStates) =>
-        new(
-            agentStates.Aggregate(default(RecordCounts), (counts, agentState) =>
-                counts + agentState.Counts
-            ),
-            agentStates.Sum(agentState => agentState.Tally.Late),
-            agentStates.Sum(agentState => agentState.Tally.Alerts),
-            agentStates.Sum(agentState => agentState.Tally.OutOfRange),
-            [
-                .. agentStates
-                    .SelectMany(agentState => agentState.Entities)
-                    .Select(state => new EntitySummary(
-                        state.Entity,
-                        state.Attacks,
-                        state.Recorded.Intensity,
-                        state.Recorded.Level,
-                        state.Recorded.Spend
-                    ))
-                    .OrderBy(entity => entity.Entity, StringComparer.Ordinal),
-            ]
+    public static AgentSummary Of(IReadOnlyCollection<AgentState> states)
+    {
+        var counts = default(RecordCounts);
+        foreach (var state in states)
+        {
+            counts += state.Counts;
+        }
+
+        var entities = states.SelectMany(state => state.Entities).Select(EntitySummary.Of);
+        return new AgentSummary(
+            counts,
+            Late: states.Sum(state => state.Tally.Late),
+            Alerts: states.Sum(state => state.Tally.Alerts),
+            OutOfRange: states.Sum(state => state.Tally.OutOfRange),
+            [.. entities.OrderBy(entity => entity.Entity, StringComparer.Ordinal)]
         );
+    }
 }

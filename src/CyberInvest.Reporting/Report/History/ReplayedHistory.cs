@@ -65,7 +65,7 @@ internal sealed class ReplayedHistory
         }
         else if (_records.Count > 0)
         {
-            _end = _records[^1].Happening.Time;
+            _end = _records[^1].Event.Time;
         }
     }
 
@@ -138,7 +138,7 @@ internal sealed class ReplayedHistory
     {
         var records = _records
             .Where(record => record.Entity == entity)
-            .Select(record => record.Happening);
+            .Select(record => record.Event);
         var firstRecord = records.Select(record => record.Time).FirstOrDefault(_end);
         var start = State.Options.Start?.UtcTicks ?? firstRecord;
         if (start >= _end)
@@ -177,8 +177,8 @@ internal sealed class ReplayedHistory
             return;
         }
 
-        var happening = new Happening(advice.Cause, advice.CauseTime.UtcTicks, reading.Amount);
-        _records.Add(new EntityRecord(advice.Entity, happening));
+        var entityEvent = new EntityEvent(advice.Cause, advice.CauseTime.UtcTicks, reading.Amount);
+        _records.Add(new EntityRecord(advice.Entity, entityEvent));
         if (advice.Cause == Cause.Attack)
         {
             _attacks.Add(new LoggedAttack(advice.CauseTime, advice.Entity, reading.Attack.Source));
@@ -194,5 +194,5 @@ internal sealed class ReplayedHistory
         }
     }
 
-    private readonly record struct EntityRecord(string Entity, Happening Happening);
+    private readonly record struct EntityRecord(string Entity, EntityEvent Event);
 }

@@ -24,7 +24,7 @@ internal sealed class Timeline
     public Timeline(
         Policy policy,
         AgentOptions options,
-        IEnumerable<Happening> records,
+        IEnumerable<EntityEvent> records,
         long start,
         long end
     )
@@ -38,7 +38,7 @@ internal sealed class Timeline
         _decider = new Decider(policy, options);
         _state = _decider.Begin(entity: "", start);
 
-        Replay(records.Append(new Happening(Cause.Tick, end)));
+        Replay(records.Append(new EntityEvent(Cause.Tick, end)));
         if (_state.Cluster.Open is not null)
         {
             EndsInCluster = true;
@@ -93,19 +93,19 @@ internal sealed class Timeline
     /// <summary>
     /// Adds a tick in every part of the span, so that quiet stretches are drawn too.
     /// </summary>
-    private void Replay(IEnumerable<Happening> records)
+    private void Replay(IEnumerable<EntityEvent> records)
     {
         var part = 0;
         foreach (var record in records)
         {
             while (part < Trace.Parts && StartOfPart(part) < record.Time)
             {
-                Step(new Happening(Cause.Tick, StartOfPart(part)));
+                Step(new EntityEvent(Cause.Tick, StartOfPart(part)));
                 part++;
             }
 
             // The moment before a record too, so that its jump is drawn upright.
-            Step(new Happening(Cause.Tick, record.Time));
+            Step(new EntityEvent(Cause.Tick, record.Time));
             Step(record);
         }
     }
@@ -113,10 +113,10 @@ internal sealed class Timeline
     private long StartOfPart(int part) =>
         Start + (long)((double)(End - Start) * part / Trace.Parts);
 
-    private void Step(Happening happening)
+    private void Step(EntityEvent entityEvent)
     {
         var attacksBefore = _state.Attacks;
-        _state = _decider.Step(_state, happening, _outputs);
+        _state = _decider.Step(_state, entityEvent, _outputs);
         foreach (var output in _outputs)
         {
             if (output.Alert is { Kind: AlertKind.Cluster, State: AlertState.Closed } cluster)

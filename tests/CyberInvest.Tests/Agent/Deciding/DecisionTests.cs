@@ -237,7 +237,7 @@ public class DecisionTests
         var decider = new Decider(Solved.Standard, new());
         var outputs = new List<AgentOutput>(16);
         var state = decider.Begin("e", Start.UtcTicks);
-        var attack = new Happening(Cause.Attack, Start.AddDays(4).UtcTicks);
+        var attack = new EntityEvent(Cause.Attack, Start.AddDays(4).UtcTicks);
         var first = decider.Step(state, attack, outputs);
         var allocated = GC.GetAllocatedBytesForCurrentThread();
         var second = decider.Step(state, attack, outputs);

@@ -13,11 +13,11 @@ public class PlanningPolicyTests
     private static readonly Decider Decider = new(Planner, new AgentOptions());
     private static readonly EntityState Fresh = Decider.Begin("e", time: 0);
 
-    private static readonly List<Happening> Attacks =
+    private static readonly List<EntityEvent> Attacks =
     [
         .. AttackSampler
             .Attacks(Planner.Attacks, years: 2.5, seed: 1)
-            .Select(attack => new Happening(Cause.Attack, Utc.After(0, attack.Years))
+            .Select(attack => new EntityEvent(Cause.Attack, Utc.After(0, attack.Years))
             {
                 Threat = attack.Threat,
             }),
@@ -28,12 +28,12 @@ public class PlanningPolicyTests
     {
         var ticks = Enumerable
             .Range(1, 100)
-            .Select(week => new Happening(Cause.Tick, week * 7 * TimeSpan.TicksPerDay));
+            .Select(week => new EntityEvent(Cause.Tick, week * 7 * TimeSpan.TicksPerDay));
 
         var plain = Run(Fresh, Attacks).Position;
         var ticked = Run(
             Fresh,
-            Attacks.Concat(ticks).OrderBy(happening => happening.Time)
+            Attacks.Concat(ticks).OrderBy(entityEvent => entityEvent.Time)
         ).Position;
 
         Assert.Equal(plain.Time, ticked.Time);
@@ -68,7 +68,7 @@ public class PlanningPolicyTests
     {
         List<AgentOutput> outputs = [];
 
-        Decider.Step(Fresh, new Happening(Cause.Tick, 200 * TimeSpan.TicksPerDay), outputs);
+        Decider.Step(Fresh, new EntityEvent(Cause.Tick, 200 * TimeSpan.TicksPerDay), outputs);
 
         var alert = Assert.Single(outputs.Select(output => output.Alert).OfType<Alert>());
         var yearsToLimit = Math.Log(Planner.Attacks.LongRunMean / 0.1) / (20 + 10);
@@ -88,8 +88,8 @@ public class PlanningPolicyTests
         Assert.Contains("other controls", refusal.Message, StringComparison.Ordinal);
     }
 
-    private static EntityState Run(EntityState state, IEnumerable<Happening> happenings) =>
-        happenings.Aggregate(state, (before, happening) =>
-            Decider.Step(before, happening, outputs: [])
+    private static EntityState Run(EntityState state, IEnumerable<EntityEvent> entityEvents) =>
+        entityEvents.Aggregate(state, (before, entityEvent) =>
+            Decider.Step(before, entityEvent, outputs: [])
         );
 }

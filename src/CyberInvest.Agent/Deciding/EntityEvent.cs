@@ -4,7 +4,7 @@ namespace CyberInvest.Agent;
 /// <param name="Cause">An attack, a spend or a tick.</param>
 /// <param name="Time">When, in UTC ticks.</param>
 /// <param name="Amount">For a spend, the money.</param>
-internal readonly record struct Happening(Cause Cause, long Time, double Amount = 0)
+internal readonly record struct EntityEvent(Cause Cause, long Time, double Amount = 0)
 {
     /// <summary>For an attack, the index of its threat.</summary>
     public int Threat { get; init; }
