@@ -87,7 +87,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         if (position.Levels.Count != policy.InitialLevels.Count)
         {
             throw new InvalidDataException(
-                "The policy has other controls than those that the security levels so far belong to. "
+                "The security levels so far belong to other controls than the policy's. "
                     + "Use a policy with the same controls, or start afresh."
             );
         }

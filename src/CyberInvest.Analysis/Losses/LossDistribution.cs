@@ -6,7 +6,7 @@ internal readonly record struct Exceedance(double Loss, double Probability);
 /// <summary>The total losses of the simulated horizons under one strategy.</summary>
 internal sealed class LossDistribution(double[] sorted)
 {
-    // A point on the curve rests on at least this many horizons.
+    // A quantile with fewer horizons than this beyond it is mostly noise.
     private const int FewestBeyond = 10;
 
     // A share that is a whole number of horizons must not be rounded up to the next.
@@ -75,12 +75,16 @@ internal sealed class LossDistribution(double[] sorted)
     /// <summary>In order of rising loss.</summary>
     public IReadOnlyList<Exceedance> ExceedanceCurve()
     {
-        var losses = Chances.Where(CanShow).Select(chance => Quantile(1 - chance)).Distinct();
+        var losses = Chances
+            .Where(chance => CanEstimate(chance, sorted.Length))
+            .Select(chance => Quantile(1 - chance))
+            .Distinct();
         return [.. losses.Select(loss => new Exceedance(loss, ShareAbove(loss)))];
     }
 
     /// <summary>Whether enough horizons lie beyond a loss that has this chance.</summary>
-    public bool CanShow(double chance) => chance * sorted.Length >= FewestBeyond;
+    public static bool CanEstimate(double chance, int horizons) =>
+        chance * horizons >= FewestBeyond;
 
     private double ShareAbove(double loss) =>
         (sorted.Length - 1.0 - Array.LastIndexOf(sorted, loss)) / sorted.Length;

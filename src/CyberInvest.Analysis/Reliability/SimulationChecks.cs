@@ -5,12 +5,9 @@ namespace CyberInvest.Analysis;
 /// <summary>Whether a simulation supports the figures that are read from it.</summary>
 internal static class SimulationChecks
 {
-    // A quantile with fewer horizons than this beyond it is mostly noise.
-    private const int FewestInTail = 10;
-
     /// <summary>Whether the loss that is exceeded with this chance can be estimated.</summary>
     public static bool CanEstimateTail(Simulation simulation, double chance) =>
-        chance * simulation.Years >= FewestInTail;
+        LossDistribution.CanEstimate(chance, simulation.Years);
 
     /// <summary>
     /// Only the paper's scheme has nodes close enough together to be read without interpolation.

@@ -23,7 +23,8 @@ internal sealed class ModelSettings(List<TomlSetting> settings, string fileName)
         var firstInTable = settings.Find(setting => setting.Table == parameter.Table);
         return ErrorAt(
             firstInTable,
-            $"{name} is missing from [{parameter.Table}]. Add it; it must be {parameter.Valid.Words}."
+            $"{name} is missing from [{parameter.Table}]. "
+                + $"Add it; it must be {parameter.Valid.Words}."
         );
     }
 

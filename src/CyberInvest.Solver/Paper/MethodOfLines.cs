@@ -89,7 +89,8 @@ internal sealed class MethodOfLines
         if (double.IsNaN(work) || work >= WorkLimit)
         {
             throw PaperGrid.Refusal(
-                $"the intensity or the level moves too fast for it, and would need too many time steps"
+                $"the intensity or the level moves too fast for it,",
+                $"and would need too many time steps"
             );
         }
 

@@ -28,7 +28,8 @@ internal sealed class PaperGrid
         if (count > MostIntensities)
         {
             throw Refusal(
-                $"its steps of one attack a year would need {count:N0} nodes, where {MostIntensities} are allowed"
+                $"its steps of one attack a year would need {count:N0} nodes,",
+                $"where {MostIntensities} are allowed"
             );
         }
 
@@ -47,9 +48,13 @@ internal sealed class PaperGrid
 
     public PolicyRange Range => new(Intensities[0], Intensities[^1], TopLevel);
 
-    public static InvalidDataException Refusal(FormattableString reason) =>
-        new(
-            $"The paper's grid cannot hold this model: {FormattableString.Invariant(reason)}. "
+    /// <summary>The parts of the reason are joined with spaces.</summary>
+    public static InvalidDataException Refusal(params FormattableString[] parts)
+    {
+        var reason = string.Join(' ', parts.Select(FormattableString.Invariant));
+        return new InvalidDataException(
+            $"The paper's grid cannot hold this model: {reason}. "
                 + $"Leave out {SettingName.Scheme} paper, and the grid is fitted to the model."
         );
+    }
 }

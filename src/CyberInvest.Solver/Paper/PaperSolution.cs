@@ -30,7 +30,8 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
         if (highest > PaperGrid.TopLevel)
         {
             throw PaperGrid.Refusal(
-                $"it ends at security level {PaperGrid.TopLevel}, and an ordinary year reaches {highest:G3}"
+                $"it ends at security level {PaperGrid.TopLevel},",
+                $"and an ordinary year reaches {highest:G3}"
             );
         }
 
@@ -40,7 +41,8 @@ internal sealed record PaperSolution(Policy Policy, SolveError TypicalError)
         if (!typical.IsWithin(Tolerance) || !table.IsFinite())
         {
             throw PaperGrid.Refusal(
-                $"in an ordinary year it is off by {typical.Value:0.0%} in value and {typical.Rate:0.0%} in rate"
+                $"in an ordinary year it is off by {typical.Value:0.0%} in value",
+                $"and {typical.Rate:0.0%} in rate"
             );
         }
 

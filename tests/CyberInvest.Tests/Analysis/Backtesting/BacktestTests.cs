@@ -1,7 +1,6 @@
 using System.Text.Json;
 using CyberInvest.Analysis;
 using CyberInvest.Model;
-using CyberInvest.Solver;
 
 namespace CyberInvest.Tests.Analysis;
 
