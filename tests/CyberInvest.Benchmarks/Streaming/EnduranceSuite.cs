@@ -82,7 +82,8 @@ internal static class EnduranceSuite
             void Report(string broker) =>
                 output.WriteLine(
                     $"| {wired.Agent.Status.Counts.Records:N0} | {broker} | "
-                        + $"{GC.GetTotalMemory(true) / 1e6:F0} | {Environment.WorkingSet / 1e6:F0} |"
+                        + $"{GC.GetTotalMemory(true) / 1e6:F0} | "
+                        + $"{Environment.WorkingSet / 1e6:F0} |"
                 );
         }
 

@@ -24,7 +24,8 @@ internal static class StreamingSuite
     public static void Run(TextWriter output)
     {
         output.WriteLine(
-            $"{Records:N0} records of {BenchmarkTopic.RecordBytes} bytes in {Partitions} partitions, "
+            $"{Records:N0} records of {BenchmarkTopic.RecordBytes} bytes "
+                + $"in {Partitions} partitions, "
                 + $"best of {Rounds}, connecting included."
         );
         output.WriteLine(

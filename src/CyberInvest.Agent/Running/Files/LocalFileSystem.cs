@@ -47,7 +47,8 @@ internal sealed class LocalFileSystem : ILogFileSystem
         {
             file.Dispose();
             throw new InvalidDataException(
-                $"{path}: a pipe or device cannot be followed. Name a file, or pipe it into `replay -`."
+                $"{path}: a pipe or device cannot be followed. "
+                    + "Name a file, or pipe it into `replay -`."
             );
         }
 

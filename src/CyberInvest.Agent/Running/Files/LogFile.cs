@@ -175,7 +175,8 @@ internal sealed class LogFile : IDisposable
         _stream.Position = 0;
         var content = new GZipStream(_stream, CompressionMode.Decompress, leaveOpen: true);
         var skipped = new byte[Math.Min(position, 1 << 16)];
-        for (var left = position; left > 0; )
+        var left = position;
+        while (left > 0)
         {
             var count = content.Read(skipped, 0, (int)Math.Min(left, skipped.Length));
             if (count == 0)

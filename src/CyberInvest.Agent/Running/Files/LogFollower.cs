@@ -254,7 +254,8 @@ internal sealed class LogFollower(
         {
             var mayMissFiles = start is not null && snapshot.Rotated.Any(snapshot.HasOwnLines);
             var gap = LogGap.Possible(
-                "the checkpoint does not say whether the rotated files beside it are new, so they are not read"
+                "the checkpoint does not say whether the rotated files beside it are new, "
+                    + "so they are not read"
             );
             return ResumePoint.AtLiveFile(snapshot, mayMissFiles ? gap : null);
         }
@@ -276,7 +277,8 @@ internal sealed class LogFollower(
         }
 
         var lost =
-            $"line {mark.Place.Line}, the last one read, is not in this file or a rotated copy beside it";
+            $"line {mark.Place.Line}, the last one read, "
+            + "is not in this file or a rotated copy beside it";
         var unreadable = snapshot.Rotated.LastOrDefault(file => !file.IsReadable);
         var hint = "";
         if (unreadable is not null)
@@ -395,7 +397,8 @@ internal sealed class LogFollower(
         if (line.Place.Line == 1 && line.Text is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
         {
             throw new InvalidDataException(
-                $"{path}: this file is UTF-16, and only UTF-8 can be followed. Have it written as UTF-8."
+                $"{path}: this file is UTF-16, and only UTF-8 can be followed. "
+                    + "Have it written as UTF-8."
             );
         }
 

@@ -48,7 +48,8 @@ internal sealed record QueuedFile(
             {
                 // After a guess, this may be the very file that was read last.
                 var description =
-                    $"{file.Name} cannot be read until it is decompressed, as only plain text and whole gzip files can";
+                    $"{file.Name} cannot be read until it is decompressed, "
+                    + "as only plain text and whole gzip files can";
                 gaps.Add(new LogGap(description, IsCertain: point.Gap is null));
             }
 

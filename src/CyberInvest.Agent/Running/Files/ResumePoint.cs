@@ -46,7 +46,8 @@ internal sealed record ResumePoint(int Next)
             {
                 // Going on from the newer one can miss lines, but never counts one twice.
                 var both =
-                    $"line {line.Place.Line}, the last one read, is in both {file.Name} and {found.Holder!.Name}";
+                    $"line {line.Place.Line}, the last one read, "
+                    + $"is in both {file.Name} and {found.Holder!.Name}";
                 return found with
                 {
                     Gap = LogGap.Possible($"{both}, and reading goes on from the second"),
@@ -92,7 +93,8 @@ internal sealed record ResumePoint(int Next)
         return new ResumePoint(AfterLastLines(snapshot, next))
         {
             Gap = LogGap.Possible(
-                "the file that came before is no longer beside it as it was, so a later one may have gone too"
+                "the file that came before is no longer beside it as it was, "
+                    + "so a later one may have gone too"
             ),
         };
     }
@@ -120,7 +122,8 @@ internal sealed record ResumePoint(int Next)
             file.HasContent ? snapshot.HasOwnLines(file) : file.State.LastWrite > lastRotation
         );
         var gap = LogGap.Possible(
-            "it was rotated before its first line was read. All the rotated files are read, but an earlier one may have been deleted"
+            "it was rotated before its first line was read. "
+                + "All the rotated files are read, but an earlier one may have been deleted"
         );
         return new ResumePoint(0) { Gap = wasRotated ? gap : null };
     }
