@@ -19,6 +19,8 @@ internal sealed record ValidRange(string Words, Func<double, bool> Holds)
     public static ValidRange Probability { get; } =
         Between(0, 1, "from 0 to 1 (a probability: 65% is 0.65)");
 
+    public static ValidRange Share { get; } = Between(0, 1, "from 0 to 1 (a share: 65% is 0.65)");
+
     public static ValidRange Horizon { get; } = Between(0.001, 100, "from 0.001 to 100");
 
     public static ValidRange ConcaveExponent { get; } =

@@ -17,11 +17,14 @@ internal sealed class AttackForecaster
     // this gives the change in each.
     private readonly double[,] _change;
 
-    public AttackForecaster(HawkesProcess process, double years)
+    /// <param name="process">The attacks.</param>
+    /// <param name="years">How far ahead, on the calendar.</param>
+    /// <param name="factors">How fast each threat's clock runs throughout; null for 1.</param>
+    public AttackForecaster(HawkesProcess process, double years, SmallVector? factors = null)
     {
         _terms = process.Terms.Length;
         _threats = process.Threats.Length;
-        _change = MatrixExponential.MinusIdentity(Generator(process), years);
+        _change = MatrixExponential.MinusIdentity(Generator(process, factors), years);
     }
 
     private int ConstantColumn => _terms + _threats;
@@ -52,19 +55,22 @@ internal sealed class AttackForecaster
     }
 
     /// <summary>Each term fades and gains β times its source's λ. Each count gains its λ.</summary>
-    private double[,] Generator(HawkesProcess process)
+    private double[,] Generator(HawkesProcess process, SmallVector? factors)
     {
         var generator = new double[ConstantColumn + 1, ConstantColumn + 1];
         foreach (var (index, term) in process.Terms.Index())
         {
-            generator[index, index] = -term.Decay;
-            generator[index, ConstantColumn] = term.Decay * process.QuietExcitation[index];
-            generator[_terms + term.Target, index] = 1;
+            var targetFactor = factors?[term.Target] ?? 1;
+            var sourceFactor = factors?[term.Source] ?? 1;
+            var decay = term.Decay * targetFactor;
+            generator[index, index] = -decay;
+            generator[index, ConstantColumn] = decay * process.QuietExcitation[index];
+            generator[_terms + term.Target, index] = targetFactor;
             for (var other = 0; other < _terms; other++)
             {
                 if (process.Terms[other].Target == term.Source)
                 {
-                    generator[index, other] += term.Jump;
+                    generator[index, other] += term.Jump * sourceFactor;
                 }
             }
         }

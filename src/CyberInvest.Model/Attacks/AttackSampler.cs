@@ -12,7 +12,7 @@ internal static class AttackSampler
     public static IEnumerable<double> Times(AttackProcess process, double years, ulong seed) =>
         Attacks(HawkesProcess.Of(process), years, seed).Select(attack => attack.Years);
 
-    /// <summary>The attacks from the start up to <paramref name="years"/>, in order.</summary>
+    /// <summary>The attacks up to <paramref name="years"/>, in order, with no rhythm.</summary>
     public static IEnumerable<SampledAttack> Attacks(
         HawkesProcess process,
         double years,
@@ -39,7 +39,58 @@ internal static class AttackSampler
         }
     }
 
-    /// <summary>The next attack: the soonest of those that the terms would each cause.</summary>
+    /// <summary>
+    /// The attacks in the years after a time in UTC ticks, in order, each threat with its rhythm.
+    /// </summary>
+    public static IEnumerable<SampledAttack> AttacksFrom(
+        HawkesProcess process,
+        long start,
+        double years,
+        ulong seed
+    ) =>
+        process.HasRhythm
+            ? RhythmicAttacks(process, start, years, seed)
+            : Attacks(process, years, seed);
+
+    /// <summary>The next attack after a time in UTC ticks, each threat with its rhythm.</summary>
+    public static SampledAttack NextAfter(
+        HawkesProcess process,
+        SmallVector excitation,
+        long time,
+        SeededRandom random
+    )
+    {
+        if (!process.HasRhythm)
+        {
+            return Next(process, excitation, random);
+        }
+
+        Span<double> clockWaits = stackalloc double[process.Threats.Length];
+        clockWaits.Fill(double.PositiveInfinity);
+        for (var i = 0; i < process.Terms.Length; i++)
+        {
+            var term = process.Terms[i];
+            var wait = Wait(excitation[i], process.QuietExcitation[i], term.Decay, random);
+            clockWaits[term.Target] = Math.Min(clockWaits[term.Target], wait);
+        }
+
+        var soonest = new SampledAttack(double.PositiveInfinity, Threat: 0);
+        for (var threat = 0; threat < clockWaits.Length; threat++)
+        {
+            var due = process.Threats[threat].After(time, clockWaits[threat]);
+            var wait = Utc.YearsBetween(time, due);
+            if (due != Utc.Never && wait < soonest.Years)
+            {
+                soonest = new SampledAttack(wait, threat);
+            }
+        }
+
+        return soonest;
+    }
+
+    /// <summary>
+    /// The next attack, with no rhythm: the soonest of those that the terms would each cause.
+    /// </summary>
     public static SampledAttack Next(
         HawkesProcess process,
         SmallVector excitation,
@@ -58,6 +109,34 @@ internal static class AttackSampler
         }
 
         return soonest;
+    }
+
+    private static IEnumerable<SampledAttack> RhythmicAttacks(
+        HawkesProcess process,
+        long start,
+        double years,
+        ulong seed
+    )
+    {
+        var random = new SeededRandom(seed);
+        var time = start;
+        var excitation = process.InitialExcitation;
+        while (true)
+        {
+            var next = NextAfter(process, excitation, time, random);
+            if (Utc.YearsBetween(start, time) + next.Years >= years)
+            {
+                yield break;
+            }
+
+            var due = time + Years.ToSpan(next.Years).Ticks;
+            excitation = process.Raised(process.FadedBetween(excitation, time, due), next.Threat);
+            time = due;
+            yield return next with
+            {
+                Years = Utc.YearsBetween(start, time),
+            };
+        }
     }
 
     /// <summary>Years until an attack, at an intensity that relaxes toward a baseline.</summary>

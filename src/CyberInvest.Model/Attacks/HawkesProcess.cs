@@ -13,9 +13,9 @@ namespace CyberInvest.Model;
 /// sum of its numbers, and the paper's state is λ itself, as checkpoints store it.
 /// </para>
 /// <para>
-/// Every length of time here is read on the clock of the threat that a term adds to. That clock is
-/// the calendar, since a <see cref="Threat"/> has no weekly rhythm. A rhythm changes only the
-/// conversion from the calendar to these years, and the factor on <see cref="Intensities"/>.
+/// A term fades on the clock of the threat that it adds to, which its weekly rhythm sets. Members
+/// that take calendar times, in UTC ticks, follow those clocks. Members that take years leave the
+/// rhythm out, as plans do. The excitation itself never includes the rhythm's factor.
 /// </para>
 /// </remarks>
 internal sealed class HawkesProcess
@@ -34,7 +34,11 @@ internal sealed class HawkesProcess
         InitialExcitation =
             QuietExcitation + SmallVector.Of([.. Terms.Select(term => term.Initial)]);
         LongRunRates = StationaryRates.Of(Threats, Terms);
+        HasRhythm = Threats.Any(threat => threat.Rhythm is not null);
     }
+
+    /// <summary>Whether any threat's clock differs from the calendar.</summary>
+    public bool HasRhythm { get; }
 
     public ImmutableArray<Threat> Threats { get; }
 
@@ -61,7 +65,9 @@ internal sealed class HawkesProcess
 
     /// <summary>The share of all attacks that follow from an earlier one.</summary>
     public double BranchingRatio =>
-        Terms.Sum(term => term.Followers * (LongRunRates[term.Source] / LongRunMean));
+        LongRunMean == 0
+            ? 0
+            : Terms.Sum(term => term.Followers * (LongRunRates[term.Source] / LongRunMean));
 
     public static HawkesProcess Of(AttackProcess paper)
     {
@@ -81,10 +87,10 @@ internal sealed class HawkesProcess
         };
     }
 
-    /// <summary>The paper's parameters, or null if it has more than one term.</summary>
+    /// <summary>The paper's parameters, or null if it has more than one term or a rhythm.</summary>
     public AttackProcess? AsPaperProcess()
     {
-        if (Terms.Length > 1)
+        if (Terms.Length > 1 || HasRhythm)
         {
             return null;
         }
@@ -160,7 +166,109 @@ internal sealed class HawkesProcess
         return areas.Build();
     }
 
-    /// <summary>A bound that the total λ cannot pass before the next attack.</summary>
+    /// <summary>The factor s of each threat at a time.</summary>
+    public SmallVector FactorsAt(long time)
+    {
+        var factors = new SmallVector.Builder(Threats.Length);
+        for (var threat = 0; threat < Threats.Length; threat++)
+        {
+            factors[threat] = Threats[threat].FactorAt(time);
+        }
+
+        return factors.Build();
+    }
+
+    /// <summary>The λ of each threat at a time, with its rhythm.</summary>
+    public SmallVector IntensitiesAt(SmallVector excitation, long time)
+    {
+        var factors = FactorsAt(time);
+        var intensities = new SmallVector.Builder(Threats.Length);
+        for (var i = 0; i < Terms.Length; i++)
+        {
+            intensities[Terms[i].Target] += excitation[i] * factors[Terms[i].Target];
+        }
+
+        return intensities.Build();
+    }
+
+    /// <summary>The years that pass on each threat's clock between two times.</summary>
+    public SmallVector ClockYears(long from, long to)
+    {
+        var years = new SmallVector.Builder(Threats.Length);
+        for (var threat = 0; threat < Threats.Length; threat++)
+        {
+            years[threat] = Threats[threat].ClockYears(from, to);
+        }
+
+        return years.Build();
+    }
+
+    /// <summary>The excitation at a later time, with no attack in between.</summary>
+    public SmallVector FadedBetween(SmallVector excitation, long from, long to)
+    {
+        if (!HasRhythm)
+        {
+            return Faded(excitation, Utc.YearsBetween(from, to));
+        }
+
+        var clocks = ClockYears(from, to);
+        var faded = new SmallVector.Builder(Terms.Length);
+        for (var i = 0; i < Terms.Length; i++)
+        {
+            var years = clocks[Terms[i].Target];
+            faded[i] = Relaxation.Value(excitation[i], QuietExcitation[i], Terms[i].Decay, years);
+        }
+
+        return faded.Build();
+    }
+
+    /// <summary>The excitation now, with one more attack that came at an earlier time.</summary>
+    public SmallVector RaisedLate(SmallVector excitation, int threat, long attackTime, long now)
+    {
+        if (!HasRhythm || attackTime == now)
+        {
+            return Raised(excitation, threat, Utc.YearsBetween(attackTime, now));
+        }
+
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)threat, (uint)Threats.Length);
+        var ages = ClockYears(attackTime, now);
+        var raised = new SmallVector.Builder(Terms.Length);
+        for (var i = 0; i < Terms.Length; i++)
+        {
+            var term = Terms[i];
+            raised[i] = excitation[i];
+            if (term.Source == threat)
+            {
+                raised[i] += term.Jump * Math.Exp(-term.Decay * ages[term.Target]);
+            }
+        }
+
+        return raised.Build();
+    }
+
+    /// <summary>∫λ dt of each threat between two times, with no attack in between.</summary>
+    public SmallVector CompensatorsBetween(SmallVector excitation, long from, long to)
+    {
+        var clocks = ClockYears(from, to);
+        var areas = new SmallVector.Builder(Threats.Length);
+        for (var i = 0; i < Terms.Length; i++)
+        {
+            var term = Terms[i];
+            var years = clocks[term.Target];
+            areas[term.Target] += Relaxation.Area(
+                excitation[i],
+                QuietExcitation[i],
+                term.Decay,
+                years
+            );
+        }
+
+        return areas.Build();
+    }
+
+    /// <summary>
+    /// A bound that the total λ, without rhythm, cannot pass before the next attack.
+    /// </summary>
     public double IntensityBound(SmallVector excitation)
     {
         var bound = 0.0;

@@ -14,7 +14,18 @@ public static class ModelFile
 
     internal static InvestmentModel Parse(string text, string name)
     {
-        var settings = new ModelSettings(TomlSettings.Parse(text, name), name);
+        var all = TomlSettings.Parse(text, name);
+        if (all.Find(setting => setting.Table == "threats") is { } threat)
+        {
+            throw TomlSettings.Error(
+                name,
+                threat.Line,
+                "[threats] makes this file a portfolio, and only the paper's model will do here. "
+                    + "Use `cyberinvest plan` for a portfolio."
+            );
+        }
+
+        var settings = new ModelSettings(all, name);
         settings.RefuseUnknownKeys();
         var annualLoss = settings.Number(ModelParameter.AnnualLoss);
 
@@ -27,15 +38,18 @@ public static class ModelFile
         model = model with
         {
             Economics = model.Economics with { Unit = ReadUnit(settings) },
-            Counting = new CountingRules
-            {
-                Where = ReadConditions(settings),
-                MinSeverity = ReadMinSeverity(settings),
-                Group = ReadGroup(settings),
-            },
+            Counting = ReadCounting(settings),
         };
         return annualLoss is null ? model : WithAnnualLoss(model, annualLoss.Value, settings);
     }
+
+    internal static CountingRules ReadCounting(ModelSettings settings) =>
+        new()
+        {
+            Where = ReadConditions(settings),
+            MinSeverity = ReadMinSeverity(settings),
+            Group = ReadGroup(settings),
+        };
 
     private static InvestmentModel ReadNumbers(ModelSettings settings, bool hasAnnualLoss)
     {
@@ -108,7 +122,7 @@ public static class ModelFile
         return scaled;
     }
 
-    private static string ReadUnit(ModelSettings settings)
+    internal static string ReadUnit(ModelSettings settings)
     {
         var unit = settings.Text("unit") ?? InvestmentModel.Standard.Economics.Unit;
         if (unit.Length is 0 or > LongestUnit || unit.Any(char.IsControl))

@@ -53,14 +53,25 @@ internal static class TomlSettings
         return text;
     }
 
-    public static List<TomlSetting> Parse(string text, string name)
-    {
-        var cleaned = text.TrimStart(ByteOrderMark)
-            .ReplaceLineEndings("\n")
-            .Replace(BadByte, BadByteStandIn);
-        var document = SyntaxParser.Parse(cleaned, name);
-        RefuseSyntaxErrors(document, name);
+    public static List<TomlSetting> Parse(string text, string name) =>
+        Flatten(ParseDocument(text, name), name);
 
+    /// <summary>The lines of a file, as the parser numbers them.</summary>
+    public static string[] Lines(string text) => Cleaned(text).Split('\n');
+
+    public static DocumentSyntax ParseDocument(string text, string name)
+    {
+        var document = ParseLeniently(text, name);
+        RefuseSyntaxErrors(document, name);
+        return document;
+    }
+
+    /// <summary>As much as can be made of a file that may have errors.</summary>
+    public static DocumentSyntax ParseLeniently(string text, string name) =>
+        SyntaxParser.Parse(Cleaned(text), name);
+
+    public static List<TomlSetting> Flatten(DocumentSyntax document, string name)
+    {
         List<TomlSetting> settings = [];
         foreach (var pair in document.KeyValues)
         {
@@ -89,6 +100,34 @@ internal static class TomlSettings
 
     public static InvalidDataException Error(string name, int line, string message) =>
         new($"{name}, line {line}: {message}");
+
+    /// <summary>The parts of a dotted key, without their quotes. There is at least one.</summary>
+    public static string[] KeyParts(KeySyntax? key)
+    {
+        if (key is null)
+        {
+            return [""];
+        }
+
+        var parts = key.DotKeys.Select(item => item.Key).Prepend(key.Key);
+        var names = parts.Select(part => part is BareKeySyntax bare ? bare.Key?.Text : Value(part));
+        return [.. names.Select(name => name as string ?? "")];
+    }
+
+    public static object? Value(SyntaxNode? value) =>
+        value switch
+        {
+            IntegerValueSyntax number => (double)number.Value,
+            FloatValueSyntax number => number.Value,
+            StringValueSyntax text => text.Value,
+            BooleanValueSyntax flag => flag.Value,
+            DateTimeValueSyntax date => date.Token?.Text,
+            ArraySyntax array => array.Items.Select(item => Value(item.Value)).ToList(),
+            _ => null,
+        };
+
+    private static string Cleaned(string text) =>
+        text.TrimStart(ByteOrderMark).ReplaceLineEndings("\n").Replace(BadByte, BadByteStandIn);
 
     private static void RefuseSyntaxErrors(DocumentSyntax document, string name)
     {
@@ -145,27 +184,5 @@ internal static class TomlSettings
         settings.Add(new TomlSetting(firstPart, key, Value(pair.Value), line));
     }
 
-    private static string Name(KeySyntax? key)
-    {
-        if (key is null)
-        {
-            return "";
-        }
-
-        var parts = key.DotKeys.Select(item => item.Key).Prepend(key.Key);
-        var names = parts.Select(part => part is BareKeySyntax bare ? bare.Key?.Text : Value(part));
-        return string.Join('.', names);
-    }
-
-    private static object? Value(SyntaxNode? value) =>
-        value switch
-        {
-            IntegerValueSyntax number => (double)number.Value,
-            FloatValueSyntax number => number.Value,
-            StringValueSyntax text => text.Value,
-            BooleanValueSyntax flag => flag.Value,
-            DateTimeValueSyntax date => date.Token?.Text,
-            ArraySyntax array => array.Items.Select(item => Value(item.Value)).ToList(),
-            _ => null,
-        };
+    private static string Name(KeySyntax? key) => string.Join('.', KeyParts(key));
 }

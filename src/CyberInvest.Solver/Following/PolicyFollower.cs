@@ -69,8 +69,22 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
     /// <summary>
     /// The position just after an attack, which came <paramref name="age"/> years ago.
     /// </summary>
-    public Position AfterAttack(in Position position, int threat, double age = 0) =>
-        React(position with { Excitation = _attacks.Raised(position.Excitation, threat, age) });
+    public Position AfterAttack(in Position position, int threat, double age = 0)
+    {
+        if (!_attacks.HasRhythm)
+        {
+            return React(
+                position with
+                {
+                    Excitation = _attacks.Raised(position.Excitation, threat, age),
+                }
+            );
+        }
+
+        var attackTime = position.Time - Years.ToSpan(age).Ticks;
+        var raised = _attacks.RaisedLate(position.Excitation, threat, attackTime, position.Time);
+        return React(position with { Excitation = raised });
+    }
 
     /// <summary>
     /// The position just after a reported spend, which was made <paramref name="age"/> years ago
@@ -166,7 +180,9 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
         var excitation = position.Excitation;
         if (!options.IsSteady)
         {
-            excitation = _attacks.Faded(excitation, years);
+            excitation = _attacks.HasRhythm
+                ? _attacks.FadedBetween(excitation, position.Time, until)
+                : _attacks.Faded(excitation, years);
         }
 
         var invested = Invest(position, years);

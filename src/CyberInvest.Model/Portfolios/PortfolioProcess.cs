@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+
+namespace CyberInvest.Model;
+
+/// <summary>Joins the attacks of a portfolio's threats into one process.</summary>
+internal static class PortfolioProcess
+{
+    /// <summary>
+    /// Its terms are the threats' <c>excited_by</c> entries, in the file's order.
+    /// </summary>
+    public static HawkesProcess Of(ImmutableArray<PortfolioThreat> threats)
+    {
+        var indexes = threats.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+        List<ExcitationTerm> terms = [];
+        List<double?> statedStarts = [];
+        foreach (var (target, threat) in threats.Index())
+        {
+            foreach (var entry in threat.Attacks?.ExcitedBy ?? [])
+            {
+                terms.Add(
+                    new ExcitationTerm(target, indexes[entry.Threat], entry.Decay, entry.Jump)
+                );
+                statedStarts.Add(entry.Initial);
+            }
+        }
+
+        ImmutableArray<Threat> sources = [.. threats.Select(AsSource)];
+        var longRunRates = StationaryRates.Of(sources, [.. terms]);
+        for (var i = 0; i < terms.Count; i++)
+        {
+            var longRunMean = terms[i].Followers * longRunRates[terms[i].Source];
+            terms[i] = terms[i] with { Initial = statedStarts[i] ?? longRunMean };
+        }
+
+        return new HawkesProcess(sources, terms);
+    }
+
+    public static SmallVector UsualRates(
+        ImmutableArray<PortfolioThreat> threats,
+        HawkesProcess process
+    )
+    {
+        var rates = new SmallVector.Builder(threats.Length);
+        for (var i = 0; i < threats.Length; i++)
+        {
+            var attacks = threats[i].Attacks;
+            rates[i] = attacks is null ? 1 : attacks.Usual ?? process.LongRunRates[i];
+        }
+
+        return rates.Build();
+    }
+
+    private static Threat AsSource(PortfolioThreat threat) =>
+        new(threat.Name, threat.Attacks?.Baseline ?? 0) { Rhythm = threat.Attacks?.Rhythm };
+}

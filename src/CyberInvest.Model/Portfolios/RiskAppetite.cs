@@ -1,0 +1,25 @@
+namespace CyberInvest.Model;
+
+/// <summary>How much more a large loss weighs than its size.</summary>
+/// <param name="BearableLoss">Up to this, what is kept of an incident counts as it is.</param>
+/// <param name="ExcessWeight">What each unit beyond that counts as.</param>
+internal sealed record RiskAppetite(double BearableLoss, double ExcessWeight)
+{
+    public static RiskAppetite Neutral { get; } = new(double.PositiveInfinity, ExcessWeight: 1);
+
+    /// <summary>What an incident weighs, given the part of its loss that is not insured.</summary>
+    public double Weight(double retained) =>
+        retained + ((ExcessWeight - 1) * Math.Max(retained - BearableLoss, 0));
+
+    /// <summary>The mean of <see cref="Weight"/> under an offer. It leaves premia out.</summary>
+    public double MeanWeight(LossLaw loss, InsuranceOffer offer)
+    {
+        var withinDeductible = loss.MeanLayer(BearableLoss, offer.Deductible);
+        var beyondCover = loss.MeanLayer(
+            Math.Max(offer.Deductible, BearableLoss) + offer.Limit,
+            double.PositiveInfinity
+        );
+        var retained = loss.Mean - offer.MeanPayout(loss);
+        return retained + ((ExcessWeight - 1) * (withinDeductible + beyondCover));
+    }
+}
