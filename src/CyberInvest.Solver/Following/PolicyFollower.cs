@@ -181,7 +181,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
         if (!options.IsSteady)
         {
             excitation = _attacks.HasRhythm
-                ? _attacks.FadedBetween(excitation, position.Time, until)
+                ? _attacks.FadedBetween(excitation, position.Time, time)
                 : _attacks.Faded(excitation, years);
         }
 
