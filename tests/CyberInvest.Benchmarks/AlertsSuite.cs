@@ -43,13 +43,14 @@ internal static class AlertsSuite
         var options = new AgentOptions { Spend = SpendMode.Reported };
         var decider = new Decider(HjbSolver.Solve(model), options);
         var attacks = model.Attacks;
+        var clusters = new ClusterWatch(HawkesProcess.Of(attacks), options);
         var opened = Opened(decider, attacks, years, seed: 1).ToLookup(alert => alert.Kind);
         table.Add(
             modelName,
             $"{attacks.LongRunMean:N0}",
             $"{years:N0}",
-            $"{decider.Clusters.Threshold:N0}",
-            $"{decider.Clusters.TimesPerYear:F2}",
+            $"{clusters.Threshold:N0}",
+            $"{clusters.TimesPerYear:F2}",
             $"{opened[AlertKind.Cluster].Count() / years:F2}",
             $"{opened[AlertKind.Silence].Count() / years:F3}",
             $"{opened[AlertKind.Drift].Count() / years:F3}",

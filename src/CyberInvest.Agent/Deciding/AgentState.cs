@@ -74,7 +74,9 @@ internal sealed class AgentState
     public IReadOnlyList<EntityState> Entities => _states;
 
     public IEnumerable<Alert> OpenAlerts =>
-        _emptyFeed is null ? _states.SelectMany(OpenAlertsOf) : OpenAlertsOf(_emptyFeed.Value);
+        _emptyFeed is null
+            ? _states.SelectMany(state => state.OpenAlerts())
+            : _emptyFeed.Value.OpenAlerts();
 
     /// <summary>
     /// Refuses a policy that counts money in another unit than the levels so far.
@@ -133,12 +135,11 @@ internal sealed class AgentState
         }
 
         ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
-        var clusterBefore = state.Cluster.Open;
         state = Decider.Step(state, entityEvent, _outputs);
         _quietUntil[index] = 0;
         if (entityEvent.Cause == Cause.Attack)
         {
-            TallyAttack(entityEvent.Time, state, clusterBefore);
+            TallyAttack(entityEvent.Time, state);
         }
 
         Publish(publish);
@@ -187,7 +188,7 @@ internal sealed class AgentState
         }
 
         var end = _states.Max(state => state.Clock);
-        foreach (var state in _states.Where(state => Decider.Clusters.Due(state) < end))
+        foreach (var state in _states.Where(state => Decider.Watches.Due(state, end).Closing < end))
         {
             Decider.Step(state, new EntityEvent(Cause.Tick, end), _outputs);
             _outputs.RemoveAll(output => output.Alert?.Kind != AlertKind.Cluster);
@@ -195,37 +196,39 @@ internal sealed class AgentState
         }
     }
 
-    private static IEnumerable<Alert> OpenAlertsOf(EntityState state)
-    {
-        Alert?[] alerts =
-        [
-            state.Cluster.Open,
-            state.Silence.Open,
-            state.Surplus.Open,
-            state.Shortfall.Open,
-        ];
-        return alerts.OfType<Alert>();
-    }
-
     private bool IsDue(in EntityState state, long interval, long now) =>
         now > state.Clock && Decider.NextChange(state, state.Clock + interval) <= now;
 
-    private void TallyAttack(long time, in EntityState after, Alert? clusterBefore)
+    private void TallyAttack(long time, in EntityState after)
     {
         if (time < after.Clock)
         {
             _tally.Late++;
         }
 
-        if (after.Cluster.Open is not null && !ReferenceEquals(after.Cluster.Open, clusterBefore))
+        if (after.InCluster)
         {
-            _tally.Alerts++;
+            _tally.Alerts += ClustersOpened();
         }
 
         if (!Policy.Covers(after.Position))
         {
             _tally.OutOfRange++;
         }
+    }
+
+    private int ClustersOpened()
+    {
+        var opened = 0;
+        foreach (ref readonly var output in CollectionsMarshal.AsSpan(_outputs))
+        {
+            if (output.Alert is { Kind: AlertKind.Cluster, State: AlertState.Opened })
+            {
+                opened++;
+            }
+        }
+
+        return opened;
     }
 
     private void TickEmptyFeed(long now, Action<AgentOutput> publish)
@@ -255,7 +258,7 @@ internal sealed class AgentState
         }
 
         _emptyFeed = null;
-        if (SilenceWatch.Close(ref standIn) is { } closed)
+        foreach (var closed in Decider.Watches.Closings(standIn, AlertKind.Silence))
         {
             publish(AgentOutput.Of(closed));
         }

@@ -17,10 +17,8 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
             IsSpendReported = options.Spend == SpendMode.Reported,
         }
     );
-    private readonly SilenceWatch _silence = new(policy.Attacks, options);
-    private readonly DriftWatch _drift = new(policy.Attacks, options);
 
-    public ClusterWatch Clusters { get; } = new(policy.Attacks, options);
+    public IAlertWatches Watches { get; } = new PaperWatches(policy.Attacks, options);
 
     /// <summary>A new entity, first seen at <paramref name="time"/>.</summary>
     public EntityState Begin(string entity, long time)
@@ -31,12 +29,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         // restart.
         var position = _follower.Begin(start) with { Cost = Position.UnknownCost };
         var state = new EntityState { Entity = entity, Position = position };
-
-        var episode = Episode.From(state);
-        state.Cluster = episode;
-        state.Silence = episode;
-        state.Surplus = episode;
-        state.Shortfall = episode;
+        Watches.Begin(ref state);
         return state;
     }
 
@@ -52,7 +45,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         var age = Utc.YearsBetween(entityEvent.Time, state.Clock);
         if (entityEvent.Cause == Cause.Attack)
         {
-            ApplyAttack(ref state, entityEvent.Threat, age, outputs);
+            ApplyAttack(ref state, entityEvent, age, outputs);
         }
         else if (entityEvent.Cause == Cause.Spend)
         {
@@ -69,7 +62,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
     /// </summary>
     public long NextChange(in EntityState state, long by)
     {
-        var nextAlert = Math.Min(Clusters.Due(state), _silence.Due(state, by));
+        var nextAlert = Watches.Due(state, by).First;
         var nextPlan = _follower.NextPlanTime(state.Position);
         return Math.Min(by, Math.Min(nextAlert, nextPlan));
     }
@@ -92,17 +85,15 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
             );
         }
 
-        if (ExcitationTransfer.IsNeeded(old, policy.Attacks))
+        var hasProcessChanged = ExcitationTransfer.IsNeeded(old, policy.Attacks);
+        if (hasProcessChanged)
         {
             var excitation = ExcitationTransfer.Apply(position.Excitation, old, policy.Attacks);
             position = position with { Excitation = excitation };
-
-            // Evidence against the old model says nothing about the new one.
-            state.Surplus.Score = 0;
-            state.Shortfall.Score = 0;
         }
 
         state.Position = _follower.Resume(position);
+        Watches.Adopt(ref state, hasProcessChanged);
         return state;
     }
 
@@ -114,7 +105,7 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
             Entity = state.Entity,
             Cause = cause,
             BreachProbability = policy.BreachProbability(state.Position),
-            InCluster = state.Cluster.Open is not null,
+            InCluster = state.InCluster,
             OutOfRange = !policy.Covers(state.Position),
             CauseTime = Utc.Time(causeTime),
             Ordinal = cause == Cause.Spend ? state.SpendRecords : state.Attacks,
@@ -133,31 +124,19 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
 
     private void ApplyAttack(
         ref EntityState state,
-        int threat,
+        in EntityEvent attack,
         double age,
         List<AgentOutput> outputs
     )
     {
-        if (SilenceWatch.Close(ref state) is { } endOfSilence)
-        {
-            outputs.AddAlert(endOfSilence);
-        }
+        Watches.BeforeAttack(ref state, outputs);
+        var before = new FiguresBefore(state.Intensity, state.Rate);
 
-        Clusters.BeforeAttack(ref state);
-        var intensityBefore = state.Intensity;
-
-        state.Position = _follower.AfterAttack(state.Position, threat, age);
+        state.Position = _follower.AfterAttack(state.Position, attack.Threat, age);
         state.Attacks++;
         state.MarkRecorded();
 
-        if (Clusters.AfterAttack(ref state) is { } cluster)
-        {
-            outputs.AddAlert(cluster);
-        }
-
-        // The drift watch reads the gap that this attack ends, so the next one begins after it.
-        _drift.AfterAttack(ref state, intensityBefore, outputs);
-        state.Silence = Episode.From(state);
+        Watches.AfterAttack(ref state, attack, before, outputs);
     }
 
     private void ApplySpend(ref EntityState state, EntityEvent spend, double age)
@@ -176,23 +155,15 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         while (state.Clock < until)
         {
             var periodEnd = _follower.PeriodEnd(state.Position);
-            var clusterEnd = Clusters.Due(state);
-            var silenceStart = _silence.Due(state, until);
-            var stop = Math.Min(Math.Min(until, periodEnd), Math.Min(clusterEnd, silenceStart));
+            var due = Watches.Due(state, until);
+            var stop = Math.Min(Math.Min(until, periodEnd), due.First);
 
-            _silence.BeforeAdvance(ref state, stop);
+            Watches.BeforeAdvance(ref state, stop);
             state.Position = _follower.AdvanceTo(state.Position, stop);
 
-            if (stop == clusterEnd)
+            if (stop == due.First)
             {
-                var closed = Clusters.Close(ref state);
-                outputs.AddAlert(closed);
-            }
-
-            if (stop == silenceStart)
-            {
-                var opened = _silence.Open(ref state);
-                outputs.AddAlert(opened);
+                Watches.RaiseDue(ref state, due, outputs);
             }
 
             if (stop == periodEnd)

@@ -38,6 +38,11 @@ internal record struct EntityState
     /// <summary>Likewise for fewer attacks.</summary>
     public Episode Shortfall;
 
+    /// <summary>
+    /// A portfolio's alerts, which take the place of the four episodes. Null for the paper's model.
+    /// </summary>
+    public ThreatAlerts? ByThreat;
+
     /// <summary>The time that the figures hold for, in UTC ticks. It never goes back.</summary>
     public readonly long Clock => Position.Time;
 
@@ -48,6 +53,20 @@ internal record struct EntityState
     public readonly double Rate => Position.Rate;
 
     public readonly double Spend => Position.Spend;
+
+    /// <summary>Whether a cluster alert is open, for any threat.</summary>
+    public readonly bool InCluster => ByThreat?.InCluster ?? Cluster.Open is not null;
+
+    public readonly IEnumerable<Alert> OpenAlerts()
+    {
+        if (ByThreat is not null)
+        {
+            return ByThreat.Open;
+        }
+
+        Alert?[] alerts = [Cluster.Open, Silence.Open, Surplus.Open, Shortfall.Open];
+        return alerts.OfType<Alert>();
+    }
 
     /// <summary>Sets <see cref="Recorded"/>, to no more than the checkpoint keeps of it.</summary>
     public void MarkRecorded() =>

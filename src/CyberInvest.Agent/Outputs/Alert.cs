@@ -38,6 +38,12 @@ public sealed record Alert(
 )
 {
     /// <summary>
+    /// The name of the threat, in a portfolio. The counts of attacks are then that threat's alone.
+    /// Null for the paper's model.
+    /// </summary>
+    public string? Threat { get; init; }
+
+    /// <summary>
     /// When the cluster, the silence or the drift began, which is before it was sure enough to
     /// open.
     /// </summary>
@@ -59,13 +65,19 @@ public sealed record Alert(
     public double RateBefore { get; init; }
 
     /// <summary>
-    /// How often a year such an alert opens while the model holds; for silence and drift, at most.
+    /// How often a year such an alert opens while the model holds; for silence and drift, and in a
+    /// portfolio, at most.
     /// </summary>
     public double TimesPerYear { get; init; }
 
-    /// <summary>For a cluster, the intensity that opens it.</summary>
+    /// <summary>
+    /// For a cluster, the intensity that opens it. In a portfolio it is the threat's attacks a
+    /// year, averaged over the window that found the cluster.
+    /// </summary>
     public double? Threshold { get; init; }
 
-    /// <summary>For a cluster, the highest intensity so far.</summary>
+    /// <summary>
+    /// For a cluster, the highest intensity so far, measured as the threshold is.
+    /// </summary>
     public double? PeakIntensity { get; init; }
 }

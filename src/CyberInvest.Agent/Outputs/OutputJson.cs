@@ -53,6 +53,11 @@ internal static class OutputJson
         json.WriteString("state", Name(alert.State));
         json.WriteString("time", alert.Time.UtcDateTime);
         json.WriteString("entity", alert.Entity);
+        if (alert.Threat is not null)
+        {
+            json.WriteString("threat", alert.Threat);
+        }
+
         json.WriteString("since", alert.Since.UtcDateTime);
         json.WriteNumber("attacks", alert.Attacks);
         json.WriteNumber("expected_attacks", alert.ExpectedAttacks);

@@ -56,7 +56,7 @@ internal sealed class AgentMetrics(
 
     private static void WriteAlerts(MetricsWriter writer, IReadOnlyList<AgentState> agentStates)
     {
-        if (agentStates[0].Decider.Clusters.Threshold is { } threshold)
+        if (agentStates[0].Decider.Watches.ClusterThreshold is { } threshold)
         {
             writer.Gauge(
                 "cluster_threshold",

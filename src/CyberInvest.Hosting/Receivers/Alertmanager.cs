@@ -61,6 +61,11 @@ internal sealed class Alertmanager(string url, int index = 0)
         json.WriteString("severity", alert.Kind == AlertKind.Silence ? "critical" : "warning");
         json.WriteString("kind", OutputJson.Name(alert.Kind));
         json.WriteString("entity", alert.Entity);
+        if (alert.Threat is not null)
+        {
+            json.WriteString("threat", alert.Threat);
+        }
+
         json.WriteString("id", alert.Id);
         json.WriteEndObject();
 

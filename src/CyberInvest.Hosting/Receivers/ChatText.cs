@@ -1,10 +1,12 @@
 using CyberInvest.Events;
+using CyberInvest.Reporting;
 
 namespace CyberInvest.Hosting;
 
 /// <summary>
-/// A notification as a line for a chat service. Such services act on mentions and links, and an
-/// entity's name comes from a log, so anything in the name that could be markup is replaced.
+/// A notification as a line for a chat service. Such services act on mentions and links, and the
+/// name of an entity or a threat may come from a log, so anything in a name that could be markup is
+/// replaced.
 /// </summary>
 internal static class ChatText
 {
@@ -13,14 +15,21 @@ internal static class ChatText
 
     public static string Of(Notification notification)
     {
+        var text = WithPlainThreat(notification);
         var entity = notification.Alert.Entity;
         if (entity == Attack.DefaultEntity)
         {
-            return notification.Text;
+            return text;
         }
 
         var name = string.Concat(entity.Take(MaxNameLength).Select(WithoutMarkup));
-        return $"[{name}] {notification.Text}";
+        return $"[{name}] {text}";
+    }
+
+    private static string WithPlainThreat(Notification notification)
+    {
+        var name = ThreatAlertWording.OpeningName(notification.Alert);
+        return string.Concat(name.Select(WithoutMarkup)) + notification.Text[name.Length..];
     }
 
     private static char WithoutMarkup(char character)

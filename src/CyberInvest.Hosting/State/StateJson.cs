@@ -101,7 +101,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteNumber("level", state.Level);
         json.WriteNumber("rate", state.Rate);
         json.WriteNumber("spend", state.Spend);
-        json.WriteBoolean("in_cluster", state.Cluster.Open is not null);
+        json.WriteBoolean("in_cluster", state.InCluster);
     }
 
     private static void WriteOpenAlerts(
@@ -166,7 +166,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
             entity = entities.Select(state => state.Entity).FirstOrDefault();
         }
 
-        WriteModel(json, policy, agentState?.Decider.Clusters.Threshold);
+        WriteModel(json, policy, agentState?.Decider.Watches.ClusterThreshold);
         WriteCounts(json, StateTotals.Of(agentStates));
         WriteEntities(json, entities, search);
         WriteSelected(json, LatestOf(entity, agentStates), policy);

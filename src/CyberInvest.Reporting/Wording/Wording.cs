@@ -6,7 +6,8 @@ using CyberInvest.Text;
 namespace CyberInvest.Reporting;
 
 /// <summary>
-/// Recommendations and alerts as sentences that a person can act on. They hold no text from a log.
+/// Recommendations and alerts as sentences that a person can act on. They hold no text from a log,
+/// except the names of threats.
 /// </summary>
 internal static class Wording
 {
@@ -51,13 +52,20 @@ internal static class Wording
         return text;
     }
 
-    public static string Of(Alert alert, ISolvedPolicy policy) =>
-        alert.Kind switch
+    public static string Of(Alert alert, ISolvedPolicy policy)
+    {
+        if (alert.Threat is not null)
+        {
+            return ThreatAlertWording.Of(alert, policy);
+        }
+
+        return alert.Kind switch
         {
             AlertKind.Cluster => Cluster(alert, policy),
             AlertKind.Silence => Silence(alert),
             _ => Drift(alert),
         };
+    }
 
     public static string Lateness(Recommendation recommendation) =>
         $"a record came {Durations.Describe(recommendation.Time - recommendation.CauseTime)} late. "
@@ -103,7 +111,7 @@ internal static class Wording
             + $"a height reached {HowOften(alert.TimesPerYear)}; spend {rate}, {change}";
     }
 
-    private static string Silence(Alert alert)
+    public static string Silence(Alert alert)
     {
         if (alert.State != AlertState.Opened)
         {
@@ -114,7 +122,7 @@ internal static class Wording
             + "Check the feed and its filters; until then the recommended spend may be too low";
     }
 
-    private static string Drift(Alert alert)
+    public static string Drift(Alert alert)
     {
         if (alert.State != AlertState.Opened)
         {
@@ -125,7 +133,7 @@ internal static class Wording
             + "Run `cyberinvest fit` on recent logs and solve again";
     }
 
-    private static string AttacksSeen(Alert alert)
+    public static string AttacksSeen(Alert alert)
     {
         var attacks = Figures.Count(alert.Attacks, "attack");
         if (alert.Time <= alert.Since)
@@ -136,11 +144,11 @@ internal static class Wording
         return $"{attacks} in {Length(alert)}, where {Expected(alert)} would be normal";
     }
 
-    private static string Length(Alert alert) => Durations.Describe(alert.Time - alert.Since);
+    public static string Length(Alert alert) => Durations.Describe(alert.Time - alert.Since);
 
     private static string Expected(Alert alert) => Figures.Rounded(alert.ExpectedAttacks, 2);
 
-    private static string Change(double from, double to)
+    public static string Change(double from, double to)
     {
         if (from <= 0)
         {

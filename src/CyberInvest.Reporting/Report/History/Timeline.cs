@@ -39,12 +39,8 @@ internal sealed class Timeline
         _state = _decider.Begin(entity: "", start);
 
         Replay(records.Append(new EntityEvent(Cause.Tick, end)));
-        if (_state.Cluster.Open is not null)
-        {
-            EndsInCluster = true;
-            var closed = _decider.Clusters.Close(ref _state);
-            _clusters.Add(closed);
-        }
+        EndsInCluster = _state.InCluster;
+        _clusters.AddRange(_decider.Watches.Closings(_state, AlertKind.Cluster));
     }
 
     public long Start { get; }
@@ -65,7 +61,7 @@ internal sealed class Timeline
     /// <summary>
     /// The intensity that opens a cluster alert; null when the model has no clusters.
     /// </summary>
-    public double? Threshold => _decider.Clusters.Threshold;
+    public double? Threshold => _decider.Watches.ClusterThreshold;
 
     /// <summary>
     /// Each cluster's closing alert, in time order. One still open is closed at the end.

@@ -1,10 +1,10 @@
-namespace CyberInvest.Agent;
+namespace CyberInvest.Model;
 
 /// <summary>How much evidence against the model opens a silence or a drift alert.</summary>
 internal static class EvidenceLimit
 {
-    // However rare attacks are, an alert needs odds of e³, which is twenty to one.
-    private const double Least = 3;
+    /// <summary>However rare attacks are, an alert needs odds of e³, or twenty to one.</summary>
+    public const double Least = 3;
 
     /// <summary>
     /// While the model holds, each trial reaches evidence k with chance e^−k. This is the k that

@@ -1,0 +1,115 @@
+namespace CyberInvest.Model;
+
+/// <summary>What one attack showed.</summary>
+/// <param name="ClockGap">
+/// The years since the one before, on the threat's clock; 0 if no newer.
+/// </param>
+/// <param name="CalendarGap">The same on the calendar.</param>
+/// <param name="Rates">Each window's attacks a year, with this attack.</param>
+/// <param name="SpendRate">The rate that was recommended just before.</param>
+internal readonly record struct AttackReading(
+    double ClockGap,
+    double CalendarGap,
+    SmallVector Rates,
+    double SpendRate
+);
+
+/// <summary>
+/// Watches one threat's attacks for clusters, silence and drift. It is pure: the agent runs it on a
+/// feed, and <see cref="AlertCalibration"/> runs it on a history to find its levels.
+/// </summary>
+/// <param name="threat">Its name and its clock.</param>
+/// <param name="usualRate">Its usual attacks a year.</param>
+/// <param name="levels">Where its alerts open. With none set, no alert opens.</param>
+/// <param name="allowance">How many may open.</param>
+internal sealed class ThreatDetector(
+    Threat threat,
+    double usualRate,
+    AlertLevels levels,
+    AlertAllowance allowance
+)
+{
+    private readonly ClusterDetector _clusters = new(threat, levels.Clusters, allowance.Clusters);
+    private readonly SilenceDetector _silence = new(threat, levels, allowance.FalseAlarms);
+    private readonly DriftDetector _drift = new(usualRate, levels, allowance.FalseAlarms);
+
+    public Threat Threat => threat;
+
+    public AlertAllowance Allowance => allowance;
+
+    public DetectorState Begin(long time, double spendRate = 0)
+    {
+        var episode = new WatchEpisode(time, AttacksBefore: 0, usualRate, spendRate);
+        var state = new DetectorState
+        {
+            Threat = threat.Name,
+            LastAttack = time,
+            LastArrival = time,
+            Averages = RunningAverages.Begin(usualRate),
+            Clusters = new EquatableArray<WatchEpisode>(
+                Enumerable.Repeat(episode, ClusterDetector.Windows)
+            ),
+            Silence = episode,
+            Drift = episode,
+        };
+        return WithDueTimes(state);
+    }
+
+    /// <summary>
+    /// Takes one attack. The caller has first brought the state up to its arrival, through
+    /// <see cref="AtTime"/>.
+    /// </summary>
+    public DetectorState AfterAttack(
+        DetectorState state,
+        SeenAttack attack,
+        List<AlertChange> changes
+    )
+    {
+        var newest = Math.Max(attack.Time, state.LastAttack);
+        var clockGap = threat.ClockYears(state.LastAttack, newest);
+        var calendarGap = Utc.YearsBetween(state.LastAttack, newest);
+
+        // A Monday's records share a timestamp that follows hardly any of the weekend's clock.
+        var averages =
+            calendarGap > 0
+                ? state.Averages.AfterGap(clockGap, stepYears: Math.Max(clockGap, calendarGap))
+                : state.Averages.WithEarlierAttack(threat.ClockYears(attack.Time, newest));
+        state = state with
+        {
+            Attacks = state.Attacks + 1,
+            LastAttack = newest,
+            LastArrival = attack.Arrival,
+            Averages = averages,
+        };
+
+        var reading = new AttackReading(clockGap, calendarGap, averages.Rates(), attack.SpendRate);
+        state = _silence.AfterAttack(state, reading, changes);
+        state = _clusters.AfterAttack(state, reading, changes);
+        state = _drift.AfterAttack(state, reading, changes);
+        return WithDueTimes(state);
+    }
+
+    /// <summary>Closes the clusters, and opens the silence, that are due by a time.</summary>
+    public DetectorState AtTime(DetectorState state, long time, List<AlertChange> changes)
+    {
+        if (state.ClusterDue <= time)
+        {
+            state = WithDueTimes(_clusters.Close(state, time, changes));
+        }
+
+        if (state.SilenceDue <= time)
+        {
+            state = WithDueTimes(SilenceDetector.Open(state, changes));
+        }
+
+        return state;
+    }
+
+    /// <summary>Takes over a state that another detector for this threat may have built.</summary>
+    public DetectorState WithDueTimes(DetectorState state) =>
+        state with
+        {
+            ClusterDue = _clusters.Due(state),
+            SilenceDue = _silence.Due(state),
+        };
+}
