@@ -148,7 +148,7 @@ internal static class FitText
     }
 
     private static string Row(string name, string estimate, string interval, string meaning) =>
-        $"  {name, -16}{estimate, 11}  {interval, -24}  {meaning}".TrimEnd();
+        $"  {name.PadRight(16)}{estimate.PadLeft(11)}  {interval.PadRight(24)}  {meaning}".TrimEnd();
 
     private static string Figure(double value) =>
         Figures.Rounded(Significant.Round(value, digits: 3));

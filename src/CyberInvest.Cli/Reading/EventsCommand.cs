@@ -84,7 +84,7 @@ internal static class EventsCommand
         var severity = SeverityName(attack) ?? "-";
         var source = SafeText.Line(attack.Source ?? "-");
         var signature = SafeText.Line(attack.Signature ?? "-");
-        return $"{time}  {entity}{severity, -8}  {source, -15}  {signature}";
+        return $"{time}  {entity}{severity.PadRight(8)}  {source.PadRight(15)}  {signature}";
     }
 
     private static string? SeverityName(Attack attack) =>

@@ -73,7 +73,8 @@ internal static class FitWarnings
 
         return new Warning(
             "gap",
-            $"There is no attack for {Describe(gap.Length)} after {Day(history.DateAt(gap.Start))}, "
+            $"There is no attack for {Describe(gap.Length)} "
+                + $"after {Day(history.DateAt(gap.Start))}, "
                 + $"{Percent(gap.Length / history.Length)} of the log. "
                 + "If logging was off, or a record is misdated, the fitted rate is too low. "
                 + $"Fit one side of the gap with {SettingName.Since} or {SettingName.Until}."
