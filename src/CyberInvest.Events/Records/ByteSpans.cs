@@ -3,6 +3,9 @@ namespace CyberInvest.Events;
 /// <summary>Questions about UTF-8 text that the parsers ask again and again.</summary>
 internal static class ByteSpans
 {
+    /// <summary>The bit in which an ASCII letter differs from its capital.</summary>
+    public const int LowerCaseBit = 0x20;
+
     public static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
     public static ReadOnlySpan<byte> NoBreakSpace => "\u00A0"u8;

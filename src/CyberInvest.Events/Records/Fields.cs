@@ -39,10 +39,20 @@ internal sealed class Fields
     /// </summary>
     public bool IsRow { get; set; }
 
-    public ReadOnlySpan<byte> this[TextRange text] =>
-        text.Start < RewrittenStart
-            ? _source.AsSpan(text.Start, text.Length)
-            : _rewritten.AsSpan(text.Start - RewrittenStart, text.Length);
+    public ReadOnlySpan<byte> this[TextRange text]
+    {
+        // The parsers call this dozens of times for each record.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (text.Start < RewrittenStart)
+            {
+                return new ReadOnlySpan<byte>(_source, text.Start, text.Length);
+            }
+
+            return Rewritten(text);
+        }
+    }
 
     public ReadOnlySpan<byte> this[FieldName name] => this[Find(name)];
 
@@ -271,4 +281,7 @@ internal sealed class Fields
 
     // One of 64 bits, chosen by the top six bits of the hash.
     private static ulong FilterBit(ulong path) => 1UL << (int)(path >> 58);
+
+    private ReadOnlySpan<byte> Rewritten(TextRange text) =>
+        _rewritten.AsSpan(text.Start - RewrittenStart, text.Length);
 }

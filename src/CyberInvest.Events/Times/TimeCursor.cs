@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CyberInvest.Events;
@@ -47,19 +48,21 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
     }
 
     /// <summary>The character this far from the position, or NUL outside the text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly char Peek(int ahead) =>
         (uint)(At + ahead) < (uint)_text.Length ? (char)_text[At + ahead] : '\0';
 
     /// <summary>Takes digits that the caller has counted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Number(int digits)
     {
         var number = 0;
-        foreach (var digit in _text.Slice(At, digits))
+        for (var taken = 0; taken < digits; taken++)
         {
-            number = (number * 10) + (digit - '0');
+            number = (number * 10) + (_text[At] - '0');
+            At++;
         }
 
-        At += digits;
         return number;
     }
 
@@ -129,7 +132,7 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
         }
 
         // The first letter alone rules out most names, and costs far less than the comparison.
-        var initial = char.ToLowerInvariant((char)word[0]);
+        var initial = word[0] | ByteSpans.LowerCaseBit;
         for (var index = 0; index < names.Length; index++)
         {
             var name = names[index];

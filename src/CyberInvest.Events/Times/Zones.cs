@@ -14,9 +14,6 @@ internal static class Zones
     /// <summary>The offset of Kiribati's eastern islands.</summary>
     public const int LargestOffsetHours = 14;
 
-    // The bit in which an ASCII letter differs from its capital.
-    private const int LowerCaseBit = 0x20;
-
     // The names of UTC, as Pack gives them.
     private const long Z = 'Z';
     private const long Ut = ('U' << 8) | 'T';
@@ -136,7 +133,7 @@ internal static class Zones
         long packed = 0;
         foreach (var letter in letters)
         {
-            packed = (packed << 8) | (uint)(letter & ~LowerCaseBit);
+            packed = (packed << 8) | (uint)(letter & ~ByteSpans.LowerCaseBit);
         }
 
         return packed;
