@@ -17,6 +17,7 @@ internal sealed record Page(string Title, string Style, IReadOnlyList<string> Sc
         "dom.js",
         "format.js",
         "chart-tooltips.js",
+        "chart-areas.js",
         "chart-options.js",
         "charts.js",
     ];

@@ -8,7 +8,7 @@ const ChartOptions = (() => {
   const RAMP = ['#f7fbff', '#c9e3ee', '#7cc0cf', '#2f8dc0', '#1f56a3', '#0d1f54'];
 
   // What is drawn over what. Thin and small marks go on top, or they would be hidden.
-  const LAYER = { bands: 1, bars: 2, lines: 3, plan: 4, dashes: 5, dots: 6 };
+  const LAYER = { bands: 1, areas: 2, bars: 3, lines: 4, plan: 5, dashes: 6, dots: 7 };
 
   // A line with more points is jagged, and would be a blot at the usual width.
   const MOST_POINTS_IN_THICK_LINE = 400;
@@ -38,6 +38,10 @@ const ChartOptions = (() => {
   };
 
   function lineSeries(line) {
+    if (line.stroke === 'range') {
+      return ChartAreas.rangeSeries(line, LAYER.areas);
+    }
+
     const color = colour(line.tone);
     const shared = {
       data: line.points,
@@ -106,7 +110,11 @@ const ChartOptions = (() => {
       return [surfaceSeries(plot.surface)];
     }
 
-    return [...plot.lines.map(lineSeries), bandSeries(plot.bands ?? [])];
+    return [
+      ...ChartAreas.stackSeries(plot.lines, LAYER.areas),
+      ...plot.lines.filter(line => !ChartAreas.isPart(line)).map(lineSeries),
+      bandSeries(plot.bands ?? []),
+    ];
   }
 
   function axisLimits(range) {

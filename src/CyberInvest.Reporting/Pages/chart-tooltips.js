@@ -27,14 +27,29 @@ const ChartTooltips = (() => {
     return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
   }
 
+  // What a line says at x, or null beyond its ends.
+  function textAt(line, x) {
+    const y = valueAt(line.points, x);
+    if (y === null) {
+      return null;
+    }
+
+    if (line.stroke !== 'range') {
+      return number(y);
+    }
+
+    const highs = line.points.map(([at, , high]) => [at, high]);
+    return `${number(y)} to ${number(valueAt(highs, x))}`;
+  }
+
   function forLines(plot, x) {
     const heading = plot.dated ? row('', time(x)) : row(`${plot.across}: `, number(x));
     const tooltip = element('div', 'tip', heading);
     const suffix = plot.percent ? '%' : '';
     for (const line of plot.lines) {
-      const y = valueAt(line.points, x);
-      if (y !== null) {
-        tooltip.append(row(`${line.name}: `, number(y) + suffix));
+      const text = textAt(line, x);
+      if (text !== null) {
+        tooltip.append(row(`${line.name}: `, text + suffix));
       }
     }
 

@@ -23,8 +23,9 @@ const Charts = (() => {
       return [colourScale(plot.surface)];
     }
 
-    // A single line is named by the axis title.
-    return plot.lines.length > 1 ? plot.lines.map(legendEntry) : [];
+    // A single line is named by the axis title, but a part has a name of its own.
+    const needsNames = plot.lines.length > 1 || plot.lines.some(ChartAreas.isPart);
+    return needsNames ? plot.lines.map(legendEntry) : [];
   }
 
   function createChart(host, plot) {
@@ -45,7 +46,8 @@ const Charts = (() => {
   }
 
   // Draws into an empty element, or redraws into one drawn before.
-  function draw(host, plot) {
+  function draw(host, described) {
+    const plot = ChartAreas.withColouredParts(described);
     if (!chartsByHost.has(host)) {
       chartsByHost.set(host, createChart(host, plot));
     }

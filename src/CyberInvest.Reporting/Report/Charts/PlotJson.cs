@@ -34,6 +34,12 @@ internal static class PlotJson
         // A date is in milliseconds since 1970, and needs all its digits.
         double RoundX(double x) => plot.IsDated ? x : Round(x);
 
+        double[] RowOf(PlotPoint point)
+        {
+            double[] row = [RoundX(point.X), Round(point.Y)];
+            return point.High is null ? row : [.. row, Round(point.High.Value)];
+        }
+
         json.WriteStartObject();
         json.WriteString("measure", plot.YTitle);
         json.WriteString("across", plot.XTitle);
@@ -48,11 +54,10 @@ internal static class PlotJson
 
         json.WriteList("lines", plot.Series, series =>
         {
-            var points = series.Points.Select(point => new[] { RoundX(point.X), Round(point.Y) });
             json.WriteString("name", series.Name);
             json.WriteString("tone", series.Tone.ToString().ToLowerInvariant());
             json.WriteString("stroke", series.Stroke.ToString().ToLowerInvariant());
-            WriteRows(json, "points", points);
+            WriteRows(json, "points", series.Points.Select(RowOf));
         });
 
         if (plot.Surface is not null && plot.XRange is not null && plot.YRange is not null)
