@@ -1,3 +1,5 @@
+using CyberInvest.Solver;
+
 namespace CyberInvest.Agent;
 
 /// <summary>What happens when the planning horizon runs out.</summary>
@@ -26,13 +28,19 @@ public enum SpendMode
 /// <summary>How the agent applies a policy.</summary>
 public sealed record AgentOptions
 {
+    private readonly HorizonMode? _horizon;
+
     /// <summary>
     /// When the horizon starts; earlier records are ignored. Default: each entity's first attack.
     /// </summary>
     public DateTimeOffset? Start { get; init; }
 
-    /// <summary>Default: fixed.</summary>
-    public HorizonMode Horizon { get; init; }
+    /// <summary>Default: fixed. A portfolio is run with a rolling one unless this is set.</summary>
+    public HorizonMode Horizon
+    {
+        get => _horizon ?? HorizonMode.Fixed;
+        init => _horizon = value;
+    }
 
     /// <summary>Default: assumed.</summary>
     public SpendMode Spend { get; init; }
@@ -69,6 +77,20 @@ public sealed record AgentOptions
     /// should not.
     /// </summary>
     internal bool WatchEmptyFeed { get; init; } = true;
+
+    /// <summary>These options, with the defaults that depend on the policy filled in.</summary>
+    internal AgentOptions For(ISolvedPolicy policy)
+    {
+        if (_horizon is not null || policy.Portfolio is null)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Horizon = HorizonMode.Rolling,
+        };
+    }
 
     internal void Validate()
     {

@@ -53,6 +53,8 @@ public sealed class Policy : ISolvedPolicy
     /// </summary>
     internal double TypicalRate { get; }
 
+    Portfolio? ISolvedPolicy.Portfolio => null;
+
     string ISolvedPolicy.Unit => Model.Economics.Unit;
 
     CountingRules ISolvedPolicy.Counting => Model.Counting;
@@ -102,6 +104,8 @@ public sealed class Policy : ISolvedPolicy
 
         return Model.Economics.TerminalValue(coveredLevel);
     }
+
+    double ISolvedPolicy.CostRate(SmallVector rates) => Model.Economics.Cost(rates.Sum);
 
     byte[] ISolvedPolicy.Serialize() => PolicyFile.Serialize(this);
 

@@ -51,7 +51,9 @@ internal sealed class CheckpointLoader(
 
     private LoadedShard Resumed(Checkpoint checkpoint, string storeName)
     {
-        AgentState.RequireUnit(policy.Current, checkpoint.State.Unit);
+        var state = checkpoint.State;
+        AgentState.RequireCompatible(policy.Current, state.Unit, state.Portfolio);
+        RequireSameControls(state, storeName);
         RequireSameSettings(checkpoint, storeName);
 
         var partitions = new PartitionGroup(checkpoint.Shard, settings, checkpoint);
@@ -64,6 +66,26 @@ internal sealed class CheckpointLoader(
         }
 
         return new LoadedShard(partitions, checkpoint);
+    }
+
+    private void RequireSameControls(AgentStateSnapshot state, string storeName)
+    {
+        var lost = PolicyChange.LostControls(state.Portfolio, policy.Current.Portfolio);
+        if (lost is null)
+        {
+            return;
+        }
+
+        if (!settings.AcceptChanges)
+        {
+            throw new InvalidDataException(
+                $"{storeName} holds the levels of controls that the policy lacks: {lost}. "
+                    + "Put them back in the portfolio under these names, "
+                    + $"or start once with {SettingName.AcceptChanges} to forget those levels."
+            );
+        }
+
+        settings.Logger.ControlsForgotten(lost, SettingName.AcceptChanges);
     }
 
     private void RequireSameSettings(Checkpoint checkpoint, string storeName)

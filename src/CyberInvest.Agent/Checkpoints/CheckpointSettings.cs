@@ -27,7 +27,7 @@ internal static class CheckpointSettings
         new(SettingKeysV1.MinSeverity, SettingName.MinSeverity, SpellMinSeverity),
         new(SettingKeysV1.Group, SettingName.Group, SpellGroup),
         new(SettingKeysV1.Start, SettingName.Start, SpellStart),
-        new(SettingKeysV1.Horizon, SettingName.Horizon, run => LowerCase(run.Agent.Horizon)),
+        new(SettingKeysV1.Horizon, SettingName.Horizon, SpellHorizon),
         new(SettingKeysV1.Spend, SettingName.Spend, run => LowerCase(run.Agent.Spend)),
     ];
 
@@ -96,6 +96,9 @@ internal static class CheckpointSettings
         var gap = run.Agent.Group ?? run.Policy.Counting.Group ?? TimeSpan.Zero;
         return gap > TimeSpan.Zero ? Durations.Format(gap) : null;
     }
+
+    private static string SpellHorizon(RunSettings run) =>
+        LowerCase(run.Agent.For(run.Policy).Horizon);
 
     private static string? SpellStart(RunSettings run) =>
         run.Agent.Start?.UtcDateTime.ToString("O");

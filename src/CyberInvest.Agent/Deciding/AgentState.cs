@@ -29,7 +29,7 @@ internal sealed class AgentState
     private DecisionTally _tally;
 
     /// <exception cref="InvalidDataException">
-    /// The snapshot's money is in another unit than the policy's.
+    /// The policy cannot carry the snapshot on.
     /// </exception>
     public AgentState(
         ISolvedPolicy policy,
@@ -38,7 +38,7 @@ internal sealed class AgentState
     )
     {
         options.Validate();
-        Options = options;
+        Options = options.For(policy);
         Policy = policy;
         Decider = new Decider(policy, options);
         var groupingGap = options.Group ?? policy.Counting.Group;
@@ -48,7 +48,7 @@ internal sealed class AgentState
             return;
         }
 
-        RequireUnit(policy, restored.Unit);
+        RequireCompatible(policy, restored.Unit, restored.Portfolio);
         _emptyFeed = restored.EmptyFeed;
         _tally = restored.Tally;
         foreach (var state in restored.Entities)
@@ -56,7 +56,7 @@ internal sealed class AgentState
             Add(state);
         }
 
-        AdoptStates(restored.Attacks);
+        AdoptStates(restored.Attacks, restored.Portfolio);
     }
 
     public AgentOptions Options { get; }
@@ -79,10 +79,16 @@ internal sealed class AgentState
             : _emptyFeed.Value.OpenAlerts();
 
     /// <summary>
-    /// Refuses a policy that counts money in another unit than the levels so far.
+    /// Refuses a policy that counts money in another unit than the levels so far, or that is for
+    /// another kind of model.
     /// </summary>
-    public static void RequireUnit(ISolvedPolicy policy, string unit)
+    public static void RequireCompatible(ISolvedPolicy policy, string unit, Portfolio? portfolio)
     {
+        if (PolicyChange.OtherKind(portfolio, policy.Portfolio) is { } problem)
+        {
+            throw new InvalidDataException($"The policy {problem}.");
+        }
+
         var policyUnit = policy.Unit;
         if (policyUnit != unit)
         {
@@ -111,18 +117,21 @@ internal sealed class AgentState
     public AgentSummary Summary() => AgentSummary.Of([this]);
 
     public AgentStateSnapshot Snapshot() =>
-        new(Policy.Attacks, Policy.Unit, [.. _states], _emptyFeed, _tally, Counter.Snapshot());
+        new(Policy.Attacks, Policy.Unit, [.. _states], _emptyFeed, _tally, Counter.Snapshot())
+        {
+            Portfolio = Policy.Portfolio,
+        };
 
     /// <exception cref="InvalidDataException">
-    /// The policy has another money unit; the old one stays in force.
+    /// The policy cannot carry the state on; the old one stays in force.
     /// </exception>
     public void UsePolicy(ISolvedPolicy policy)
     {
         var old = Policy;
-        RequireUnit(policy, old.Unit);
+        RequireCompatible(policy, old.Unit, old.Portfolio);
         Policy = policy;
         Decider = new Decider(policy, Options);
-        AdoptStates(old.Attacks);
+        AdoptStates(old.Attacks, old.Portfolio);
     }
 
     /// <summary>Applies one attack or spend that counts.</summary>
@@ -264,19 +273,27 @@ internal sealed class AgentState
         }
     }
 
-    /// <summary>Carries over states that were computed under the given process.</summary>
-    private void AdoptStates(HawkesProcess old)
+    /// <summary>Carries over states that were computed under the given model.</summary>
+    private void AdoptStates(HawkesProcess old, Portfolio? oldPortfolio)
     {
+        ControlTransfer? controls = null;
+        if (oldPortfolio is not null && Policy.Portfolio is { } portfolio)
+        {
+            controls = new ControlTransfer(oldPortfolio, portfolio);
+        }
+
         if (_emptyFeed is { } standIn)
         {
-            _emptyFeed = Decider.Adopt(standIn, old);
+            _emptyFeed = Adopt(standIn);
         }
 
         for (var index = 0; index < _states.Count; index++)
         {
-            _states[index] = Decider.Adopt(_states[index], old);
+            _states[index] = Adopt(_states[index]);
             _quietUntil[index] = 0;
         }
+
+        EntityState Adopt(EntityState state) => Decider.Adopt(controls?.Apply(state) ?? state, old);
     }
 
     private int Add(in EntityState state)

@@ -19,4 +19,8 @@ internal sealed record AgentStateSnapshot(
     EntityState? EmptyFeed,
     DecisionTally Tally,
     CounterMemory Counter
-);
+)
+{
+    /// <summary>What names the threats and controls. Null for the paper's model.</summary>
+    public Portfolio? Portfolio { get; init; }
+}

@@ -7,29 +7,36 @@ namespace CyberInvest.Agent;
 /// The agent's one pure step: an entity's state and what happened give its next state and the
 /// outputs. The <see cref="PolicyFollower"/> moves the position, and the watches raise the alerts.
 /// </summary>
-internal sealed class Decider(IPolicy policy, AgentOptions options)
+internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
 {
+    private readonly Portfolio? _portfolio = policy.Portfolio;
     private readonly PolicyFollower _follower = new(
         policy,
         new FollowOptions
         {
-            IsRolling = options.Horizon == HorizonMode.Rolling,
+            IsRolling = options.For(policy).Horizon == HorizonMode.Rolling,
             IsSpendReported = options.Spend == SpendMode.Reported,
         }
     );
 
-    public IAlertWatches Watches { get; } = new PaperWatches(policy.Attacks, options);
+    public IAlertWatches Watches { get; } =
+        policy.Portfolio is { } portfolio
+            ? new ThreatWatches(portfolio, options)
+            : new PaperWatches(policy.Attacks, options);
 
     /// <summary>A new entity, first seen at <paramref name="time"/>.</summary>
     public EntityState Begin(string entity, long time)
     {
         var start = options.Start?.UtcTicks ?? time;
 
-        // The checkpoint does not hold the cost, so any account of it would be wrong after a
-        // restart.
-        var position = _follower.Begin(start) with { Cost = Position.UnknownCost };
+        var position = WithKnownCostOnly(_follower.Begin(start));
         var state = new EntityState { Entity = entity, Position = position };
         Watches.Begin(ref state);
+        if (_portfolio is not null)
+        {
+            MarkRecorded(ref state);
+        }
+
         return state;
     }
 
@@ -90,9 +97,10 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         {
             var excitation = ExcitationTransfer.Apply(position.Excitation, old, policy.Attacks);
             position = position with { Excitation = excitation };
+            CarryRecorded(ref state, old);
         }
 
-        state.Position = _follower.Resume(position);
+        state.Position = WithKnownCostOnly(_follower.Resume(position));
         Watches.Adopt(ref state, hasProcessChanged);
         return state;
     }
@@ -101,6 +109,8 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         new()
         {
             Position = state.Position,
+            Portfolio = _portfolio,
+            CostRate = policy.CostRate(state.Position.Rates),
             Time = Utc.Time(state.Clock),
             Entity = state.Entity,
             Cause = cause,
@@ -122,6 +132,29 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
         outputs.Add(AgentOutput.Of(recommendation));
     }
 
+    /// <summary>
+    /// The checkpoint of the paper's model does not hold the cost, so an account of it would be
+    /// wrong after a restart. Spend records do not say what haste wasted.
+    /// </summary>
+    private Position WithKnownCostOnly(in Position position)
+    {
+        var isKnown = _portfolio is not null && options.Spend == SpendMode.Assumed;
+        return isKnown ? position : position with { Cost = Position.UnknownCost };
+    }
+
+    /// <summary>Sets what the summary shows, to no more than the checkpoint keeps of it.</summary>
+    private void MarkRecorded(ref EntityState state)
+    {
+        if (_portfolio is null)
+        {
+            state.MarkRecorded();
+        }
+        else
+        {
+            state.Recorded = state.Position with { Plan = null };
+        }
+    }
+
     private void ApplyAttack(
         ref EntityState state,
         in EntityEvent attack,
@@ -134,16 +167,30 @@ internal sealed class Decider(IPolicy policy, AgentOptions options)
 
         state.Position = _follower.AfterAttack(state.Position, attack.Threat, age);
         state.Attacks++;
-        state.MarkRecorded();
+        MarkRecorded(ref state);
 
         Watches.AfterAttack(ref state, attack, before, outputs);
+    }
+
+    /// <summary>A portfolio's summary reads the recorded excitation by the new terms.</summary>
+    private void CarryRecorded(ref EntityState state, HawkesProcess old)
+    {
+        if (_portfolio is not null)
+        {
+            var excitation = ExcitationTransfer.Apply(
+                state.Recorded.Excitation,
+                old,
+                policy.Attacks
+            );
+            state.Recorded = state.Recorded with { Excitation = excitation };
+        }
     }
 
     private void ApplySpend(ref EntityState state, EntityEvent spend, double age)
     {
         state.Position = _follower.AfterSpend(state.Position, spend.Control, spend.Amount, age);
         state.SpendRecords++;
-        state.MarkRecorded();
+        MarkRecorded(ref state);
     }
 
     /// <summary>

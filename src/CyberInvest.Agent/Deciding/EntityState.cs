@@ -10,7 +10,9 @@ internal record struct EntityState
 {
     public string Entity;
 
-    /// <summary>Where it stands now. The agent keeps no account of the cost.</summary>
+    /// <summary>
+    /// Where it stands now. Its cost is known only under a portfolio with assumed spend.
+    /// </summary>
     public Position Position;
 
     public long Attacks;
@@ -68,7 +70,9 @@ internal record struct EntityState
         return alerts.OfType<Alert>();
     }
 
-    /// <summary>Sets <see cref="Recorded"/>, to no more than the checkpoint keeps of it.</summary>
+    /// <summary>
+    /// Sets <see cref="Recorded"/> to the three totals that the paper's model keeps.
+    /// </summary>
     public void MarkRecorded() =>
         Recorded = new Position
         {

@@ -1,4 +1,5 @@
 using CyberInvest.Events;
+using CyberInvest.Model;
 
 namespace CyberInvest.Agent;
 
@@ -13,14 +14,29 @@ internal readonly record struct EntitySummary(
     double Spend
 )
 {
-    public static EntitySummary Of(EntityState state) =>
-        new(
+    /// <summary>For a portfolio, its figures by threat and by control, and its cost.</summary>
+    public Position Position { get; private init; }
+
+    /// <summary>The full cost so far, or null where no account of it is kept.</summary>
+    public double? Cost { get; private init; }
+
+    public static EntitySummary Of(EntityState state, Portfolio? portfolio)
+    {
+        var recorded = state.Recorded;
+        var intensity = portfolio.IntensityAt(recorded);
+        var isCostKnown = portfolio is not null && !double.IsNaN(recorded.Cost);
+        return new EntitySummary(
             state.Entity,
             state.Attacks,
-            state.Recorded.Intensity,
-            state.Recorded.Level,
-            state.Recorded.Spend
-        );
+            intensity,
+            recorded.Level,
+            recorded.Spend
+        )
+        {
+            Position = recorded,
+            Cost = isCostKnown ? recorded.Cost : null,
+        };
+    }
 }
 
 /// <param name="Counts">Where every record went.</param>
@@ -45,7 +61,9 @@ internal sealed record AgentSummary(
             counts += state.Counts;
         }
 
-        var entities = states.SelectMany(state => state.Entities).Select(EntitySummary.Of);
+        var entities = states.SelectMany(state =>
+            state.Entities.Select(entity => EntitySummary.Of(entity, state.Policy.Portfolio))
+        );
         return new AgentSummary(
             counts,
             Late: states.Sum(state => state.Tally.Late),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CyberInvest.Model;
 
 namespace CyberInvest.Agent;
 
@@ -43,6 +44,41 @@ internal static class OutputJson
         json.WriteNumber("breach_probability"u8, recommendation.BreachProbability);
         json.WriteBoolean("in_cluster"u8, recommendation.InCluster);
         json.WriteBoolean("out_of_range"u8, recommendation.OutOfRange);
+        if (recommendation.Portfolio is { } portfolio)
+        {
+            json.WriteNumber("cost_rate"u8, recommendation.CostRate);
+            WriteControlsAndThreats(json, portfolio, recommendation.Position);
+        }
+    }
+
+    public static void WriteControlsAndThreats(
+        Utf8JsonWriter json,
+        Portfolio portfolio,
+        in Position position
+    )
+    {
+        json.WriteStartObject("controls"u8);
+        foreach (var control in portfolio.ControlsAt(position))
+        {
+            json.WriteStartObject(control.Name);
+            json.WriteNumber("rate"u8, control.Rate);
+            json.WriteNumber("cost_rate"u8, control.CostRate);
+            json.WriteNumber("level"u8, control.Level);
+            json.WriteNumber("spend"u8, control.Spend);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+
+        json.WriteStartObject("threats"u8);
+        foreach (var threat in portfolio.ThreatsAt(position))
+        {
+            json.WriteStartObject(threat.Name);
+            json.WriteNumber("intensity"u8, threat.Intensity);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
     }
 
     public static void WriteFields(Utf8JsonWriter json, Alert alert)

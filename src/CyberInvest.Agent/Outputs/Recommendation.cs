@@ -47,7 +47,7 @@ public readonly record struct Recommendation
     /// <summary>λ, attacks a year.</summary>
     public double Intensity
     {
-        get => Position.Intensity;
+        get => Portfolio.IntensityAt(Position);
         init => Position = Position with { Excitation = SmallVector.Of(value) };
     }
 
@@ -64,6 +64,12 @@ public readonly record struct Recommendation
         get => Position.Rate;
         init => Position = Position with { Rates = SmallVector.Of(value) };
     }
+
+    /// <summary>
+    /// What investing at that rate costs per year, the waste of haste included. This is the figure
+    /// to budget.
+    /// </summary>
+    public double CostRate { get; init; }
 
     /// <summary>The total invested so far.</summary>
     public double Spend
@@ -82,6 +88,15 @@ public readonly record struct Recommendation
     /// Whether the state is beyond the policy's range, so that the rate is only its edge value.
     /// </summary>
     public bool OutOfRange { get; init; }
+
+    /// <summary>The advice for each control of a portfolio. Empty for the paper's model.</summary>
+    public IReadOnlyList<ControlAdvice> Controls => Portfolio?.ControlsAt(Position) ?? [];
+
+    /// <summary>The λ of each threat of a portfolio. Empty for the paper's model.</summary>
+    public IReadOnlyList<ThreatIntensity> Threats => Portfolio?.ThreatsAt(Position) ?? [];
+
+    /// <summary>What names the position's figures. Null for the paper's model.</summary>
+    internal Portfolio? Portfolio { get; init; }
 
     /// <summary>The figures by term and by control. The public ones are their totals.</summary>
     internal Position Position { get; init; }

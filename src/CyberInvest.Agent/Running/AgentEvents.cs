@@ -83,6 +83,17 @@ internal static partial class AgentEvents
     )]
     public static partial void PolicyChangedSinceCheckpoint(this ILogger logger);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The policy lacks these controls: {Controls}. "
+            + "Their levels and spend are forgotten, as {Setting} allows."
+    )]
+    public static partial void ControlsForgotten(
+        this ILogger logger,
+        string controls,
+        SettingName setting
+    );
+
     [LoggerMessage(LogLevel.Information, "Resuming from {Store}. Records so far: {Records:N0}.")]
     public static partial void Resuming(this ILogger logger, string store, long records);
 

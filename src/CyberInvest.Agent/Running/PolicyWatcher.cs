@@ -83,6 +83,20 @@ internal sealed class PolicyWatcher(RunSettings settings)
 
     private void RequireCompatible(ISolvedPolicy policy, string path)
     {
+        if (PolicyChange.OtherKind(Current.Portfolio, policy.Portfolio) is { } problem)
+        {
+            throw new InvalidDataException($"{path}: it {problem}.");
+        }
+
+        if (PolicyChange.LostControls(Current.Portfolio, policy.Portfolio) is { } lost)
+        {
+            throw new InvalidDataException(
+                $"{path}: it lacks controls whose levels would be lost: {lost}. "
+                    + "Put them back under these names, "
+                    + $"or restart with {SettingName.AcceptChanges} to forget those levels."
+            );
+        }
+
         var unit = policy.Unit;
         var unitSoFar = Current.Unit;
         if (unit != unitSoFar)

@@ -20,7 +20,7 @@ internal sealed class AgentFlags
     private readonly Option<HorizonMode?> _horizon = Options.Choice<HorizonMode>(
         "--horizon",
         "fixed (default): plan period by period, tailing off at each end. "
-            + "rolling: always look a whole horizon ahead."
+            + "rolling: always look a whole horizon ahead. Portfolios default to rolling."
     );
 
     private readonly Option<SpendMode?> _spend = Options.Choice<SpendMode>(
@@ -74,10 +74,9 @@ internal sealed class AgentFlags
     public AgentOptions Bind(ParseResult parsed, CountingRules rules)
     {
         var defaults = new AgentOptions();
-        return new AgentOptions
+        var options = new AgentOptions
         {
             Start = parsed.GetValue(_start),
-            Horizon = parsed.GetValue(_horizon) ?? defaults.Horizon,
             Spend = parsed.GetValue(_spend) ?? defaults.Spend,
             Tick = Tick(parsed) ?? defaults.Tick,
             AlertPercentile = parsed.GetValue(_percentile) ?? defaults.AlertPercentile,
@@ -85,6 +84,10 @@ internal sealed class AgentFlags
             FalseAlarmsPerYear = parsed.GetValue(_falseAlarms) ?? defaults.FalseAlarmsPerYear,
             Group = rules.Group ?? TimeSpan.Zero,
         };
+
+        // The default horizon depends on the policy.
+        var horizon = parsed.GetValue(_horizon);
+        return horizon is null ? options : options with { Horizon = horizon.Value };
     }
 
     private static TimeSpan? ParseTick(string text)

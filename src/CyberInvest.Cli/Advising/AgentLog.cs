@@ -40,6 +40,7 @@ internal sealed class AgentLog : IDisposable
     private readonly NotableAdvice _notable = new();
     private readonly HashSet<string> _reasonsShown = [];
     private ISolvedPolicy _policy;
+    private NotableChanges? _changes;
     private bool _warnedOfRange;
     private bool _warnedOfDrift;
     private bool _warnedOfLateness;
@@ -70,6 +71,7 @@ internal sealed class AgentLog : IDisposable
         _notices = new NoticeBridge(_logger);
         _json = style == LogStyle.Json ? new JsonLines(terminal.Output) : null;
         _policy = policy;
+        _changes = ChangesUnder(policy);
         _inSentences = style == LogStyle.People || extraSink is not null;
 
         // In this style the alert itself is the warning.
@@ -82,6 +84,7 @@ internal sealed class AgentLog : IDisposable
     public void UsePolicy(ISolvedPolicy policy)
     {
         _policy = policy;
+        _changes = ChangesUnder(policy);
         _warnedOfRange = false;
     }
 
@@ -131,6 +134,11 @@ internal sealed class AgentLog : IDisposable
         _logger.Dispose();
     }
 
+    private static NotableChanges? ChangesUnder(ISolvedPolicy policy) =>
+        policy.Portfolio is { } portfolio
+            ? new NotableChanges(portfolio, policy.TypicalRate)
+            : null;
+
     private static LogEventProperty Field(string name, object value) =>
         new(name, new ScalarValue(value));
 
@@ -138,26 +146,38 @@ internal sealed class AgentLog : IDisposable
     {
         WarnOnceOfRange(recommendation);
         WarnOnceOfLateness(recommendation);
-        if (
-            _inSentences
-            && _notable.TryShow(recommendation, _policy.TypicalRate, out var previousRate)
-        )
+        if (!_inSentences)
         {
-            Log(
-                recommendation.Time,
-                LogEventLevel.Information,
-                recommendation.Entity,
-                Wording.Of(recommendation, previousRate, _policy),
-                Field(AdviceProperty, "recommendation"),
-                Field("Id", recommendation.Id),
-                Field("Rate", recommendation.Rate),
-                Field("Intensity", recommendation.Intensity),
-                Field("Level", recommendation.Level),
-                Field("Spend", recommendation.Spend),
-                Field("OutOfRange", recommendation.OutOfRange)
-            );
+            return;
+        }
+
+        if (_changes is not null)
+        {
+            foreach (var line in _changes.LinesFor(recommendation))
+            {
+                LogAdvice(recommendation, line);
+            }
+        }
+        else if (_notable.TryShow(recommendation, _policy.TypicalRate, out var previousRate))
+        {
+            LogAdvice(recommendation, Wording.Of(recommendation, previousRate, _policy));
         }
     }
+
+    private void LogAdvice(in Recommendation recommendation, string text) =>
+        Log(
+            recommendation.Time,
+            LogEventLevel.Information,
+            recommendation.Entity,
+            text,
+            Field(AdviceProperty, "recommendation"),
+            Field("Id", recommendation.Id),
+            Field("Rate", recommendation.Rate),
+            Field("Intensity", recommendation.Intensity),
+            Field("Level", recommendation.Level),
+            Field("Spend", recommendation.Spend),
+            Field("OutOfRange", recommendation.OutOfRange)
+        );
 
     private void WarnOnceOfRange(in Recommendation recommendation)
     {

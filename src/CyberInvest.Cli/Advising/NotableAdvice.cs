@@ -47,6 +47,14 @@ internal sealed class NotableAdvice
         return true;
     }
 
+    /// <summary>Whether it is time to repeat advice that has not changed.</summary>
+    public static bool IsDueAgain(in Recommendation recommendation, DateTimeOffset lastShown)
+    {
+        var repeatAfter =
+            recommendation.Cause == Cause.Tick ? RepeatOnTickAfter : RepeatOnAttackAfter;
+        return recommendation.Time - lastShown >= repeatAfter;
+    }
+
     private static bool IsNotable(in Recommendation recommendation, Shown shown, double typicalRate)
     {
         if (recommendation.Cause is Cause.Period or Cause.Spend)
@@ -54,9 +62,7 @@ internal sealed class NotableAdvice
             return true;
         }
 
-        var repeatAfter =
-            recommendation.Cause == Cause.Tick ? RepeatOnTickAfter : RepeatOnAttackAfter;
-        if (recommendation.Time - shown.Time >= repeatAfter)
+        if (IsDueAgain(recommendation, shown.Time))
         {
             return true;
         }

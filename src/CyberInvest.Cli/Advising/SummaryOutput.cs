@@ -3,6 +3,7 @@ using CyberInvest.Agent;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
+using CyberInvest.Model;
 using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using CyberInvest.Text;
@@ -24,7 +25,7 @@ internal static class SummaryOutput
     {
         if (asJson)
         {
-            WriteJson(terminal, summary);
+            WriteJson(terminal, summary, policy);
         }
         else
         {
@@ -35,6 +36,7 @@ internal static class SummaryOutput
     public static void WriteJson(
         Terminal terminal,
         AgentSummary summary,
+        ISolvedPolicy policy,
         Action<Utf8JsonWriter>? moreFields = null
     )
     {
@@ -51,7 +53,17 @@ internal static class SummaryOutput
                 json.WriteNumber("intensity", entity.Intensity);
                 json.WriteNumber("level", entity.Level);
                 json.WriteNumber("spend", entity.Spend);
+                if (policy.Portfolio is { } portfolio)
+                {
+                    json.WriteNumberOrNull("cost", entity.Cost);
+                    OutputJson.WriteControlsAndThreats(json, portfolio, entity.Position);
+                }
             });
+            if (policy.Portfolio is not null)
+            {
+                json.WriteNumber("guesses", policy.Portfolio.Guesses.Length);
+            }
+
             moreFields?.Invoke(json);
         });
     }
@@ -66,6 +78,11 @@ internal static class SummaryOutput
         foreach (var entity in busiest.Take(MaxEntitiesShown))
         {
             terminal.Out.WriteLine(Describe(entity, policy));
+        }
+
+        if (policy.Portfolio is { Controls.Length: > 0 } portfolio && summary.Entities.Count == 1)
+        {
+            ControlsTable(portfolio, summary.Entities[0]).Write(terminal);
         }
 
         var notShown = summary.Entities.Count - MaxEntitiesShown;
@@ -86,20 +103,9 @@ internal static class SummaryOutput
 
     private static string Describe(EntitySummary entity, ISolvedPolicy policy)
     {
-        var unit = policy.Unit;
-        var figures =
-            $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all; "
-            + $"security level {Figures.Money(entity.Level, unit)}; "
-            + $"attacks at {Wording.Normal(entity.Intensity, policy)}";
-        if (policy is Policy table)
-        {
-            var breach = table.Model.Breach;
-            figures +=
-                $"; breach chance {Figures.Percent(breach.Probability(entity.Level))}, "
-                + $"from {Figures.Percent(breach.Vulnerability)}";
-        }
-
-        figures += ".";
+        var figures = policy is Policy table
+            ? PaperFigures(entity, table)
+            : PortfolioFigures(entity, policy.Portfolio!);
         if (entity.Entity == Attack.DefaultEntity)
         {
             return figures;
@@ -107,5 +113,56 @@ internal static class SummaryOutput
 
         var attacks = Figures.Count(entity.Attacks, "attack");
         return $"[{SafeText.Line(entity.Entity)}] {attacks}. {figures}";
+    }
+
+    private static string PaperFigures(EntitySummary entity, Policy policy)
+    {
+        var unit = policy.Model.Economics.Unit;
+        var breach = policy.Model.Breach;
+        return $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all; "
+            + $"security level {Figures.Money(entity.Level, unit)}; "
+            + $"attacks at {Wording.Normal(entity.Intensity, policy)}; "
+            + $"breach chance {Figures.Percent(breach.Probability(entity.Level))}, "
+            + $"from {Figures.Percent(breach.Vulnerability)}.";
+    }
+
+    private static string PortfolioFigures(EntitySummary entity, Portfolio portfolio)
+    {
+        var unit = portfolio.Economics.Unit;
+        var text = $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all";
+        if (entity.Cost is { } cost)
+        {
+            text += $", at a full cost of {Figures.Money(cost, unit)}";
+        }
+
+        if (PortfolioWording.BusiestThreat(portfolio, entity.Position) is { } busiest)
+        {
+            text += $"; {busiest}";
+        }
+
+        return text + ".";
+    }
+
+    private static TextTable ControlsTable(Portfolio portfolio, EntitySummary entity)
+    {
+        var table = new TextTable(
+            "control",
+            "invested",
+            "level",
+            "rate a year",
+            "full cost a year"
+        );
+        foreach (var control in portfolio.ControlsAt(entity.Position))
+        {
+            table.Add(
+                control.Name,
+                Figures.Rounded(control.Spend),
+                Figures.Rounded(control.Level),
+                Figures.Rounded(control.Rate),
+                Figures.Rounded(control.CostRate)
+            );
+        }
+
+        return table;
     }
 }

@@ -31,7 +31,7 @@ internal sealed partial class RecommendationCsv : IDisposable
     /// <exception cref="InvalidDataException">
     /// The path names an input, or a file that is not an earlier export.
     /// </exception>
-    public RecommendationCsv(string path, IEnumerable<string> inputs)
+    public RecommendationCsv(string path, IEnumerable<string> inputs, Portfolio? portfolio)
     {
         var export = new OutputFile("--csv", "an earlier export", "advice.csv", IsExport);
         export.RefuseToDestroy(path, inputs);
@@ -49,7 +49,13 @@ internal sealed partial class RecommendationCsv : IDisposable
         {
             NewLine = "\r\n",
         };
-        _writer.WriteLine(Header);
+        _writer.Write(Header);
+        if (portfolio is not null)
+        {
+            _writer.Write($",{string.Join(',', PortfolioColumns(portfolio).Select(Cell))}");
+        }
+
+        _writer.WriteLine();
     }
 
     public long Rows { get; private set; }
@@ -69,7 +75,17 @@ internal sealed partial class RecommendationCsv : IDisposable
                 + $"{advice.BreachProbability},{Cell(advice.InCluster)},{Cell(advice.OutOfRange)},"
                 + $"{Cell(advice.Id)}"
         );
-        _writer.WriteLine(row);
+        _writer.Write(row);
+        if (advice.Portfolio is not null)
+        {
+            foreach (var figure in PortfolioFigures(advice))
+            {
+                _writer.Write(',');
+                _writer.Write(figure.ToString(CultureInfo.InvariantCulture));
+            }
+        }
+
+        _writer.WriteLine();
         Rows++;
     }
 
@@ -83,6 +99,40 @@ internal sealed partial class RecommendationCsv : IDisposable
     {
         File.Delete(_draft);
         _writer.Dispose();
+    }
+
+    private static IEnumerable<string> PortfolioColumns(Portfolio portfolio)
+    {
+        yield return "cost_rate";
+        foreach (var control in portfolio.Controls)
+        {
+            yield return $"controls.{control.Name}.rate";
+            yield return $"controls.{control.Name}.cost_rate";
+            yield return $"controls.{control.Name}.level";
+            yield return $"controls.{control.Name}.spend";
+        }
+
+        foreach (var threat in portfolio.Threats)
+        {
+            yield return $"threats.{threat.Name}.intensity";
+        }
+    }
+
+    private static IEnumerable<double> PortfolioFigures(Recommendation advice)
+    {
+        yield return advice.CostRate;
+        foreach (var control in advice.Controls)
+        {
+            yield return control.Rate;
+            yield return control.CostRate;
+            yield return control.Level;
+            yield return control.Spend;
+        }
+
+        foreach (var threat in advice.Threats)
+        {
+            yield return threat.Intensity;
+        }
     }
 
     /// <summary>

@@ -63,7 +63,9 @@ internal sealed class ReplayCommand(Terminal terminal)
         var backtest = Backtesting.Beside(agentState);
 
         var csvPath = parsed.GetValue(_csv);
-        using var csv = csvPath is null ? null : new RecommendationCsv(csvPath, paths);
+        using var csv = csvPath is null
+            ? null
+            : new RecommendationCsv(csvPath, paths, agentState.Policy.Portfolio);
         using (var log = new AgentLog(terminal, policy, ChooseLogStyle(parsed)))
         {
             History
@@ -113,7 +115,7 @@ internal sealed class ReplayCommand(Terminal terminal)
         var summary = agentState.Summary();
         if (asJson)
         {
-            SummaryOutput.WriteJson(terminal, summary, json =>
+            SummaryOutput.WriteJson(terminal, summary, agentState.Policy, json =>
                 BacktestOutput.WriteJson(json, backtest)
             );
             return;

@@ -105,6 +105,10 @@ internal sealed class AgentMetrics(
         );
         writer.Gauge("in_cluster", "1 while a cluster alert is open.", latest.InCluster, entity);
         writer.Counter("attacks_total", "Attacks counted.", attacks, entity);
+        if (latest.Portfolio is { } portfolio)
+        {
+            PortfolioMetrics.WriteEntity(writer, latest, portfolio);
+        }
     }
 
     private static void WriteNotifications(MetricsWriter writer, NotificationSender sender)
@@ -161,6 +165,11 @@ internal sealed class AgentMetrics(
             "The long-run mean of lambda.",
             policy.Attacks.LongRunMean
         );
+        if (policy.Portfolio is { } portfolio)
+        {
+            PortfolioMetrics.WriteModel(writer, portfolio);
+        }
+
         writer.Gauge(
             "checkpoint_failing",
             "1 while checkpoints cannot be written.",

@@ -29,6 +29,11 @@ internal static class Wording
         ISolvedPolicy policy
     )
     {
+        if (recommendation.Portfolio is { } portfolio)
+        {
+            return PortfolioWording.Overview(recommendation, portfolio);
+        }
+
         var rate = recommendation.Rate;
         var text = $"spend {Rate(rate, policy)} ({PerDay(rate, policy.Unit)})";
         if (recommendation.Cause == Cause.Period)

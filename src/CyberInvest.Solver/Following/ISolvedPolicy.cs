@@ -8,6 +8,9 @@ namespace CyberInvest.Solver;
 /// </summary>
 internal interface ISolvedPolicy : IPolicy
 {
+    /// <summary>The portfolio that it was solved from, or null for the paper's model.</summary>
+    Portfolio? Portfolio { get; }
+
     /// <summary>The name of the money unit.</summary>
     string Unit { get; }
 
@@ -19,6 +22,9 @@ internal interface ISolvedPolicy : IPolicy
 
     /// <summary>An ordinary total rate: the yardstick for small rates.</summary>
     double TypicalRate { get; }
+
+    /// <summary>What investing at these rates costs a year, the waste of haste included.</summary>
+    double CostRate(SmallVector rates);
 
     /// <summary>The bytes of its file. A checkpoint knows its policy by their hash.</summary>
     byte[] Serialize();

@@ -7,7 +7,7 @@ namespace CyberInvest.Tests.Solver;
 /// The simplest policy that plans, with two threats and a control for each. It invests in each
 /// control at its threat's intensity as of the last plan, which lasts 30 days.
 /// </summary>
-internal sealed class MonthlyPlanner : IPolicy
+internal sealed class MonthlyPlanner : ISolvedPolicy
 {
     public const double Depreciation = 0.2;
 
@@ -26,6 +26,20 @@ internal sealed class MonthlyPlanner : IPolicy
     public double HorizonYears => 1;
 
     public SmallVector InitialLevels => SmallVector.Of(1, 2);
+
+    public Portfolio? Portfolio => null;
+
+    public string Unit => "k$";
+
+    public CountingRules Counting { get; } = new();
+
+    public IReadOnlyList<string> ControlNames { get; } = ["filter", "mfa"];
+
+    public double TypicalRate => Attacks.LongRunMean;
+
+    public double CostRate(SmallVector rates) => rates.Sum;
+
+    public byte[] Serialize() => throw new NotSupportedException("It has no file.");
 
     public SmallVector Rates(in Position position) => ((FixedRates)position.Plan!).Rates;
 

@@ -1,0 +1,36 @@
+using CyberInvest.Model;
+
+namespace CyberInvest.Agent;
+
+/// <summary>What stands in the way of carrying a state from one model to another.</summary>
+/// <remarks>A null portfolio stands for the paper's model.</remarks>
+internal static class PolicyChange
+{
+    /// <summary>Why no state can be carried between the two, or null.</summary>
+    public static string? OtherKind(Portfolio? from, Portfolio? to)
+    {
+        if (KindOf(from) == KindOf(to))
+        {
+            return null;
+        }
+
+        return $"is for {KindOf(to)}, but the levels so far belong to {KindOf(from)}. "
+            + "To use it, give the agent a new, empty state, "
+            + "and set initial_level to what is already in place";
+    }
+
+    /// <summary>The names of the controls whose levels would be lost, or null.</summary>
+    public static string? LostControls(Portfolio? from, Portfolio? to)
+    {
+        if (from is null || to is null)
+        {
+            return null;
+        }
+
+        var lost = new ControlTransfer(from, to).Lost.ToList();
+        return lost.Count == 0 ? null : string.Join(", ", lost);
+    }
+
+    private static string KindOf(Portfolio? portfolio) =>
+        portfolio is null ? "the paper's model" : "a portfolio";
+}
