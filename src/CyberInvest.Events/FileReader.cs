@@ -59,6 +59,8 @@ internal sealed class FileReader : IRecordSink
 
     public RecordFilter Filter => _parser.Filter;
 
+    public RecordLabeller? Labeller => _parser.Labeller;
+
     private static int TimestampBytes => Unsafe.SizeOf<RawTimestamp>();
 
     public void Read(Stream file)

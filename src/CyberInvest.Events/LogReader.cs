@@ -171,6 +171,10 @@ internal sealed class LogReader(
 
         RefuseUnreadableLogs();
         RecordFilter.RefuseUnknownFields([.. readers.Select(reader => reader.Filter)]);
+        if (_options.LabelField is not null)
+        {
+            RecordLabeller.RefuseUnknownField([.. readers.Select(reader => reader.Labeller!)]);
+        }
     }
 
     private FileReader ReadFile(string path, ReadingSorter sorter, SpillFile deferred)

@@ -42,6 +42,8 @@ internal sealed class MessageReader : IRecordSink
             }
         );
 
+    private static TextPool Pool => _threadPool ??= new TextPool();
+
     /// <summary>
     /// Adds a reading for each record in the message: none for a header or a blank. Bad bytes
     /// become rejected readings.
@@ -96,6 +98,9 @@ internal sealed class MessageReader : IRecordSink
             {
                 Count = record.Count,
                 Amount = record.Amount,
+                Threat = record.Threat,
+                Control = record.Control,
+                Details = DetailsOf(record),
                 Origin = _origin,
                 Position = _position,
             }
@@ -104,7 +109,7 @@ internal sealed class MessageReader : IRecordSink
 
     private static Attack AttackWithoutTime(ParsedRecord record)
     {
-        var pool = _threadPool ??= new TextPool();
+        var pool = Pool;
         var fields = record.Fields;
         var entity = pool.Get(fields[record.Entity]) ?? Attack.DefaultEntity;
         return new Attack(default, entity)
@@ -115,6 +120,11 @@ internal sealed class MessageReader : IRecordSink
             Id = record.Id.IsEmpty ? null : fields.Decode(record.Id),
         };
     }
+
+    private static AttackDetails DetailsOf(ParsedRecord record) =>
+        record.Details.IsEmpty
+            ? default
+            : new AttackDetails(Pool.Get(record.Fields[record.Details]));
 
     private void Parse(ReadOnlySpan<byte> message)
     {

@@ -35,6 +35,27 @@ internal sealed record ReadOptions
     public string? MinSeverity { get; init; }
 
     /// <summary>
+    /// A portfolio's threats, in its order. An attack that none of them takes is ignored. Without
+    /// any, every attack has threat 0.
+    /// </summary>
+    public IReadOnlyList<ThreatRule> Threats { get; init; } = [];
+
+    /// <summary>The names of that portfolio's controls. A spend on any other is rejected.</summary>
+    public IReadOnlyList<string> Controls { get; init; } = [];
+
+    /// <summary>Where the readers note which of <see cref="Threats"/> have had attacks.</summary>
+    public ThreatCoverage? Coverage { get; init; }
+
+    /// <summary>
+    /// The field whose value becomes each attack's <see cref="AttackDetails.Label"/>. It may be any
+    /// that <see cref="Where"/> can name, and <c>FIELD=label</c> then holds for that attack.
+    /// </summary>
+    public string? LabelField { get; init; }
+
+    /// <summary>Whether <see cref="Reading.Details"/> tells what kind of attack each is.</summary>
+    public bool Classifies { get; init; }
+
+    /// <summary>
     /// Throws <see cref="InvalidDataException"/> for a bad value, as a reader's constructor would.
     /// </summary>
     public ReadOptions Validated()

@@ -27,6 +27,15 @@ internal readonly record struct Reading(ReadingKind Kind, Attack Attack)
     /// </summary>
     public int Count { get; init; } = 1;
 
+    /// <summary>An attack's index in the reader's <see cref="ReadOptions.Threats"/>.</summary>
+    public int Threat { get; init; }
+
+    /// <summary>A spend's index in the reader's <see cref="ReadOptions.Controls"/>.</summary>
+    public int Control { get; init; }
+
+    /// <summary>An attack's label and kind, if the options asked for them.</summary>
+    public AttackDetails Details { get; init; }
+
     /// <summary>The money of a spend record.</summary>
     public double Amount { get; init; }
 

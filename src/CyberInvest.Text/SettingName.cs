@@ -24,6 +24,8 @@ internal sealed class SettingName
 
     public static SettingName Brokers { get; } = new(nameof(Brokers));
 
+    public static SettingName By { get; } = new(nameof(By));
+
     public static SettingName ConsumerGroup { get; } = new(nameof(ConsumerGroup));
 
     public static SettingName DateOrder { get; } = new(nameof(DateOrder));

@@ -37,21 +37,27 @@ internal static class EventsCommand
         command.SetAction(parsed =>
         {
             var files = parsed.GetRequiredValue(paths);
-            var logs = new OpenLogs(terminal, files, reading, parsed, carried: null);
+            var options = reading.Bind(parsed, carried: null) with { Classifies = true };
+            var logs = new OpenLogs(terminal, files, options, reading.Rules(parsed, carried: null));
 
             // A summary lists no attack, but every one must still be read to be counted.
             var isListed = !parsed.GetValue(summary);
-            var attacks = logs.Attacks().Where(_ => isListed);
+            var classes = new ClassCounts();
+            var attacks = classes.Counting(logs.AttackReadings()).Where(_ => isListed);
             if (parsed.GetValue(json))
             {
-                WriteJson(terminal.Output, attacks, logs);
+                WriteJson(terminal.Output, attacks, logs, classes);
             }
             else
             {
-                WriteText(terminal.Output, attacks);
+                WriteText(terminal.Output, attacks.Select(each => each.Attack));
             }
 
             logs.PrintAccount();
+            if (!isListed && logs.Counter.Counts.Attacks > 0)
+            {
+                terminal.Error.WriteLine(classes.Describe());
+            }
         });
         return command.WithExamples(
             "events /var/log/auth.log --year 2024 --group 10m",
@@ -90,7 +96,12 @@ internal static class EventsCommand
     private static string? SeverityName(Attack attack) =>
         attack.Severity == Severity.Unknown ? null : Severities.Word(attack.Severity);
 
-    private static void WriteJson(Stream output, IEnumerable<Attack> attacks, OpenLogs logs)
+    private static void WriteJson(
+        Stream output,
+        IEnumerable<Reading> attacks,
+        OpenLogs logs,
+        ClassCounts classes
+    )
     {
         using var lines = new JsonLines(output);
         foreach (var attack in attacks)
@@ -98,11 +109,16 @@ internal static class EventsCommand
             lines.Write(attack, WriteAttack);
         }
 
-        lines.Write("summary", json => RecordWording.WriteCounts(json, logs.Counter.Counts));
+        lines.Write("summary", json =>
+        {
+            RecordWording.WriteCounts(json, logs.Counter.Counts);
+            classes.Write(json);
+        });
     }
 
-    private static void WriteAttack(Utf8JsonWriter json, Attack attack)
+    private static void WriteAttack(Utf8JsonWriter json, Reading reading)
     {
+        var attack = reading.Attack;
         json.WriteString("type", "attack");
         json.WriteString("time", attack.Time.UtcDateTime);
         json.WriteString("entity", attack.Entity);
@@ -110,5 +126,14 @@ internal static class EventsCommand
         json.WriteString("signature", attack.Signature);
         json.WriteString("severity", SeverityName(attack));
         json.WriteString("id", attack.Id);
+        json.WriteString("category", reading.Details.Category);
+        json.WriteStartArray("techniques");
+        foreach (var technique in reading.Details.Techniques)
+        {
+            json.WriteStringValue(technique);
+        }
+
+        json.WriteEndArray();
+        json.WriteString("attack_class", reading.Details.Class);
     }
 }

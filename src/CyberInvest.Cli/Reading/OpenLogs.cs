@@ -20,14 +20,21 @@ internal sealed class OpenLogs(
 {
     private bool _groupedWithoutSource;
 
+    /// <summary>With a portfolio, each reading has its threat or its control.</summary>
     public OpenLogs(
         Terminal terminal,
         IReadOnlyList<string> paths,
         ReadingOptions options,
         ParseResult parsed,
-        CountingRules? carried
+        CountingRules? carried,
+        Portfolio? portfolio = null
     )
-        : this(terminal, paths, options.Bind(parsed, carried), options.Rules(parsed, carried)) { }
+        : this(
+            terminal,
+            paths,
+            options.Bind(parsed, carried).WithPortfolio(portfolio),
+            options.Rules(parsed, carried)
+        ) { }
 
     public CountingRules Rules => rules;
 
@@ -40,7 +47,10 @@ internal sealed class OpenLogs(
     public AttackCounter Counter { get; } = new(rules.Group);
 
     /// <summary>The attacks that count, in time order, one for each repeat. Read it once.</summary>
-    public IEnumerable<Attack> Attacks()
+    public IEnumerable<Attack> Attacks() => AttackReadings().Select(reading => reading.Attack);
+
+    /// <summary>Like <see cref="Attacks"/>, with each one's threat and details.</summary>
+    public IEnumerable<Reading> AttackReadings()
     {
         foreach (var reading in Reader.Read())
         {
@@ -57,7 +67,11 @@ internal sealed class OpenLogs(
 
             for (var repeat = 0; repeat < added; repeat++)
             {
-                yield return Repeated(reading.Attack, repeat);
+                yield return reading with
+                {
+                    Attack = Repeated(reading.Attack, repeat),
+                    Count = 1,
+                };
             }
         }
     }
@@ -79,6 +93,11 @@ internal sealed class OpenLogs(
         foreach (var warning in counter.Warnings.Concat(CountWarnings(counter.Counts)))
         {
             terminal.Warn(warning.Message);
+        }
+
+        foreach (var warning in options.Coverage?.Warnings() ?? [])
+        {
+            terminal.Show(warning);
         }
     }
 
@@ -125,12 +144,20 @@ internal sealed class OpenLogs(
         }
 
         var areAllIgnored = counts.Attacks == 0 && counts.Ignored > 0;
-        if (areAllIgnored && !rules.Where.Contains(RecordFilter.AllRecords))
+        if (areAllIgnored && options.Coverage?.Records > 0)
+        {
+            yield return new Warning(
+                "no_threat",
+                "No attack belongs to a threat of the portfolio, so none was counted. "
+                    + "Give each threat a where that its attacks meet."
+            );
+        }
+        else if (areAllIgnored && !rules.Where.Contains(WhereClause.AllRecords))
         {
             yield return new Warning(
                 "no_attacks",
                 "No record counts as an attack. To count those that their format sets aside, "
-                    + $"add --where {RecordFilter.AllRecords}."
+                    + $"add --where {WhereClause.AllRecords}."
             );
         }
     }

@@ -87,6 +87,13 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ti
 
     public void Warn(string message) => Error.WriteLine($"warning: {SafeText.Lines(message)}");
 
+    /// <summary>Shows a serious warning as one, and any other as a note.</summary>
+    public void Show(Warning warning)
+    {
+        var kind = warning.IsSerious ? "warning" : "note";
+        Error.WriteLine($"{kind}: {SafeText.Lines(warning.Message)}");
+    }
+
     public void Dispose()
     {
         _signals.ForEach(signal => signal.Dispose());

@@ -59,7 +59,8 @@ internal static class SimulateCommand
         };
         command.SetAction(parsed =>
         {
-            var process = PolicySource.LoadModel(parsed.GetRequiredValue(model)).Attacks;
+            var loaded = ModelSource.Load(parsed.GetRequiredValue(model));
+            RefuseWithoutFeed(loaded.Portfolio);
             var length = parsed.GetValue(years) ?? 1;
             var from = parsed.GetValue(start) ?? StartInThePast(length);
             if (Years.ToSpan(length) > DateTimeOffset.MaxValue - from)
@@ -72,9 +73,13 @@ internal static class SimulateCommand
 
             var name = parsed.GetValue(entity) ?? Attack.DefaultEntity;
             using var lines = new JsonLines(terminal.Output);
-            foreach (var attack in Attacks(process, from, length, parsed.GetValue(seed), name))
+            Action<Utf8JsonWriter, Reading> write = (json, reading) =>
+                WriteRecord(json, reading.Attack, loaded.Portfolio?.Threats[reading.Threat].Name);
+            foreach (
+                var reading in Readings(loaded.Attacks, from, length, parsed.GetValue(seed), name)
+            )
             {
-                lines.Write(attack, WriteRecord);
+                lines.Write(reading, write);
             }
         });
         return command.WithExamples(
@@ -82,12 +87,22 @@ internal static class SimulateCommand
         );
     }
 
-    /// <summary>
-    /// Ids hold the seed and start, so that two simulations sent to one agent are not taken for
-    /// duplicates.
-    /// </summary>
     public static IEnumerable<Attack> Attacks(
         AttackProcess process,
+        DateTimeOffset start,
+        double years,
+        long seed,
+        string entity
+    ) =>
+        Readings(HawkesProcess.Of(process), start, years, seed, entity)
+            .Select(reading => reading.Attack);
+
+    /// <summary>
+    /// Attacks with their threats. Ids hold the seed and start, so that two simulations sent to one
+    /// agent are not taken for duplicates.
+    /// </summary>
+    public static IEnumerable<Reading> Readings(
+        HawkesProcess process,
         DateTimeOffset start,
         double years,
         long seed,
@@ -95,21 +110,45 @@ internal static class SimulateCommand
     )
     {
         var prefix = FormattableString.Invariant($"{seed}-{start.ToUnixTimeSeconds():x}-");
-        return AttackSampler
-            .Times(process, years, unchecked((ulong)seed))
-            .Select(
-                (time, index) =>
-                    new Attack(start + Years.ToSpan(time), entity) { Id = prefix + index }
-            );
+        var sampled = AttackSampler.AttacksFrom(
+            process,
+            start.UtcTicks,
+            years,
+            unchecked((ulong)seed)
+        );
+        foreach (var (index, drawn) in sampled.Index())
+        {
+            var attack = new Attack(start + Years.ToSpan(drawn.Years), entity)
+            {
+                Id = prefix + index,
+            };
+            yield return new Reading(ReadingKind.Attack, attack) { Threat = drawn.Threat };
+        }
     }
 
-    public static void WriteRecord(Utf8JsonWriter json, Attack attack)
+    public static void WriteRecord(Utf8JsonWriter json, Attack attack, string? threat = null)
     {
         json.WriteString("time", attack.Time.UtcDateTime);
         json.WriteString("id", attack.Id);
         if (attack.Entity != Attack.DefaultEntity)
         {
             json.WriteString("entity", attack.Entity);
+        }
+
+        if (threat is not null)
+        {
+            json.WriteString("threat", threat);
+        }
+    }
+
+    private static void RefuseWithoutFeed(Portfolio? portfolio)
+    {
+        if (portfolio is not null && !portfolio.Threats.Any(threat => threat.HasFeed))
+        {
+            throw new InvalidDataException(
+                $"{portfolio.FileName}: no threat has an attacks table, so there is nothing to "
+                    + "simulate. `cyberinvest fit LOG --base PORTFOLIO` writes those tables."
+            );
         }
     }
 

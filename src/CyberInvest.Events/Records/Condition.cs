@@ -68,6 +68,10 @@ internal sealed class Condition
                 .Select(alternatives => new Condition([.. alternatives])),
         ];
 
+    /// <summary>A condition that serves only to read a field, by <see cref="ValueIn"/>.</summary>
+    public static Condition OnField(string name) =>
+        new([new Clause(new FieldName(name.Trim()), Operator: "=", Value: "", Typed: name)]);
+
     /// <summary>
     /// Tests the record's own field of that name, or failing that the attack's property of that
     /// name.
@@ -86,39 +90,30 @@ internal sealed class Condition
         return matches != IsNegated;
     }
 
-    private static Clause ParseClause(string typed)
+    /// <summary>
+    /// The first value that <see cref="Holds"/> would test; empty if there is none.
+    /// </summary>
+    public TextRange ValueIn(ParsedRecord record)
     {
-        var sign = typed.AsSpan().IndexOfAny('=', '~');
-        if (sign < 0)
+        var fields = record.Fields;
+        FieldWasSeen |= fields.IndexOf(Path, 0) >= 0 || _property != AttackProperty.None;
+        if (_property == AttackProperty.Severity && record.Severity != Severity.Unknown)
         {
-            throw Malformed(typed);
+            return fields.Store(Encoding.ASCII.GetBytes(Severities.Word(record.Severity)));
         }
 
-        var isNegated = sign > 0 && typed[sign - 1] == '!';
-        var operatorStart = isNegated ? sign - 1 : sign;
-        var name = typed[..operatorStart].Trim();
-        var value = typed[(sign + 1)..];
-
-        // Otherwise "a>=5" and "a==5" would be read as equalities that never hold.
-        var hasOtherOperator = name.EndsWith('<') || name.EndsWith('>') || value.StartsWith('=');
-        if (name == "" || hasOtherOperator)
-        {
-            throw Malformed(typed);
-        }
-
-        return new Clause(
-            new FieldName(name),
-            typed[operatorStart..(sign + 1)],
-            value.Trim(),
-            typed
-        );
+        MatchesOwnField(fields, out var hasField);
+        return fields.Trim(hasField ? fields.FindAnywhere(Field) : PropertyText(record));
     }
 
-    private static InvalidDataException Malformed(string typed) =>
-        new(
-            $"{SettingName.Where} must be FIELD=VALUE, FIELD~TEXT, FIELD!=VALUE or FIELD!~TEXT, "
-                + $"not '{typed}'."
-        );
+    private static Clause ParseClause(string typed)
+    {
+        var clause = WhereClause.Parse(typed)
+            ?? throw new InvalidDataException(
+                $"{SettingName.Where} must be {WhereClause.Forms}, not '{typed}'."
+            );
+        return new Clause(new FieldName(clause.Field), clause.Operator, clause.Value, typed);
+    }
 
     // A name occurs several times when it is a list, and any item may match.
     private bool MatchesOwnField(Fields fields, out bool hasField)
@@ -140,16 +135,20 @@ internal sealed class Condition
     }
 
     private bool MatchesProperty(ParsedRecord record) =>
+        _property == AttackProperty.Severity
+            ? Matches(Severities.Word(record.Severity))
+            : Matches(record.Fields[PropertyText(record)]);
+
+    private TextRange PropertyText(ParsedRecord record) =>
         _property switch
         {
-            AttackProperty.Source => Matches(record.Fields[record.Source]),
-            AttackProperty.Signature => Matches(record.Fields[record.Signature]),
-            AttackProperty.Entity => Matches(record.Fields[record.Entity]),
-            AttackProperty.Id => Matches(record.Fields[record.Id]),
-            AttackProperty.Severity => Matches(Severities.Word(record.Severity)),
+            AttackProperty.Source => record.Source,
+            AttackProperty.Signature => record.Signature,
+            AttackProperty.Entity => record.Entity,
+            AttackProperty.Id => record.Id,
 
             // A missing field counts as empty.
-            _ => Matches(""),
+            _ => default,
         };
 
     private bool Matches(ReadOnlySpan<byte> bytes)

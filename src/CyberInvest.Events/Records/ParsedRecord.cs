@@ -36,6 +36,13 @@ internal sealed class ParsedRecord
 
     public double Amount { get; set; }
 
+    public int Threat { get; set; }
+
+    public int Control { get; set; }
+
+    /// <summary>The bytes of its <see cref="AttackDetails"/>.</summary>
+    public TextRange Details { get; set; }
+
     /// <summary>The time as written.</summary>
     public TextRange Time { get; private set; }
 
@@ -83,6 +90,9 @@ internal sealed class ParsedRecord
         Format = null;
         Count = 1;
         Amount = 0;
+        Threat = 0;
+        Control = 0;
+        Details = default;
 
         Kind = ReadingKind.Attack;
         Reason = null;

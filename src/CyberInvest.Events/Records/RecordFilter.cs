@@ -8,11 +8,6 @@ namespace CyberInvest.Events;
 /// </summary>
 internal sealed class RecordFilter
 {
-    /// <summary>
-    /// The condition that sets aside every format's own rule for what is an attack.
-    /// </summary>
-    public const string AllRecords = "@records=all";
-
     private readonly Condition[] _conditions = [];
     private readonly bool _countsAllRecords;
     private readonly Severity _minSeverity;
@@ -24,8 +19,8 @@ internal sealed class RecordFilter
         if (options.Where.Count > 0)
         {
             var anyCase = StringComparer.OrdinalIgnoreCase;
-            _countsAllRecords = options.Where.Contains(AllRecords, anyCase);
-            _conditions = Condition.Parse(options.Where.Except([AllRecords], anyCase));
+            _countsAllRecords = options.Where.Contains(WhereClause.AllRecords, anyCase);
+            _conditions = Condition.Parse(options.Where.Except([WhereClause.AllRecords], anyCase));
         }
 
         if (options.MinSeverity is not null)

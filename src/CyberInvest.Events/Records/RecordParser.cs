@@ -30,6 +30,7 @@ internal sealed class RecordParser
         _timeSearch = new TimeFieldSearch(memory.TimeField);
         _requiredFormat = LogFormats.Named(options.Format);
         Filter = new RecordFilter(options);
+        Labeller = RecordLabeller.For(options);
 
         var isNative = NativeRecords.Name.Equals(
             options.Format,
@@ -51,6 +52,8 @@ internal sealed class RecordParser
     public Fields Fields => _record.Fields;
 
     public RecordFilter Filter { get; }
+
+    public RecordLabeller? Labeller { get; }
 
     /// <summary>The field that the user named as the time.</summary>
     public FieldName? TimeField { get; }
@@ -182,6 +185,7 @@ internal sealed class RecordParser
             _record.Entity = Fields.FindAnywhere(_entityField);
         }
 
+        Labeller?.BeforeFilter(_record);
         Filter.Apply(_record);
         if (_record.Kind is ReadingKind.Attack or ReadingKind.Spend)
         {
@@ -189,6 +193,7 @@ internal sealed class RecordParser
             _record.Entity = Shorten(_record.Entity);
             _record.Source = Shorten(_record.Source);
             _record.Signature = Shorten(_record.Signature);
+            Labeller?.AfterFilter(_record);
         }
 
         _sink.Accept(_record);

@@ -5,7 +5,7 @@ namespace CyberInvest.Events;
 
 /// <summary>
 /// An attack or spend as bytes, for sorting without making strings: this header, then its entity,
-/// source, signature and id.
+/// source, signature, details and id.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct PackedReading(
@@ -17,6 +17,9 @@ internal readonly record struct PackedReading(
     ushort EntityLength,
     ushort SourceLength,
     ushort SignatureLength,
+    ushort DetailsLength,
+    ushort Threat,
+    ushort Control,
     byte Kind,
     byte Severity
 )
@@ -31,6 +34,7 @@ internal readonly record struct PackedReading(
         + record.Entity.Length
         + record.Source.Length
         + record.Signature.Length
+        + record.Details.Length
         + record.Id.Length;
 
     public static void Pack(ParsedRecord record, int fileIndex, long ticks, Span<byte> destination)
@@ -44,13 +48,23 @@ internal readonly record struct PackedReading(
             (ushort)record.Entity.Length,
             (ushort)record.Source.Length,
             (ushort)record.Signature.Length,
+            (ushort)record.Details.Length,
+            (ushort)record.Threat,
+            (ushort)record.Control,
             (byte)record.Kind,
             (byte)record.Severity
         );
         MemoryMarshal.Write(destination, header);
         destination = destination[HeaderBytes..];
 
-        ReadOnlySpan<TextRange> texts = [record.Entity, record.Source, record.Signature, record.Id];
+        ReadOnlySpan<TextRange> texts =
+        [
+            record.Entity,
+            record.Source,
+            record.Signature,
+            record.Details,
+            record.Id,
+        ];
         foreach (var text in texts)
         {
             record.Fields[text].CopyTo(destination);
@@ -63,7 +77,8 @@ internal readonly record struct PackedReading(
         var header = HeaderOf(packed);
         var sourceStart = HeaderBytes + header.EntityLength;
         var signatureStart = sourceStart + header.SourceLength;
-        var idStart = signatureStart + header.SignatureLength;
+        var detailsStart = signatureStart + header.SignatureLength;
+        var idStart = detailsStart + header.DetailsLength;
 
         var time = new DateTimeOffset(header.Ticks, TimeSpan.Zero);
         var entity = pool.Get(packed[HeaderBytes..sourceStart]) ?? Attack.DefaultEntity;
@@ -71,7 +86,7 @@ internal readonly record struct PackedReading(
         var attack = new Attack(time, entity)
         {
             Source = pool.Get(packed[sourceStart..signatureStart]),
-            Signature = pool.Get(packed[signatureStart..idStart]),
+            Signature = pool.Get(packed[signatureStart..detailsStart]),
             Severity = (Severity)header.Severity,
             Id = id.IsEmpty ? null : TextPool.Decode(id),
         };
@@ -79,6 +94,9 @@ internal readonly record struct PackedReading(
         {
             Count = header.Count,
             Amount = header.Amount,
+            Threat = header.Threat,
+            Control = header.Control,
+            Details = new AttackDetails(pool.Get(packed[detailsStart..idStart])),
             Origin = files[header.FileIndex].Name,
             Position = header.Line,
         };

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CyberInvest.Events;
+using CyberInvest.Text;
 
 namespace CyberInvest.Tests.Events;
 
@@ -108,7 +109,7 @@ public sealed class CaseTests
         var options = new ReadOptions
         {
             Year = 2017,
-            Where = name == "zeek_notice.log" ? [RecordFilter.AllRecords] : [],
+            Where = name == "zeek_notice.log" ? [WhereClause.AllRecords] : [],
         };
         var bytes = File.ReadAllBytes(Paths.RealLog(name));
         var lines = new List<byte[]>();
@@ -129,7 +130,7 @@ public sealed class CaseTests
     {
         static Outcome Read(string name) =>
             Logs.FromFiles(
-                new() { Year = 2016, Where = name[0] == 'z' ? [RecordFilter.AllRecords] : [] },
+                new() { Year = 2016, Where = name[0] == 'z' ? [WhereClause.AllRecords] : [] },
                 Paths.RealLog(name)
             );
 

@@ -24,6 +24,7 @@ internal static class PortfolioReader
         RefusePaperTables(root);
         root.AllowKeys("economics", "threats", "controls", "risk", "insurance", "events");
         root.Find("events")?.AllowKeys("where", "min_severity", "group");
+        _ = ReadConditions(root.Find("events")?.Find("where"));
 
         // The unit and the events table mean what they do in the paper's model file.
         var shared = new ModelSettings(
@@ -168,12 +169,35 @@ internal static class PortfolioReader
             return [];
         }
 
-        if (where.Value is string only)
+        if (where.Value is string)
         {
-            return [only];
+            return [ReadCondition(where)];
         }
 
-        return [.. where.Items("[\"signature~phish\"]").Select(item => item.AsText())];
+        return [.. where.Items("[\"signature~phish\"]").Select(ReadCondition)];
+    }
+
+    private static string ReadCondition(TomlEntry entry)
+    {
+        var text = entry.AsText();
+        if (WhereClause.Parse(text) is null)
+        {
+            throw entry.Error(
+                $"'{SafeText.Line(text)}' in {entry.Path} is not a condition. "
+                    + $"Write {WhereClause.Forms}."
+            );
+        }
+
+        var isInThreat = entry.Keys[0] == "threats";
+        if (isInThreat && text.Equals(WhereClause.AllRecords, StringComparison.OrdinalIgnoreCase))
+        {
+            throw entry.Error(
+                "a threat only chooses among the records that count as attacks. "
+                    + $"Move {WhereClause.AllRecords} to the where under [events]."
+            );
+        }
+
+        return text;
     }
 
     private static Control ReadControl(TomlEntry table, IReadOnlyList<TomlEntry> threats)
