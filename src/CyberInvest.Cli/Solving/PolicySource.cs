@@ -42,18 +42,45 @@ internal static class PolicySource
             return InvestmentModel.Standard;
         }
 
-        // A pipe has no length, and must not be read from to see what it holds.
-        var file = new FileInfo(name);
-        if (file.Exists && file.Length > 0 && PolicyFile.IsPolicy(name))
-        {
-            return PolicyFile.Load(name).Model;
-        }
-
-        return ModelFile.Load(name);
+        return IsPolicyFile(name) ? PolicyFile.Load(name).Model : ModelFile.Load(name);
     }
 
+    /// <summary>Like <see cref="LoadModel"/>, for a command that also takes a portfolio.</summary>
+    public static AnyModel LoadAnyModel(string name)
+    {
+        if (IsBuiltIn(name))
+        {
+            return AnyModel.Of(InvestmentModel.Standard);
+        }
+
+        if (IsPolicyFile(name))
+        {
+            return AnyModel.Of(PolicyFile.LoadAny(name));
+        }
+
+        var text = TomlSettings.ReadText(name);
+        if (PortfolioFile.IsPortfolio(text))
+        {
+            return AnyModel.Of(PortfolioFile.Parse(text, name));
+        }
+
+        return AnyModel.Of(ModelFile.Parse(text, name));
+    }
+
+    /// <summary>The policy of the paper's model. A portfolio's is refused.</summary>
     public static Policy Load(string name) => IsBuiltIn(name) ? Standard() : PolicyFile.Load(name);
+
+    /// <summary>A <see cref="Policy"/> or a <see cref="PortfolioPolicy"/>.</summary>
+    public static ISolvedPolicy LoadAny(string name) =>
+        IsBuiltIn(name) ? Standard() : PolicyFile.LoadAny(name);
 
     public static Policy Standard() =>
         PolicyFile.Deserialize(EmbeddedFiles.Bytes("standard.policy"), BuiltIn);
+
+    /// <summary>A pipe has no length, and must not be read from to see what it holds.</summary>
+    private static bool IsPolicyFile(string name)
+    {
+        var file = new FileInfo(name);
+        return file.Exists && file.Length > 0 && PolicyFile.IsPolicy(name);
+    }
 }

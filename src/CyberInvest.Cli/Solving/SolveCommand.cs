@@ -45,15 +45,19 @@ internal static class SolveCommand
             var to = parsed.GetRequiredValue(outputPath);
             PolicyOutput.RefuseToDestroy(to, from);
 
-            var model = PolicySource.LoadModel(from);
-            SolveOutput output;
-            if (parsed.GetValue(scheme) == Scheme.Paper)
+            var model = PolicySource.LoadAnyModel(from);
+            ISolveOutput output;
+            if (model.IsPortfolio)
             {
-                output = SolveAsInThePaper(terminal, model, to);
+                output = SolvePortfolio(model.Portfolio, parsed.GetValue(scheme), to);
+            }
+            else if (parsed.GetValue(scheme) == Scheme.Paper)
+            {
+                output = SolveAsInThePaper(terminal, model.Paper, to);
             }
             else
             {
-                output = Solve(terminal, model, to);
+                output = Solve(terminal, model.Paper, to);
             }
 
             if (parsed.GetValue(json))
@@ -85,6 +89,25 @@ internal static class SolveCommand
         }
 
         return new SolveOutput(policy, path, typicalError: null);
+    }
+
+    private static PortfolioSolveOutput SolvePortfolio(
+        Portfolio portfolio,
+        Scheme? scheme,
+        string path
+    )
+    {
+        if (scheme == Scheme.Paper)
+        {
+            throw new InvalidDataException(
+                $"{portfolio.FileName}: --scheme paper solves only the paper's model, "
+                    + "and this is a portfolio. Leave --scheme out."
+            );
+        }
+
+        var policy = PortfolioSolver.Solve(portfolio);
+        PolicyFile.SaveAny(policy, path);
+        return new PortfolioSolveOutput(policy.InitialPlan, path);
     }
 
     private static SolveOutput SolveAsInThePaper(

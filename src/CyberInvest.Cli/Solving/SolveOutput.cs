@@ -12,9 +12,10 @@ namespace CyberInvest.Cli.Solving;
 /// <param name="path">Where it was written.</param>
 /// <param name="typicalError">For the paper's scheme, its error in an ordinary year.</param>
 internal sealed class SolveOutput(Policy policy, string path, SolveError? typicalError)
+    : ISolveOutput
 {
     // Long enough that a real path is shown whole.
-    private const int MaxPathLength = 1000;
+    public const int MaxPathLength = 1000;
 
     private Economics Economics => policy.Model.Economics;
 
@@ -64,7 +65,7 @@ internal sealed class SolveOutput(Policy policy, string path, SolveError? typica
         );
     }
 
-    private static string Describe(SolveError error) =>
+    public static string Describe(SolveError error) =>
         $"{Figures.Percent(error.Value)} in value, {Figures.Percent(error.Rate)} in rate";
 
     private string FirstAdvice()

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CyberInvest.Model;
 using CyberInvest.Solver.Version1;
+using CyberInvest.Solver.Version2;
 using MessagePack;
 
 namespace CyberInvest.Solver;
@@ -13,7 +14,7 @@ public static class PolicyFile
 
     private static readonly Envelope Envelope = new(
         "CyberInvest policy",
-        NewestVersion: 1,
+        NewestVersion: 2,
         "policy file",
         "Make one from a model file with `cyberinvest solve MODEL -o POLICY`."
     );
@@ -21,14 +22,23 @@ public static class PolicyFile
     /// <summary>
     /// Writes a policy, with its model. A reader sees the old file or the new, never a part.
     /// </summary>
-    public static void Save(Policy policy, string path) =>
-        AtomicFile.Write(path, Serialize(policy));
+    public static void Save(Policy policy, string path) => SaveAny(policy, path);
 
-    /// <summary>Reads a policy.</summary>
+    /// <summary>Reads the policy of the paper's model.</summary>
+    /// <exception cref="InvalidDataException">
+    /// The file is cut, damaged, from a newer release, a portfolio's, or not a policy.
+    /// </exception>
+    public static Policy Load(string path) => AsTable(LoadAny(path), path);
+
+    /// <inheritdoc cref="Save(Policy, string)"/>
+    internal static void SaveAny(ISolvedPolicy policy, string path) =>
+        AtomicFile.Write(path, policy.Serialize());
+
+    /// <summary>Reads a <see cref="Policy"/> or a <see cref="PortfolioPolicy"/>.</summary>
     /// <exception cref="InvalidDataException">
     /// The file is cut, damaged, from a newer release, or not a policy.
     /// </exception>
-    public static Policy Load(string path)
+    internal static ISolvedPolicy LoadAny(string path)
     {
         var file = new FileInfo(path);
         if (file.Exists && file.Length > MaxBytes)
@@ -38,7 +48,7 @@ public static class PolicyFile
             );
         }
 
-        return Deserialize(File.ReadAllBytes(path), path);
+        return DeserializeAny(File.ReadAllBytes(path), path);
     }
 
     /// <summary>Whether a file begins as a policy file does, whatever its name.</summary>
@@ -56,16 +66,35 @@ public static class PolicyFile
     internal static byte[] Serialize(Policy policy) =>
         Envelope.Wrap(version: 1, PolicyV1Format.Write(PolicyV1Mapping.Store(policy)));
 
-    internal static Policy Deserialize(ReadOnlyMemory<byte> file, string name)
+    internal static byte[] Serialize(PortfolioPolicy policy) =>
+        Envelope.Wrap(version: 2, PolicyV2Format.Write(PolicyV2Mapping.Store(policy)));
+
+    internal static Policy Deserialize(ReadOnlyMemory<byte> file, string name) =>
+        AsTable(DeserializeAny(file, name), name);
+
+    internal static ISolvedPolicy DeserializeAny(ReadOnlyMemory<byte> file, string name)
     {
         var (version, body) = Envelope.Unwrap(file, name);
+        return version switch
+        {
+            1 => Decode(() => PolicyV1Mapping.Restore(PolicyV1Format.Read(body)), name),
+            2 => PolicyV2Mapping.Restore(Decode(() => PolicyV2Format.Read(body), name), name),
+            _ => throw new UnreachableException($"Version {version} has no reader."),
+        };
+    }
+
+    private static Policy AsTable(ISolvedPolicy policy, string name) =>
+        policy as Policy
+        ?? throw new InvalidDataException(
+            $"{name}: this is the policy of a portfolio, and only a policy of the paper's model "
+                + "can be used here. Use `cyberinvest plan`, `replay` or `run` for a portfolio."
+        );
+
+    private static T Decode<T>(Func<T> read, string name)
+    {
         try
         {
-            return version switch
-            {
-                1 => PolicyV1Mapping.Restore(PolicyV1Format.Read(body)),
-                _ => throw new UnreachableException($"Version {version} has no reader."),
-            };
+            return read();
         }
         catch (Exception fault)
             when (fault

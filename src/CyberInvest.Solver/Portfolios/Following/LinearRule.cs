@@ -1,0 +1,181 @@
+using CyberInvest.Model;
+
+namespace CyberInvest.Solver;
+
+/// <summary>
+/// A plan's opening marginal values as a straight line in the state, near the start that it was
+/// made from. It also knows how fast each rate moves with the state, and so how far it can be
+/// trusted. It is a pure function of the problem and that start, immutable and safe across threads.
+/// </summary>
+/// <remarks>
+/// A state is an array of the levels, the excitation and the years to the horizon, in that order.
+/// </remarks>
+internal sealed class LinearRule
+{
+    private readonly PlanProblem _problem;
+    private readonly int _controls;
+    private readonly double[] _state;
+    private readonly double[] _marginalValues;
+
+    // A row for each part of the state, and a column for each control's marginal value.
+    private readonly double[] _gains;
+
+    // The same rows, with the columns of a Movement.
+    private readonly double[] _movements;
+
+    private readonly bool[] _isBought;
+    private readonly double _markup;
+
+    /// <param name="problem">It must be able to invest.</param>
+    /// <param name="start">The state to plan from.</param>
+    /// <param name="shortestTimeScale">The least time in which rates are taken to bend.</param>
+    public LinearRule(PlanProblem problem, PlanStart start, double shortestTimeScale)
+    {
+        var refinement = Refinement.Of(problem, start, new PlanOptions { IsForOpeningOnly = true });
+        var solution = refinement.Solution;
+        Start = start;
+        IsReliable = refinement.IsReliable;
+        _problem = problem;
+        _controls = problem.Controls;
+        _state = StateOf(start);
+        _marginalValues = solution.MarginalValues;
+        _markup = solution.Markup;
+        _isBought = Array.ConvertAll(solution.OpeningRates, rate => rate > 0);
+        _gains = OpeningSensitivity.Of(solution.Cells, solution.Search!);
+
+        _movements = new double[_state.Length * Movement.Width(_controls)];
+        for (var part = 0; part < _state.Length; part++)
+        {
+            SetRateMovements(part);
+        }
+
+        SetDistances(Math.Max(TimeScale(solution.Schedule), shortestTimeScale));
+    }
+
+    public PlanStart Start { get; }
+
+    /// <summary>Whether the plan behind it was within <see cref="Planner.Limit"/>.</summary>
+    public bool IsReliable { get; }
+
+    public static double[] StateOf(PlanStart start) =>
+        [.. start.Levels.ToArray(), .. start.Excitation.ToArray(), start.Years];
+
+    /// <summary>
+    /// The best rates at a state, and how far that state is from the rule's start.
+    /// </summary>
+    public RuleAnswer At(double[] state)
+    {
+        Span<double> changes = stackalloc double[state.Length];
+        for (var part = 0; part < state.Length; part++)
+        {
+            changes[part] = state[part] - _state[part];
+        }
+
+        double[] worths = [.. _marginalValues];
+        Rows.AddWeighted(worths, changes, _gains);
+        var rates = new double[_controls];
+        var markup = _problem.BestRates(worths, rates);
+
+        for (var part = 0; part < state.Length; part++)
+        {
+            changes[part] = Math.Abs(changes[part]);
+        }
+
+        var fromStart = new double[Movement.Width(_controls)];
+        AddMovement(changes, fromStart);
+        return new RuleAnswer(worths, rates, markup, fromStart, SharesAlike(rates, markup));
+    }
+
+    /// <summary>Adds the most that changes of these sizes in the state can move things.</summary>
+    public void AddMovement(ReadOnlySpan<double> sizes, Span<double> movement) =>
+        Rows.AddWeighted(movement, sizes, _movements);
+
+    private bool SharesAlike(double[] rates, double markup)
+    {
+        if (markup == 1 || _markup == 1)
+        {
+            return markup == _markup;
+        }
+
+        return BuysAlike(rates);
+    }
+
+    /// <summary>
+    /// Under a binding budget, a change that all the marginal values share only moves the markup.
+    /// </summary>
+    private void SetRateMovements(int part)
+    {
+        var gains = _gains.Row(part, _controls);
+        var demand = 0.0;
+        var change = 0.0;
+        for (var control = 0; control < _controls; control++)
+        {
+            if (_isBought[control])
+            {
+                var weight = _marginalValues[control] / _problem.Hastes[control];
+                demand += weight * _marginalValues[control];
+                change += weight * gains[control];
+            }
+        }
+
+        var shared = demand > 0 ? change / demand : 0;
+        var absorbed = _markup > 1 ? shared : 0;
+        var movement = MovementRow(part);
+        movement.Markup = Math.Abs(shared);
+        for (var control = 0; control < _controls; control++)
+        {
+            var net = gains[control] - (absorbed * _marginalValues[control]);
+            movement.Rates[control] = Math.Abs(net) / (_markup * _problem.Hastes[control]);
+        }
+    }
+
+    /// <summary>
+    /// The losses bend over a control's half cost plus its level. A change in the excitation counts
+    /// as the change in the level that would move the marginal value as much.
+    /// </summary>
+    private void SetDistances(double timeScale)
+    {
+        for (var control = 0; control < _controls; control++)
+        {
+            var perLevel = 1 / (_problem.HalfCosts[control] + _state[control]);
+            var ownGain = Math.Abs(_gains[control * (_controls + 1)]);
+            MovementRow(control).Distances[control] = perLevel;
+            MovementRow(_state.Length - 1).Distances[control] = 1 / timeScale;
+            for (var part = _controls; ownGain > 0 && part < _state.Length - 1; part++)
+            {
+                var asLevel = Math.Abs(_gains[(part * _controls) + control]) / ownGain;
+                MovementRow(part).Distances[control] = asLevel * perLevel;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The time over which the rates bend as the horizon nears. Where haste is cheap, they give no
+    /// warning that a control is about to start or stop, so the schedule is asked.
+    /// </summary>
+    private double TimeScale(PortfolioSchedule schedule)
+    {
+        var cell = 0;
+        while (cell < schedule.Edges.Count - 1 && BuysAlike(schedule.RatesIn(cell)))
+        {
+            cell++;
+        }
+
+        return schedule.Edges[cell];
+    }
+
+    private bool BuysAlike(ReadOnlySpan<double> rates)
+    {
+        for (var control = 0; control < _controls; control++)
+        {
+            if ((rates[control] > 0) != _isBought[control])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Movement MovementRow(int part) => new(_movements.Row(part, Movement.Width(_controls)));
+}

@@ -1,0 +1,296 @@
+using System.Runtime.CompilerServices;
+
+namespace CyberInvest.Solver;
+
+/// <summary>
+/// Finds the best rates on one grid by a primal-dual interior-point method: Newton steps on the
+/// total plus barriers, which are weakened until they no longer matter. Unlike a search for the
+/// cells where a bound holds, it needs about as many steps whether haste is free or dear.
+/// </summary>
+internal sealed class InteriorPointSearch
+{
+    // Ordinary models take about fifteen. The duality gap judges a search that runs out.
+    private const int MaxSteps = 200;
+    private const int MaxHalvings = 30;
+
+    // The barriers are weakened once a step would gain less than this many times what they cost.
+    private const double CloseEnough = 1;
+    private const double FirstStrength = 0.1;
+    private const double Weakening = 0.1;
+    private const double LateWeakeningPower = 1.4;
+
+    // The last strength, relative to the cost of haste, which is what pins the rates down.
+    private const double LastStrength = 1e-9;
+
+    // One step may take a rate, a slack or a price at most this near to zero.
+    private const double LeastShareKept = 0.005;
+
+    // The costs curve, so a step leaves less budget over than Newton expects. This much must stay.
+    private const double ShareOfExpectedSlack = 0.7;
+
+    // The search ends when no rate moves by more than this share of itself plus its first guess.
+    private const double SettledChange = 1e-5;
+
+    // A rise in the total below this share of the money at stake is rounding.
+    private const double RoundingAllowance = 1e-13;
+
+    private readonly PlanCells _cells;
+    private readonly PlanProblem _problem;
+    private readonly LossCurve _losses;
+    private readonly int _controls;
+    private readonly double _years;
+    private readonly double[] _firstRates;
+    private readonly Barrier _barrier;
+    private readonly double _lastStrength;
+    private readonly double[] _kept;
+    private readonly double[] _purchases;
+
+    private Iterate _trial;
+    private Merit _merit;
+    private double _largestChange;
+
+    public InteriorPointSearch(PlanCells cells)
+    {
+        _cells = cells;
+        _problem = cells.Problem;
+        _losses = new LossCurve(_problem);
+        _controls = _problem.Controls;
+        _years = cells.DiscountedYears.Sum();
+        _kept = new double[_controls];
+        _purchases = new double[_controls];
+        _trial = new Iterate(cells);
+        Best = new Iterate(cells);
+        Sweep = new RiccatiSweep(cells);
+
+        _firstRates = FirstGuess.Rates(cells);
+        for (var cell = 0; cell < cells.Count; cell++)
+        {
+            _firstRates.CopyTo(Best.Rates.Row(cell, _controls));
+            Best.Invest(cells, cell);
+        }
+
+        var markup = FirstMarkup();
+        var scales = new double[_controls];
+        var leastHaste = 1.0;
+        for (var control = 0; control < _controls; control++)
+        {
+            var ofHaste = _problem.Hastes[control] * _firstRates[control];
+            scales[control] = markup * _firstRates[control] * (1 + ofHaste);
+            leastHaste = Math.Min(leastHaste, ofHaste);
+        }
+
+        _lastStrength = LastStrength * leastHaste;
+        _barrier = new Barrier(scales, _problem.HasBudget ? scales.Sum() : 0)
+        {
+            Strength = FirstStrength,
+        };
+        SetFirstPrices();
+    }
+
+    public Iterate Best { get; private set; }
+
+    /// <summary>The last sweep, which tells how the best plan responds to its start.</summary>
+    public RiccatiSweep Sweep { get; }
+
+    public int Steps { get; private set; }
+
+    public void Run()
+    {
+        _merit = MeritOf(Best);
+        while (Steps < MaxSteps)
+        {
+            Steps++;
+            Sweep.Run(Best, _barrier);
+            var step = TakeStep();
+            if (step == 0)
+            {
+                return;
+            }
+
+            if (_barrier.Strength == _lastStrength)
+            {
+                if (step == 1 && _largestChange < SettledChange)
+                {
+                    return;
+                }
+            }
+            else if (Sweep.Decrement <= CloseEnough * _years * _barrier.OnAllControls())
+            {
+                var strength = _barrier.Strength;
+                var weaker = Math.Min(Weakening * strength, Math.Pow(strength, LateWeakeningPower));
+                _barrier.Strength = Math.Max(weaker, _lastStrength);
+            }
+        }
+    }
+
+    /// <summary>Roughly what a unit of a budget returns, or 1 without a budget.</summary>
+    private double FirstMarkup()
+    {
+        var markup = 1.0;
+        if (_problem.HasBudget)
+        {
+            var worths = new PortfolioSchedule(_cells, Best.Rates).MarginalValues();
+            for (var control = 0; control < _controls; control++)
+            {
+                var marginalCost = 1 + (_problem.Hastes[control] * _firstRates[control]);
+                markup = Math.Max(markup, worths[control] / marginalCost);
+            }
+        }
+
+        return markup;
+    }
+
+    private void SetFirstPrices()
+    {
+        for (var index = 0; index < Best.Rates.Length; index++)
+        {
+            Best.FloorPrices[index] = _barrier.OnControl(index % _controls) / Best.Rates[index];
+        }
+
+        if (_problem.HasBudget)
+        {
+            var slack = _problem.Budget - _problem.CostRate(_firstRates);
+            Array.Fill(Best.Slacks, slack);
+            Array.Fill(Best.BudgetPrices, _barrier.OnBudget / slack);
+        }
+    }
+
+    /// <summary>Returns the share of Newton's step that was taken, or 0 if none gained.</summary>
+    private double TakeStep()
+    {
+        var allowed = _merit.Under(_barrier) + (RoundingAllowance * _merit.Stake);
+        for (var halvings = 0; halvings < MaxHalvings; halvings++)
+        {
+            var step = Math.ScaleB(1, -halvings);
+            SetTrial(step);
+            var merit = MeritOf(_trial);
+            if (merit.Under(_barrier) <= allowed)
+            {
+                var spare = Best;
+                Best = _trial;
+                _trial = spare;
+                _merit = merit;
+                return step;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>
+    /// The forward pass. Each rate is held off its bound by itself, so one cell does not shorten
+    /// the step of all, and the cells after it correct for the level that they find.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetTrial(double step)
+    {
+        _largestChange = 0;
+        for (var cell = 0; cell < _cells.Count; cell++)
+        {
+            var first = cell * _controls;
+            for (var control = 0; control < _controls; control++)
+            {
+                var index = first + control;
+                var change = _trial.Levels[index] - Best.Levels[index];
+                _kept[control] = _cells.Steps[index].Kept * change;
+            }
+
+            var priceChange = Sweep.Respond(cell, step, _kept, _purchases);
+            for (var control = 0; control < _controls; control++)
+            {
+                SetTrialRate(first + control, control, step);
+            }
+
+            if (_problem.HasBudget)
+            {
+                KeepTrialUnderBudget(cell, step, priceChange);
+            }
+
+            _trial.Invest(_cells, cell);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetTrialRate(int index, int control, double step)
+    {
+        var rate = Best.Rates[index];
+        var price = Best.FloorPrices[index];
+        var change = _purchases[control] / _cells.Steps[index].Bought;
+        var offCentre = _barrier.OnControl(control) - (price * rate);
+        _trial.Rates[index] = Moved(rate, change);
+        _trial.FloorPrices[index] = Moved(price, ((step * offCentre) - (price * change)) / rate);
+        _largestChange = Math.Max(_largestChange, Math.Abs(change) / (rate + _firstRates[control]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepTrialUnderBudget(int cell, double step, double priceChange)
+    {
+        var slack = Best.Slacks[cell];
+        var price = Best.BudgetPrices[cell];
+        var offCentre = _barrier.OnBudget - (price * slack);
+        var expected = Moved(slack, ((step * offCentre) - (slack * priceChange)) / price);
+
+        var rates = _trial.Rates.Row(cell, _controls);
+        var leftOver = _problem.Budget - _problem.CostRate(rates);
+        if (leftOver < ShareOfExpectedSlack * expected)
+        {
+            // Newton's straight line can promise more than the whole budget.
+            leftOver = Math.Min(expected, (slack + _problem.Budget) / 2);
+            _problem.CutToCost(rates, _problem.Budget - leftOver);
+        }
+
+        _trial.Slacks[cell] = leftOver;
+        _trial.BudgetPrices[cell] = Moved(price, priceChange);
+    }
+
+    private static double Moved(double value, double change) =>
+        Math.Max(value + change, LeastShareKept * value);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Merit MeritOf(Iterate point)
+    {
+        var outlay = 0.0;
+        var rateLogs = 0.0;
+        var slackLogs = 0.0;
+        for (var cell = 0; cell < _cells.Count; cell++)
+        {
+            var weight = _cells.DiscountedYears[cell];
+            var rates = point.Rates.Row(cell, _controls);
+            outlay += weight * _problem.CostRate(rates);
+            for (var control = 0; control < _controls; control++)
+            {
+                var scale = weight * _barrier.ScaleOf(control);
+                rateLogs += scale * Math.Log(rates[control] / _firstRates[control]);
+            }
+
+            if (_problem.HasBudget)
+            {
+                slackLogs += weight * Math.Log(point.Slacks[cell] / _problem.Budget);
+            }
+        }
+
+        for (var edge = 0; edge <= _cells.Count; edge++)
+        {
+            var weights = _cells.LossWeights.Row(edge, _problem.Threats);
+            outlay += _losses.Value(point.Levels.Row(edge, _controls), weights);
+        }
+
+        var lastLevels = point.Levels.Row(_cells.Count, _controls);
+        var terminal = _cells.Discounts[^1] * _problem.TerminalValue(lastLevels);
+        return new Merit(outlay - terminal, outlay + terminal, rateLogs, slackLogs);
+    }
+
+    /// <summary>
+    /// The total, the money at stake in it, and the sums that the barriers weigh.
+    /// </summary>
+    private readonly record struct Merit(
+        double Total,
+        double Stake,
+        double RateLogs,
+        double SlackLogs
+    )
+    {
+        public double Under(Barrier barrier) =>
+            Total - (barrier.Strength * RateLogs) - (barrier.OnBudget * SlackLogs);
+    }
+}

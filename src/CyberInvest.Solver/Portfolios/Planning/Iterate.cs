@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace CyberInvest.Solver;
+
+/// <summary>
+/// One point on the way to the best plan. Every rate is above zero and every cell is under budget.
+/// The prices are the Lagrange multipliers of those two bounds.
+/// </summary>
+internal sealed class Iterate
+{
+    public Iterate(PlanCells cells)
+    {
+        var controls = cells.Problem.Controls;
+        Rates = new double[cells.Count * controls];
+        FloorPrices = new double[cells.Count * controls];
+        Levels = new double[(cells.Count + 1) * controls];
+        Slacks = new double[cells.Count];
+        BudgetPrices = new double[cells.Count];
+        cells.Start.Levels.ToArray().CopyTo(Levels, 0);
+    }
+
+    /// <summary>By cell and control.</summary>
+    public double[] Rates { get; }
+
+    /// <summary>By cell and control, how far one more unit falls short of paying.</summary>
+    public double[] FloorPrices { get; }
+
+    /// <summary>By edge and control.</summary>
+    public double[] Levels { get; }
+
+    /// <summary>By cell, the yearly budget that is left over.</summary>
+    public double[] Slacks { get; }
+
+    /// <summary>By cell, the net gain from one more unit of budget.</summary>
+    public double[] BudgetPrices { get; }
+
+    /// <summary>Sets the levels at a cell's end from those at its start and its rates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Invest(PlanCells cells, int cell)
+    {
+        var controls = cells.Problem.Controls;
+        for (var index = cell * controls; index < (cell + 1) * controls; index++)
+        {
+            Levels[index + controls] = cells.Steps[index].Apply(Levels[index], Rates[index]);
+        }
+    }
+}
