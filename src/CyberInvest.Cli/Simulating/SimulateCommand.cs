@@ -59,7 +59,7 @@ internal static class SimulateCommand
         };
         command.SetAction(parsed =>
         {
-            var loaded = ModelSource.Load(parsed.GetRequiredValue(model));
+            var loaded = PolicySource.LoadAnyModel(parsed.GetRequiredValue(model));
             RefuseWithoutFeed(loaded.Portfolio);
             var length = parsed.GetValue(years) ?? 1;
             var from = parsed.GetValue(start) ?? StartInThePast(length);
