@@ -13,6 +13,7 @@ var suites = new OrderedDictionary<string, Action<TextWriter>>
     ["streaming"] = StreamingSuite.Run,
     ["endurance"] = EnduranceSuite.Run,
     ["alerts"] = AlertsSuite.Run,
+    ["trial"] = TrialSuite.Run,
 };
 
 var unknown = args.Except(suites.Keys).FirstOrDefault();

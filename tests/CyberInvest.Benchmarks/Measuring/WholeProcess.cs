@@ -22,23 +22,23 @@ internal sealed record WholeProcess(double Seconds, double PeakMegabytes, string
     /// <summary>
     /// The command built beside the benchmarks, or the one named by CYBERINVEST_TOOL.
     /// </summary>
-    public static WholeProcess Tool(int runs, params string[] args) =>
-        Best(
-            runs,
-            Environment.GetEnvironmentVariable("CYBERINVEST_TOOL")
-                ?? Path.Combine(AppContext.BaseDirectory, "cyberinvest"),
-            args
-        );
+    public static string ToolPath =>
+        Environment.GetEnvironmentVariable("CYBERINVEST_TOOL")
+        ?? Path.Combine(AppContext.BaseDirectory, "cyberinvest");
 
     /// <summary>
     /// Debian's Python, which has SciPy and Numba as packages, or the one named by PYTHON.
     /// </summary>
+    public static string PythonPath =>
+        Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+
+    public static string ScriptPath(string script) =>
+        Path.Combine(AppContext.BaseDirectory, "Baselines", script);
+
+    public static WholeProcess Tool(int runs, params string[] args) => Best(runs, ToolPath, args);
+
     public static WholeProcess Baseline(int runs, string script, params string[] args) =>
-        Best(
-            runs,
-            Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
-            [Path.Combine(AppContext.BaseDirectory, "Baselines", script), .. args]
-        );
+        Best(runs, PythonPath, [ScriptPath(script), .. args]);
 
     public static WholeProcess Best(int runs, string program, params string[] args) =>
         Enumerable.Range(0, runs).Select(_ => Run(program, args)).MinBy(run => run.Seconds)!;
