@@ -8,12 +8,14 @@ namespace CyberInvest.Analysis;
 /// </summary>
 /// <param name="Value">The input.</param>
 /// <param name="Rate">The opening rate.</param>
-/// <param name="Spend">∫z dt of the best fixed schedule: the budget to plan for.</param>
+/// <param name="Cost">The full cost of the best fixed schedule: the figure to budget.</param>
+/// <param name="Spend">∫z dt of that schedule.</param>
 /// <param name="NetBenefit">The policy's net benefit.</param>
 /// <param name="Policy">The whole policy, for its curves over time.</param>
 internal sealed record SweepPoint(
     double Value,
     double Rate,
+    double Cost,
     double Spend,
     double NetBenefit,
     Policy Policy
@@ -86,7 +88,7 @@ internal static class Sweep
             var best = BestSchedule.Varying(changed);
             var rate = policy.Rate(time: 0, start.Intensity, start.Level);
             var netBenefit = best.NetBenefit + ReactionGain.Of(policy, time: 0, best).Value;
-            return new SweepPoint(value, rate, best.Spend, netBenefit, policy);
+            return new SweepPoint(value, rate, best.Cost, best.Spend, netBenefit, policy);
         }
         catch (SolverException fault)
         {

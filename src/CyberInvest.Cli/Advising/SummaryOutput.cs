@@ -119,7 +119,8 @@ internal static class SummaryOutput
     {
         var unit = policy.Model.Economics.Unit;
         var breach = policy.Model.Breach;
-        return $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all; "
+        return $"At the last record: {Figures.Money(entity.Spend, unit)} invested in all, "
+            + "before the price of haste; "
             + $"security level {Figures.Money(entity.Level, unit)}; "
             + $"attacks at {Wording.Normal(entity.Intensity, policy)}; "
             + $"breach chance {Figures.Percent(breach.Probability(entity.Level))}, "

@@ -7,6 +7,7 @@ using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using CyberInvest.Text;
 
@@ -86,6 +87,7 @@ internal static class DemoCommand
             $"Solved the standard model: an expected loss of {loss} a year, "
                 + $"against which investing is worth {worth} net."
         );
+        narration.WriteLine(CostWording.Budget(BestSchedule.Varying(model)));
         return policy;
     }
 

@@ -80,8 +80,16 @@ internal sealed class EvaluationText
         var level = Figures.Rounded(_comparison.Start.Level);
         WriteLine(
             $"Over {horizon}, from {intensity} attacks a year and security level {level}. "
-                + $"Money is in {_economics.Unit}.\n"
+                + $"Money is in {_economics.Unit}."
         );
+
+        var policy = _evaluation[Strategy.Optimal];
+        if (policy.Cost.Value > 0)
+        {
+            WriteLine(CostWording.Budget(policy.Cost.Value, policy.Spend.Value, _economics));
+        }
+
+        WriteLine("");
     }
 
     private void WriteStrategies()
@@ -92,8 +100,8 @@ internal sealed class EvaluationText
         var table = new TextTable(
             "strategy",
             "net benefit",
+            "full cost",
             "spend",
-            "cost",
             "loss",
             "std dev",
             "premium"
@@ -103,8 +111,8 @@ internal sealed class EvaluationText
             table.Add(
                 EvaluationWording.Name(result.Strategy),
                 _benefitScale[result.NetBenefit],
-                costScale[result.Spend.Value],
                 costScale[result.Cost.Value],
+                costScale[result.Spend.Value],
                 lossScale[result.ExpectedLoss.Value],
                 lossScale[result.LossDeviation.Value],
                 lossScale[result.Premium.Value]
@@ -116,8 +124,8 @@ internal sealed class EvaluationText
         table.Add(
             "",
             "",
-            costScale.PlusOrMinus(policy.Spend.Error),
             costScale.PlusOrMinus(policy.Cost.Error),
+            costScale.PlusOrMinus(policy.Spend.Error),
             lossScale.PlusOrMinus(policy.ExpectedLoss.Error),
             lossScale.PlusOrMinus(policy.LossDeviation.Error),
             lossScale.PlusOrMinus(policy.Premium.Error)
@@ -128,7 +136,7 @@ internal sealed class EvaluationText
         var mean = Figures.Rounded(_comparison.MeanRate);
         var constantRate = Money(_comparison.OpeningRate(Strategy.Constant));
         WriteLine(
-            "Figures are expected values. Cost is spend plus adjustment cost. "
+            $"Figures are expected values. {CostWording.Legend} "
                 + $"The premium is loss + {_evaluation.Loading} × std dev."
         );
         WriteLine(

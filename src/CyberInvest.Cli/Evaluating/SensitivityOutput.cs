@@ -4,6 +4,7 @@ using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
 using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Evaluating;
@@ -13,7 +14,8 @@ internal sealed class SensitivityOutput(Terminal terminal, string unit, bool asJ
 {
     private string Legend =>
         $"Rates are in {unit}/yr. "
-        + $"Spend is that of the best fixed schedule over the horizon, in {unit}.";
+        + $"Sums are those of the best fixed schedule over the horizon, in {unit}. "
+        + CostWording.Legend;
 
     public void WriteRanking(IReadOnlyList<Influence> ranking)
     {
@@ -60,8 +62,9 @@ internal sealed class SensitivityOutput(Terminal terminal, string unit, bool asJ
     private void WriteRankingText(IReadOnlyList<Influence> ranking)
     {
         var rateScale = new SharedScale(ranking.Max(input => input.High.Rate), digits: 3);
+        var costScale = new SharedScale(ranking.Max(input => input.High.Cost), digits: 3);
         var spendScale = new SharedScale(ranking.Max(input => input.High.Spend), digits: 3);
-        var table = new TextTable("input", "moved", "opening rate", "spend", "effect");
+        var table = new TextTable("input", "moved", "opening rate", "full cost", "spend", "effect");
         foreach (var input in ranking)
         {
             var low = input.Low;
@@ -70,6 +73,7 @@ internal sealed class SensitivityOutput(Terminal terminal, string unit, bool asJ
                 input.Parameter.Key,
                 $"{AsInModelFile(low.Value, digits: 4)} to {AsInModelFile(high.Value, digits: 4)}",
                 $"{rateScale[low.Rate]} to {rateScale[high.Rate]}",
+                $"{costScale[low.Cost]} to {costScale[high.Cost]}",
                 $"{spendScale[low.Spend]} to {spendScale[high.Spend]}",
                 $"{input.RateElasticity:+0.00;-0.00;0.00}%"
             );
@@ -95,12 +99,19 @@ internal sealed class SensitivityOutput(Terminal terminal, string unit, bool asJ
 
     private void WriteSweepText(ModelParameter parameter, IReadOnlyList<SweepPoint> points)
     {
-        var table = new TextTable(parameter.Key, "opening rate", "spend", "net benefit");
+        var table = new TextTable(
+            parameter.Key,
+            "opening rate",
+            "full cost",
+            "spend",
+            "net benefit"
+        );
         foreach (var point in points)
         {
             table.Add(
                 AsInModelFile(point.Value, digits: 8),
                 Figures.Rounded(point.Rate, digits: 4),
+                Figures.Rounded(point.Cost, digits: 4),
                 Figures.Rounded(point.Spend, digits: 4),
                 Figures.Rounded(point.NetBenefit, digits: 5)
             );
@@ -116,6 +127,7 @@ internal sealed class SensitivityOutput(Terminal terminal, string unit, bool asJ
         json.WriteNumber("rate", point.Rate);
         json.WriteNumber("spend", point.Spend);
         json.WriteNumber("net_benefit", point.NetBenefit);
+        json.WriteNumber("cost", point.Cost);
     }
 
     private static string AsInModelFile(double value, int digits) =>

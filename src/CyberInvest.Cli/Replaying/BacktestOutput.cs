@@ -3,6 +3,7 @@ using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
 using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Replaying;
@@ -40,8 +41,8 @@ internal static class BacktestOutput
         );
         Table(result).Write(terminal);
 
-        var exception = result.Reported is null ? "" : ", which is not known for reported spend";
-        terminal.Out.WriteLine($"Cost is spend plus adjustment cost{exception}.");
+        var exception = result.Reported is null ? "" : " That is not known for reported spend.";
+        terminal.Out.WriteLine(CostWording.Legend + exception);
 
         var years = result.Years / entities;
         if (HistoryChecks.EndsBeforeHorizon(years, economics.HorizonYears))
@@ -77,8 +78,8 @@ internal static class BacktestOutput
         var table = new TextTable(
             "strategy",
             "expected loss",
+            "full cost",
             "spend",
-            "cost",
             "loss + cost",
             "level left"
         );
@@ -88,8 +89,8 @@ internal static class BacktestOutput
             table.Add(
                 named.Name,
                 scale[line.ExpectedLoss],
-                scale[line.Spend],
                 scale[line.Cost],
+                scale[line.Spend],
                 scale[line.Total],
                 scale[line.Level]
             );

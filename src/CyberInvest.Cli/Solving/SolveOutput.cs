@@ -1,3 +1,4 @@
+using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
@@ -16,6 +17,11 @@ internal sealed class SolveOutput(Policy policy, string path, SolveError? typica
 {
     // Long enough that a real path is shown whole.
     public const int MaxPathLength = 1000;
+
+    // It costs about what the policy does on average, and needs no simulation.
+    private readonly Schedule? _schedule = Solvable.OrNull(() =>
+        BestSchedule.Varying(policy.Model)
+    );
 
     private Economics Economics => policy.Model.Economics;
 
@@ -46,6 +52,8 @@ internal sealed class SolveOutput(Policy policy, string path, SolveError? typica
             json.WriteNumber("min_intensity", policy.Range.MinIntensity);
             json.WriteNumber("max_intensity", policy.Range.MaxIntensity);
             json.WriteNumber("max_level", policy.Range.MaxLevel);
+            json.WriteNumberOrNull("cost", _schedule?.Cost);
+            json.WriteNumberOrNull("spend", _schedule?.Spend);
         });
     }
 
@@ -58,7 +66,7 @@ internal sealed class SolveOutput(Policy policy, string path, SolveError? typica
             $"""
             Wrote {SafeText.Line(path, MaxPathLength)}
             Expected loss with no further investment: {annualLoss} a year.
-            {FirstAdvice()} Expected net benefit over {horizon}: {benefit} {Economics.Unit}.
+            {Budget()}{FirstAdvice()} Expected net benefit over {horizon}: {benefit} {Economics.Unit}.
             Estimated error: {DescribeErrors()}.
             Covers {PolicyWording.Range(policy)}.
             """
@@ -68,11 +76,15 @@ internal sealed class SolveOutput(Policy policy, string path, SolveError? typica
     public static string Describe(SolveError error) =>
         $"{Figures.Percent(error.Value)} in value, {Figures.Percent(error.Rate)} in rate";
 
+    private string Budget() => _schedule?.Cost > 0 ? $"{CostWording.Budget(_schedule)}\n" : "";
+
     private string FirstAdvice()
     {
         if (InitialRate > 0)
         {
-            return $"Start by investing at {Figures.Money(InitialRate, Economics.Unit)}/yr.";
+            var fullCost = Figures.Money(Economics.Cost(InitialRate), Economics.Unit);
+            return $"Start by investing at {Figures.Money(InitialRate, Economics.Unit)}/yr, "
+                + $"which costs {fullCost}/yr in full.";
         }
 
         return "Investing does not pay at the start.";

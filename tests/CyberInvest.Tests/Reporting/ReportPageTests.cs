@@ -32,7 +32,7 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
             "constant",
             "none",
         ];
-        string[] columns = ["net_benefit", "spend", "cost", "expected_loss", "loss_std", "premium"];
+        string[] columns = ["net_benefit", "cost", "spend", "expected_loss", "loss_std", "premium"];
         Assert.Equal(
             rows.SelectMany(row =>
                 columns.Select(column =>
@@ -46,13 +46,14 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
         );
         var plan = strategies.GetProperty("optimal");
         Assert.Equal(
-            $"Invest about {plan.Number("spend"):F1} k$ in security over the next year, most of it early.",
+            $"Budget about {plan.Number("cost"):F1} k$ for security over the next year, most of it early.",
             await visit.Text("h1")
         );
         await visit.Shows(
             "main",
             $"cost 395 k$. This plan cuts that to {plan.Number("expected_loss"):F0} k$"
         );
+        await visit.Shows("main", $"{plan.Number("spend"):F1} k$ of it raises the security level");
         await visit.Shows("main", "199 k$ better off");
         await visit.Shows("main", "Reacting to clusters of attacks brings 0.12%");
         await visit.Shows(
@@ -224,7 +225,7 @@ public sealed class ReportPageTests(Chromium browser) : IDisposable
         );
 
         Assert.Matches(
-            @"^Invest about \d\d,\d00,000 EUR in security over the next 24 months",
+            @"^Budget about \d\d,\d00,000 EUR for security over the next 24 months",
             await visit.Text("h1")
         );
         await visit.Shows("main", "Attacks do not cluster in this model");

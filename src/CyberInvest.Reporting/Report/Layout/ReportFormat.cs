@@ -15,6 +15,9 @@ internal sealed class ReportFormat(Economics economics)
 
     public const string IntensityTitle = "Attack rate (a year)";
 
+    /// <summary>Heads ∫z dt, which must not be taken for the sum to budget.</summary>
+    public const string SpendTitle = "Adds to the level";
+
     // The inputs are never known better than this.
     private const int AmountDigits = 3;
 

@@ -20,7 +20,7 @@ internal sealed class HistorySection(ReportData data, string entity)
         "Expected loss",
         "Full cost",
         "Both together",
-        "Investment",
+        ReportFormat.SpendTitle,
         "Level left",
     ];
 
@@ -30,7 +30,7 @@ internal sealed class HistorySection(ReportData data, string entity)
         "Attacks",
         "Attack rate",
         "Security level",
-        "Invested",
+        "Added to the level",
     ];
 
     private readonly ReportFormat _format = data.Format;

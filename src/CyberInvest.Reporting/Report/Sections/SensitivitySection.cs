@@ -20,7 +20,7 @@ internal sealed class SensitivitySection(ReportData data)
         const string Id = "ranking";
         const string Title = "Which inputs matter most";
 
-        var ranked = SpendInfluence.TryRank(data.Model);
+        var ranked = CostInfluence.TryRank(data.Model);
         if (ranked is null)
         {
             return Figure(Id, Title, Unsolvable);
@@ -29,28 +29,28 @@ internal sealed class SensitivitySection(ReportData data)
         var change = $"{100 * Influence.UsualChange:0}%";
         if (ranked.Count == 0)
         {
-            return Figure(Id, Title, $"No input changes the investment when it moves by {change}.");
+            return Figure(Id, Title, $"No input changes the budget when it moves by {change}.");
         }
 
         var bars = ranked.Select(input => new Bar(
             ParameterWording.Name(input.Parameter),
-            input.Low.Spend,
-            input.High.Spend,
-            Range(input.Low.Spend, input.High.Spend)
+            input.Low.Cost,
+            input.High.Cost,
+            Range(input.Low.Cost, input.High.Cost)
         ));
         var top = ranked[0];
-        var ownSpend = data.FixedSchedule.Spend;
+        var ownCost = data.FixedSchedule.Cost;
         return Figure(
             Id,
             Title,
             $"“{ParameterWording.Name(top.Parameter)}” matters most: "
-                + $"going from {Range(top.Low.Value, top.High.Value)}, it moves the investment "
-                + $"from {ReportFormat.Amount(top.Low.Spend)} to {_format.Money(top.High.Spend)}.",
-            BarChart.Of([.. bars], origin: ownSpend),
+                + $"going from {Range(top.Low.Value, top.High.Value)}, it moves the budget "
+                + $"from {ReportFormat.Amount(top.Low.Cost)} to {_format.Money(top.High.Cost)}.",
+            BarChart.Of([.. bars], origin: ownCost),
             Note(
-                $"The investment of the best fixed schedule, in {_format.Unit}, "
+                $"The full cost of the best fixed schedule, in {_format.Unit}, "
                     + $"as each input goes from {change} below its value to as far above, "
-                    + $"or less near a limit. The line marks {_format.Money(ownSpend)}."
+                    + $"or less near a limit. The line marks {_format.Money(ownCost)}."
             )
         );
     }

@@ -11,8 +11,8 @@ internal sealed class StrategiesSection(ReportData data)
     [
         "Strategy",
         "Net benefit",
-        "Investment",
         "Full cost",
+        ReportFormat.SpendTitle,
         "Expected loss",
         "Spread of loss",
         "Premium",
@@ -54,8 +54,8 @@ internal sealed class StrategiesSection(ReportData data)
     private static double[] Amounts(StrategyResult result) =>
         [
             result.NetBenefit,
-            result.Spend.Value,
             result.Cost.Value,
+            result.Spend.Value,
             result.ExpectedLoss.Value,
             result.LossDeviation.Value,
             result.Premium.Value,
@@ -86,7 +86,8 @@ internal sealed class StrategiesSection(ReportData data)
         }
 
         var classic = data.Evaluation.GordonLoeb;
-        return $"{netBenefit}. Spread is the standard deviation. "
+        return "The full cost is the sum to budget. "
+            + $"{netBenefit}. Spread is the standard deviation. "
             + $"The premium is the expected loss plus {data.Evaluation.Loading} of the spread. "
             + "Gordon and Loeb's classic rule, in which one purchase works at once and for good, "
             + $"would spend {_format.Money(classic.Investment)}; "
@@ -123,7 +124,8 @@ internal sealed class StrategiesSection(ReportData data)
                 + $"from {Figures.Percent(firstChance)} to {Figures.Percent(lastChance)}.",
             Plots(rates, chances with { IsPercent = true }),
             Note(
-                $"The model sees no further than the end of the {_format.Horizon}, "
+                "Investment is what adds to the level, before the price of haste. "
+                    + $"The model sees no further than the end of the {_format.Horizon}, "
                     + "which shapes the last part of each schedule. Plan again before then, "
                     + $"or run the agent with `{SettingName.Horizon} rolling`, "
                     + "which always looks that far ahead."
@@ -179,7 +181,8 @@ internal sealed class StrategiesSection(ReportData data)
         return Figure(
             "cap",
             "What the budget cap costs",
-            $"Investment is capped at {_format.Rate(cap.MaxRate)}, "
+            $"Investment is capped at {_format.Rate(cap.MaxRate)} "
+                + "before the price of haste, "
                 + $"which gives up {_format.Money(cap.Cost)} of net benefit. "
                 + $"With no cap the plan would start at {_format.Rate(cap.UncappedRate)}."
         );

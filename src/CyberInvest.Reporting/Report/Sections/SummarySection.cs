@@ -16,7 +16,7 @@ internal sealed class SummarySection(ReportData data)
             Payoff.None => $"Further investment does not pay over the next {_format.Horizon}.",
             Payoff.OnlyThroughDefencesLeft =>
                 $"Further investment does not pay for itself within the next {_format.Horizon}.",
-            _ => $"Invest about {_format.Money(_plan.Spend.Value)} in security "
+            _ => $"Budget about {_format.Money(_plan.Cost.Value)} for security "
                 + $"over the next {_format.Horizon}{TimingClause()}.",
         };
 
@@ -44,17 +44,11 @@ internal sealed class SummarySection(ReportData data)
 
     private Html[] Tiles()
     {
-        var opening = "none at the start";
-        if (data.OpeningRate > 0)
-        {
-            opening = $"starting at {_format.Rate(data.OpeningRate)}";
-        }
-
         var lossWithout = _format.Money(data.NoInvestment.ExpectedLoss.Value);
         return
         [
-            Tile("Investment", _plan.Spend.Value, opening),
-            Tile("Full cost", _plan.Cost.Value, "with the price of haste"),
+            Tile("Budget", _plan.Cost.Value, "the full cost, and the sum to ask for"),
+            Tile("Adds to the level", _plan.Spend.Value, "paid for out of the budget"),
             Tile("Expected loss", _plan.ExpectedLoss.Value, $"{lossWithout} with no investment"),
             Tile("Net gain", _gain.Total, "over no investment"),
         ];
@@ -71,8 +65,26 @@ internal sealed class SummarySection(ReportData data)
         {
             Payoff.None => [$"{stakes} {WhyNotToInvest()}"],
             Payoff.OnlyThroughDefencesLeft => [$"{stakes} {WhyItBarelyPays()}"],
-            _ => [$"{stakes} {WhyItPays()}", $"{SourcesOfGain()} {WorthOfReacting()}"],
+            _ =>
+            [
+                WhereTheBudgetGoes(),
+                $"{stakes} {WhyItPays()}",
+                $"{SourcesOfGain()} {WorthOfReacting()}",
+            ],
         };
+    }
+
+    private string WhereTheBudgetGoes()
+    {
+        var economics = data.Model.Economics;
+        var split = CostWording.Split(_plan.Spend.Value, economics.UnitCost, _format.Money);
+        if (data.OpeningRate == 0)
+        {
+            return $"{split} None of it is needed at the start.";
+        }
+
+        var opening = _format.Rate(economics.Cost(data.OpeningRate));
+        return $"{split} At the start it is used at a rate of {opening}.";
     }
 
     private static string WhyNotToInvest() =>
@@ -80,17 +92,15 @@ internal sealed class SummarySection(ReportData data)
         + "so the advice is to spend none.";
 
     private string WhyItBarelyPays() =>
-        $"The model's best plan invests {_format.Money(_plan.Spend.Value)}, "
-        + $"but the losses that this avoids, {_format.Money(data.Assessment.LossAvoided)}, "
-        + $"do not cover its full cost of {_format.Money(_plan.Cost.Value)}. "
+        $"The model's best plan has a full cost of {_format.Money(_plan.Cost.Value)}, "
+        + $"and the losses that it avoids, {_format.Money(data.Assessment.LossAvoided)}, "
+        + "do not cover that. "
         + $"It comes out {_format.Money(_gain.Total)} ahead "
         + "only through the worth that the model puts on the defences left at the end.";
 
     private string WhyItPays() =>
         $"This plan cuts that to {_format.Money(_plan.ExpectedLoss.Value)}. "
-        + "Its full cost, with the waste that comes of working fast, "
-        + $"is {_format.Money(_plan.Cost.Value)}. "
-        + "After that cost, and counting the defences still in place at the end, "
+        + "After its full cost, and counting the defences still in place at the end, "
         + $"you can expect to be {_format.Money(_gain.Total)} better off.";
 
     private string SourcesOfGain() =>

@@ -102,7 +102,7 @@ internal sealed class TimelineCharts(ReportData data, Timeline timeline)
     private Html Investment()
     {
         var spent = _format.Money(timeline.Spend);
-        var takeaway = $"The plan invests {spent} in all";
+        var takeaway = $"Before the price of haste, the plan invests {spent} in all";
         if (_options.Spend == SpendMode.Reported)
         {
             takeaway = $"You reported spending {spent}";

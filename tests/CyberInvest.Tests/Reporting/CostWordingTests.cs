@@ -1,0 +1,31 @@
+using CyberInvest.Model;
+using CyberInvest.Reporting;
+
+namespace CyberInvest.Tests.Reporting;
+
+public class CostWordingTests
+{
+    [Fact]
+    public void Solve_gives_the_full_cost_of_the_best_fixed_schedule()
+    {
+        using var folder = new TempFolder();
+
+        var solved = Tool.Run("solve", "standard", "-o", folder["p"], "--json").One("policy");
+
+        // From the independent planner, on the paper's model written as a portfolio.
+        Assert.Equal(57.291, solved.Number("cost"), tolerance: 0.01);
+        Assert.Equal(25.806, solved.Number("spend"), tolerance: 0.01);
+    }
+
+    [Fact]
+    public void With_overheads_the_money_and_the_level_that_it_buys_are_told_apart()
+    {
+        var economics = InvestmentModel.Standard.Economics with { UnitCost = 1.5 };
+
+        Assert.Equal(
+            "Budget about 50.0 k$ over 365 days. That is the full cost: 30.0 k$ of it raises "
+                + "the security level by 20.0 k$, and the rest is the price of haste.",
+            CostWording.Budget(cost: 50, spend: 20, economics)
+        );
+    }
+}
