@@ -16,6 +16,11 @@ public readonly record struct Attack(DateTimeOffset Time, string Entity = Attack
     /// <summary>The rule or message that detected it.</summary>
     public string? Signature { get; init; }
 
+    /// <summary>
+    /// The name of its threat, for an agent that runs a portfolio. The paper's model ignores it.
+    /// </summary>
+    public string? Threat { get; init; }
+
     /// <summary>How serious it is.</summary>
     public Severity Severity { get; init; }
 

@@ -25,6 +25,17 @@ public static class AttackLog
     )
     {
         var options = new ReadOptions { Zone = zone, Strict = true };
+        return Read(path, now, options, group);
+    }
+
+    /// <summary>Where the options list threats, each attack has the name of its own.</summary>
+    internal static IEnumerable<Attack> Read(
+        string path,
+        DateTimeOffset now,
+        ReadOptions options,
+        TimeSpan? group
+    )
+    {
         var reader = new LogReader([path], options, Stream.Null, now);
         var counter = new AttackCounter(group);
         foreach (var reading in reader.Read())
@@ -37,6 +48,11 @@ public static class AttackLog
             // The counter deals with duplicates, and repeats of one record must not pass for them
             // later.
             var attack = reading.Count > 1 ? reading.Attack with { Id = null } : reading.Attack;
+            if (options.Threats.Count > 0)
+            {
+                attack = attack with { Threat = options.Threats[reading.Threat].Name };
+            }
+
             var added = counter.Admit(reading);
             for (var repeat = 0; repeat < added; repeat++)
             {

@@ -3,22 +3,45 @@ using System.Reactive.Disposables;
 using System.Reactive.Linq;
 using System.Runtime.ExceptionServices;
 using CyberInvest.Agent;
-using CyberInvest.Events;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Kafka;
 
 /// <summary>The agent on every partition of one topic, for a host of your own.</summary>
-/// <param name="brokers">The bootstrap servers.</param>
-/// <param name="topic">The topic of attack records, in any known format.</param>
-/// <param name="policy">The solved model, whose counting rules are applied.</param>
-/// <param name="clock">The wall clock.</param>
-public sealed class KafkaAgent(string brokers, string topic, Policy policy, TimeProvider clock)
+public sealed class KafkaAgent
 {
     // Longer than closing the clients takes, even while the brokers are slow to answer.
     private static readonly TimeSpan StateFolderWait = TimeSpan.FromSeconds(15);
 
     private readonly Lock _usingStateFolder = new();
+    private readonly ISolvedPolicy _policy;
+    private readonly string _brokers;
+    private readonly string _topic;
+    private readonly TimeProvider _clock;
+
+    /// <summary>An agent for the paper's model.</summary>
+    /// <param name="brokers">The bootstrap servers.</param>
+    /// <param name="topic">The topic of attack records, in any known format.</param>
+    /// <param name="policy">The solved model, whose counting rules are applied.</param>
+    /// <param name="clock">The wall clock.</param>
+    public KafkaAgent(string brokers, string topic, Policy policy, TimeProvider clock)
+        : this(policy, brokers, topic, clock) { }
+
+    /// <summary>An agent for a portfolio.</summary>
+    /// <param name="brokers">The bootstrap servers.</param>
+    /// <param name="topic">The topic of attack records, in any known format.</param>
+    /// <param name="portfolio">The solved portfolio, whose counting rules are applied.</param>
+    /// <param name="clock">The wall clock.</param>
+    public KafkaAgent(string brokers, string topic, SolvedPortfolio portfolio, TimeProvider clock)
+        : this(PolicyOf(portfolio), brokers, topic, clock) { }
+
+    private KafkaAgent(ISolvedPolicy policy, string brokers, string topic, TimeProvider clock)
+    {
+        _policy = policy;
+        _brokers = brokers;
+        _topic = topic;
+        _clock = clock;
+    }
 
     /// <summary>How to apply the policy.</summary>
     public AgentOptions Options { get; init; } = new();
@@ -65,6 +88,12 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
             Scheduler.Schedule(() => RunFor(observer, warn ?? Ignore, stop, subscription.Token));
             return subscription;
         });
+
+    private static PortfolioPolicy PolicyOf(SolvedPortfolio portfolio)
+    {
+        ArgumentNullException.ThrowIfNull(portfolio);
+        return portfolio.Policy;
+    }
 
     private static void Ignore(string warning) { }
 
@@ -128,17 +157,16 @@ public sealed class KafkaAgent(string brokers, string topic, Policy policy, Time
         CancellationToken abandon
     )
     {
-        var rules = policy.Model.Counting;
-        var reading = new ReadOptions { Where = rules.Where, MinSeverity = rules.MinSeverity };
-        var settings = new RunSettings(policy, Options, reading, clock)
+        var reading = PortfolioReading.For(_policy);
+        var settings = new RunSettings(_policy, Options, reading, _clock)
         {
             Logger = new WarningCallbackLogger(warn),
         };
 
         using var store = StateFolder is null ? null : new CheckpointFolder(StateFolder);
-        var cluster = new KafkaCluster(brokers, Settings, settings.Logger);
+        var cluster = new KafkaCluster(_brokers, Settings, settings.Logger);
         var group = Settings.GetValueOrDefault("group.id", KafkaCluster.DefaultGroup);
-        using var feed = new WholeTopicFeed(cluster, topic, group, settings);
+        using var feed = new WholeTopicFeed(cluster, _topic, group, settings);
         var sink = new CallbackSink(output, warn);
         using var agent = new RunningAgent(settings, feed, [sink], store);
         using var abandoning = abandon.Register(agent.Dispose);

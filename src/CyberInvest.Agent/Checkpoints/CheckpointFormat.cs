@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using CyberInvest.Agent.Version1;
+using CyberInvest.Agent.Version2;
 using CyberInvest.Solver;
 using MessagePack;
 using MessagePack.Resolvers;
@@ -14,7 +15,7 @@ internal static class CheckpointFormat
 {
     public static readonly Envelope Envelope = new(
         "CyberInvest checkpoint",
-        NewestVersion: 1,
+        NewestVersion: 2,
         "checkpoint",
         "Put back a copy, or start with a new, empty state "
             + "to rebuild it from what the feed still holds."
@@ -24,8 +25,17 @@ internal static class CheckpointFormat
     public static readonly MessagePackSerializerOptions Options =
         StandardResolverAllowPrivate.Options.WithCompression(MessagePackCompression.Lz4BlockArray);
 
+    /// <summary>
+    /// The paper's model stays in version 1, which earlier releases can read too.
+    /// </summary>
     public static byte[] Write(Checkpoint checkpoint)
     {
+        if (checkpoint.State.Portfolio is { } portfolio)
+        {
+            var stored = ToVersion2.Store(checkpoint, portfolio);
+            return Envelope.Wrap(version: 2, MessagePackSerializer.Serialize(stored, Options));
+        }
+
         var body = MessagePackSerializer.Serialize(ToVersion1.Store(checkpoint), Options);
         return Envelope.Wrap(version: 1, body);
     }
@@ -40,6 +50,9 @@ internal static class CheckpointFormat
             {
                 1 => FromVersion1.Restore(
                     MessagePackSerializer.Deserialize<CheckpointV1>(body, Options)
+                ),
+                2 => FromVersion2.Restore(
+                    MessagePackSerializer.Deserialize<CheckpointV2>(body, Options)
                 ),
                 _ => throw new UnreachableException($"Version {version} has no reader."),
             };

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CyberInvest.Agent.Version1;
+using CyberInvest.Agent.Version2;
 using CyberInvest.Events;
 using CyberInvest.Model;
 using CyberInvest.Text;
@@ -44,6 +45,11 @@ internal static class CheckpointSettings
             }
         }
 
+        if (PortfolioReading.SpellThreats(settings.Policy.Portfolio) is { } threats)
+        {
+            values[CheckpointV2.ThreatsTerm] = threats;
+        }
+
         return values;
     }
 
@@ -67,8 +73,15 @@ internal static class CheckpointSettings
         return changes.Count == 0 ? null : string.Join("; ", changes);
     }
 
-    private static string NameOf(string key) =>
-        Array.Find(All, setting => setting.Key == key)?.Name.ToString() ?? key;
+    private static string NameOf(string key)
+    {
+        if (key == CheckpointV2.ThreatsTerm)
+        {
+            return "the list of threats";
+        }
+
+        return Array.Find(All, setting => setting.Key == key)?.Name.ToString() ?? key;
+    }
 
     private static string LowerCase(Enum value) => value.ToString().ToLowerInvariant();
 

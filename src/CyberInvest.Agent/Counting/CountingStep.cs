@@ -61,7 +61,11 @@ internal sealed class CountingStep(ShardSet shards, CountingOptions options)
         {
             Kind = InputKind.Record,
             Occurrences = occurrences,
-            Event = new EntityEvent(cause, reading.Attack.Time.UtcTicks, reading.Amount),
+            Event = new EntityEvent(cause, reading.Attack.Time.UtcTicks, reading.Amount)
+            {
+                Threat = reading.Threat,
+                Control = reading.Control,
+            },
             Shard = shard,
             Entity = EntityOf(reading),
         };

@@ -66,7 +66,7 @@ internal sealed class PolicyWatcher(RunSettings settings)
         }
 
         _seen = stamp;
-        var policy = PolicyFile.Load(path);
+        var policy = PolicyFile.LoadAny(path);
         RequireCompatible(policy, path);
         Problem = null;
 
@@ -111,6 +111,32 @@ internal sealed class PolicyWatcher(RunSettings settings)
             throw new InvalidDataException(
                 $"{path}: its [events] rules count other attacks. "
                     + $"To use it, restart with {SettingName.AcceptChanges}."
+            );
+        }
+
+        RequireSameReading(policy, path);
+    }
+
+    /// <summary>
+    /// Records that were read already carry the numbers of their threats and controls.
+    /// </summary>
+    private void RequireSameReading(ISolvedPolicy policy, string path)
+    {
+        var threats = PortfolioReading.SpellThreats(policy.Portfolio);
+        if (threats != PortfolioReading.SpellThreats(Current.Portfolio))
+        {
+            throw new InvalidDataException(
+                $"{path}: its threats, their order or their where rules differ, so it counts "
+                    + $"other attacks. To use it, restart with {SettingName.AcceptChanges}."
+            );
+        }
+
+        var readsSpend = settings.Agent.Spend == SpendMode.Reported;
+        if (readsSpend && !policy.ControlNames.SequenceEqual(Current.ControlNames))
+        {
+            throw new InvalidDataException(
+                $"{path}: it has new controls, or another order of them, and spend records are "
+                    + "being read for the old ones. To use it, restart; the levels carry over."
             );
         }
     }

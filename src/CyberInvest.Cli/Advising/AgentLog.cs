@@ -86,6 +86,19 @@ internal sealed class AgentLog : IDisposable
         _policy = policy;
         _changes = ChangesUnder(policy);
         _warnedOfRange = false;
+        NoteGuesses();
+    }
+
+    /// <summary>
+    /// Says how many of a portfolio's figures are guesses. A live agent may never reach its
+    /// summary.
+    /// </summary>
+    public void NoteGuesses()
+    {
+        if (_policy.Portfolio is { } portfolio)
+        {
+            _logger.Information("{Notice:l}", GuessWording.Count(portfolio));
+        }
     }
 
     public void Write(AgentOutput output)
@@ -181,13 +194,15 @@ internal sealed class AgentLog : IDisposable
 
     private void WarnOnceOfRange(in Recommendation recommendation)
     {
-        if (_warnedOfRange || !recommendation.OutOfRange || _policy is not Policy table)
+        if (_warnedOfRange || !recommendation.OutOfRange)
         {
             return;
         }
 
         _warnedOfRange = true;
-        var text = PolicyWording.OutOfRange(table, recommendation.Intensity, recommendation.Level);
+        var text = _policy is Policy table
+            ? PolicyWording.OutOfRange(table, recommendation.Intensity, recommendation.Level)
+            : PortfolioWording.OutOfRange;
         Log(recommendation.Time, LogEventLevel.Warning, recommendation.Entity, text);
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CyberInvest.Agent;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
 using CyberInvest.Model;

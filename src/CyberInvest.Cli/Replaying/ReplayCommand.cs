@@ -56,11 +56,18 @@ internal sealed class ReplayCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        var policy = PolicySource.Load(parsed.GetRequiredValue(_policy));
+        var policy = PolicySource.LoadAny(parsed.GetRequiredValue(_policy));
         var paths = parsed.GetRequiredValue(_logs);
-        var logs = new OpenLogs(terminal, paths, _readingOptions, parsed, policy.Model.Counting);
+        var logs = new OpenLogs(
+            terminal,
+            paths,
+            _readingOptions,
+            parsed,
+            policy.Counting,
+            policy.Portfolio
+        );
         var agentState = new AgentState(policy, _agentFlags.Bind(parsed, logs.Rules));
-        var backtest = Backtesting.Beside(agentState);
+        var backtest = policy is Policy ? Backtesting.Beside(agentState) : null;
 
         var csvPath = parsed.GetValue(_csv);
         using var csv = csvPath is null
@@ -74,7 +81,7 @@ internal sealed class ReplayCommand(Terminal terminal)
                 .Subscribe(output =>
                 {
                     log.Write(output);
-                    backtest.Observe(output);
+                    backtest?.Observe(output);
                     csv?.Write(output);
                 });
         }
@@ -85,7 +92,7 @@ internal sealed class ReplayCommand(Terminal terminal)
             Complete(csv);
         }
 
-        WriteSummary(agentState, backtest.Result(), parsed.GetValue(_json));
+        WriteSummary(agentState, backtest?.Result(), parsed.GetValue(_json));
     }
 
     private LogStyle ChooseLogStyle(ParseResult parsed)
@@ -110,19 +117,35 @@ internal sealed class ReplayCommand(Terminal terminal)
         }
     }
 
-    private void WriteSummary(AgentState agentState, BacktestResult backtest, bool asJson)
+    private void WriteSummary(AgentState agentState, BacktestResult? backtest, bool asJson)
     {
         var summary = agentState.Summary();
         if (asJson)
         {
             SummaryOutput.WriteJson(terminal, summary, agentState.Policy, json =>
-                BacktestOutput.WriteJson(json, backtest)
-            );
+            {
+                if (backtest is not null)
+                {
+                    BacktestOutput.WriteJson(json, backtest);
+                }
+            });
             return;
         }
 
-        var model = ((Policy)agentState.Policy).Model;
         SummaryOutput.WriteText(terminal, summary, agentState.Policy);
-        BacktestOutput.WriteText(terminal, backtest, summary.Entities.Count, model.Economics);
+        if (backtest is not null && agentState.Policy is Policy table)
+        {
+            BacktestOutput.WriteText(
+                terminal,
+                backtest,
+                summary.Entities.Count,
+                table.Model.Economics
+            );
+        }
+
+        if (agentState.Policy.Portfolio is { } portfolio)
+        {
+            terminal.Out.WriteLine(GuessWording.Count(portfolio));
+        }
     }
 }

@@ -55,7 +55,7 @@ internal sealed class RunCommand(Terminal terminal)
         var route = _running.Route(parsed);
         var policyPath = parsed.GetRequiredValue(_policyPath);
         var stop = terminal.StopOnSignal();
-        var policy = PolicySource.Load(policyPath);
+        var policy = PolicySource.LoadAny(policyPath);
 
         using var monitor = new AgentMonitor(_monitoring.Bind(parsed), terminal);
         var style = asJson ? LogStyle.Json : LogStyle.People;
@@ -78,9 +78,15 @@ internal sealed class RunCommand(Terminal terminal)
             settings.Logger.NoCheckpointStore(SettingName.State);
         }
 
+        log.NoteGuesses();
         using var wired = new WiredAgent(route, settings, new LogSink(log));
         wired.Agent.PolicyChanged += log.UsePolicy;
         var notified = monitor.Watch(wired.Agent, settings.Logger, () => wired.Run(stop));
+
+        foreach (var warning in settings.Reading.Coverage?.Warnings() ?? [])
+        {
+            terminal.Show(warning);
+        }
 
         var summary = wired.Agent.Inspect(AgentSummary.Of);
         SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy, asJson);
@@ -91,7 +97,7 @@ internal sealed class RunCommand(Terminal terminal)
     {
         var rules = _reading.Rules(parsed, policy.Counting);
         var agentOptions = _flags.Bind(parsed, rules);
-        var readOptions = _reading.Bind(parsed, policy.Counting);
+        var readOptions = _reading.Bind(parsed, policy.Counting).WithPortfolio(policy.Portfolio);
         var defaults = new RunSettings(policy, agentOptions, readOptions, terminal.Clock);
         return _running.Apply(parsed, defaults);
     }

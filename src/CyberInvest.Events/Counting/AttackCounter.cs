@@ -6,7 +6,7 @@ namespace CyberInvest.Events;
 /// Applies the duplicate and group rules to readings, and accounts for every record.
 /// </summary>
 /// <param name="group">
-/// A record less than this after the last from its source and entity continues that attack.
+/// A record less than this after the last from its source, entity and threat continues that attack.
 /// </param>
 /// <param name="restored">A <see cref="Snapshot"/> to continue from.</param>
 /// <param name="capacity">
@@ -134,7 +134,11 @@ internal sealed class AttackCounter(
         }
 
         var attack = reading.Attack;
-        var source = StableHash.Of(attack.Source, seed: StableHash.Of(attack.Entity));
+
+        // A source that turns to another threat begins another attack. The first threat adds
+        // nothing to the seed, so the hashes in checkpoints of the paper's model still hold.
+        var target = StableHash.Of(attack.Entity, seed: (ulong)reading.Threat);
+        var source = StableHash.Of(attack.Source, seed: target);
         var startsAttack = _groups.Add(source, attack.Time.UtcTicks);
         return startsAttack ? 1 : 0;
     }

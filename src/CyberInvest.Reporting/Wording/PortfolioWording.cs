@@ -10,6 +10,11 @@ namespace CyberInvest.Reporting;
 /// </summary>
 internal static class PortfolioWording
 {
+    public const string OutOfRange =
+        "The planner could not reach its usual accuracy from this state. Such rates are flagged "
+        + "out_of_range; do not budget on them. Check the money unit of any spend records, "
+        + "and run `cyberinvest fit --base` on these attacks.";
+
     // What fits on a line.
     private const int MaxControlsNamed = 4;
 

@@ -22,7 +22,7 @@ internal static class FromVersion1
             State: Restore(checkpoint.Fleet)
         );
 
-    private static PartitionPosition Restore(BookmarkV1 bookmark) =>
+    public static PartitionPosition Restore(BookmarkV1 bookmark) =>
         new(
             Partition: bookmark.Partition,
             Next: bookmark.Next,
@@ -30,6 +30,41 @@ internal static class FromVersion1
             Last: bookmark.Last is { } last ? Restore(last) : null,
             Memory: Restore(bookmark.Memory)
         );
+
+    public static DecisionTally Restore(TallyV1 tally) =>
+        new(Late: tally.Late, Alerts: tally.Alerts, OutOfRange: tally.OutOfRange);
+
+    public static CounterMemory Restore(CounterV1 counter) =>
+        new()
+        {
+            Counts = Restore(counter.Counts),
+            Ids = counter.Ids,
+            OlderIds = counter.OlderIds,
+            ForgottenIds = counter.ForgottenIds,
+            Groups = counter.Groups,
+            GroupsForgottenUpTo = counter.GroupsForgottenUpTo,
+            UncertainGroups = counter.UncertainGroups,
+        };
+
+    public static Alert Restore(AlertV1 alert) =>
+        new(
+            Id: alert.Id,
+            Kind: Restore(alert.Kind),
+            State: Restore(alert.State),
+            Time: alert.Time,
+            Entity: alert.Entity
+        )
+        {
+            Since = alert.Since,
+            Attacks = alert.Attacks,
+            ExpectedAttacks = alert.ExpectedAttacks,
+            Intensity = alert.Intensity,
+            Rate = alert.Rate,
+            RateBefore = alert.RateBefore,
+            TimesPerYear = alert.TimesPerYear,
+            Threshold = alert.Threshold,
+            PeakIntensity = alert.PeakIntensity,
+        };
 
     private static MessageMark Restore(MessageMarkV1 mark) =>
         new(Offset: mark.Offset, Place: Restore(mark.Place), Length: mark.Length, Hash: mark.Hash);
@@ -64,21 +99,6 @@ internal static class FromVersion1
         new(Baseline: process.Baseline, Decay: process.Decay, Jump: process.Jump)
         {
             Initial = process.Initial,
-        };
-
-    private static DecisionTally Restore(TallyV1 tally) =>
-        new(Late: tally.Late, Alerts: tally.Alerts, OutOfRange: tally.OutOfRange);
-
-    private static CounterMemory Restore(CounterV1 counter) =>
-        new()
-        {
-            Counts = Restore(counter.Counts),
-            Ids = counter.Ids,
-            OlderIds = counter.OlderIds,
-            ForgottenIds = counter.ForgottenIds,
-            Groups = counter.Groups,
-            GroupsForgottenUpTo = counter.GroupsForgottenUpTo,
-            UncertainGroups = counter.UncertainGroups,
         };
 
     private static RecordCounts Restore(RecordCountsV1 counts) =>
@@ -124,26 +144,6 @@ internal static class FromVersion1
         {
             Score = episode.Score,
             Open = episode.Open is { } open ? Restore(open) : null,
-        };
-
-    private static Alert Restore(AlertV1 alert) =>
-        new(
-            Id: alert.Id,
-            Kind: Restore(alert.Kind),
-            State: Restore(alert.State),
-            Time: alert.Time,
-            Entity: alert.Entity
-        )
-        {
-            Since = alert.Since,
-            Attacks = alert.Attacks,
-            ExpectedAttacks = alert.ExpectedAttacks,
-            Intensity = alert.Intensity,
-            Rate = alert.Rate,
-            RateBefore = alert.RateBefore,
-            TimesPerYear = alert.TimesPerYear,
-            Threshold = alert.Threshold,
-            PeakIntensity = alert.PeakIntensity,
         };
 
     private static DateOrder Restore(DateOrderV1 order) =>

@@ -25,7 +25,7 @@ internal static class ToVersion1
             Fleet = Store(checkpoint.State),
         };
 
-    private static BookmarkV1 Store(PartitionPosition position) =>
+    public static BookmarkV1 Store(PartitionPosition position) =>
         new()
         {
             Partition = position.Partition,
@@ -33,6 +33,45 @@ internal static class ToVersion1
             Taken = position.Taken,
             Last = position.Last is { } last ? Store(last) : null,
             Memory = Store(position.Memory),
+        };
+
+    public static TallyV1 Store(DecisionTally tally) =>
+        new()
+        {
+            Late = tally.Late,
+            Alerts = tally.Alerts,
+            OutOfRange = tally.OutOfRange,
+        };
+
+    public static CounterV1 Store(CounterMemory counter) =>
+        new()
+        {
+            Counts = Store(counter.Counts),
+            Ids = counter.Ids,
+            OlderIds = counter.OlderIds,
+            ForgottenIds = counter.ForgottenIds,
+            Groups = counter.Groups,
+            GroupsForgottenUpTo = counter.GroupsForgottenUpTo,
+            UncertainGroups = counter.UncertainGroups,
+        };
+
+    public static AlertV1 Store(Alert alert) =>
+        new()
+        {
+            Id = alert.Id,
+            Kind = Store(alert.Kind),
+            State = Store(alert.State),
+            Time = alert.Time,
+            Entity = alert.Entity,
+            Since = alert.Since,
+            Attacks = alert.Attacks,
+            ExpectedAttacks = alert.ExpectedAttacks,
+            Intensity = alert.Intensity,
+            Rate = alert.Rate,
+            RateBefore = alert.RateBefore,
+            TimesPerYear = alert.TimesPerYear,
+            Threshold = alert.Threshold,
+            PeakIntensity = alert.PeakIntensity,
         };
 
     private static MessageMarkV1 Store(MessageMark mark) =>
@@ -84,26 +123,6 @@ internal static class ToVersion1
             Initial = process.Initial,
         };
     }
-
-    private static TallyV1 Store(DecisionTally tally) =>
-        new()
-        {
-            Late = tally.Late,
-            Alerts = tally.Alerts,
-            OutOfRange = tally.OutOfRange,
-        };
-
-    private static CounterV1 Store(CounterMemory counter) =>
-        new()
-        {
-            Counts = Store(counter.Counts),
-            Ids = counter.Ids,
-            OlderIds = counter.OlderIds,
-            ForgottenIds = counter.ForgottenIds,
-            Groups = counter.Groups,
-            GroupsForgottenUpTo = counter.GroupsForgottenUpTo,
-            UncertainGroups = counter.UncertainGroups,
-        };
 
     private static RecordCountsV1 Store(RecordCounts counts) =>
         new()
@@ -163,25 +182,6 @@ internal static class ToVersion1
             RateBefore = episode.RateBefore,
             Score = episode.Score,
             Open = episode.Open is { } open ? Store(open) : null,
-        };
-
-    private static AlertV1 Store(Alert alert) =>
-        new()
-        {
-            Id = alert.Id,
-            Kind = Store(alert.Kind),
-            State = Store(alert.State),
-            Time = alert.Time,
-            Entity = alert.Entity,
-            Since = alert.Since,
-            Attacks = alert.Attacks,
-            ExpectedAttacks = alert.ExpectedAttacks,
-            Intensity = alert.Intensity,
-            Rate = alert.Rate,
-            RateBefore = alert.RateBefore,
-            TimesPerYear = alert.TimesPerYear,
-            Threshold = alert.Threshold,
-            PeakIntensity = alert.PeakIntensity,
         };
 
     private static DateOrderV1 Store(DateOrder order) =>
