@@ -49,7 +49,12 @@ internal sealed class LossDistribution(double[] sorted)
     public Estimate ValueAtRisk(double confidence)
     {
         // The share of horizons below the true quantile is binomial, which gives the error.
-        var spread = Math.Sqrt(confidence * (1 - confidence) / sorted.Length);
+        return ValueAtRisk(confidence, Math.Sqrt(confidence * (1 - confidence) / sorted.Length));
+    }
+
+    /// <summary>The same, given the standard error in the share of horizons below it.</summary>
+    public Estimate ValueAtRisk(double confidence, double spread)
+    {
         var error = (Quantile(confidence + spread) - Quantile(confidence - spread)) / 2;
         return new Estimate(Quantile(confidence), error);
     }

@@ -37,6 +37,27 @@ internal sealed class AttackForecaster
     public SmallVector ExpectedAttacks(SmallVector excitation) =>
         Changes(excitation, firstRow: _terms, rows: _threats);
 
+    /// <summary>
+    /// The transpose of a forecast. Given what a unit of each term is worth at the end, and what
+    /// each threat's attacks are worth on the way, it gives what a unit of each term is worth at
+    /// the start.
+    /// </summary>
+    public double[] WorthAtStart(double[] ofTerms, double[] ofAttacks)
+    {
+        double[] worth = [.. ofTerms];
+        for (var row = 0; row < ConstantColumn; row++)
+        {
+            // Most threats do not excite each other, so most rows count for nothing.
+            var weight = row < _terms ? ofTerms[row] : ofAttacks[row - _terms];
+            for (var term = 0; weight != 0 && term < _terms; term++)
+            {
+                worth[term] += weight * _change[row, term];
+            }
+        }
+
+        return worth;
+    }
+
     private SmallVector Changes(SmallVector excitation, int firstRow, int rows)
     {
         var changes = new SmallVector.Builder(rows);

@@ -18,15 +18,21 @@ internal sealed record Portfolio
 
     public required PortfolioEconomics Economics { get; init; }
 
-    /// <summary>At least one, in the file's order. Setting them rebuilds the process.</summary>
+    /// <summary>
+    /// At least one, in the file's order. New attacks among them rebuild the process.
+    /// </summary>
     public required ImmutableArray<PortfolioThreat> Threats
     {
         get;
         init
         {
+            var keepsAttacks = !field.IsDefault && PortfolioProcess.IsSame(field, value);
             field = value;
-            Attacks = PortfolioProcess.Of(value);
-            UsualRates = PortfolioProcess.UsualRates(value, Attacks);
+            if (!keepsAttacks)
+            {
+                Attacks = PortfolioProcess.Of(value);
+                UsualRates = PortfolioProcess.UsualRates(value, Attacks);
+            }
         }
     }
 

@@ -35,6 +35,17 @@ internal static class PortfolioProcess
         return new HawkesProcess(sources, terms);
     }
 
+    /// <summary>
+    /// Whether two lists of threats differ at most in figures other than their attacks.
+    /// </summary>
+    public static bool IsSame(
+        ImmutableArray<PortfolioThreat> first,
+        ImmutableArray<PortfolioThreat> second
+    ) =>
+        first.SequenceEqual(second, (one, other) =>
+            one.Name == other.Name && ReferenceEquals(one.Attacks, other.Attacks)
+        );
+
     public static SmallVector UsualRates(
         ImmutableArray<PortfolioThreat> threats,
         HawkesProcess process

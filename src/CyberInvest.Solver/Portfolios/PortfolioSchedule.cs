@@ -177,11 +177,11 @@ internal sealed class PortfolioSchedule
     /// <summary>Nothing is bought, and the levels wear out.</summary>
     public PortfolioSchedule WithoutInvestment() => new(_cells, new double[_rates.Length]);
 
-    /// <summary>Nothing more is put into one control, and the others keep their rates.</summary>
-    public PortfolioSchedule WithoutControl(int control)
+    /// <summary>Nothing is put into one control before a time, and all other rates stay.</summary>
+    public PortfolioSchedule WithoutControl(int control, double until = double.PositiveInfinity)
     {
         double[] rates = [.. _rates];
-        for (var cell = 0; cell < _cells.Count; cell++)
+        for (var cell = 0; cell < _cells.Count && Edges[cell] < until; cell++)
         {
             rates.Row(cell, _problem.Controls)[control] = 0;
         }

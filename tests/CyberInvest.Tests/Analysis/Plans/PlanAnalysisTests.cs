@@ -1,0 +1,116 @@
+using CyberInvest.Analysis;
+using CyberInvest.Model;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Tests.Analysis.Plans;
+
+public class PlanAnalysisTests
+{
+    [Fact]
+    public void A_wave_is_blamed_for_what_the_plan_costs_beyond_a_quiet_days()
+    {
+        var usual = Analyse("campaign").Usual!;
+
+        Near.Relative(287.1717, usual.Cost, 0.005);
+        Assert.Equal(["phishing"], usual.Causes);
+        Assert.False(Analyse("quiet").Usual!.IsNotable);
+        Assert.Null(Analyse("register").Usual);
+    }
+
+    [Fact]
+    public void A_line_avoids_the_loss_that_striking_it_out_would_bring()
+    {
+        var analysis = Analyse("register");
+
+        // Encryption is alone against lost devices: 6 a year, at 4 each.
+        var encryption = analysis.Lines[2];
+        Near.Relative((6 - 3.09058) * 4, encryption.LossAvoided, 0.005);
+        Assert.All(analysis.Lines.Take(3), line => Assert.True(line.Return > 1));
+        Near.Relative(1 + (2 * 0.1 / 4 * 22.42798), encryption.MarginalReturn, 0.005);
+
+        var guards = analysis.Lines[3];
+        Assert.Equal(Purchase.DoesNotPay, guards.Purchase);
+        Assert.Null(guards.Return);
+        Assert.InRange(guards.MarginalReturn, 0.001, 0.1);
+    }
+
+    [Fact]
+    public void A_control_that_a_tight_budget_leaves_out_is_not_said_not_to_pay()
+    {
+        var portfolio = Load("campaign");
+        var tight = portfolio with { Economics = portfolio.Economics with { Budget = 5 } };
+
+        Assert.Equal(Purchase.OverBudget, new PlanAnalysis(tight).Lines[2].Purchase);
+    }
+
+    [Theory]
+    [InlineData("campaign")]
+    [InlineData("budget")]
+    public void More_budget_lowers_the_loss_and_no_cap_has_the_lowest_total(string name)
+    {
+        var budgets = Analyse(name).Budgets;
+
+        Assert.Single(budgets, choice => choice.IsPlan);
+        Near.Relative(3739.803, budgets[0].Total, 0.001);
+        var best = budgets.MinBy(choice => choice.Total)!;
+        Near.Relative(2175.707, best.Total, 0.001);
+        Assert.Null(best.Cap);
+        Assert.All(budgets.Zip(budgets.Skip(1)), pair =>
+        {
+            Assert.True(pair.Second.Cost > pair.First.Cost);
+            Assert.True(pair.Second.ExpectedLoss < pair.First.ExpectedLoss);
+        });
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_choice_of_insurance_changes_at_the_break_even_price(int index)
+    {
+        var portfolio = Load("insured");
+        var compared = new PlanAnalysis(portfolio).Offers[index];
+        var price = compared.BreakEven!;
+
+        Assert.Equal(compared.Offer.Name, ChoiceAt(0.99));
+        Assert.Equal(compared.Rival.Name, ChoiceAt(1.01));
+
+        string ChoiceAt(double factor)
+        {
+            var offer = price.Loading is null
+                ? compared.Offer with
+                {
+                    Premium = factor * price.Premium,
+                }
+                : compared.Offer with
+                {
+                    Loading = factor * price.Loading,
+                };
+            var changed = portfolio with { Insurance = portfolio.Insurance.SetItem(index, offer) };
+            return Planner.PlanEachOffer(changed).Best.Insurance.Name;
+        }
+    }
+
+    [Fact]
+    public void With_one_interval_a_lines_range_is_that_of_the_plans_at_its_two_ends()
+    {
+        var portfolio = Load("register");
+        var devices = portfolio.Threats[2] with { IncidentsPerYear = Uncertain.Amount(0.5, 20) };
+        var uncertain = portfolio with { Threats = portfolio.Threats.SetItem(2, devices) };
+        var figure = Assert.Single(PortfolioFigure.IntervalsOf(uncertain));
+
+        var lines = new PlanAnalysis(uncertain).Ranges!.Lines;
+
+        Near.Relative(CostAt(0.5), lines[2].Cost.Low, 0.03);
+        Near.Relative(CostAt(20), lines[2].Cost.High, 0.03);
+        Assert.Equal([true, true, false, false], lines.Select(line => line.PaysThroughout));
+        Assert.Null(new PlanAnalysis(portfolio).Ranges);
+
+        double CostAt(double incidents) =>
+            Planner.Plan(figure.SetTo(portfolio, incidents)).FirstYear.Costs[2];
+    }
+
+    private static Portfolio Load(string name) =>
+        PortfolioFile.Load(Paths.Data($"reference/portfolio/{name}.toml"));
+
+    private static PlanAnalysis Analyse(string name) => new(Load(name));
+}
