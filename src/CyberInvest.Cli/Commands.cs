@@ -2,6 +2,7 @@ using System.CommandLine;
 using CyberInvest.Cli.Demo;
 using CyberInvest.Cli.Evaluating;
 using CyberInvest.Cli.Fitting;
+using CyberInvest.Cli.Forecasting;
 using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Replaying;
 using CyberInvest.Cli.Reporting;
@@ -26,6 +27,7 @@ internal static class Commands
             InitCommand.Create(terminal),
             EventsCommand.Create(terminal),
             FitCommand.Create(terminal),
+            ForecastCommand.Create(terminal),
             SolveCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             RunCommand.Create(terminal),

@@ -31,6 +31,14 @@ internal static class JsonNesting
         json.WriteEndArray();
     }
 
+    /// <summary>The <c>warnings</c> list of a result, each with its code and message.</summary>
+    public static void WriteWarnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>
+        json.WriteList("warnings", warnings, warning =>
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteString("message", warning.Message);
+        });
+
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? number)
     {
         if (number is { } value)

@@ -58,6 +58,8 @@ internal sealed class SettingName
 
     public static SettingName OutputTopic { get; } = new(nameof(OutputTopic));
 
+    public static SettingName Portfolio { get; } = new(nameof(Portfolio));
+
     public static SettingName Scheme { get; } = new(nameof(Scheme));
 
     public static SettingName Since { get; } = new(nameof(Since));

@@ -122,6 +122,31 @@ internal sealed record AttackHistory
         };
     }
 
+    /// <summary>The attacks of all threats together.</summary>
+    public static AttackHistory Of(ThreatHistory history)
+    {
+        var streams = new double[history.Entities][];
+        for (var entity = 0; entity < streams.Length; entity++)
+        {
+            List<long> ticks = [];
+            for (var threat = 0; threat < history.Threats; threat++)
+            {
+                ticks.AddRange(history.Streams(threat)[entity]);
+            }
+
+            ticks.Sort();
+            streams[entity] = [.. ticks.Select(time => Utc.YearsBetween(history.Start, time))];
+        }
+
+        return OfYears(streams) with
+        {
+            First = history.First,
+            Last = history.Last,
+            Step = history.Step,
+            Ties = history.Ties,
+        };
+    }
+
     /// <summary>Exact times: for each entity, rising years from any origin.</summary>
     public static AttackHistory OfYears(params double[][] streams)
     {
@@ -178,7 +203,8 @@ internal sealed record AttackHistory
         return years;
     }
 
-    private static int CountTies(long[] sortedTicks) =>
+    /// <summary>How many of some rising times equal the one before.</summary>
+    public static int CountTies(long[] sortedTicks) =>
         Enumerable
             .Range(1, sortedTicks.Length - 1)
             .Count(i => sortedTicks[i] == sortedTicks[i - 1]);

@@ -5,7 +5,6 @@ using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Model;
-using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Fitting;
 
@@ -22,8 +21,21 @@ internal sealed class FitCommand(Terminal terminal)
     private readonly Option<string?> _base = new("--base")
     {
         Description =
-            "A model file whose [breach], [economics] and [events] to keep. Default: placeholders.",
+            "A model file whose [breach], [economics] and [events] to keep. Default: placeholders. "
+            + "Of a portfolio, all is kept but its threats' attacks.",
         HelpName = "MODEL",
+    };
+
+    private readonly Option<bool> _portfolio = new("--portfolio")
+    {
+        Description =
+            "Write a portfolio, which can have several time scales and a weekly rhythm in --zone.",
+    };
+
+    private readonly Option<string?> _by = new("--by")
+    {
+        Description = "Write a portfolio with a threat for each common value of this field.",
+        HelpName = "field",
     };
 
     private readonly Option<double?> _annualLoss = Options.Number(
@@ -60,7 +72,10 @@ internal sealed class FitCommand(Terminal terminal)
 
         return file.Length < ModelBytesLimit
             && File.ReadLines(file.FullName)
-                .Any(line => line.StartsWith("[attacks]", StringComparison.Ordinal));
+                .Any(line =>
+                    line.StartsWith("[attacks]", StringComparison.Ordinal)
+                    || line.StartsWith("[threats", StringComparison.Ordinal)
+                );
     }
 
     private Command Build()
@@ -75,6 +90,8 @@ internal sealed class FitCommand(Terminal terminal)
             _annualLoss,
             _unit,
             _base,
+            _portfolio,
+            _by,
             _since,
             _until,
             _json,
@@ -84,60 +101,83 @@ internal sealed class FitCommand(Terminal terminal)
         return command.WithExamples(
             "fit /var/log/auth.log --year 2024 --group 10m --annual-loss 400 -o model.toml",
             "fit eve.json --min-severity medium --annual-loss 250000 --unit EUR -o model.toml",
-            "fit eve.json --since 2025-01-01 --base model.toml -o model.toml"
+            "fit eve.json --since 2025-01-01 --base model.toml -o model.toml",
+            "fit eve.json --by attack_class --zone Europe/Berlin -o portfolio.toml"
         );
     }
 
     private void Run(ParseResult parsed)
     {
-        var files = parsed.GetRequiredValue(_paths);
-        var target = parsed.GetRequiredValue(_output);
-        new OutputFile("-o", "a model file", "model.toml", IsModel).RefuseToDestroy(target, files);
-
-        var money = MoneyFigures.From(
-            parsed.GetValue(_base),
-            parsed.GetValue(_annualLoss),
-            parsed.GetValue(_unit)
-        );
-        var options = _reading.Bind(parsed, money.Model.Counting);
-        var rules = _reading.Merge(parsed, money.Model.Counting);
-        var logs = new OpenLogs(terminal, files, options, rules);
-        var attacks = ReadAttacks(logs, parsed.GetValue(_since), parsed.GetValue(_until));
-        var fitted = new FittedModel(new AttackFit(attacks), money, rules);
-
-        // Parsing it first means that no file is written which `solve` would refuse.
-        var text = ModelText.Of(fitted, files);
-        ModelFile.Parse(text, "the fitted model");
-        AtomicFile.Write(target, Encoding.UTF8.GetBytes(text));
-
-        Print(fitted, target, asJson: parsed.GetValue(_json));
-    }
-
-    private List<LoggedAttack> ReadAttacks(
-        OpenLogs logs,
-        DateTimeOffset? since,
-        DateTimeOffset? until
-    )
-    {
-        if (since >= until)
+        var request = new FitRequest(
+            parsed.GetRequiredValue(_paths),
+            parsed.GetRequiredValue(_output)
+        )
         {
-            throw new InvalidDataException("--since must be earlier than --until.");
+            Base = parsed.GetValue(_base),
+            By = parsed.GetValue(_by),
+            AnnualLoss = parsed.GetValue(_annualLoss),
+            Unit = parsed.GetValue(_unit),
+            Since = parsed.GetValue(_since),
+            Until = parsed.GetValue(_until),
+            IsJson = parsed.GetValue(_json),
+        };
+        var output = new OutputFile("-o", "a model file", "model.toml", IsModel);
+        output.RefuseToDestroy(request.Target, request.Logs);
+
+        var baseText = ReadBase(request.Base);
+        var portfolios = new PortfolioFitting(terminal, request, _reading, parsed);
+        var wantsPortfolio = parsed.GetValue(_portfolio) || request.By is not null;
+        if (baseText is not null && PortfolioFile.IsPortfolio(baseText))
+        {
+            portfolios.WithBase(baseText, request.Base!);
         }
-
-        var attacks = logs.Attacks()
-            .Select(attack => new LoggedAttack(attack.Time, attack.Entity, attack.Source))
-            .ToList();
-        logs.PrintAccount();
-
-        var leftOut = attacks.RemoveAll(attack => attack.Time < since || attack.Time >= until);
-        if (leftOut > 0)
+        else if (!wantsPortfolio)
         {
-            terminal.Error.WriteLine(
-                $"Left out by --since or --until: {Figures.Count(leftOut, "attack")}."
+            FitPaperModel(request, MoneyFigures.From(request, baseText), parsed);
+        }
+        else if (baseText is null)
+        {
+            portfolios.WithPlaceholders();
+        }
+        else
+        {
+            throw new InvalidDataException(
+                $"{request.Base} has no [threats], so its figures do not fit a portfolio. Drop --base "
+                    + "and give --annual-loss, or start a portfolio with `cyberinvest init --revenue`."
             );
         }
+    }
 
-        return attacks;
+    private static string? ReadBase(string? path)
+    {
+        if (path?.Length == 0)
+        {
+            throw new InvalidDataException("--base needs the name of a model file.");
+        }
+
+        return path is null ? null : TomlSettings.ReadText(path);
+    }
+
+    private void FitPaperModel(FitRequest request, MoneyFigures money, ParseResult parsed)
+    {
+        var options = _reading.Bind(parsed, money.Model.Counting);
+        var rules = _reading.Merge(parsed, money.Model.Counting);
+        var logs = new OpenLogs(terminal, request.Logs, options, rules);
+        var attacks = request.ReadAttacks(terminal, logs, _ => 0);
+
+        // The rival is fitted on another core meanwhile. The zone only shapes its rhythm.
+        var zone = options.Zone is { } given && WeeklyRhythm.IsZone(given) ? given : "UTC";
+        var wider = Task.Run(() => WiderForecast.RoughProcess(attacks, zone));
+        var fit = new AttackFit(attacks);
+        var advice = PortfolioAdvice.For(attacks, fit.Process, wider.GetAwaiter().GetResult());
+        var fitted = new FittedModel(fit, money, rules, advice);
+
+        // Parsing it first means that no file is written which `solve` would refuse.
+        var text = ModelText.Of(fitted, request.LogNames);
+        ModelFile.Parse(text, "the fitted model");
+        AtomicFile.Write(request.Target, Encoding.UTF8.GetBytes(text));
+
+        Print(fitted, request.Target, request.IsJson);
     }
 
     private void Print(FittedModel fitted, string target, bool asJson)

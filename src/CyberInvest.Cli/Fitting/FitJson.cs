@@ -13,11 +13,70 @@ internal static class FitJson
         WriteEstimates(json, fitted.Fit);
         WriteChecks(json, fitted.Fit);
         WriteMoney(json, fitted);
-        json.WriteList("warnings", fitted.Warnings, warning =>
+        json.WriteWarnings(fitted.Warnings);
+    }
+
+    /// <summary>The fields that a portfolio shares with the paper's model are totals.</summary>
+    public static void Write(Utf8JsonWriter json, FittedPortfolio fitted)
+    {
+        var process = fitted.Portfolio.Attacks;
+        WriteHistory(json, fitted.Fit.Pooled);
+        json.WriteNumber("baseline", process.Baseline);
+        json.WriteNumber("branching_ratio", process.BranchingRatio);
+        json.WriteNumber("initial", process.InitialExcitation.Sum);
+        json.WriteNumber("long_run_rate", process.LongRunMean);
+        json.WriteBoolean("clustered", process.BranchingRatio > 0);
+
+        json.WriteStartObject("threats");
+        foreach (var (index, threat) in fitted.Fit.Threats.Index())
         {
-            json.WriteString("code", warning.Code);
-            json.WriteString("message", warning.Message);
+            json.WriteObject(threat.Name, () => WriteThreat(json, fitted, index));
+        }
+
+        json.WriteEndObject();
+        json.WriteNumber("annual_loss", fitted.AnnualLoss);
+        json.WriteString("unit", fitted.Portfolio.Economics.Unit);
+        WriteTexts(json, "placeholders", fitted.Portfolio.Guesses);
+        json.WriteNumber("guesses", fitted.Portfolio.Guesses.Length);
+        json.WriteWarnings(fitted.Warnings);
+    }
+
+    private static void WriteThreat(Utf8JsonWriter json, FittedPortfolio fitted, int index)
+    {
+        var threat = fitted.Fit.Threats[index];
+        var attacks = fitted.Portfolio.Threats[index].Attacks;
+        json.WriteNumber("attacks", threat.Count);
+        json.WriteNumberOrNull("baseline", attacks?.Baseline);
+        json.WriteNumberOrNull("usual", attacks?.Usual);
+        json.WriteNumber("long_run_rate", fitted.Portfolio.Attacks.LongRunRates[index]);
+        json.WriteBoolean("wanders", threat.Wanders);
+        json.WriteBoolean("rhythm", threat.Attacks.Rhythm is not null);
+
+        json.WriteStartObject("followers");
+        foreach (var source in threat.Sources)
+        {
+            json.WriteNumber(source, threat.Followers(source));
+        }
+
+        json.WriteEndObject();
+        json.WriteList("excited_by", threat.Attacks.ExcitedBy, term =>
+        {
+            json.WriteString("threat", term.Threat);
+            json.WriteNumber("decay", term.Decay);
+            json.WriteNumber("jump", term.Jump);
         });
+        WriteTexts(json, "findings", fitted.Words.Findings(index));
+    }
+
+    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (var text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteHistory(Utf8JsonWriter json, AttackHistory history)
@@ -73,13 +132,6 @@ internal static class FitJson
         json.WriteNumber("annual_loss", fitted.Money.AnnualLoss ?? fitted.Model.AnnualLoss);
         json.WriteNumber("mean_loss", fitted.Model.Economics.MeanLoss);
         json.WriteString("unit", fitted.Model.Economics.Unit);
-
-        json.WriteStartArray("placeholders");
-        foreach (var key in fitted.Money.Placeholders)
-        {
-            json.WriteStringValue(key);
-        }
-
-        json.WriteEndArray();
+        WriteTexts(json, "placeholders", fitted.Money.Placeholders);
     }
 }

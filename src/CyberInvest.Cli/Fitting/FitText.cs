@@ -43,10 +43,10 @@ internal static class FitText
     public static string Memory(AttackProcess process) =>
         Durations.Describe(Years.ToSpan(1 / process.Decay));
 
-    private static string JoinLines(IEnumerable<string> lines) =>
+    public static string JoinLines(IEnumerable<string> lines) =>
         string.Concat(lines.Select(line => SafeText.Line(line, MaxLineLength) + "\n"));
 
-    private static IEnumerable<string> Introduction(AttackHistory history)
+    public static IEnumerable<string> Introduction(AttackHistory history)
     {
         var each = history.Streams.Count > 1 ? " each" : "";
         yield return $"Fitted {Scope(history)}: {Figure(history.Rate)} a year{each}.";

@@ -7,7 +7,12 @@ namespace CyberInvest.Cli.Fitting;
 /// <summary>Fitted attacks joined to money figures.</summary>
 internal sealed class FittedModel
 {
-    public FittedModel(AttackFit fit, MoneyFigures money, CountingRules rules)
+    public FittedModel(
+        AttackFit fit,
+        MoneyFigures money,
+        CountingRules rules,
+        IReadOnlyList<Warning> advice
+    )
     {
         Fit = fit;
         Money = money;
@@ -20,10 +25,10 @@ internal sealed class FittedModel
             money.AnnualLoss
         );
 
-        Warnings = fit.Warnings;
+        Warnings = [.. fit.Warnings, .. advice];
         if (money.Base is not null && ModelRefit.ChangesLossScale(money.Model, Model))
         {
-            Warnings = [.. fit.Warnings, LossScaleWarning()];
+            Warnings = [.. Warnings, LossScaleWarning()];
         }
     }
 

@@ -1,7 +1,5 @@
 using CyberInvest.Analysis;
-using CyberInvest.Events;
 using CyberInvest.Model;
-using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Fitting;
 
@@ -13,7 +11,7 @@ internal sealed class ModelText
 
     private ModelText(FittedModel fitted) => _fitted = fitted;
 
-    public static string Of(FittedModel fitted, IEnumerable<string> logs)
+    public static string Of(FittedModel fitted, string logs)
     {
         var file = new ModelText(fitted);
         file.WriteHeading(logs);
@@ -25,17 +23,13 @@ internal sealed class ModelText
         return file._toml.ToString();
     }
 
-    private static string NameOf(string log) =>
-        log == LogReader.StandardInputPath ? "standard input" : Path.GetFileName(log);
-
     private static string Interval(Interval interval) =>
         $"(95% interval {FitText.Range(interval)})";
 
-    private void WriteHeading(IEnumerable<string> logs)
+    private void WriteHeading(string logs)
     {
-        var names = SafeText.Line(string.Join(", ", logs.Select(NameOf)));
         var scope = FitText.Scope(_fitted.Fit.History);
-        _toml.Comment($"Fitted by `cyberinvest fit` to {names}: {scope}. Time is in years.");
+        _toml.Comment($"Fitted by `cyberinvest fit` to {logs}: {scope}. Time is in years.");
 
         WriteParagraph(string.Join(' ', _fitted.MoneyNotes()));
         foreach (var warning in _fitted.Warnings)

@@ -31,7 +31,8 @@ internal sealed record MoneyFigures(
     // More digits would make a placeholder look like an estimate.
     private const int PlaceholderDigits = 4;
 
-    private static readonly double StandardLoss = Significant.Round(
+    /// <summary>The annual loss that stands in until the user gives one.</summary>
+    public static readonly double StandardLoss = Significant.Round(
         InvestmentModel.Standard.AnnualLoss,
         digits: 3
     );
@@ -45,7 +46,7 @@ internal sealed record MoneyFigures(
         "terminal_weight",
     ];
 
-    public static MoneyFigures From(string? basePath, double? annualLoss, string? unit)
+    public static void CheckUnit(string? unit)
     {
         if (unit is not null && (unit.Length is 0 or > MaxUnitLength || unit.Any(char.IsControl)))
         {
@@ -53,8 +54,30 @@ internal sealed record MoneyFigures(
                 $"--unit must be 1 to {MaxUnitLength} printable characters, such as k$ or EUR."
             );
         }
+    }
 
-        var money = basePath is null ? ScaledStandard(annualLoss ?? StandardLoss) : Load(basePath);
+    public static void RefuseOtherUnit(string path, string itsUnit, string? unit)
+    {
+        if (unit is not null && unit != itsUnit)
+        {
+            throw new InvalidDataException(
+                $"{path}: its money is in {itsUnit}, "
+                    + $"and --unit {unit} would not convert it. Drop --unit, or edit the file."
+            );
+        }
+    }
+
+    /// <param name="request">The user's flags.</param>
+    /// <param name="baseText">The text of its base model, if it has one.</param>
+    public static MoneyFigures From(FitRequest request, string? baseText)
+    {
+        var annualLoss = request.AnnualLoss;
+        var unit = request.Unit;
+        CheckUnit(unit);
+
+        var money = baseText is null
+            ? ScaledStandard(annualLoss ?? StandardLoss)
+            : Parse(baseText.ReplaceLineEndings("\n"), request.Base!);
         if (unit is not null)
         {
             money = money.WithUnit(unit);
@@ -95,14 +118,8 @@ internal sealed record MoneyFigures(
     private static double Round(double value) => Significant.Round(value, PlaceholderDigits);
 
     // A refit must not turn placeholders into figures of record, so the base's marks are kept too.
-    private static MoneyFigures Load(string path)
+    private static MoneyFigures Parse(string text, string path)
     {
-        if (path.Length == 0)
-        {
-            throw new InvalidDataException("--base needs the name of a model file.");
-        }
-
-        var text = TomlSettings.ReadText(path).ReplaceLineEndings("\n");
         var model = ModelFile.Parse(text, path);
         var settings = TomlSettings.Parse(text, path);
 
@@ -119,12 +136,9 @@ internal sealed record MoneyFigures(
 
     private MoneyFigures WithUnit(string unit)
     {
-        if (Base is not null && unit != Model.Economics.Unit)
+        if (Base is not null)
         {
-            throw new InvalidDataException(
-                $"{Base}: its money is in {Model.Economics.Unit}, "
-                    + $"and --unit {unit} would not convert it. Drop --unit, or edit the file."
-            );
+            RefuseOtherUnit(Base, Model.Economics.Unit, unit);
         }
 
         var economics = Model.Economics with { Unit = unit };

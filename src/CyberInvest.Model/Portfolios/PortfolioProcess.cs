@@ -8,14 +8,21 @@ internal static class PortfolioProcess
     /// <summary>
     /// Its terms are the threats' <c>excited_by</c> entries, in the file's order.
     /// </summary>
-    public static HawkesProcess Of(ImmutableArray<PortfolioThreat> threats)
+    public static HawkesProcess Of(ImmutableArray<PortfolioThreat> threats) =>
+        Of(
+            [.. threats.Select(threat => threat.Name)],
+            [.. threats.Select(threat => threat.Attacks)]
+        );
+
+    /// <summary>The same, from each threat's name and its attacks, if it has any.</summary>
+    public static HawkesProcess Of(IReadOnlyList<string> names, IReadOnlyList<ThreatAttacks?> feeds)
     {
-        var indexes = threats.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+        var indexes = names.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         List<ExcitationTerm> terms = [];
         List<double?> statedStarts = [];
-        foreach (var (target, threat) in threats.Index())
+        foreach (var (target, feed) in feeds.Index())
         {
-            foreach (var entry in threat.Attacks?.ExcitedBy ?? [])
+            foreach (var entry in feed?.ExcitedBy ?? [])
             {
                 terms.Add(
                     new ExcitationTerm(target, indexes[entry.Threat], entry.Decay, entry.Jump)
@@ -24,7 +31,7 @@ internal static class PortfolioProcess
             }
         }
 
-        ImmutableArray<Threat> sources = [.. threats.Select(AsSource)];
+        ImmutableArray<Threat> sources = [.. names.Zip(feeds, AsSource)];
         var longRunRates = StationaryRates.Of(sources, [.. terms]);
         for (var i = 0; i < terms.Count; i++)
         {
@@ -61,6 +68,6 @@ internal static class PortfolioProcess
         return rates.Build();
     }
 
-    private static Threat AsSource(PortfolioThreat threat) =>
-        new(threat.Name, threat.Attacks?.Baseline ?? 0) { Rhythm = threat.Attacks?.Rhythm };
+    private static Threat AsSource(string name, ThreatAttacks? feed) =>
+        new(name, feed?.Baseline ?? 0) { Rhythm = feed?.Rhythm };
 }

@@ -31,12 +31,45 @@ internal static class FitWarnings
             OfEntities(fit.History),
             OfTrend(fit),
             OfRhythm(fit),
-            OfLength(fit),
+            OfLength(WhyTooShort(fit)),
             OfGrowth(fit),
             OfCoarseTimes(fit),
             OfMisfit(fit),
         ];
         return [.. warnings.OfType<Warning>()];
+    }
+
+    /// <summary>A portfolio has rhythms, trends and bursts, so fewer things can go wrong.</summary>
+    public static IReadOnlyList<Warning> For(PortfolioFit fit)
+    {
+        var history = fit.Pooled;
+        Warning?[] warnings =
+        [
+            OfGap(history),
+            OfEntities(history),
+            OfLength(WhyTooShort(history)),
+            OfRareThreats(fit),
+        ];
+        return [.. warnings.OfType<Warning>()];
+    }
+
+    private static Warning? OfRareThreats(PortfolioFit fit)
+    {
+        var rare = fit.Threats.Where(threat => threat.IsTooRare && threat.Count > 0).ToList();
+        if (rare.Count == 0)
+        {
+            return null;
+        }
+
+        var counts = rare.Select(threat => $"{SafeText.Line(threat.Name)} ({threat.Count})");
+        return new Warning(
+            "few_attacks",
+            $"A threat with fewer than {ThreatFit.FewestAttacks} attacks gets a steady rate: "
+                + $"{string.Join(", ", counts)}. Fit again on a longer export to learn more."
+        )
+        {
+            IsSerious = false,
+        };
     }
 
     private static Warning? OfRetries(AttackFit fit, IReadOnlyList<LoggedAttack> attacks)
@@ -142,9 +175,8 @@ internal static class FitWarnings
         );
     }
 
-    private static Warning? OfLength(AttackFit fit)
+    private static Warning? OfLength(string? cause)
     {
-        var cause = WhyTooShort(fit);
         if (cause is null)
         {
             return null;
@@ -156,9 +188,8 @@ internal static class FitWarnings
         );
     }
 
-    private static string? WhyTooShort(AttackFit fit)
+    private static string? WhyTooShort(AttackHistory history)
     {
-        var history = fit.History;
         if (history.Length < Years.Of(ShortestUsefulLog))
         {
             return $"The log covers only {Durations.Describe(history.Last - history.First)}, "
@@ -169,6 +200,16 @@ internal static class FitWarnings
         {
             return $"The log has only {history.Count} attacks, "
                 + "and it takes a few hundred to measure clustering";
+        }
+
+        return null;
+    }
+
+    private static string? WhyTooShort(AttackFit fit)
+    {
+        if (WhyTooShort(fit.History) is { } cause)
+        {
+            return cause;
         }
 
         var ratio = fit.Intervals.BranchingRatio;

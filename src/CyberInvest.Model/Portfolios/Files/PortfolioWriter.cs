@@ -87,7 +87,7 @@ internal sealed class PortfolioWriter
         yield return TomlPair.Of("terminal_exponent", economics.TerminalExponent);
     }
 
-    private static IEnumerable<TomlPair> Pairs(CountingRules counting)
+    public static IEnumerable<TomlPair> Pairs(CountingRules counting)
     {
         if (counting.Where.Count > 0)
         {
