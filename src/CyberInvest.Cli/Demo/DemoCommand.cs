@@ -4,7 +4,6 @@ using CyberInvest.Cli.Advising;
 using CyberInvest.Cli.Monitoring;
 using CyberInvest.Cli.Running;
 using CyberInvest.Cli.Shell;
-using CyberInvest.Events;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
 using CyberInvest.Reporting;
@@ -28,31 +27,43 @@ internal static class DemoCommand
             Description = "Another seed gives another year.",
             DefaultValueFactory = _ => 3,
         };
+        var portfolio = new Option<bool>("--portfolio")
+        {
+            Description =
+                "Use several threats and controls, and see a phishing wave move the money.",
+        };
         var command = new Command(
             "demo",
             "See the whole job with no set-up: solve, start a broker, "
                 + "and stream a simulated year through the agent."
         )
         {
+            portfolio,
             seed,
             json,
         };
         monitoring.AddTo(command);
         command.SetAction(parsed =>
-            Run(terminal, monitoring.Bind(parsed), parsed.GetValue(seed), parsed.GetValue(json))
-        );
-        return command.WithExamples("demo", "demo --listen 127.0.0.1:9464");
+        {
+            var seedGiven = parsed.GetValue(seed);
+            IDemo demo = parsed.GetValue(portfolio)
+                ? new PortfolioDemo(seedGiven)
+                : new PaperDemo(seedGiven);
+            return Run(terminal, demo, monitoring.Bind(parsed), parsed.GetValue(json));
+        });
+        return command.WithExamples("demo", "demo --portfolio", "demo --listen 127.0.0.1:9464");
     }
 
-    private static int Run(Terminal terminal, MonitorSettings monitoring, long seed, bool asJson)
+    private static int Run(Terminal terminal, IDemo demo, MonitorSettings monitoring, bool asJson)
     {
         var stop = terminal.StopOnSignal();
         var watched = monitoring.IsListening;
         var narration = asJson ? terminal.Error : terminal.Out;
-        var policy = Solve(narration);
+        var policy = demo.Policy;
+        narration.WriteLine(demo.Introduction);
 
         using var broker = new EmbeddedBroker();
-        using var feed = new DemoFeed(broker, policy.Model.Attacks, seed, watched);
+        using var feed = demo.OpenFeed(broker, watched);
         SendFirstYear(feed, watched, narration);
 
         using var monitor = new AgentMonitor(monitoring, terminal);
@@ -60,7 +71,8 @@ internal static class DemoCommand
         using var log = new AgentLog(terminal, policy, style, monitor.LogSink);
         var route = new Route { Brokers = broker.Address, Topic = DemoFeed.Topic };
         var settings = Settings(policy, feed.Start, watched, terminal.Clock);
-        using var wired = new WiredAgent(route, settings, new LogSink(log));
+        var sink = demo.Showing(new LogSink(log), feed.Start, asJson);
+        using var wired = new WiredAgent(route, settings, sink);
         var notified = monitor.Watch(wired.Agent, log.Diagnostics, () =>
         {
             using var feeding = watched ? feed.KeepSending(terminal.Clock) : null;
@@ -68,27 +80,9 @@ internal static class DemoCommand
         });
 
         var summary = wired.Agent.Inspect(AgentSummary.Of);
-        SummaryOutput.Write(terminal, summary, policy, asJson);
-        narration.WriteLine(
-            "Next, with your own attacks: cyberinvest fit LOG --annual-loss X -o model.toml"
-        );
+        demo.Conclude(terminal, summary, asJson);
+        narration.WriteLine($"Next, with your own attacks: {demo.NextStep}");
         return notified ? CommandLine.Done : CommandLine.Failed;
-    }
-
-    private static Policy Solve(TextWriter narration)
-    {
-        var model = InvestmentModel.Standard;
-        var policy = HjbSolver.Solve(model);
-
-        var unit = model.Economics.Unit;
-        var loss = Figures.Money(model.AnnualLoss, unit);
-        var worth = Figures.Money(policy.Value(0, model.Attacks.Initial, 0), unit);
-        narration.WriteLine(
-            $"Solved the standard model: an expected loss of {loss} a year, "
-                + $"against which investing is worth {worth} net."
-        );
-        narration.WriteLine(CostWording.Budget(BestSchedule.Varying(model)));
-        return policy;
     }
 
     private static void SendFirstYear(DemoFeed feed, bool watched, TextWriter narration)
@@ -106,7 +100,7 @@ internal static class DemoCommand
     }
 
     private static RunSettings Settings(
-        Policy policy,
+        ISolvedPolicy policy,
         DateTimeOffset start,
         bool watched,
         TimeProvider clock
@@ -114,12 +108,13 @@ internal static class DemoCommand
     {
         // A watcher arrives at the end of the first year, just when a fixed horizon has stopped
         // spending.
-        var options = new AgentOptions
+        var options = new AgentOptions { Start = start };
+        if (watched)
         {
-            Start = start,
-            Horizon = watched ? HorizonMode.Rolling : HorizonMode.Fixed,
-        };
-        return new RunSettings(policy, options, new ReadOptions(), clock)
+            options = options with { Horizon = HorizonMode.Rolling };
+        }
+
+        return new RunSettings(policy, options, PortfolioReading.For(policy), clock)
         {
             StopAtEnd = !watched,
             Grace = clock.GetUtcNow() - start + TickMargin,

@@ -34,15 +34,23 @@ internal sealed class DemoFeed : IDisposable
     private readonly Lock _sending = new();
     private DateTimeOffset _reached;
 
+    /// <summary>The attacks of the paper's model.</summary>
     public DemoFeed(EmbeddedBroker broker, AttackProcess attacks, long seed, bool watched)
+        : this(broker, watched, (start, years) => Simulate(attacks, start, years, seed, watched))
+    { }
+
+    /// <param name="broker">Where to send.</param>
+    /// <param name="watched">Whether more years follow the first.</param>
+    /// <param name="simulate">Gives the attacks from a start, for a number of years.</param>
+    public DemoFeed(
+        EmbeddedBroker broker,
+        bool watched,
+        Func<DateTimeOffset, int, IEnumerable<Attack>> simulate
+    )
     {
         var years = watched ? WatchedYears : 1;
-        var entities = watched ? WatchedEntities : [Attack.DefaultEntity];
         Start = End.AddYears(-years);
-        var simulated = entities.SelectMany(
-            (entity, index) => SimulateCommand.Attacks(attacks, Start, years, seed + index, entity)
-        );
-        _waiting = new Queue<Attack>(simulated.OrderBy(attack => attack.Time));
+        _waiting = new Queue<Attack>(simulate(Start, years).OrderBy(attack => attack.Time));
 
         broker.CreateTopic(Topic, partitions: 1);
         var noSettings = new Dictionary<string, string>();
@@ -85,6 +93,20 @@ internal sealed class DemoFeed : IDisposable
         }
     }
 
+    private static IEnumerable<Attack> Simulate(
+        AttackProcess attacks,
+        DateTimeOffset start,
+        int years,
+        long seed,
+        bool watched
+    )
+    {
+        var entities = watched ? WatchedEntities : [Attack.DefaultEntity];
+        return entities.SelectMany(
+            (entity, index) => SimulateCommand.Attacks(attacks, start, years, seed + index, entity)
+        );
+    }
+
     private void SendUntil(DateTimeOffset time)
     {
         lock (_sending)
@@ -109,7 +131,7 @@ internal sealed class DemoFeed : IDisposable
         using (var json = new Utf8JsonWriter(buffer))
         {
             json.WriteStartObject();
-            SimulateCommand.WriteRecord(json, attack);
+            SimulateCommand.WriteRecord(json, attack, attack.Threat);
             json.WriteEndObject();
         }
 

@@ -15,6 +15,11 @@ internal sealed class RecentHistory(HawkesProcess attacks)
     // At up to 1,000 points each, these take some tens of megabytes.
     private const int MaxEntities = 500;
 
+    // A portfolio's point also has lists, in which about this many numbers weigh as much as a
+    // point.
+    private const int NumbersPerPoint = 10;
+    private const int FewestEntities = 5;
+
     // The history spans this many lifetimes of an attack's effect, which shows several clusters.
     private const double LifetimesShown = 50;
     private const double ShortestSpanYears = 1 / (Years.Days * TimeSpan.HoursPerDay);
@@ -26,6 +31,8 @@ internal sealed class RecentHistory(HawkesProcess attacks)
     private readonly Lock _lock = new();
     private readonly Queue<Alert> _alerts = new();
     private readonly Dictionary<string, EntityHistory> _entities = [];
+    private Portfolio? _portfolio;
+    private int _capacity = MaxEntities;
     private long _requests;
 
     public void Add(AgentOutput output)
@@ -60,6 +67,7 @@ internal sealed class RecentHistory(HawkesProcess attacks)
     {
         lock (_lock)
         {
+            StartOverIfChanged(latest);
             if (!_entities.TryGetValue(latest.Entity, out var history))
             {
                 MakeRoom();
@@ -105,9 +113,10 @@ internal sealed class RecentHistory(HawkesProcess attacks)
 
     private void AddRecommendation(in Recommendation recommendation)
     {
+        StartOverIfChanged(recommendation);
         if (!_entities.TryGetValue(recommendation.Entity, out var history))
         {
-            if (_entities.Count >= MaxEntities)
+            if (_entities.Count >= _capacity)
             {
                 return;
             }
@@ -116,6 +125,23 @@ internal sealed class RecentHistory(HawkesProcess attacks)
         }
 
         history.Add(PointOf(recommendation));
+    }
+
+    /// <summary>A point's lists mean something only under the portfolio that made them.</summary>
+    private void StartOverIfChanged(in Recommendation recommendation)
+    {
+        if (ReferenceEquals(recommendation.Portfolio, _portfolio))
+        {
+            return;
+        }
+
+        _portfolio = recommendation.Portfolio;
+        _entities.Clear();
+
+        var point = recommendation.Position;
+        var numbers =
+            point.Excitation.Count + point.Levels.Count + point.Rates.Count + point.Spends.Count;
+        _capacity = Math.Max(FewestEntities, MaxEntities / (1 + (numbers / NumbersPerPoint)));
     }
 
     private EntityHistory StartHistory(string entity)
@@ -127,7 +153,7 @@ internal sealed class RecentHistory(HawkesProcess attacks)
 
     private void MakeRoom()
     {
-        if (_entities.Count >= MaxEntities)
+        if (_entities.Count >= _capacity)
         {
             var leastWanted = _entities.MinBy(pair => pair.Value.LastRequest);
             _entities.Remove(leastWanted.Key);

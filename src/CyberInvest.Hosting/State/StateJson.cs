@@ -26,10 +26,19 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteStartObject();
         json.WriteString("time", inspector.Now.UtcDateTime);
         WriteStatus(json, inspector.Status);
+
+        var selection = default(Selection);
         await inspector.Inspect(
-            agentStates => WriteStates(json, agentStates, entity, search ?? ""),
+            agentStates => selection = WriteStates(json, agentStates, entity, search ?? ""),
             aborted
         );
+
+        // Forecasts take time, so they are made once the agent is going on again.
+        if (selection.Portfolio is not null)
+        {
+            PortfolioJson.Write(json, selection.Portfolio, selection.History);
+        }
+
         json.WriteEndObject();
         json.Flush();
         return body.WrittenSpan.ToArray();
@@ -59,7 +68,8 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
     private static void WriteEntities(
         Utf8JsonWriter json,
         IEnumerable<EntityState> entities,
-        string search
+        string search,
+        ISolvedPolicy policy
     )
     {
         var busiest = new PriorityQueue<EntityState, double>(MaxRows);
@@ -90,18 +100,23 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
             .ThenBy(state => state.Entity, StringComparer.Ordinal);
         json.WriteNumber("entity_count", entityCount);
         json.WriteNumber("match_count", matchCount);
-        json.WriteList("entities", rows, state => WriteEntityRow(json, state));
+        json.WriteList("entities", rows, state => WriteEntityRow(json, state, policy));
     }
 
-    private static void WriteEntityRow(Utf8JsonWriter json, EntityState state)
+    private static void WriteEntityRow(Utf8JsonWriter json, EntityState state, ISolvedPolicy policy)
     {
         json.WriteString("entity", state.Entity);
         json.WriteNumber("attacks", state.Attacks);
-        json.WriteNumber("intensity", state.Intensity);
+        json.WriteNumber("intensity", policy.Portfolio.IntensityAt(state.Position));
         json.WriteNumber("level", state.Level);
         json.WriteNumber("rate", state.Rate);
         json.WriteNumber("spend", state.Spend);
         json.WriteBoolean("in_cluster", state.InCluster);
+        if (policy.Portfolio is { } portfolio)
+        {
+            json.WriteNumber("cost_rate", policy.CostRate(state.Position.Rates));
+            json.WriteString("busiest", PortfolioWording.BusiestThreat(portfolio, state.Position));
+        }
     }
 
     private static void WriteOpenAlerts(
@@ -137,6 +152,34 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
             .FirstOrDefault(latest => latest is not null);
     }
 
+    private static void WriteSelected(
+        Utf8JsonWriter json,
+        Recommendation? selected,
+        List<Position> points,
+        ISolvedPolicy policy
+    )
+    {
+        if (selected is null)
+        {
+            json.WriteNull("selected");
+            return;
+        }
+
+        var latest = selected.Value;
+        json.WriteStartObject("selected");
+        OutputJson.WriteFields(json, latest);
+        json.WriteNumber("attacks", latest.Ordinal);
+        json.WriteString("text", Wording.Of(latest, null, policy));
+        json.WriteList("history", points, point =>
+        {
+            json.WriteString("time", Utc.Time(point.Time).UtcDateTime);
+            json.WriteNumber("intensity", policy.Portfolio.IntensityAt(point));
+            json.WriteNumber("level", point.Level);
+            json.WriteNumber("rate", point.Rate);
+        });
+        json.WriteEndObject();
+    }
+
     private void WriteStatus(Utf8JsonWriter json, AgentStatus status)
     {
         json.WriteStartObject("status");
@@ -150,7 +193,7 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
         json.WriteEndObject();
     }
 
-    private void WriteStates(
+    private Selection WriteStates(
         Utf8JsonWriter json,
         IReadOnlyList<AgentState> agentStates,
         string? entity,
@@ -168,32 +211,16 @@ internal sealed class StateJson(AgentInspector inspector, RecentHistory history)
 
         WriteModel(json, policy, agentState?.Decider.Watches.ClusterThreshold);
         WriteCounts(json, StateTotals.Of(agentStates));
-        WriteEntities(json, entities, search);
-        WriteSelected(json, LatestOf(entity, agentStates), policy);
+        WriteEntities(json, entities, search, policy);
+
+        var latest = LatestOf(entity, agentStates);
+        var points = latest is null ? [] : history.Until(latest.Value);
+        WriteSelected(json, latest, points, policy);
         WriteOpenAlerts(json, agentStates, entity, policy);
         json.WriteList("recent_alerts", history.Alerts(), alert => WriteAlert(json, alert, policy));
+        return new Selection(policy.Portfolio, points);
     }
 
-    private void WriteSelected(Utf8JsonWriter json, Recommendation? selected, ISolvedPolicy policy)
-    {
-        if (selected is null)
-        {
-            json.WriteNull("selected");
-            return;
-        }
-
-        var latest = selected.Value;
-        json.WriteStartObject("selected");
-        OutputJson.WriteFields(json, latest);
-        json.WriteNumber("attacks", latest.Ordinal);
-        json.WriteString("text", Wording.Of(latest, null, policy));
-        json.WriteList("history", history.Until(latest), point =>
-        {
-            json.WriteString("time", Utc.Time(point.Time).UtcDateTime);
-            json.WriteNumber("intensity", point.Intensity);
-            json.WriteNumber("level", point.Level);
-            json.WriteNumber("rate", point.Rate);
-        });
-        json.WriteEndObject();
-    }
+    /// <summary>What is shown in detail.</summary>
+    private readonly record struct Selection(Portfolio? Portfolio, List<Position> History);
 }

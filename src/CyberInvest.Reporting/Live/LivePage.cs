@@ -14,6 +14,7 @@ internal static class LivePage
             "live-status.js",
             "live-figures.js",
             "live-charts.js",
+            "live-portfolio.js",
             "live-entities.js",
             "live.js",
         ];

@@ -42,10 +42,14 @@ const LiveCharts = (() => {
     return [Math.min(first, last - SHORTEST_AXIS_MS), last];
   }
 
-  function clusterBands(state, [start, end]) {
+  // In a portfolio, the bands are those of the named threat.
+  function clusterBands(state, [start, end], threat) {
     const closed = state.recent_alerts.filter(alert => alert.state === 'closed');
     const clusters = [...state.open_alerts, ...closed].filter(
-      alert => alert.kind === 'cluster' && alert.entity === state.selected.entity,
+      alert =>
+        alert.kind === 'cluster' &&
+        alert.entity === state.selected.entity &&
+        alert.threat === threat,
     );
 
     const bands = [];
@@ -81,8 +85,9 @@ const LiveCharts = (() => {
 
   function show(state) {
     const history = state.selected?.history ?? [];
-    byId('charts').hidden = history.length === 0;
-    if (history.length === 0) {
+    const hasCharts = history.length > 0 && !state.portfolio;
+    byId('charts').hidden = !hasCharts;
+    if (!hasCharts) {
       return;
     }
 
@@ -106,5 +111,5 @@ const LiveCharts = (() => {
     });
   }
 
-  return { show };
+  return { show, timeRange, clusterBands, horizontalLine };
 })();

@@ -57,6 +57,14 @@ const LiveEntities = (() => {
     list.value = selected?.entity;
   }
 
+  function howBusy(row, model) {
+    if ('busiest' in row) {
+      return safe(row.busiest ?? 'None has a feed');
+    }
+
+    return `${number(row.intensity / model.long_run_mean, 2)}× normal`;
+  }
+
   function tableRow(row, model, columns) {
     const heading = element('th', '', link(row.entity));
     if (row.in_cluster) {
@@ -64,23 +72,20 @@ const LiveEntities = (() => {
     }
 
     const figures = [
-      `${number(row.intensity / model.long_run_mean, 2)}× normal`,
-      number(row.rate),
+      howBusy(row, model),
+      number(row.cost_rate ?? row.rate),
       number(row.level),
       count(row.attacks),
     ];
-    const cells = figures.map((figure, index) => {
-      // A phone shows the column's name above each figure.
-      const cell = element('td', '', figure);
-      cell.dataset.name = columns[index];
-      return cell;
-    });
-    return element('tr', '', heading, ...cells);
+    return element('tr', '', heading, ...Dom.namedCells(figures, columns));
   }
 
-  function showTable({ entities, model, entity_count: total }) {
+  function showTable({ entities, model, portfolio, entity_count: total }) {
     const unit = safe(model.unit);
-    const columns = ['Attack rate', `Advice (${unit} a year)`, `Level (${unit})`, 'Attacks'];
+    const leading = portfolio
+      ? ['Busiest threat', `Full cost (${unit} a year)`]
+      : ['Attack rate', `Advice (${unit} a year)`];
+    const columns = [...leading, `Level (${unit})`, 'Attacks'];
     const headings = ['Entity', ...columns].map(name => element('th', '', name));
     const rows = entities.slice(0, ROWS_SHOWN).map(row => tableRow(row, model, columns));
 

@@ -38,7 +38,23 @@ const LiveFigures = (() => {
     return rateTile;
   }
 
-  function showTiles({ selected, model, entity_count: entityCount }) {
+  function portfolioTiles(entity, portfolio, unit) {
+    const attacksSeen = `attacks seen: ${count(entity.attacks)}`;
+    const tiles = [
+      tile('Investment', number(entity.rate), `${unit} a year`, 'before the price of haste'),
+      tile('Level of all controls', number(entity.level), unit, 'invested, less wear'),
+      tile('Invested so far', number(entity.spend), unit, attacksSeen),
+    ];
+    const [busiest] = LivePortfolio.busiestFirst(portfolio.threats);
+    if (!busiest) {
+      return tiles;
+    }
+
+    const multiple = number(LivePortfolio.timesUsualNow(busiest), 2);
+    return [tile('Busiest threat', `${multiple}×`, 'usual', safe(busiest.name)), ...tiles];
+  }
+
+  function showTiles({ selected, model, portfolio, entity_count: entityCount }) {
     if (!selected) {
       byId('moment').textContent = '';
       fill('tiles', []);
@@ -49,6 +65,11 @@ const LiveFigures = (() => {
     byId('moment').textContent = `${opening} ${time(selected.time)}`;
 
     const unit = safe(model.unit);
+    if (portfolio) {
+      fill('tiles', portfolioTiles(selected, portfolio, unit));
+      return;
+    }
+
     const breachPercent = number(100 * selected.breach_probability, 2);
     const attacksSeen = `attacks seen: ${count(selected.attacks)}`;
     fill('tiles', [
@@ -61,6 +82,10 @@ const LiveFigures = (() => {
 
   function alertItem(alert, namesEntity) {
     const heading = element('div', 'soft', time(alert.time));
+    if (alert.threat) {
+      heading.append(' · ', element('b', '', safe(alert.threat)));
+    }
+
     if (namesEntity) {
       heading.append(' · ', LiveEntities.link(alert.entity));
     }

@@ -66,7 +66,10 @@ const LiveStatus = (() => {
 
     const rate = state.selected.rate;
     if (rate > 0) {
-      const advice = `invest at ${number(rate)}\u00a0${safe(state.model.unit)} a year`;
+      const perYear = amount => `${number(amount)}\u00a0${safe(state.model.unit)} a year`;
+      const advice = state.portfolio
+        ? `spend at a full cost of ${perYear(state.selected.cost_rate)}`
+        : `invest at ${perYear(rate)}`;
       return isCurrent ? sentence(advice) : `Last known advice: ${advice}.`;
     }
 
@@ -90,7 +93,7 @@ const LiveStatus = (() => {
     return feed.tone === BAD ? seriousNotice(feed.label, text) : notice(feed.label, text);
   }
 
-  function noticesFor({ status, selected, counts }, feed, silence) {
+  function noticesFor({ status, selected, counts, portfolio }, feed, silence) {
     const notices = [];
     if (feed.tone !== GOOD) {
       notices.push(feedNotice(feed, status.problem));
@@ -101,9 +104,10 @@ const LiveStatus = (() => {
     }
 
     if (selected?.out_of_range) {
-      const text =
-        'The attack rate or security level is beyond the policy’s range. ' +
-        'Fit a model to these attacks, and solve it.';
+      const cause = portfolio
+        ? 'The planner could not reach its usual accuracy from this state.'
+        : 'The attack rate or security level is beyond the policy’s range.';
+      const text = `${cause} Fit a model to these attacks, and solve it.`;
       notices.push(seriousNotice('Do not budget on this advice', text));
     }
 

@@ -43,6 +43,7 @@ function showState(state) {
   LiveStatus.show(state);
   LiveFigures.show(state);
   LiveCharts.show(state);
+  LivePortfolio.show(state);
   LiveEntities.show(state);
 }
 

@@ -25,10 +25,19 @@ const Dom = (() => {
     }
   }
 
+  // The cells of a row in a wide table. A phone shows the column's name above each figure.
+  function namedCells(figures, columns) {
+    return figures.map((figure, index) => {
+      const cell = element('td', '', figure);
+      cell.dataset.name = columns[index];
+      return cell;
+    });
+  }
+
   // The colour that page.css gives to a name.
   function colour(name) {
     return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
   }
 
-  return { byId, element, fill, colour };
+  return { byId, element, fill, namedCells, colour };
 })();

@@ -53,7 +53,9 @@ internal sealed class ChangeReason(Portfolio portfolio, int control, Position be
                 AvoidedLoss(threat, _busyNow, now.Levels)
                 - AvoidedLoss(threat, _busyBefore, now.Levels);
             var name = portfolio.Threats[threat].Name;
-            yield return new Part(PortfolioWording.AgainstUsual(name, _busyNow[threat]), change);
+            var busy = PortfolioWording.AgainstUsual(name, _busyNow[threat]);
+            var earlier = Figures.Rounded(_busyBefore[threat], 2);
+            yield return new Part($"{busy}, from {earlier}×", change);
         }
 
         var levels = before.Levels.ToArray();
