@@ -1,4 +1,5 @@
 using CyberInvest.Agent.Version1;
+using CyberInvest.Agent.Version2;
 using CyberInvest.Solver;
 using CyberInvest.Solver.Version1;
 
@@ -15,6 +16,19 @@ public sealed class StoredRecordTests
 
         Assert.True(ours.Count > 1);
         Assert.All(ours, type => Assert.Equal(root.Namespace, type.Namespace));
+    }
+
+    [Fact]
+    public void Version_2_of_the_checkpoint_shares_types_only_with_version_1()
+    {
+        var namespaces = TypesWithin(typeof(CheckpointV2))
+            .Where(IsOurs)
+            .Select(type => type.Namespace);
+
+        Assert.Equal(
+            [typeof(CheckpointV1).Namespace, typeof(CheckpointV2).Namespace],
+            namespaces.Distinct().Order()
+        );
     }
 
     [Theory]
