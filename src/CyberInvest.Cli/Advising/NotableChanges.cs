@@ -34,13 +34,15 @@ internal sealed class NotableChanges(Portfolio portfolio, double typicalRate)
         var isKnown = _shown.TryGetValue(advice.Entity, out var shown);
         if (!isKnown || advice.Cause is Cause.Period or Cause.Spend)
         {
-            return [Overview(advice)];
+            return [StartOver(advice)];
         }
 
         var lines = Changes(advice, shown!);
         if (lines.Count == 0 && NotableAdvice.IsDueAgain(advice, shown!.LastLine))
         {
-            return [Overview(advice)];
+            // Changes are still measured from before, or a slow one would never be explained.
+            shown.LastLine = advice.Time;
+            return [PortfolioWording.Overview(advice, portfolio)];
         }
 
         return lines;
@@ -53,7 +55,7 @@ internal sealed class NotableChanges(Portfolio portfolio, double typicalRate)
             Plan = null,
         };
 
-    private string Overview(in Recommendation advice)
+    private string StartOver(in Recommendation advice)
     {
         Position[] byControl =
         [

@@ -6,7 +6,6 @@ using CyberInvest.Cli.Running;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
-using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using CyberInvest.Text;
 

@@ -3,6 +3,7 @@ using CyberInvest.Cli.Advising;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Kafka;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
 using CyberInvest.Solver;
 using CyberInvest.Text;
 
@@ -24,7 +25,9 @@ internal sealed class PaperDemo(long seed) : IDemo
             var loss = Figures.Money(model.AnnualLoss, unit);
             var worth = Figures.Money(_policy.Value(0, model.Attacks.Initial, 0), unit);
             return $"Solved the standard model: an expected loss of {loss} a year, "
-                + $"against which investing is worth {worth} net.";
+                + $"against which investing is worth {worth} net."
+                + Environment.NewLine
+                + CostWording.Budget(BestSchedule.Varying(model));
         }
     }
 

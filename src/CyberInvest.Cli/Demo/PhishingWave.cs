@@ -12,7 +12,7 @@ internal static class PhishingWave
     public const string Threat = "phishing";
 
     // The wave begins at this many times the usual rate, on top of the ordinary attacks.
-    private const double Height = 8;
+    private const double Height = 5;
 
     // The years in which the wave's own mails fall by a factor of e. Their followers last longer.
     private const double FadingYears = 0.04;
@@ -29,15 +29,16 @@ internal static class PhishingWave
         long seed
     )
     {
+        // Each seed has two streams of its own.
         var entity = Attack.DefaultEntity;
-        var ordinary = SimulateCommand.Readings(portfolio.Attacks, start, years, seed, entity);
+        var ordinary = SimulateCommand.Readings(portfolio.Attacks, start, years, 2 * seed, entity);
 
         var waveYears = years - Years.Of(StartsAfter);
         var wave = SimulateCommand.Readings(
             WaveOf(portfolio),
             start + StartsAfter,
             waveYears,
-            seed + 1,
+            (2 * seed) + 1,
             entity
         );
         return ordinary

@@ -180,10 +180,12 @@ public sealed class PortfolioReplayTests : IDisposable
         Assert.Equal(last.IntensityOf("logins"), Number(cells["\"threats.logins.intensity\""]));
     }
 
-    [Fact]
-    public void The_log_says_what_changed_and_why_and_counts_the_guesses_once()
+    [Theory]
+    [InlineData("6h")]
+    [InlineData("100w")]
+    public void The_log_says_what_changed_and_why_and_counts_the_guesses_once(string tick)
     {
-        var result = _scenario.ReplayForPeople(Log);
+        var result = _scenario.ReplayForPeople(Log, "--tick", tick);
 
         Assert.Matches(
             @"2020-02-10 .* mail_filter [\d.]+ k\$/yr, up \d+%: phishing at [\d.]+× usual",

@@ -11,7 +11,7 @@ internal sealed class PortfolioScenario : IDisposable
 {
     public PortfolioScenario(Func<string, string>? edit = null) => Install(edit ?? (text => text));
 
-    public static string ModelPath => Paths.Data("running/portfolio.toml");
+    public static string ModelPath => Paths.Data("running/version-2.toml");
 
     public static Portfolio Portfolio { get; } = PortfolioFile.Load(ModelPath);
 
