@@ -45,6 +45,7 @@ internal static class TrialSuite
             "attacks a day",
             "bursts caught within the hour",
             "median, minutes",
+            "missed with no cluster alert open",
             "missing days caught within 12 hours",
             "median, hours"
         );
@@ -92,6 +93,8 @@ internal static class TrialSuite
         var times = ReadTimes(path);
         var cut = times[0] + (long)(ShareSeen * (times[^1] - times[0]));
         var detector = FittedDetector(times.Where(time => time < cut));
+        var undisturbed = AlertReplay.Run(detector, times).ToList();
+        var unnoticed = 0;
         var random = new SeededRandom(1);
         List<TimeSpan> bursts = [];
         List<TimeSpan> silences = [];
@@ -106,6 +109,11 @@ internal static class TrialSuite
                 time < start || time > start + TimeSpan.TicksPerDay
             );
             bursts.Add(Delay(detector, times.Concat(burst).Order(), WatchKind.Cluster, start));
+            if (bursts[^1].TotalHours > 1 && !IsInCluster(undisturbed, start))
+            {
+                unnoticed++;
+            }
+
             silences.Add(Delay(detector, withoutDay, WatchKind.Silence, start));
         }
 
@@ -114,6 +122,7 @@ internal static class TrialSuite
             $"{times.Count / TimeSpan.FromTicks(times[^1] - times[0]).TotalDays:F0}",
             $"{bursts.Count(delay => delay.TotalHours <= 1)} of {Tries}",
             $"{Median(bursts).TotalMinutes:F0}",
+            $"{unnoticed}",
             $"{silences.Count(delay => delay.TotalHours <= 12)} of {Tries}",
             $"{Median(silences).TotalHours:F1}"
         );
@@ -163,9 +172,17 @@ internal static class TrialSuite
     {
         var soonAfter = times.TakeWhile(time => time < start + (2 * TimeSpan.TicksPerDay));
         var first = AlertReplay
-            .Openings(detector, soonAfter)
-            .FirstOrDefault(opening => opening.Kind == kind && opening.Time >= start);
+            .Run(detector, soonAfter)
+            .FirstOrDefault(alert => alert.IsOpening && alert.Kind == kind && alert.Time >= start);
         return first is null ? TimeSpan.MaxValue : TimeSpan.FromTicks(first.Time - start);
+    }
+
+    private static bool IsInCluster(List<TimedAlert> alerts, long time)
+    {
+        var earlier = alerts.FindAll(alert =>
+            alert.Kind == WatchKind.Cluster && alert.Time <= time
+        );
+        return earlier.Count(alert => alert.IsOpening) > earlier.Count(alert => !alert.IsOpening);
     }
 
     private static TimeSpan Median(List<TimeSpan> delays) =>

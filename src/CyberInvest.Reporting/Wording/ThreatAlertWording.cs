@@ -1,4 +1,5 @@
 using CyberInvest.Agent;
+using CyberInvest.Model;
 using CyberInvest.Solver;
 using CyberInvest.Text;
 
@@ -17,12 +18,15 @@ internal static class ThreatAlertWording
             AlertKind.Silence => Wording.Silence(alert),
             _ => Wording.Drift(alert),
         };
-        return $"{OpeningName(alert)} {sentence}";
+        var name = OpeningName(alert);
+        return name.Length == 0 ? sentence : $"{name} {sentence}";
     }
 
-    /// <summary>The name as the sentence spells it; empty for the paper's model.</summary>
+    /// <summary>
+    /// The name as the sentence spells it; empty for a threat that has none of its own.
+    /// </summary>
     public static string OpeningName(Alert alert) =>
-        alert.Threat is null ? "" : SafeText.Line(alert.Threat);
+        alert.Threat is null or Threat.DefaultName ? "" : SafeText.Line(alert.Threat);
 
     private static string Cluster(Alert alert, ISolvedPolicy policy)
     {

@@ -99,6 +99,34 @@ public sealed class ThreatAlertTests
     }
 
     [Fact]
+    public void A_restart_from_a_checkpoint_after_every_attack_changes_no_alert()
+    {
+        var agent = new AgentState(Policy, Options);
+        List<AgentOutput> outputs = [];
+
+        foreach (var attack in Attacks)
+        {
+            agent.Record("e", attack, outputs.Add);
+            var checkpoint = new Checkpoint(
+                Shard: 0,
+                Feed: "feed",
+                Partitions: 1,
+                Gaps: 0,
+                Revision: 1,
+                Settings: [],
+                PolicyHash: 0,
+                Positions: [],
+                agent.Snapshot()
+            );
+            var stored = CheckpointFormat.Write(checkpoint);
+            agent = new AgentState(Policy, Options, CheckpointFormat.Read(stored, "test").State);
+        }
+
+        Assert.Equal(AlertsOf(Attacks), AlertsIn(outputs));
+        Assert.Equal(2, agent.Tally.Alerts);
+    }
+
+    [Fact]
     public void A_feed_that_runs_hours_late_raises_the_same_alerts()
     {
         var delay = 6 * TimeSpan.TicksPerHour;
@@ -171,6 +199,14 @@ public sealed class ThreatAlertTests
         Assert.StartsWith("[e] ?mail cluster: ", chat.Text("text"), StringComparison.Ordinal);
         Assert.Equal("@mail", chat.Text("threat"));
         Assert.Equal("@mail", managed.GetProperty("labels").Text("threat"));
+    }
+
+    [Fact]
+    public void The_default_threat_is_not_named_in_words()
+    {
+        var alert = AlertsOf(Attacks)[0] with { Threat = Threat.DefaultName };
+
+        Assert.StartsWith("cluster: ", Wording.Of(alert, Policy), StringComparison.Ordinal);
     }
 
     private static JsonElement BodyFor(Receiver receiver, Notification notification)

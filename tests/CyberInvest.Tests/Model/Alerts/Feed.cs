@@ -91,7 +91,8 @@ internal static class Feed
         return
         [
             .. AlertReplay
-                .Openings(detector, times)
+                .Run(detector, times)
+                .Where(alert => alert.IsOpening)
                 .Select(opening => new Opening(opening.Kind, DayOf(opening.Time))),
         ];
     }
