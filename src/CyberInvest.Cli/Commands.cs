@@ -4,6 +4,7 @@ using CyberInvest.Cli.Evaluating;
 using CyberInvest.Cli.Fitting;
 using CyberInvest.Cli.Forecasting;
 using CyberInvest.Cli.Logs;
+using CyberInvest.Cli.Planning;
 using CyberInvest.Cli.Replaying;
 using CyberInvest.Cli.Reporting;
 using CyberInvest.Cli.Running;
@@ -28,6 +29,7 @@ internal static class Commands
             EventsCommand.Create(terminal),
             FitCommand.Create(terminal),
             ForecastCommand.Create(terminal),
+            PlanCommand.Create(terminal),
             SolveCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             RunCommand.Create(terminal),

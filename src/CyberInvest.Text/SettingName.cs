@@ -22,6 +22,8 @@ internal sealed class SettingName
 
     public static SettingName AlertmanagerFile { get; } = new(nameof(AlertmanagerFile));
 
+    public static SettingName Base { get; } = new(nameof(Base));
+
     public static SettingName Brokers { get; } = new(nameof(Brokers));
 
     public static SettingName By { get; } = new(nameof(By));

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using CyberInvest.Benchmarks;
+using CyberInvest.Benchmarks.Planning;
 using CyberInvest.Benchmarks.Streaming;
 
 var suites = new OrderedDictionary<string, Action<TextWriter>>
@@ -7,6 +8,9 @@ var suites = new OrderedDictionary<string, Action<TextWriter>>
     ["solve"] = SolveSuite.Run,
     ["fit"] = FitSuite.Run,
     ["evaluate"] = EvaluateSuite.Run,
+    ["tails"] = TailsSuite.Run,
+    ["budget"] = BudgetSuite.Run,
+    ["steadiness"] = SteadinessSuite.Run,
     ["step"] = StepSuite.Run,
     ["replay"] = ReplaySuite.Run,
     ["idle"] = IdleSuite.Run,

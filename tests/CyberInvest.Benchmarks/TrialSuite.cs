@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
-using System.IO.Compression;
 using CyberInvest.Agent;
 using CyberInvest.Benchmarks.Measuring;
 using CyberInvest.Model;
@@ -13,30 +11,18 @@ namespace CyberInvest.Benchmarks;
 /// </summary>
 internal static class TrialSuite
 {
-    private const string SeriesFolder = "../shared/series";
-
-    // As in trial.py.
-    private const double ShareSeen = 0.6;
-
     private const int Tries = 200;
     private const int BurstAttacks = 150;
     private const long BurstLength = 90 * TimeSpan.TicksPerMinute;
 
     public static void Run(TextWriter output)
     {
-        var series = Directory.Exists(SeriesFolder)
-            ? Directory.GetFiles(SeriesFolder, "*.csv.gz")
-            : [];
+        var series = RealSeries.Find(output);
         if (series.Length == 0)
         {
-            output.WriteLine(
-                $"Skipped: there are no series in {SeriesFolder}. Run this from the repository's root, "
-                    + "with the series beside it."
-            );
             return;
         }
 
-        Array.Sort(series, StringComparer.Ordinal);
         RunScript(output, series);
 
         var table = new MarkdownTable(
@@ -49,17 +35,11 @@ internal static class TrialSuite
             "missing days caught within 12 hours",
             "median, hours"
         );
-        foreach (
-            var path in series.Where(path =>
-                NameOf(path).StartsWith("honeypot", StringComparison.Ordinal)
-            )
-        )
+        foreach (var path in RealSeries.Find(output, "honeypot"))
         {
             Disturb(table, path);
         }
     }
-
-    private static string NameOf(string path) => Path.GetFileName(path).Split('.')[0];
 
     private static void RunScript(TextWriter output, string[] series)
     {
@@ -90,8 +70,8 @@ internal static class TrialSuite
     /// </summary>
     private static void Disturb(MarkdownTable table, string path)
     {
-        var times = ReadTimes(path);
-        var cut = times[0] + (long)(ShareSeen * (times[^1] - times[0]));
+        var times = RealSeries.Rows(path).Select(RealSeries.TimeOf).ToList();
+        var cut = times[0] + (long)(RealSeries.ShareSeen * (times[^1] - times[0]));
         var detector = FittedDetector(times.Where(time => time < cut));
         var undisturbed = AlertReplay.Run(detector, times).ToList();
         var unnoticed = 0;
@@ -118,7 +98,7 @@ internal static class TrialSuite
         }
 
         table.Add(
-            NameOf(path),
+            RealSeries.NameOf(path),
             $"{times.Count / TimeSpan.FromTicks(times[^1] - times[0]).TotalDays:F0}",
             $"{bursts.Count(delay => delay.TotalHours <= 1)} of {Tries}",
             $"{Median(bursts).TotalMinutes:F0}",
@@ -126,20 +106,6 @@ internal static class TrialSuite
             $"{silences.Count(delay => delay.TotalHours <= 12)} of {Tries}",
             $"{Median(silences).TotalHours:F1}"
         );
-    }
-
-    private static List<long> ReadTimes(string path)
-    {
-        using var text = new StreamReader(
-            new GZipStream(File.OpenRead(path), CompressionMode.Decompress)
-        );
-        var rows = text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1);
-        return
-        [
-            .. rows.Select(row =>
-                DateTimeOffset.Parse(row.Split(',')[0], CultureInfo.InvariantCulture).UtcTicks
-            ),
-        ];
     }
 
     /// <summary>

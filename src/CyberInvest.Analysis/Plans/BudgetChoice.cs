@@ -74,8 +74,7 @@ internal sealed record BudgetChoice(double? Cap, double Cost, double ExpectedLos
     {
         var economics = plan.Portfolio.Economics with { Budget = cap };
         var portfolio = plan.Portfolio with { Economics = economics };
-        var options = new PlanOptions { Target = Planner.Limit };
-        return Planner.Plan(portfolio, plan.Insurance, plan.Start, options);
+        return Planner.Plan(portfolio, plan.Insurance, plan.Start);
     }
 
     private static BudgetChoice Of(PortfolioPlan plan) =>

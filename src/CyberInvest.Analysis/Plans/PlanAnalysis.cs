@@ -78,6 +78,21 @@ internal sealed class PlanAnalysis
     private IncidentClustering Clustering =>
         field ??= new IncidentClustering(Portfolio, Plan.Start.Excitation, Plan.FirstYear.Years);
 
+    /// <summary>
+    /// Works out every part now, so that nothing can fail once some of it is shown.
+    /// </summary>
+    public PlanAnalysis Completed()
+    {
+        _ = Usual;
+        _ = Lines;
+        _ = Offers;
+        _ = Budgets;
+        _ = Ranges;
+        _ = RiskWithPlan;
+        _ = RiskWithoutPlan;
+        return this;
+    }
+
     /// <summary>The year's losses under any schedule from the plan's start.</summary>
     public YearRisk RiskOf(PortfolioSchedule schedule, InsuranceOffer offer)
     {

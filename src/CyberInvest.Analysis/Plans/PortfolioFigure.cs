@@ -20,6 +20,20 @@ internal sealed record PortfolioFigure(
     /// <summary>Whether a value of 0 has a meaning.</summary>
     public bool MayBeZero { get; init; } = true;
 
+    /// <summary>What <see cref="Allows"/> asks of a value, in words.</summary>
+    public string Rule
+    {
+        get
+        {
+            if (IsShare)
+            {
+                return "from 0 to 1";
+            }
+
+            return MayBeZero ? "0 or more" : "above 0";
+        }
+    }
+
     /// <summary>Each threat's and then each control's, in the file's order.</summary>
     public static IReadOnlyList<PortfolioFigure> AllOf(Portfolio portfolio) =>
         [
@@ -30,6 +44,12 @@ internal sealed record PortfolioFigure(
     /// <summary>Those that the file gives as intervals.</summary>
     public static IReadOnlyList<PortfolioFigure> IntervalsOf(Portfolio portfolio) =>
         [.. AllOf(portfolio).Where(figure => figure.Value.IsInterval)];
+
+    public bool Allows(double value)
+    {
+        var isHighEnough = MayBeZero ? value >= 0 : value > 0;
+        return isHighEnough && value <= (IsShare ? 1 : double.MaxValue);
+    }
 
     /// <summary>
     /// The same figure, with an interval that reaches a share to each side of it.

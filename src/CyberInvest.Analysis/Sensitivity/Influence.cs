@@ -18,9 +18,20 @@ internal sealed record Influence(
     private const double LeastChange = 1e-9;
 
     /// <summary>The percentage change in the opening rate for 1% more of the input.</summary>
-    public double RateElasticity => Elasticity(Low.Rate, High.Rate);
+    public double RateElasticity => Elasticity(Low.Value, High.Value, Low.Rate, High.Rate);
 
-    public double SpendElasticity => Elasticity(Low.Spend, High.Spend);
+    public double SpendElasticity => Elasticity(Low.Value, High.Value, Low.Spend, High.Spend);
+
+    /// <summary>The arc elasticity: each change is a share of the midpoint.</summary>
+    public static double Elasticity(double lowInput, double highInput, double low, double high)
+    {
+        if (low == high || lowInput == highInput)
+        {
+            return 0;
+        }
+
+        return (high - low) / (high + low) * (highInput + lowInput) / (highInput - lowInput);
+    }
 
     /// <summary>Every input that can move the recommendation and is not zero.</summary>
     public static IReadOnlyList<ModelParameter> Inputs(InvestmentModel model) =>
@@ -87,16 +98,5 @@ internal sealed record Influence(
         var low = Sweep.At(model, input, Reachable(model, input, own, -change));
         var high = Sweep.At(model, input, Reachable(model, input, own, change));
         return new Influence(input, own, low, high);
-    }
-
-    /// <summary>The arc elasticity: each change is a share of the midpoint.</summary>
-    private double Elasticity(double low, double high)
-    {
-        if (low == high || Low.Value == High.Value)
-        {
-            return 0;
-        }
-
-        return (high - low) / (high + low) * (High.Value + Low.Value) / (High.Value - Low.Value);
     }
 }

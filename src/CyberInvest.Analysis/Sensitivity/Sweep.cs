@@ -24,7 +24,8 @@ internal sealed record SweepPoint(
 /// <summary>Solves a model again for other values of one input, holding the rest.</summary>
 internal static class Sweep
 {
-    private static readonly double[] Factors = [0.5, 0.75, 0.9, 1, 1.1, 1.5, 2];
+    /// <summary>The multiples of an input's own value that a sweep tries by default.</summary>
+    public static IReadOnlyList<double> Factors { get; } = [0.5, 0.75, 0.9, 1, 1.1, 1.5, 2];
 
     public static IReadOnlyList<ModelParameter> Parameters { get; } =
     [.. ModelParameter.All, ModelParameter.AnnualLoss];

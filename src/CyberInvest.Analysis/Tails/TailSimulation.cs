@@ -86,7 +86,11 @@ internal sealed class TailSimulation
 
         Array.Sort(sorted);
         var distribution = new LossDistribution(sorted);
-        return new LossTail(mean, AtRisk(0.95), AtRisk(0.99), distribution.ExceedanceCurve());
+        var onceIn = LossTail.ReturnPeriods.ToDictionary(
+            years => years,
+            years => AtRisk(1 - (1.0 / years))
+        );
+        return new LossTail(mean, onceIn, distribution.ExceedanceCurve());
 
         Estimate AtRisk(double confidence)
         {
@@ -98,8 +102,16 @@ internal sealed class TailSimulation
         }
     }
 
-    private static double ShareAbove(double[] losses, double amount) =>
-        (double)losses.Count(loss => loss > amount) / losses.Length;
+    private static double ShareAbove(double[] losses, double amount)
+    {
+        var above = 0;
+        foreach (var loss in losses)
+        {
+            above += loss > amount ? 1 : 0;
+        }
+
+        return (double)above / losses.Length;
+    }
 
     private double Expected(Func<LossLaw, double> ofIncident) =>
         _incidents.Select((mean, i) => mean * ofIncident(_portfolio.Threats[i].Loss)).Sum();

@@ -43,6 +43,13 @@ internal static class EvaluationJson
         json.WriteNumber($"{name}_se", estimate.Error);
     }
 
+    public static void WriteExceedance(Utf8JsonWriter json, IEnumerable<Exceedance> curve) =>
+        json.WriteList("exceedance", curve, point =>
+        {
+            json.WriteNumber("loss", point.Loss);
+            json.WriteNumber("probability", point.Probability);
+        });
+
     private static void WriteStrategies(Utf8JsonWriter json, Evaluation evaluation)
     {
         foreach (var result in evaluation.Strategies)
@@ -73,11 +80,7 @@ internal static class EvaluationJson
             WriteEstimate(json, $"tvar_{percent}", losses.TailValueAtRisk(percent / 100.0));
         }
 
-        json.WriteList("exceedance", losses.ExceedanceCurve(), point =>
-        {
-            json.WriteNumber("loss", point.Loss);
-            json.WriteNumber("probability", point.Probability);
-        });
+        WriteExceedance(json, losses.ExceedanceCurve());
     }
 
     private static void WriteGain(Utf8JsonWriter json, GainSplit gain)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
+using CyberInvest.Cli.Planning;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Model;
@@ -20,7 +21,9 @@ internal sealed class SensitivityCommand(Terminal terminal)
 
     private readonly Option<string> _parameter = new("--parameter")
     {
-        Description = $"Sweep one input instead of ranking all: {Keys}.",
+        Description =
+            $"Sweep one input instead of ranking all: {Keys}. "
+            + "For a portfolio, a figure's full key.",
         HelpName = "key",
     };
 
@@ -60,41 +63,94 @@ internal sealed class SensitivityCommand(Terminal terminal)
         command.SetAction(Run);
         return command.WithExamples(
             "sensitivity standard",
-            "sensitivity model.toml --parameter decay --values 15,50"
+            "sensitivity model.toml --parameter decay --values 15,50",
+            "sensitivity portfolio.toml"
         );
     }
 
     private void Run(ParseResult parsed)
     {
-        var model = PolicySource.LoadModel(parsed.GetRequiredValue(_model));
-        var output = new SensitivityOutput(terminal, model.Economics.Unit, parsed.GetValue(_json));
-        var name = parsed.GetValue(_parameter);
-        var list = parsed.GetValue(_values);
-        var percent = parsed.GetValue(_change);
-
-        if (name is null && list is null)
-        {
-            var change = (percent / 100) ?? Influence.UsualChange;
-            var ranking = terminal.WithProgress("Solving", progress =>
-                Influence.Rank(model, change, progress)
-            );
-            output.WriteRanking(ranking);
-        }
-        else if (name is not null && percent is null)
-        {
-            var parameter = FindParameter(model, name);
-            var values = list is null ? UsualValues(model, parameter) : ParseValues(list);
-            var points = terminal.WithProgress("Solving", progress =>
-                Sweep.Of(model, parameter, values, progress)
-            );
-            output.WriteSweep(parameter, points);
-        }
-        else
+        var model = PolicySource.LoadAnyModel(parsed.GetRequiredValue(_model));
+        var request = new Request(
+            parsed.GetValue(_parameter),
+            parsed.GetValue(_values),
+            Change: parsed.GetValue(_change) / 100,
+            AsJson: parsed.GetValue(_json)
+        );
+        var isMixedUp = request.Parameter is null
+            ? request.Values is not null
+            : request.Change is not null;
+        if (isMixedUp)
         {
             throw new InvalidDataException(
                 "--values needs --parameter, and --change is for the ranking, which has neither."
             );
         }
+
+        if (model.IsPortfolio)
+        {
+            Run(model.Portfolio, request);
+        }
+        else
+        {
+            Run(model.Paper, request);
+        }
+    }
+
+    private void Run(InvestmentModel model, Request request)
+    {
+        var output = new SensitivityOutput(terminal, model.Economics.Unit, request.AsJson);
+        if (request.Parameter is null)
+        {
+            var ranking = terminal.WithProgress("Solving", progress =>
+                Influence.Rank(model, request.Change ?? Influence.UsualChange, progress)
+            );
+            output.WriteRanking(ranking);
+            return;
+        }
+
+        var parameter = FindParameter(model, request.Parameter);
+        var values = ValuesToSweep(request, parameter.Key, Sweep.UsualValues(model, parameter));
+        var points = terminal.WithProgress("Solving", progress =>
+            Sweep.Of(model, parameter, values, progress)
+        );
+        output.WriteSweep(parameter, points);
+    }
+
+    private void Run(Portfolio portfolio, Request request)
+    {
+        var output = new PortfolioSensitivityOutput(terminal, portfolio, request.AsJson);
+        if (request.Parameter is null)
+        {
+            var ranking = terminal.WithProgress("Planning", progress =>
+                InformationRanking.Of(portfolio, request.Change, progress)
+            );
+            output.WriteRanking(ranking);
+            return;
+        }
+
+        var figure = FindFigure(portfolio, request.Parameter);
+        var values = ValuesToSweep(request, figure.Path, FigureSweep.UsualValues(figure));
+        var points = terminal.WithProgress("Planning", progress =>
+            FigureSweep.Of(portfolio, figure, values, progress)
+        );
+        output.WriteSweep(figure, points);
+    }
+
+    private static PortfolioFigure FindFigure(Portfolio portfolio, string path)
+    {
+        var figures = PortfolioFigure.AllOf(portfolio);
+        if (figures.FirstOrDefault(figure => figure.Path == path) is { } found)
+        {
+            return found;
+        }
+
+        var example = Suggestions.Nearest(path, figures.Select(figure => figure.Path));
+        throw new InvalidDataException(
+            $"--parameter {path} is not a figure that can be swept. Give the full key of a "
+                + "threat's incidents_per_year or loss, or of a control's half_cost, depreciation "
+                + $"or stops, such as {example ?? figures[0].Path}."
+        );
     }
 
     private static ModelParameter FindParameter(InvestmentModel model, string name)
@@ -117,21 +173,25 @@ internal sealed class SensitivityCommand(Terminal terminal)
         return parameter;
     }
 
-    private static IReadOnlyList<double> UsualValues(
-        InvestmentModel model,
-        ModelParameter parameter
+    private static IReadOnlyList<double> ValuesToSweep(
+        Request request,
+        string key,
+        IReadOnlyList<double> usual
     )
     {
-        var values = Sweep.UsualValues(model, parameter);
-        if (values.Count == 0)
+        if (request.Values is not null)
+        {
+            return ParseValues(request.Values);
+        }
+
+        if (usual.Count == 0)
         {
             throw new InvalidDataException(
-                $"This model's {parameter.Key} is zero or not set. "
-                    + "Give the values to sweep with --values."
+                $"This model's {key} is zero or not set. Give the values to sweep with --values."
             );
         }
 
-        return values;
+        return usual;
     }
 
     private static List<double> ParseValues(string list)
@@ -170,4 +230,6 @@ internal sealed class SensitivityCommand(Terminal terminal)
     // This catches 1,000, which would otherwise be swept as 1 and 0.
     private static bool HasLeadingZero(string number) =>
         number.Length > 1 && number[0] == '0' && char.IsAsciiDigit(number[1]);
+
+    private sealed record Request(string? Parameter, string? Values, double? Change, bool AsJson);
 }

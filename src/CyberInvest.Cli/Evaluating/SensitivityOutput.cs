@@ -130,6 +130,6 @@ internal sealed class SensitivityOutput(Terminal terminal, string unit, bool asJ
         json.WriteNumber("cost", point.Cost);
     }
 
-    private static string AsInModelFile(double value, int digits) =>
+    public static string AsInModelFile(double value, int digits) =>
         Significant.Round(value, digits).ToString(CultureInfo.InvariantCulture);
 }
