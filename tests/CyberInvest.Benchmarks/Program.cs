@@ -6,6 +6,8 @@ using CyberInvest.Benchmarks.Streaming;
 var suites = new OrderedDictionary<string, Action<TextWriter>>
 {
     ["solve"] = SolveSuite.Run,
+    ["plan"] = PlanSuite.Run,
+    ["optimum"] = OptimumSuite.Run,
     ["fit"] = FitSuite.Run,
     ["evaluate"] = EvaluateSuite.Run,
     ["tails"] = TailsSuite.Run,

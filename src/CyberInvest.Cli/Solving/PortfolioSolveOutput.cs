@@ -19,9 +19,7 @@ internal sealed class PortfolioSolveOutput(PortfolioPlan plan, string path) : IS
 
     public void WriteJson(Terminal terminal)
     {
-        var annualLoss = Portfolio.Threats.Sum(threat =>
-            threat.IncidentsPerYear.Mean * threat.Loss.Mean
-        );
+        var idle = plan.Schedule.WithoutInvestment().Between(0, plan.Schedule.Years);
         JsonLines.WriteOne(terminal.Output, "policy", json =>
         {
             json.WriteString("path", path);
@@ -32,7 +30,7 @@ internal sealed class PortfolioSolveOutput(PortfolioPlan plan, string path) : IS
             json.WriteNumber("value_error", plan.Error.Value);
             json.WriteNumber("rate_error", plan.Error.Rate);
             json.WriteNumber("optimality_gap", plan.OptimalityGap);
-            json.WriteNumber("annual_loss", annualLoss);
+            json.WriteNumber("annual_loss", idle.ExpectedLoss / idle.Years);
             json.WriteNumber("total", plan.Total);
             json.WriteNumber("cost", plan.FirstYear.Cost);
             json.WriteNumber("spend", plan.FirstYear.Spend);

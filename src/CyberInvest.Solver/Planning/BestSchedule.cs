@@ -6,6 +6,10 @@ namespace CyberInvest.Solver;
 /// The best investment that does not look at the attacks. J is concave in the rates, so a local
 /// best is the best.
 /// </summary>
+/// <remarks>
+/// <see cref="Planner"/> cannot take its place. A portfolio has no breach function of class 2 or
+/// with b ≠ 1, and another grid would move the figures that `evaluate` has always given.
+/// </remarks>
 internal static class BestSchedule
 {
     // Far more than any model in one money unit needs.

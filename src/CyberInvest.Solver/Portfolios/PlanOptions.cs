@@ -6,8 +6,7 @@ internal sealed record PlanOptions
     public static PlanOptions Default { get; } = new();
 
     /// <summary>
-    /// The grid is refined until <see cref="PortfolioPlan.Error"/> is within this. With
-    /// <see cref="Planner.Limit"/>, a plan takes about half the time.
+    /// The grid is refined until <see cref="PortfolioPlan.Error"/> is within this.
     /// </summary>
     public SolveError Target { get; init; } = new(Value: 5e-4, Rate: 4e-3);
 

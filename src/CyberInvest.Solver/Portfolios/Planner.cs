@@ -77,7 +77,8 @@ internal static class Planner
         if (!double.IsFinite(error.Value + error.Rate))
         {
             return "no plan could be found, because the figures are too far apart in size to "
-                + "compute with. Check that all the money figures are in one unit.";
+                + "compute with. Check that all the money figures are in one unit, and raise any "
+                + "rollout_years that is nearly 0.";
         }
 
         return "no plan could be found that is exact enough to use. The best may be off by "

@@ -137,7 +137,7 @@ internal sealed class PortfolioPolicy : ISolvedPolicy
         var state = LinearRule.StateOf(start);
         var rule = position.Plan is HeldRates held ? RuleOf(held) : _initialRule;
         var answer = rule.At(state);
-        if (!_tolerance.Accepts(answer))
+        if (!_tolerance.Accepts(rule, answer))
         {
             rule = NewRule(start);
             answer = rule.At(state);

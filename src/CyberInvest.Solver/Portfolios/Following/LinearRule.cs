@@ -12,6 +12,13 @@ namespace CyberInvest.Solver;
 /// </remarks>
 internal sealed class LinearRule
 {
+    // The true error is about a third of this, which is what the policy's 2% leaves room for.
+    private static readonly PlanOptions Options = new()
+    {
+        Target = PlanOptions.Default.Target with { Rate = 8e-3 },
+        IsForOpeningOnly = true,
+    };
+
     private readonly PlanProblem _problem;
     private readonly int _controls;
     private readonly double[] _state;
@@ -31,7 +38,7 @@ internal sealed class LinearRule
     /// <param name="shortestTimeScale">The least time in which rates are taken to bend.</param>
     public LinearRule(PlanProblem problem, PlanStart start, double shortestTimeScale)
     {
-        var refinement = Refinement.Of(problem, start, new PlanOptions { IsForOpeningOnly = true });
+        var refinement = Refinement.Of(problem, start, Options);
         var solution = refinement.Solution;
         Start = start;
         IsReliable = refinement.IsReliable;
@@ -42,6 +49,8 @@ internal sealed class LinearRule
         _markup = solution.Markup;
         _isBought = Array.ConvertAll(solution.OpeningRates, rate => rate > 0);
         _gains = OpeningSensitivity.Of(solution.Cells, solution.Search!);
+
+        SwitchScales = [.. Enumerable.Range(0, _controls).Select(i => SwitchScale(solution, i))];
 
         _movements = new double[_state.Length * Movement.Width(_controls)];
         for (var part = 0; part < _state.Length; part++)
@@ -56,6 +65,12 @@ internal sealed class LinearRule
 
     /// <summary>Whether the plan behind it was within <see cref="Planner.Limit"/>.</summary>
     public bool IsReliable { get; }
+
+    /// <summary>
+    /// By control, the change in its rate over which the line bends, because the times at which the
+    /// control starts and stops move with the state.
+    /// </summary>
+    public double[] SwitchScales { get; }
 
     public static double[] StateOf(PlanStart start) =>
         [.. start.Levels.ToArray(), .. start.Excitation.ToArray(), start.Years];
@@ -89,6 +104,22 @@ internal sealed class LinearRule
     /// <summary>Adds the most that changes of these sizes in the state can move things.</summary>
     public void AddMovement(ReadOnlySpan<double> sizes, Span<double> movement) =>
         Rows.AddWeighted(movement, sizes, _movements);
+
+    /// <summary>
+    /// A rate z that is falling toward zero at the speed s has z²/2s left to buy, and each unit
+    /// bought lowers it by 1/τ, where τ is its response time. So it bends over z + sτ.
+    /// </summary>
+    private double SwitchScale(GridSolution solution, int control)
+    {
+        var ownGain = Math.Abs(_gains[control * (_controls + 1)]);
+        var responseYears = Math.Min(_markup * _problem.Hastes[control] / ownGain, Start.Years);
+
+        // The first half is left out of the speed, since a burst may be fading there.
+        var opening = solution.WantedRateAt(control, 0);
+        var halfway = solution.WantedRateAt(control, responseYears / 2);
+        var later = solution.WantedRateAt(control, responseYears);
+        return Math.Min(Math.Abs(opening), Math.Abs(halfway)) + Math.Abs(later - halfway);
+    }
 
     private bool SharesAlike(double[] rates, double markup)
     {

@@ -33,7 +33,7 @@ internal sealed class RateTolerance(PlanProblem problem, SmallVector smallRates)
     private readonly double[] _peakDecays = PeakDecays(problem.Portfolio.Attacks);
 
     /// <summary>Whether a rule's answer is near enough to what a new plan would give.</summary>
-    public bool Accepts(in RuleAnswer answer)
+    public bool Accepts(LinearRule rule, in RuleAnswer answer)
     {
         var movement = new Movement(answer.FromStart);
         var distance = 0.0;
@@ -44,7 +44,10 @@ internal sealed class RateTolerance(PlanProblem problem, SmallVector smallRates)
 
         for (var control = 0; control < problem.Controls; control++)
         {
-            var miss = MissPerDistance * distance * movement.Rates[control];
+            var change = movement.Rates[control];
+            var scale = rule.SwitchScales[control];
+            var shareMissedAtSwitch = change < 2 * scale ? change / (2 * scale) : 1;
+            var miss = change * Math.Max(MissPerDistance * distance, shareMissedAtSwitch);
             if (miss > Allowance(answer, control, ForBending, ShortfallForBending))
             {
                 return false;

@@ -11,14 +11,17 @@ internal sealed class GridSolution
     private const double SmallShareOfHalfCost = 0.01;
     private const double SmallShareOfBudget = 0.1;
 
-    public GridSolution(PlanCells cells)
+    // By cell and control, the best rate if it could be negative.
+    private readonly double[] _wantedRates;
+
+    public GridSolution(PlanCells cells, GridSolution? coarser = null)
     {
         Cells = cells;
         var problem = cells.Problem;
         PortfolioSchedule found;
         if (problem.CanInvest)
         {
-            Search = new InteriorPointSearch(cells);
+            Search = new InteriorPointSearch(cells, coarser?.Search);
             Search.Run();
             found = new PortfolioSchedule(cells, Search.Best.Rates);
             Schedule = new PortfolioSchedule(cells, WithExactZeros(Search.Best));
@@ -33,6 +36,7 @@ internal sealed class GridSolution
             MarginalValues = found.MarginalValues()[..problem.Controls];
         }
 
+        _wantedRates = new double[cells.Count * problem.Controls];
         OpeningRates = new double[problem.Controls];
         Markup = problem.BestRates(MarginalValues, OpeningRates);
         SetGapAndShadowPrice(found);
@@ -58,6 +62,31 @@ internal sealed class GridSolution
 
     /// <inheritdoc cref="PortfolioPlan.BudgetShadowPrice"/>
     public double ShadowPrice { get; private set; }
+
+    /// <summary>
+    /// A control's best rate at a time if it could be negative: straight from the start to the
+    /// middle of the first cell, and on from one middle to the next.
+    /// </summary>
+    public double WantedRateAt(int control, double time)
+    {
+        var problem = Cells.Problem;
+        var earlierTime = 0.0;
+        var earlier = problem.WantedRate(control, MarginalValues[control], Markup);
+        for (var cell = 0; cell < Cells.Count; cell++)
+        {
+            var middle = Cells.Edges[cell] + (Cells.Years(cell) / 2);
+            var later = _wantedRates[(cell * problem.Controls) + control];
+            if (time <= middle)
+            {
+                return double.Lerp(earlier, later, (time - earlierTime) / (middle - earlierTime));
+            }
+
+            earlierTime = middle;
+            earlier = later;
+        }
+
+        return earlier;
+    }
 
     /// <inheritdoc cref="PortfolioPlan.SmallRates"/>
     public SmallVector SmallRates()
@@ -118,13 +147,22 @@ internal sealed class GridSolution
                 worths[control] = ofRate / weight;
             }
 
-            ShadowPrice += weight * (problem.BestRates(worths, best) - 1);
+            var markup = problem.BestRates(worths, best);
+            ShadowPrice += weight * (markup - 1);
+            for (var control = 0; control < worths.Length; control++)
+            {
+                var wanted = problem.WantedRate(control, worths[control], markup);
+                _wantedRates[(cell * worths.Length) + control] = wanted;
+            }
+
             var rates = found.RatesIn(cell);
             var foundGain = Rows.Dot(worths, rates) - problem.CostRate(rates);
             var bestGain = Rows.Dot(worths, best) - problem.CostRate(best);
             gap += weight * (bestGain - foundGain);
         }
 
-        Gap = Math.Max(0, gap);
+        // Without a terminal value no total is below zero, whatever rounding has left in the sum.
+        var most = problem.TerminalWeight == 0 ? Schedule.Total : double.PositiveInfinity;
+        Gap = Math.Max(0, Math.Min(gap, most));
     }
 }

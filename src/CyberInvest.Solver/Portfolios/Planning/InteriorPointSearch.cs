@@ -20,7 +20,11 @@ internal sealed class InteriorPointSearch
     private const double LateWeakeningPower = 1.4;
 
     // The last strength, relative to the cost of haste, which is what pins the rates down.
-    private const double LastStrength = 1e-9;
+    private const double LastStrength = 1e-8;
+
+    // A finer grid starts from the point reached at this strength. The last point would be too near
+    // its bounds for the times at which controls start and stop to move.
+    private const double MidwayStrength = 1e-5;
 
     // One step may take a rate, a slack or a price at most this near to zero.
     private const double LeastShareKept = 0.005;
@@ -29,7 +33,7 @@ internal sealed class InteriorPointSearch
     private const double ShareOfExpectedSlack = 0.7;
 
     // The search ends when no rate moves by more than this share of itself plus its first guess.
-    private const double SettledChange = 1e-5;
+    private const double SettledChange = 1e-4;
 
     // A rise in the total below this share of the money at stake is rounding.
     private const double RoundingAllowance = 1e-13;
@@ -40,16 +44,22 @@ internal sealed class InteriorPointSearch
     private readonly int _controls;
     private readonly double _years;
     private readonly double[] _firstRates;
-    private readonly Barrier _barrier;
     private readonly double _lastStrength;
     private readonly double[] _kept;
     private readonly double[] _purchases;
 
+    private Barrier _barrier;
     private Iterate _trial;
     private Merit _merit;
     private double _largestChange;
+    private Iterate? _midway;
+    private double _midwayStrength;
 
-    public InteriorPointSearch(PlanCells cells)
+    /// <param name="cells">The problem and its grid.</param>
+    /// <param name="coarser">
+    /// A finished search on a coarser grid, to take the first steps from.
+    /// </param>
+    public InteriorPointSearch(PlanCells cells, InteriorPointSearch? coarser)
     {
         _cells = cells;
         _problem = cells.Problem;
@@ -62,11 +72,20 @@ internal sealed class InteriorPointSearch
         Best = new Iterate(cells);
         Sweep = new RiccatiSweep(cells);
 
+        if (coarser?._midway is { } midway)
+        {
+            _firstRates = coarser._firstRates;
+            _lastStrength = coarser._lastStrength;
+            _barrier = coarser._barrier with { Strength = coarser._midwayStrength };
+            Best.CopyFrom(midway);
+            return;
+        }
+
         _firstRates = FirstGuess.Rates(cells);
         for (var cell = 0; cell < cells.Count; cell++)
         {
             _firstRates.CopyTo(Best.Rates.Row(cell, _controls));
-            Best.Invest(cells, cell);
+            Best.Invest(cell);
         }
 
         var markup = FirstMarkup();
@@ -80,10 +99,7 @@ internal sealed class InteriorPointSearch
         }
 
         _lastStrength = LastStrength * leastHaste;
-        _barrier = new Barrier(scales, _problem.HasBudget ? scales.Sum() : 0)
-        {
-            Strength = FirstStrength,
-        };
+        _barrier = new Barrier(FirstStrength, scales, _problem.HasBudget ? scales.Sum() : 0);
         SetFirstPrices();
     }
 
@@ -92,12 +108,15 @@ internal sealed class InteriorPointSearch
     /// <summary>The last sweep, which tells how the best plan responds to its start.</summary>
     public RiccatiSweep Sweep { get; }
 
+    /// <summary>Whether it ended at the best point, rather than by giving up.</summary>
+    public bool HasSettled { get; private set; }
+
     public int Steps { get; private set; }
 
     public void Run()
     {
         _merit = MeritOf(Best);
-        while (Steps < MaxSteps)
+        while (!HasSettled && Steps < MaxSteps)
         {
             Steps++;
             Sweep.Run(Best, _barrier);
@@ -109,17 +128,25 @@ internal sealed class InteriorPointSearch
 
             if (_barrier.Strength == _lastStrength)
             {
-                if (step == 1 && _largestChange < SettledChange)
-                {
-                    return;
-                }
+                HasSettled = step == 1 && _largestChange < SettledChange;
             }
             else if (Sweep.Decrement <= CloseEnough * _years * _barrier.OnAllControls())
             {
-                var strength = _barrier.Strength;
-                var weaker = Math.Min(Weakening * strength, Math.Pow(strength, LateWeakeningPower));
-                _barrier.Strength = Math.Max(weaker, _lastStrength);
+                WeakenBarriers();
             }
+        }
+    }
+
+    private void WeakenBarriers()
+    {
+        var strength = _barrier.Strength;
+        var weaker = Math.Min(Weakening * strength, Math.Pow(strength, LateWeakeningPower));
+        _barrier = _barrier with { Strength = Math.Max(weaker, _lastStrength) };
+        if (_midway is null && strength <= MidwayStrength)
+        {
+            _midwayStrength = strength;
+            _midway = new Iterate(_cells);
+            _midway.CopyFrom(Best);
         }
     }
 
@@ -206,7 +233,7 @@ internal sealed class InteriorPointSearch
                 KeepTrialUnderBudget(cell, step, priceChange);
             }
 
-            _trial.Invest(_cells, cell);
+            _trial.Invest(cell);
         }
     }
 
@@ -259,7 +286,7 @@ internal sealed class InteriorPointSearch
             outlay += weight * _problem.CostRate(rates);
             for (var control = 0; control < _controls; control++)
             {
-                var scale = weight * _barrier.ScaleOf(control);
+                var scale = weight * _barrier.ControlScales[control];
                 rateLogs += scale * Math.Log(rates[control] / _firstRates[control]);
             }
 

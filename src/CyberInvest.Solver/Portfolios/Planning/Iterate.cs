@@ -8,8 +8,11 @@ namespace CyberInvest.Solver;
 /// </summary>
 internal sealed class Iterate
 {
+    private readonly PlanCells _cells;
+
     public Iterate(PlanCells cells)
     {
+        _cells = cells;
         var controls = cells.Problem.Controls;
         Rates = new double[cells.Count * controls];
         FloorPrices = new double[cells.Count * controls];
@@ -36,12 +39,27 @@ internal sealed class Iterate
 
     /// <summary>Sets the levels at a cell's end from those at its start and its rates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Invest(PlanCells cells, int cell)
+    public void Invest(int cell)
     {
-        var controls = cells.Problem.Controls;
+        var controls = _cells.Problem.Controls;
         for (var index = cell * controls; index < (cell + 1) * controls; index++)
         {
-            Levels[index + controls] = cells.Steps[index].Apply(Levels[index], Rates[index]);
+            Levels[index + controls] = _cells.Steps[index].Apply(Levels[index], Rates[index]);
+        }
+    }
+
+    /// <summary>Takes the rates and prices of a point on the same grid or a coarser one.</summary>
+    public void CopyFrom(Iterate other)
+    {
+        var controls = _cells.Problem.Controls;
+        for (var cell = 0; cell < _cells.Count; cell++)
+        {
+            var source = other._cells.CellAt(_cells.Edges[cell]);
+            other.Rates.Row(source, controls).CopyTo(Rates.Row(cell, controls));
+            other.FloorPrices.Row(source, controls).CopyTo(FloorPrices.Row(cell, controls));
+            Slacks[cell] = other.Slacks[source];
+            BudgetPrices[cell] = other.BudgetPrices[source];
+            Invest(cell);
         }
     }
 }

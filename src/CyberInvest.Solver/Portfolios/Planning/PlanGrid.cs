@@ -13,6 +13,7 @@ internal sealed class PlanGrid
     private const double ShareOfTimeScale = 0.5;
     private const double ShareOfResponseTime = 0.25;
     private const double FewestCells = 6;
+    private const double OpeningShortening = 4;
 
     // Fast depreciation asks for short cells throughout, but a long horizon must not get too many.
     private const double MostEvenCells = 128;
@@ -41,7 +42,19 @@ internal sealed class PlanGrid
     }
 
     /// <summary>On the coarsest grid, the most that the first cell may span.</summary>
-    public double FirstCell { get; }
+    public double FirstCell { get; private set; }
+
+    /// <summary>Grades the opening more finely, unless it is as fine as it may be.</summary>
+    public bool TryShortenOpening()
+    {
+        if (FirstCell <= ShortestCell)
+        {
+            return false;
+        }
+
+        FirstCell /= OpeningShortening;
+        return true;
+    }
 
     /// <summary>
     /// The cells' edges, from 0 to the horizon. Each refinement halves the cells.

@@ -18,16 +18,23 @@ internal static class Rows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        var targetVectors = MemoryMarshal.Cast<double, Vector<double>>(target);
-        var sourceVectors = MemoryMarshal.Cast<double, Vector<double>>(source);
-        for (var i = 0; i < sourceVectors.Length; i++)
+        // Rows are short, so checking their bounds once rather than in the loop saves much.
+        ref var to = ref MemoryMarshal.GetReference(target[..source.Length]);
+        ref var from = ref MemoryMarshal.GetReference(source);
+        var length = (nuint)source.Length;
+        var lanes = (nuint)Vector<double>.Count;
+        nuint i = 0;
+        while (i + lanes <= length)
         {
-            targetVectors[i] += factor * sourceVectors[i];
+            var sum = Vector.LoadUnsafe(ref to, i) + (factor * Vector.LoadUnsafe(ref from, i));
+            sum.StoreUnsafe(ref to, i);
+            i += lanes;
         }
 
-        for (var i = sourceVectors.Length * Vector<double>.Count; i < source.Length; i++)
+        while (i < length)
         {
-            target[i] += factor * source[i];
+            Unsafe.Add(ref to, i) += factor * Unsafe.Add(ref from, i);
+            i++;
         }
     }
 
