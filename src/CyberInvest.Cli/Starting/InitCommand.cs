@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
+using CyberInvest.Model;
 using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Starting;
@@ -26,11 +27,20 @@ internal static class InitCommand
         {
             folder,
         };
-        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(folder)));
-        return command.WithExamples("init", "init /etc/cyberinvest");
+        var options = new StarterOptions();
+        options.AddTo(command);
+        command.SetAction(parsed =>
+            Run(terminal, parsed.GetRequiredValue(folder), options.Bind(parsed))
+        );
+        return command.WithExamples(
+            "init",
+            "init /etc/cyberinvest",
+            "init --revenue 80M --sector retail",
+            "init --from risks.xlsx"
+        );
     }
 
-    private static void Run(Terminal terminal, string folder)
+    private static void Run(Terminal terminal, string folder, StarterModel? portfolio)
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
@@ -39,6 +49,66 @@ internal static class InitCommand
             );
         }
 
+        if (portfolio is null)
+        {
+            WritePaperModel(terminal, folder);
+        }
+        else
+        {
+            WritePortfolio(terminal, folder, portfolio);
+        }
+    }
+
+    private static void WritePortfolio(Terminal terminal, string folder, StarterModel starter)
+    {
+        // Keeping an older model would leave the user planning with figures they did not ask for.
+        var modelPath = PathIn(folder, Model);
+        if (Path.Exists(modelPath))
+        {
+            throw new InvalidDataException(
+                $"{modelPath} already exists, and was left as it is. Move it, or name another folder."
+            );
+        }
+
+        var portfolio = PortfolioFile.Parse(starter.Text, "the starter portfolio");
+        Directory.CreateDirectory(folder);
+        WriteIfAbsent(terminal, modelPath, starter.Text);
+        WriteIfAbsent(terminal, PathIn(folder, Config), StarterConfig);
+        terminal.Out.WriteLine();
+        terminal.Out.WriteLine(
+            $"The portfolio has {Figures.Count(portfolio.Threats.Length, "threat")}, "
+                + $"{Figures.Count(portfolio.Controls.Length, "control")} and "
+                + $"{Figures.Count(portfolio.Guesses.Length, "guess", "guesses")}."
+        );
+        foreach (var note in starter.Notes)
+        {
+            terminal.Out.WriteLine($"- {SafeText.Line(note, SafeText.WholeLineLimit)}");
+        }
+
+        terminal.Out.WriteLine();
+        terminal.Out.WriteLine(NextSteps(portfolio));
+    }
+
+    private static string NextSteps(Portfolio portfolio)
+    {
+        if (portfolio.Controls.IsEmpty)
+        {
+            return $"""
+                Add the controls that you could buy to {Model}. With or without them, in that folder:
+                  cyberinvest plan {Model}
+                """;
+        }
+
+        return $"""
+            Replace the guesses in {Model} with your own figures as you learn them. In that folder:
+              cyberinvest fit LOG --base {Model} -o fitted.toml
+              cyberinvest plan fitted.toml LOG
+              cyberinvest sensitivity fitted.toml
+            """;
+    }
+
+    private static void WritePaperModel(Terminal terminal, string folder)
+    {
         var modelPath = PathIn(folder, Model);
         var configPath = PathIn(folder, Config);
         if (Path.Exists(modelPath) && Path.Exists(configPath))

@@ -58,7 +58,12 @@ internal static class AttackClasses
     /// Words that decide only where no other does, as "virus scan found a trojan" is no scan.
     /// </summary>
     public static IReadOnlyList<ClassSign> WeakWords { get; } =
-    [.. Signs(Scan, "scan*, portscan*, probe*, probing, recon, reconnaissance, sweep*, nmap")];
+    [
+        .. Signs(
+            Scan,
+            "scan, scans, scann*, portscan*, probe*, probing, recon, reconnaissance, sweep*, nmap"
+        ),
+    ];
 
     /// <summary>
     /// Whole categories that name only the service attacked, as a honeypot's or a firewall's do.

@@ -38,6 +38,21 @@ internal static class FileDecoder
 
     public static void Read(Stream file, DocumentReader documents, bool isMessage)
     {
+        var stream = Open(file, isMessage);
+        if (Workbook.Recognises(stream.Head))
+        {
+            Workbook.ReadSheets(stream, isMessage, (csv, name) =>
+                documents.ReadSheet(new ByteWindow(csv), name)
+            );
+            return;
+        }
+
+        documents.Read(new ByteWindow(AsUtf8(stream)) { IsMessage = isMessage });
+    }
+
+    /// <summary>Unpacks a file, and refuses the kinds that cannot be read.</summary>
+    public static PeekedStream Open(Stream file, bool isMessage)
+    {
         var stream = Decompress(new PeekedStream(file), isMessage);
         foreach (var type in UnsupportedTypes)
         {
@@ -47,19 +62,17 @@ internal static class FileDecoder
             }
         }
 
-        if (Workbook.Recognises(stream.Head))
-        {
-            Workbook.Read(stream, documents, isMessage);
-            return;
-        }
+        return stream;
+    }
 
-        Stream utf8 = stream;
+    public static Stream AsUtf8(PeekedStream stream)
+    {
         if (WideEncoding(stream.Head) is { } encoding)
         {
-            utf8 = Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
+            return Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
         }
 
-        documents.Read(new ByteWindow(utf8) { IsMessage = isMessage });
+        return stream;
     }
 
     private static PeekedStream Decompress(PeekedStream original, bool isMessage)

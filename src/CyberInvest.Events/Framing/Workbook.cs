@@ -19,7 +19,8 @@ internal static class Workbook
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head.StartsWith(XlsxMagic) || head.StartsWith(XlsMagic);
 
-    public static void Read(Stream stream, DocumentReader documents, bool isMessage)
+    /// <summary>Hands over each sheet, with its name if the workbook has several.</summary>
+    public static void ReadSheets(Stream stream, bool isMessage, Action<Stream, string?> read)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var file = Load(stream);
@@ -29,7 +30,7 @@ internal static class Workbook
             if (sheets.VisibleState is null or "visible")
             {
                 var name = sheets.ResultsCount > 1 ? sheets.Name : null;
-                documents.ReadSheet(new ByteWindow(new SheetCsvStream(sheets)), name);
+                read(new SheetCsvStream(sheets), name);
             }
         } while (TranslateErrors(sheets.NextResult));
     }

@@ -28,10 +28,17 @@ internal sealed class AttacksEditor
             && statement.Keys.Count <= ThreatDepth
         );
 
+    /// <summary>If so, moving that table could change the order of the threats.</summary>
+    private bool NamesThreatFirstByAttacks =>
+        _statements
+            .Where(statement => statement.Keys[0] == "threats" && statement.Keys.Count > 1)
+            .DistinctBy(statement => statement.Keys[1])
+            .Any(IsInAttacks);
+
     public static string Replace(string text, Portfolio fitted, ILookup<string, string>? notes)
     {
         var editor = new AttacksEditor(text, fitted.FileName);
-        if (editor.HasInlineThreat)
+        if (editor.HasInlineThreat || editor.NamesThreatFirstByAttacks)
         {
             var rewritten = editor.Comments() + PortfolioWriter.Write(fitted);
             editor = new AttacksEditor(rewritten, fitted.FileName);

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using CyberInvest.Events;
 
@@ -200,7 +199,7 @@ public sealed class SavedFileTests
     {
         static string Words(string text) => $"<c t=\"inlineStr\"><is><t>{text}</t></is></c>";
         var outcome = Logs.FromFile(
-            Workbook(
+            Workbooks.OfXml(
                 $"<row>{Words("Read me")}</row>",
                 $"<row>{Words("Breaches")}</row><row>{Words("Reported")}{Words("Source")}</row>"
                     + $"<row><c s=\"1\"><v>45352</v></c>{Words("a, \"b\"")}</row><row><c s=\"1\"><v>45353.5</v></c></row>"
@@ -212,49 +211,5 @@ public sealed class SavedFileTests
         Assert.Contains(outcome.Files[0].Notes, note =>
             note.StartsWith("passed over the sheet 's0'", StringComparison.Ordinal)
         );
-    }
-
-    private static byte[] Workbook(params string[] sheets)
-    {
-        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
-        const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        var file = new MemoryStream();
-        using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
-        {
-            void Add(string name, string xml)
-            {
-                using var entry = zip.CreateEntry(name).Open();
-                entry.Write(Encoding.UTF8.GetBytes(xml));
-            }
-
-            string Each(Func<int, string> xml) =>
-                string.Concat(Enumerable.Range(0, sheets.Length).Select(xml));
-            Add(
-                "xl/workbook.xml",
-                $"<workbook {Main} xmlns:r=\"{Links}\"><sheets>"
-                    + $"{Each(n => $"<sheet name=\"s{n}\" sheetId=\"{n + 1}\" r:id=\"r{n}\"/>")}</sheets></workbook>"
-            );
-            Add(
-                "xl/_rels/workbook.xml.rels",
-                "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-                    + Each(n =>
-                        $"<Relationship Id=\"r{n}\" Type=\"{Links}/worksheet\" Target=\"worksheets/s{n}.xml\"/>"
-                    )
-                    + $"<Relationship Id=\"s\" Type=\"{Links}/styles\" Target=\"styles.xml\"/></Relationships>"
-            );
-            Add(
-                "xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\"/></cellXfs></styleSheet>"
-            );
-            foreach (var (n, rows) in sheets.Index())
-            {
-                Add(
-                    $"xl/worksheets/s{n}.xml",
-                    $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>"
-                );
-            }
-        }
-
-        return file.ToArray();
     }
 }
