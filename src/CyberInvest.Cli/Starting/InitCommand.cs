@@ -66,7 +66,8 @@ internal static class InitCommand
         if (Path.Exists(modelPath))
         {
             throw new InvalidDataException(
-                $"{modelPath} already exists, and was left as it is. Move it, or name another folder."
+                $"{modelPath} already exists, and was left as it is. Move it, or name "
+                    + "another folder."
             );
         }
 
@@ -94,7 +95,7 @@ internal static class InitCommand
         if (portfolio.Controls.IsEmpty)
         {
             return $"""
-                Add the controls that you could buy to {Model}. With or without them, in that folder:
+                Add the controls that you could buy to {Model}. Then, in that folder:
                   cyberinvest plan {Model}
                 """;
         }

@@ -19,9 +19,10 @@ internal sealed class StarterText
         From a vendor's quote. Include your own staff's time in every price.
           1. Judge what share r of the control's full effect the quoted package delivers.
           2. half_cost = price * (1 - r) / r, where the price is all that the first year costs.
-          3. depreciation = the cost of each later year / that price. Where nothing recurs, it is 1 / the useful life.
-        A quote of 60 for the first year and 24 for each later one, which delivers 75% of the effect,
-        gives half_cost = 60 * 0.25 / 0.75 = 20 and depreciation = 24 / 60 = 0.4. A plain subscription has 1.
+          3. depreciation = the cost of each later year / that price. A plain subscription has 1.
+             Where nothing recurs, it is 1 / the useful life.
+        A quote of 60 for the first year and 24 for each later one, which delivers 75% of the
+        effect, gives half_cost = 60 * 0.25 / 0.75 = 20 and depreciation = 24 / 60 = 0.4.
         """;
 
     private const int CommentWidth = 110;

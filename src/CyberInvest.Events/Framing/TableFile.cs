@@ -1,3 +1,5 @@
+using System.Text.Unicode;
+
 namespace CyberInvest.Events;
 
 /// <summary>One row that is not blank. Its cells are trimmed.</summary>
@@ -13,7 +15,11 @@ internal sealed record TableRow(int Line, IReadOnlyList<string> Cells)
 /// <param name="Sheet">The sheet's name; null for a text file.</param>
 /// <param name="Delimiter">What separates the cells of a text file.</param>
 /// <param name="Rows">In order.</param>
-internal sealed record Table(string? Sheet, char Delimiter, IReadOnlyList<TableRow> Rows);
+internal sealed record Table(string? Sheet, char Delimiter, IReadOnlyList<TableRow> Rows)
+{
+    /// <summary>Whether some bytes were not UTF-8, and were read as Windows-1252.</summary>
+    public bool HasLegacyText { get; init; }
+}
 
 /// <summary>Reads a small file of rows that are not records, however it was saved.</summary>
 internal static class TableFile
@@ -82,6 +88,6 @@ internal static class TableFile
             at += bytes.AsSpan(at).StartsWith("\r\n"u8) ? 2 : 1;
         }
 
-        return new Table(sheet, delimiter, rows);
+        return new Table(sheet, delimiter, rows) { HasLegacyText = !Utf8.IsValid(bytes) };
     }
 }

@@ -19,8 +19,6 @@ internal sealed class ThreatCoverage(IReadOnlyList<ThreatRule> rules)
     /// <summary>How many records were attacks, whether or not a threat took them.</summary>
     public long Records { get; private set; }
 
-    public bool HasAttack(int threat) => _hasAttack[threat];
-
     public bool WasMet(int threat) => _takenBy[threat] is not null;
 
     public void NoteMet(int threat, int takenBy) => _takenBy[threat] = takenBy;
@@ -39,12 +37,31 @@ internal sealed class ThreatCoverage(IReadOnlyList<ThreatRule> rules)
         }
     }
 
-    /// <summary>One for each threat that has conditions and was given no attack.</summary>
-    public IEnumerable<Warning> Warnings() =>
-        Enumerable
+    /// <summary>Explains the threats that have conditions and were given no attack.</summary>
+    public IEnumerable<Warning> Warnings()
+    {
+        var unfed = Enumerable
             .Range(0, rules.Count)
             .Where(threat => Records > 0 && rules[threat].Where.Count > 0 && !_hasAttack[threat])
-            .Select(Explain);
+            .ToLookup(IsOnlyAbsent);
+        foreach (var threat in unfed[false])
+        {
+            yield return Explain(threat);
+        }
+
+        if (unfed[true].Any())
+        {
+            var names = unfed[true].Select(threat => $"'{SafeText.Line(rules[threat].Name)}'");
+            yield return new Warning(
+                "no_feed",
+                $"These records hold no attack of {string.Join(", ", names)}. Such a threat keeps "
+                    + "a steady rate until a fit is given a log that shows its attacks."
+            )
+            {
+                IsSerious = false,
+            };
+        }
+    }
 
     /// <summary>Known classes cannot be typing errors, and few logs hold them all.</summary>
     private static bool NamesKnownClasses(ThreatRule rule) =>
@@ -60,6 +77,10 @@ internal sealed class ThreatCoverage(IReadOnlyList<ThreatRule> rules)
     private static bool IsAboutClass(WhereClause clause) =>
         new FieldName(clause.Field).Hashes[0] == Classifier.Class.Hashes[0];
 
+    /// <summary>Whether nothing is wrong, and the log just has no attacks of its kind.</summary>
+    private bool IsOnlyAbsent(int threat) =>
+        !WasMet(threat) && !rules[threat].HasFeed && NamesKnownClasses(rules[threat]);
+
     private Warning Explain(int threat)
     {
         var rule = rules[threat];
@@ -74,18 +95,6 @@ internal sealed class ThreatCoverage(IReadOnlyList<ThreatRule> rules)
                     + $"earlier threat, such as '{SafeText.Line(rules[earlier].Name)}'. "
                     + "Move it above that threat, or narrow that threat's where."
             );
-        }
-
-        if (NamesKnownClasses(rule) && !rule.HasFeed)
-        {
-            return new Warning(
-                "no_feed",
-                $"These records hold no attack of '{name}' ({where}), so it keeps a steady rate. "
-                    + "Add a log that shows such attacks, if you have one."
-            )
-            {
-                IsSerious = false,
-            };
         }
 
         var effect = rule.HasFeed
@@ -109,7 +118,8 @@ internal sealed class ThreatCoverage(IReadOnlyList<ThreatRule> rules)
         {
             return $"No attack has a field '{SafeText.Line(unseen.Field.Names[0])}'. "
                 + "Correct it, or add the log that has it. "
-                + $"The first attack has: {SafeText.Line(_firstFieldNames, SafeText.WholeLineLimit)}.";
+                + "The first attack has: "
+                + $"{SafeText.Line(_firstFieldNames, SafeText.WholeLineLimit)}.";
         }
 
         if (rule.Where.Select(WhereClause.Parse).OfType<WhereClause>().Any(IsAboutClass))

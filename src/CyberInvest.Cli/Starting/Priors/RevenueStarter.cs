@@ -15,9 +15,10 @@ internal sealed class RevenueStarter
         bearable_loss = 1000   # what you keep of one incident, beyond this,
         excess_weight = 3      # counts three times
 
-        Optional: offers of insurance, which `plan` compares. Ask for real quotes. US insurers paid out 42% to 67%
-        of premia in 2020 to 2024, so expect a premium of about 1.5 to 2.4 times the expected payout. A quote below
-        its expected payout suggests that the losses above are too heavy, or that the cover is narrower than it seems.
+        Optional: offers of insurance, which `plan` compares. Ask for real quotes. US insurers paid
+        out 42% to 67% of premia in 2020 to 2024, so expect a premium of about 1.5 to 2.4 times the
+        expected payout. A quote below its expected payout suggests that the losses above are too
+        heavy, or that the cover is narrower than it seems.
         [insurance.quote]
         deductible = 50
         limit = 2000
@@ -57,9 +58,9 @@ internal sealed class RevenueStarter
         var other = FirmRisk.Of(_firm, otherBasis);
         yield return $"{_risk.Report} gives this firm an expected loss of "
             + $"{Figures.Money(_risk.ExpectedLoss, Unit)} a year, and {other.Report} gives "
-            + $"{Figures.Money(other.ExpectedLoss, Unit)} (--basis {otherBasis.ToString().ToLowerInvariant()}). "
-            + "IRIS counts incidents that became public, and Coalition counts its own clients' claims. "
-            + "Try both.";
+            + $"{Figures.Money(other.ExpectedLoss, Unit)} (--basis "
+            + $"{otherBasis.ToString().ToLowerInvariant()}). IRIS counts incidents that became "
+            + "public, and Coalition counts its own clients' claims. Try both.";
         yield return "Both describe firms that already have ordinary defences, "
             + "so the advice is for spending on top of those.";
 
@@ -79,15 +80,15 @@ internal sealed class RevenueStarter
     {
         var sector = _firm.Sector is null ? "" : $", in the sector {_firm.Sector}";
         _text.Paragraph(
-            $"A starter portfolio for a firm with ${Figures.Rounded(_firm.Revenue)} of revenue{sector}. "
-                + "Time is in years, and money in thousands of dollars."
+            $"A starter portfolio for a firm with ${Figures.Rounded(_firm.Revenue)} of "
+                + $"revenue{sector}. Time is in years, and money in thousands of dollars."
         );
         _text.Comment("");
         _text.Paragraph(
             "Each figure names its source or is marked as a guess. When you have put in your own "
-                + "figure, delete the mark: results say how many are left. { low, high } is a 90% "
-                + "interval. Published figures were read in text copies of the reports, so check "
-                + "those that you quote."
+                + "figure, delete the mark: results say how many are left. {low, high} is a "
+                + "90% interval. Published figures were read in text copies of the reports, so "
+                + "check those that you quote."
         );
         foreach (var note in notes)
         {
@@ -110,15 +111,15 @@ internal sealed class RevenueStarter
     {
         _text.Blank();
         _text.Paragraph(
-            $"Threats. {_risk.Report} gives {Figures.Rounded(_risk.IncidentsPerYear)} incidents a year "
-                + $"in all: {_risk.Derivation}. They are split by the ways in of Verizon's 2025 Data "
-                + "Breach Investigations Report (DBIR), which leaves 43% as other or unknown. Every "
-                + "threat is given the loss of an incident of any kind."
+            $"Threats. {_risk.Report} gives {Figures.Rounded(_risk.IncidentsPerYear)} incidents a "
+                + $"year in all: {_risk.Derivation}. They are split by the ways in of Verizon's "
+                + "2025 Data Breach Investigations Report (DBIR), which leaves 43% as other or "
+                + "unknown. Every threat is given the loss of an incident of any kind."
         );
         _text.Comment("");
         _text.Paragraph(
-            "`where` chooses a threat's attacks from a log, and `follows_feed` is the share of its "
-                + "incidents that rises and falls with them. A threat has a steady rate until "
+            "`where` chooses a threat's attacks from a log, and `follows_feed` is the share of "
+                + "its incidents that rises and falls with them. A threat has a steady rate until "
                 + "`cyberinvest fit LOG --base model.toml` finds attacks of its own."
         );
         foreach (var threat in UsualThreats.All)
@@ -180,8 +181,8 @@ internal sealed class RevenueStarter
         _text.Comment("");
         _text.Paragraph(
             "No published table says what each control stops or costs, so these are wide guesses, "
-                + "and the results quoted are second-hand. Costs are scaled to a security budget of "
-                + $"{Figures.Money(budget, Unit)}, the average "
+                + "and the results quoted are second-hand. Costs are scaled to a security budget "
+                + $"of {Figures.Money(budget, Unit)}, the average "
                 + $"{Figures.Percent(PublishedFigures.BudgetShare)} of revenue (IANS, 2024)."
         );
         foreach (var control in UsualControls.All)

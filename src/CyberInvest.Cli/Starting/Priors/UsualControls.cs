@@ -30,8 +30,8 @@ internal static class UsualControls
     [
         new(
             "mfa",
-            "Multi-factor login. It cut account takeovers by 99% (Meyer and others, 2023), yet firms "
-                + "with it had only 1.4 times fewer incidents of all kinds (Marsh, 2023).",
+            "Multi-factor login. It cut account takeovers by 99% (Meyer and others, 2023), yet "
+                + "firms with it had only 1.4 times fewer incidents of all kinds (Marsh, 2023).",
             BudgetShare: 0.02,
             Depreciation: 0.4,
             [new(Phishing, 0.1, 0.5), new(Logins, 0.5, 0.95)]
@@ -53,8 +53,8 @@ internal static class UsualControls
         ),
         new(
             "patching",
-            "Patching and hardening. Patching within a week went with 2 times fewer incidents, and "
-                + "automated hardening with nearly 6 times fewer (Marsh, 2023). These are "
+            "Patching and hardening. Patching within a week went with 2 times fewer incidents, "
+                + "and automated hardening with nearly 6 times fewer (Marsh, 2023). These are "
                 + "correlations, so do not multiply them.",
             BudgetShare: 0.03,
             Depreciation: 0.8,
@@ -74,7 +74,8 @@ internal static class UsualControls
         ),
         new(
             "backups",
-            "Tested, offline backups. They shrink losses, which is written here as stopping a share.",
+            "Tested, offline backups. They shrink losses, which is written here as "
+                + "stopping a share.",
             BudgetShare: 0.025,
             Depreciation: 0.35,
             [new(Malware, 0.2, 0.6), new(Other, 0.05, 0.25)]

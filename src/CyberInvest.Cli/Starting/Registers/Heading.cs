@@ -20,11 +20,11 @@ internal sealed partial class Heading(int column, string text)
 
     public bool IsLow =>
         Has("low", "lower", "lo", "min", "minimum", "best", "p5", "p05", "5th", "p10")
-        || Plain.EndsWith("loss 5", StringComparison.Ordinal);
+        || Plain is "5" or "loss 5";
 
     public bool IsHigh =>
         Has("high", "higher", "hi", "upper", "max", "maximum", "worst", "p95", "95th", "p90")
-        || Plain.EndsWith("loss 95", StringComparison.Ordinal);
+        || Plain is "95" or "loss 95";
 
     /// <summary>Whether it names a percentile that is no end of a 90% interval.</summary>
     public bool IsOtherPercentile =>

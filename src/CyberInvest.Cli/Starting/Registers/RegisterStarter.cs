@@ -15,8 +15,8 @@ internal static class RegisterStarter
         if (register.Risks.Count > Portfolio.MaxThreats)
         {
             throw new InvalidDataException(
-                $"{path}: there are {Figures.Count(register.Risks.Count, "risk")}, and a portfolio "
-                    + $"holds at most {Figures.Count(Portfolio.MaxThreats, "threat")}. "
+                $"{path}: there are {Figures.Count(register.Risks.Count, "risk")}, and a "
+                    + $"portfolio holds at most {Figures.Count(Portfolio.MaxThreats, "threat")}. "
                     + "Merge those that are alike, or split the register."
             );
         }
@@ -89,16 +89,18 @@ internal static class RegisterStarter
             var same in register.Risks.GroupBy(risk => risk.Name).Where(same => same.Count() > 1)
         )
         {
-            yield return $"{Figures.Count(same.Count(), "row")} are called '{SafeText.Line(same.Key)}', "
-                + "and each counts as a risk of its own. Delete any that is a repeat.";
+            yield return $"{Figures.Count(same.Count(), "row")} are called "
+                + $"'{SafeText.Line(same.Key)}', and each counts as a risk of its own. Delete any "
+                + "that is a repeat.";
         }
 
         // The mean is exp(μ + σ²/2), and it falls as the low end rises exactly when σ > z₉₅.
         foreach (var risk in register.Risks.Where(risk => risk.Loss.Sigma > StandardNormal.Z95))
         {
-            yield return $"The loss of '{SafeText.Line(risk.Name)}' has a very wide interval, so its "
-                + $"mean, {Figures.Money(risk.Loss.Mean, register.Unit)}, comes mostly from beyond the high "
-                + "end, and raising the low end would lower it. Narrow it, or set max_loss.";
+            yield return $"The loss of '{SafeText.Line(risk.Name)}' has a very wide interval, so "
+                + $"its mean, {Figures.Money(risk.Loss.Mean, register.Unit)}, comes mostly from "
+                + "beyond the high end, and raising the low end would lower it. Narrow it, or set "
+                + "max_loss.";
         }
     }
 }

@@ -42,6 +42,14 @@ internal sealed class RiskRegister
             throw Error(layout.Table.Rows[^1], "no risk has figures. Add a row for each risk");
         }
 
+        if (layout.Table.HasLegacyText)
+        {
+            _notes.Add(
+                "Some text is not UTF-8 and was read as Windows-1252. "
+                    + "If names look wrong, save the register as UTF-8."
+            );
+        }
+
         if (rows.Count > Risks.Count)
         {
             _notes.Add(
@@ -97,14 +105,16 @@ internal sealed class RiskRegister
             .OfType<RegisterLayout>();
         var first = layouts.FirstOrDefault()
             ?? throw new InvalidDataException(
-                "no risk register was found. It needs the headings Name, Frequency, Low and High, or "
-                    + "riskquant's five columns: id, name, incidents a year, low loss and high loss"
+                "no risk register was found. It needs the headings Name, Frequency, Low and High, "
+                    + "or riskquant's five columns: id, name, incidents a year, low loss and high "
+                    + "loss"
             );
         if (first.Table.Sheet is not null && layouts.Skip(1).FirstOrDefault() is { } second)
         {
             throw new InvalidDataException(
-                $"the sheets '{SafeText.Line(first.Table.Sheet)}' and '{SafeText.Line(second.Table.Sheet)}' "
-                    + "both hold risks. Hide one, or put all the risks on one sheet"
+                $"the sheets '{SafeText.Line(first.Table.Sheet)}' and "
+                    + $"'{SafeText.Line(second.Table.Sheet)}' both hold risks. Hide one, or put "
+                    + "all the risks on one sheet"
             );
         }
 
@@ -151,7 +161,8 @@ internal sealed class RiskRegister
         if (leftOut.Count > 0)
         {
             _notes.Add(
-                $"Left out, as a total or for having no figures: {Figures.Count(leftOut.Count, "row")}, at {Listed(leftOut)}."
+                "Left out, as a total or for having no figures: "
+                    + $"{Figures.Count(leftOut.Count, "row")}, at {Listed(leftOut)}."
             );
         }
 
@@ -208,8 +219,9 @@ internal sealed class RiskRegister
         {
             throw Error(
                 unknown,
-                $"'{SafeText.Line(NameIn(unknown))}' needs rows with the treatment {Untreated}, which "
-                    + "stands for today's defences, and a treatment in every row. Add what is missing"
+                $"'{SafeText.Line(NameIn(unknown))}' needs rows with the treatment {Untreated}, "
+                    + "which stands for today's defences, and a treatment in every row. Add what "
+                    + "is missing"
             );
         }
 
@@ -275,8 +287,8 @@ internal sealed class RiskRegister
         rows.Average(row => read(row, heading))
         ?? throw Error(
             rows[0],
-            $"'{SafeText.Line(NameIn(rows[0]))}' has no figure under '{SafeText.Line(heading.Text)}'. "
-                + "Add it, or delete the row"
+            $"'{SafeText.Line(NameIn(rows[0]))}' has no figure under "
+                + $"'{SafeText.Line(heading.Text)}'. Add it, or delete the row"
         );
 
     private string DescribeColumns()

@@ -109,7 +109,8 @@ internal sealed class AttacksReader(IReadOnlyList<TomlEntry> threats)
         if (_excitations.Count == Portfolio.MaxExcitations)
         {
             throw entry.Error(
-                $"a portfolio may have at most {Figures.Count(Portfolio.MaxExcitations, "entry", "entries")} "
+                "a portfolio may have at most "
+                    + $"{Figures.Count(Portfolio.MaxExcitations, "entry", "entries")} "
                     + "in its excited_by lists. Remove those with the least jump / decay."
             );
         }

@@ -42,7 +42,12 @@ internal static class PolicyV2Mapping
     {
         try
         {
-            return PortfolioFile.Parse(text, name);
+            // Lines of the canonical text would mislead whoever looks for them in their own file.
+            var portfolio = PortfolioFile.Parse(text, name);
+            return portfolio with
+            {
+                Threats = [.. portfolio.Threats.Select(threat => threat with { WhereLine = 0 })],
+            };
         }
         catch (InvalidDataException fault)
         {

@@ -56,6 +56,18 @@ public sealed class InitFromRegisterTests : IDisposable
     }
 
     [Fact]
+    public void A_legacy_code_page_is_read_as_western_with_a_note()
+    {
+        var portfolio = Import(
+            Encoding.Latin1.GetBytes("Risk,Frequency,5%,95%\nVol de données,1,1,2"),
+            out var output
+        );
+
+        Assert.Equal("Vol de données", portfolio.Threats[0].Name);
+        Assert.Contains("Windows-1252", output, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Quantrrs_experts_are_averaged_for_todays_state_without_their_blanks()
     {
         var workbook = Workbooks.OfText(

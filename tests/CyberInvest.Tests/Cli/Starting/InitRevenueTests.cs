@@ -66,6 +66,32 @@ public sealed class InitRevenueTests : IDisposable
         );
     }
 
+    [Fact]
+    public void Fitting_the_starter_notes_absent_threats_and_warns_of_a_mistyped_where()
+    {
+        Tool.Run("init", _folder.Root, "--revenue", "80M").Succeeded();
+        var text = File.ReadAllText(Model).Replace("=denial", "=denail", StringComparison.Ordinal);
+        var line = Array.FindIndex(text.Split('\n'), each => each.Contains("=denail")) + 1;
+        File.WriteAllText(Model, text);
+        var log = Paths.Repository("samples/auth.log");
+
+        var result = Tool.Run("fit", log, "--base", Model, "-o", _folder["fitted.toml"])
+            .Succeeded();
+
+        var fitted = PortfolioFile.Load(_folder["fitted.toml"]);
+        Assert.Equal("logins", Assert.Single(fitted.Threats, threat => threat.HasFeed).Name);
+        Assert.Contains(
+            $"warning: {Model}, line {line}: no record meets",
+            result.Error,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "note: These records hold no attack of 'phishing', 'exploits', 'malware', 'other'.",
+            result.Error,
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData("--revenue 80", "such as 80M")]
     [InlineData("--revenue 80M€", "US dollars")]

@@ -1,4 +1,5 @@
 using CyberInvest.Model;
+using CyberInvest.Solver;
 
 namespace CyberInvest.Tests.Model;
 
@@ -74,6 +75,37 @@ public sealed class WeeklyRhythmTests
         );
 
         Assert.Equal(punctual.ToArray(), late.ToArray(), (a, b) => Math.Abs(a - b) < 1e-12 * a);
+    }
+
+    [Fact]
+    public void A_followed_position_fades_and_takes_late_attacks_on_the_threats_clock()
+    {
+        var threat = new PortfolioThreat("mail", Uncertain.Exactly(1), LossLaw.FromInterval(1, 2))
+        {
+            Attacks = new ThreatAttacks(Baseline: 900)
+            {
+                ExcitedBy = [new ExcitedBy("mail", Decay: 400, Jump: 160, Initial: 2000)],
+                Rhythm = Uneven("Europe/Berlin"),
+            },
+        };
+        var portfolio = new Portfolio
+        {
+            Economics = new PortfolioEconomics(HorizonYears: 1),
+            Threats = [threat],
+        };
+        var follower = new PolicyFollower(PortfolioSolver.Solve(portfolio), new FollowOptions());
+        var saturday = Monday + (5 * Day);
+        var now = saturday + (2 * Day);
+
+        var halfway = follower.AdvanceTo(follower.Begin(saturday), saturday + Day);
+        var position = follower.AfterAttack(
+            follower.AdvanceTo(halfway, now),
+            threat: 0,
+            age: 2 / Years.Days
+        );
+
+        var left = Math.Exp(-400 * threat.Attacks.Rhythm.ClockYears(saturday, now));
+        Near.Relative(900 + ((2000 + 160) * left), position.Intensity, 1e-12);
     }
 
     [Fact]
