@@ -41,6 +41,9 @@ internal static class BudgetSuite
             threat with
             {
                 IncidentsPerYear = Widened(threat.IncidentsPerYear),
+
+                // A file may not have a threat without attacks excite another.
+                Attacks = threat.Attacks ?? new ThreatAttacks(Baseline: 100),
             }
         );
         var controls = portfolio.Controls.Select(control =>
