@@ -6,13 +6,10 @@ namespace CyberInvest.Analysis;
 /// <summary>Reasons not to take a plan at face value.</summary>
 internal static class PlanWarnings
 {
-    // A wave may hold several times the usual attacks, but hardly this many times for a whole log.
-    private const double FarFromUsual = 10;
+    // Real rates wander, and a smaller factor over a whole log moves the budget little.
+    private const double FarFromUsual = 2;
 
-    // The model's own rate follows a wave, so it should stay much nearer to the count than that.
-    private const double FarFromExpected = 2;
-
-    // A difference within this many Poisson deviations may be chance.
+    // If the model holds, a count varies about what it expected as a Poisson count does.
     private const double DeviationsOfChance = 4;
 
     /// <summary>One for each quote that is below its expected payout.</summary>
@@ -51,10 +48,8 @@ internal static class PlanWarnings
             }
 
             var usual = portfolio.UsualRates[index] * clocks[index];
-            var isFar =
-                AreApart(attacks, log.Expected[index], FarFromExpected)
-                || IsFarFromUsual(attacks, usual, portfolio.Attacks.BranchingRatio);
-            if (isFar && threat.FollowsFeed > 0)
+            var isFar = attacks > FarFromUsual * usual || usual > FarFromUsual * attacks;
+            if (isFar && threat.FollowsFeed > 0 && !IsExplained(attacks, log.Expected[index]))
             {
                 var span = Durations.Describe(new TimeSpan(log.Time - log.Start));
                 yield return Mismatch($"{seen} in {span}", usual);
@@ -63,24 +58,10 @@ internal static class PlanWarnings
     }
 
     /// <summary>
-    /// Attacks come in clusters, so it is the clusters that must be too many or few.
+    /// The model's own rate rises in a wave, so a true wave is no surprise to it.
     /// </summary>
-    private static bool IsFarFromUsual(long attacks, double usual, double branchingRatio)
-    {
-        // Beyond this, the clusters are the slow wander of a fitted rate and not bursts.
-        const double LargestBurst = 10;
-
-        var cluster = Math.Min(LargestBurst, 1 / (1 - branchingRatio));
-        return AreApart(attacks / cluster, usual / cluster, FarFromUsual);
-    }
-
-    private static bool AreApart(double first, double second, double factor)
-    {
-        var larger = Math.Max(first, second);
-        var smaller = Math.Min(first, second);
-        return larger > factor * smaller
-            && larger - smaller > DeviationsOfChance * Math.Sqrt(larger);
-    }
+    private static bool IsExplained(long attacks, double expected) =>
+        Math.Abs(attacks - expected) <= DeviationsOfChance * Math.Sqrt(Math.Max(attacks, expected));
 
     private static Warning Unfitted(string seen) =>
         new(
@@ -93,8 +74,8 @@ internal static class PlanWarnings
         new(
             "rate_mismatch",
             $"{seen}, where about {Figures.Rounded(usual, digits: 2)} are usual for the model, and "
-                + "its clustering does not explain that. The plan takes the difference for a "
-                + "change in the threat. If this is another feed, or only a part of it, the budget "
-                + $"is wrong: run `fit` on this log with {SettingName.Base}."
+                + "its clustering does not explain that. The plan relies on the model's rates, so "
+                + "its budget may be wrong. Check that this is the whole feed that the model was "
+                + $"fitted to, or run `fit` on this log with {SettingName.Base}."
         );
 }

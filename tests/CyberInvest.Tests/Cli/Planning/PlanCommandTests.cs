@@ -95,7 +95,7 @@ public sealed class PlanCommandTests : IDisposable
     {
         var log = HourlyAttacks(count: 200, entities: 1);
 
-        Assert.Contains("rate_mismatch", Warnings(Plan(Reference("paper"), log)));
+        Assert.Equal(["rate_mismatch"], Warnings(Plan(Reference("paper"), log)));
     }
 
     [Fact]
