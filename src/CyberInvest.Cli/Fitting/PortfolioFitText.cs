@@ -1,3 +1,4 @@
+using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Text;
@@ -17,7 +18,7 @@ internal static class PortfolioFitText
             table.Add(
                 threat.Name,
                 Figures.Rounded(threat.Count, digits: 1),
-                Figures.Rounded(threat.Attacks.Usual ?? threat.Rate),
+                Figures.Rounded(threat.Usual),
                 threat.Sources.Any()
                     ? Figures.Percent(1 - (threat.Attacks.Baseline / threat.Rate))
                     : "none"
@@ -34,7 +35,10 @@ internal static class PortfolioFitText
     /// <summary>Where the money figures came from, and what to run next.</summary>
     public static string NextSteps(FittedPortfolio fitted, FitRequest request)
     {
-        var loss = Figures.Money(fitted.AnnualLoss, fitted.Portfolio.Economics.Unit);
+        var loss = Figures.Money(
+            Significant.Round(fitted.AnnualLoss, digits: 4),
+            fitted.Portfolio.Economics.Unit
+        );
         List<string> lines =
         [
             $"The money figures imply an annual loss of {loss}, with today's defences.",
@@ -43,6 +47,11 @@ internal static class PortfolioFitText
         if (request.Base is not null)
         {
             lines.Add($"They are kept from {request.Base}.");
+        }
+
+        if (request.Base is null && request.AnnualLoss is null)
+        {
+            lines.Add("To scale them to your own loss, fit again with --annual-loss and --unit.");
         }
 
         if (guesses > 0)

@@ -16,7 +16,7 @@ internal sealed class ThreatWording(PortfolioFit fit, Portfolio portfolio)
     // Nineteen in twenty followers have come after three memories.
     private const double MemoriesForMost = 3;
 
-    // A smaller difference between days or hours is not worth a sentence.
+    // A smaller difference between days, hours or years is not worth a sentence.
     private const double NotableRatio = 1.2;
 
     // A cluster up to this long is called a burst, and a longer one a wave.
@@ -150,9 +150,10 @@ internal sealed class ThreatWording(PortfolioFit fit, Portfolio portfolio)
             + $"{Attacks(threat.Name)} within {Describe(MemoriesForMost * delay / followers)}.";
     }
 
-    private string? OfUsual(ThreatFit threat)
+    private static string? OfUsual(ThreatFit threat)
     {
-        if (!fit.UsesLastYear(threat) || threat.Attacks.Usual is not { } usual)
+        var usual = threat.Usual;
+        if (Math.Max(usual / threat.Rate, threat.Rate / usual) < NotableRatio)
         {
             return null;
         }

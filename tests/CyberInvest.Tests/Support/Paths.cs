@@ -21,12 +21,10 @@ internal static class Paths
         Path.Combine(Root, "tests/CyberInvest.Tests/Data", path);
 
     /// <summary>A real public log. Their licences keep them outside the repository.</summary>
-    public static string RealLog(string name)
-    {
-        var path = Path.GetFullPath(Path.Combine(Root, "../shared/logs", name));
-        Assert.SkipUnless(File.Exists(path), $"needs ../shared/logs/{name}");
-        return path;
-    }
+    public static string RealLog(string name) => Shared($"logs/{name}");
+
+    /// <summary>The times and types of real attacks, kept outside for the same reason.</summary>
+    public static string RealSeries(string name) => Shared($"series/{name}.csv.gz");
 
     public static string Program(string name)
     {
@@ -35,6 +33,13 @@ internal static class Paths
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"needs {name} on PATH");
+        return path;
+    }
+
+    private static string Shared(string name)
+    {
+        var path = Path.GetFullPath(Path.Combine(Root, "../shared", name));
+        Assert.SkipUnless(File.Exists(path), $"needs ../shared/{name}");
         return path;
     }
 

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace CyberInvest.Analysis;
 
 /// <summary>
@@ -28,7 +26,7 @@ internal sealed class ColumnScreen
             FillChanges(column, _present[i]);
             for (var j = 0; j <= i; j++)
             {
-                overlaps[i, j] = TensorPrimitives.Dot<double>(_present[i], _present[j]);
+                overlaps[i, j] = RowSums.Dot(_present[i], _present[j]);
             }
         }
 
@@ -37,26 +35,19 @@ internal sealed class ColumnScreen
 
     public double Gain(RateColumn column)
     {
-        FillChanges(column, _candidate);
-        var slope = TensorPrimitives.Sum<double>(_candidate) - (column.Integrals.Sum() - _expected);
+        var slope = FillChanges(column, _candidate) - (column.Integrals.Sum() - _expected);
         if (slope <= 0)
         {
             return 0;
         }
 
-        var shared = Array.ConvertAll(_present, present =>
-            TensorPrimitives.Dot<double>(present, _candidate)
-        );
+        var shared = Array.ConvertAll(_present, present => RowSums.Dot(present, _candidate));
         var curvature =
-            TensorPrimitives.Dot<double>(_candidate, _candidate)
-            - TensorPrimitives.Dot<double>(shared, _overlaps.Solve(shared));
+            RowSums.Dot(_candidate, _candidate) - RowSums.Dot(shared, _overlaps.Solve(shared));
         return curvature > 0 ? slope * slope / (2 * curvature) : 0;
     }
 
-    // How the logarithm of each row's rate changes as weight moves to the column.
-    private void FillChanges(RateColumn column, double[] changes)
-    {
-        TensorPrimitives.Divide<double>(column.Values.AsSpan(0, _rates.Length), _rates, changes);
-        TensorPrimitives.Add<double>(changes, -1, changes);
-    }
+    // How the logarithm of each row's rate changes as weight moves to the column. Gives their sum.
+    private double FillChanges(RateColumn column, double[] changes) =>
+        RowSums.Ratios(column.Values, _rates, offset: 1, changes);
 }

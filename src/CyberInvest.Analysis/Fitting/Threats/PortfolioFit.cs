@@ -9,11 +9,10 @@ namespace CyberInvest.Analysis;
 /// </summary>
 internal sealed class PortfolioFit
 {
-    /// <summary>
-    /// The search reads a threat's rate at no more of its attacks than this, which is enough to
-    /// find any part that explains a few percent of them. The final weights use them all.
-    /// </summary>
-    public const int RowsToSearch = 20_000;
+    // Most of the search is done on a sample of a busy threat's attacks, and is finished on all of
+    // them, up to a number that bounds the memory.
+    private const int RowsToSketch = 5000;
+    private const int MostRows = 500_000;
 
     // Short enough to read in a model file.
     private const int Digits = 6;
@@ -59,11 +58,6 @@ internal sealed class PortfolioFit
     /// <summary>The history with its threats taken together.</summary>
     public AttackHistory Pooled => field ??= AttackHistory.Of(History);
 
-    /// <summary>
-    /// Whether <c>usual</c> is the rate of a threat's last year, not of the whole log.
-    /// </summary>
-    public bool UsesLastYear(ThreatFit threat) => threat.Wanders && History.Length > 1;
-
     private static double Round(double value) => Significant.Round(value, Digits);
 
     private void Fit(int threat, string zone, int? roughRows)
@@ -95,16 +89,19 @@ internal sealed class PortfolioFit
     {
         var sources = Enumerable
             .Range(0, _names.Count)
-            .Where(source => History.CountOf(source) >= AttackHistory.FewestAttacks);
-        var sample = new RateColumns(History, threat, Clock, roughRows ?? RowsToSearch);
-        var mix = new TermSearch(sample, [.. sources]).Run();
-        var isFinal = sample.Rows == History.CountOf(threat) || roughRows is not null;
-        if (isFinal || mix.Columns.Count == 0)
+            .Where(source => History.CountOf(source) >= AttackHistory.FewestAttacks)
+            .ToList();
+        var mostRows = roughRows ?? MostRows;
+        RateMix? sketch = null;
+        if (Math.Min(History.CountOf(threat), mostRows) > 2 * RowsToSketch)
         {
-            return mix;
+            sketch = SearchOn(RowsToSketch).Sketch();
         }
 
-        return mix.On(new RateColumns(History, threat, Clock, mostRows: int.MaxValue));
+        return SearchOn(mostRows).Run(sketch);
+
+        TermSearch SearchOn(int rows) =>
+            new(new RateColumns(History, threat, Clock, rows), sources);
 
         double Clock(long ticks) => _clocks[threat].ClockYears(History.Start, ticks);
     }

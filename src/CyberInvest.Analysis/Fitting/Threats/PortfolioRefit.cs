@@ -48,7 +48,6 @@ internal static class PortfolioRefit
         var busiest = attacks
             .GroupBy(attack => attack.Entity, attack => attack.Time.UtcTicks)
             .MaxBy(times => times.Count());
-        var usual = found.Attacks.Usual ?? found.Rate;
-        return AlertCalibration.FromLog(threat, usual, busiest?.ToList() ?? []);
+        return AlertCalibration.FromLog(threat, found.Usual, busiest?.ToList() ?? []);
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using CyberInvest.Model;
 
 namespace CyberInvest.Analysis;
@@ -11,12 +11,14 @@ internal sealed class RateColumns
 {
     public const int Blocks = 20;
 
-    // Both keep the arithmetic clear of subnormal numbers, which are many times slower.
-    private const double LowestExponent = -60;
+    // It keeps an average clear of subnormal numbers, which are many times slower.
     private const double Trace = 1e-30;
 
     // The attacks before the log are taken to have come at the rate of its first tenth.
     private const int OpeningBlocks = 2;
+
+    // With this many rows, the columns of fifty sources take about 100 MB.
+    private const int LongestKept = 16_000;
 
     private readonly ThreatHistory _history;
     private readonly Func<long, double> _clock;
@@ -61,6 +63,12 @@ internal sealed class RateColumns
     public int FirstRow(int block) => _firstRows[block];
 
     public RateColumn Get(int source, int scale) => _columns[source, scale] ??= Make(source, scale);
+
+    /// <summary>
+    /// Like <see cref="Get"/>, but a long column is not kept, as most are looked at once.
+    /// </summary>
+    public RateColumn Peek(int source, int scale) =>
+        Rows <= LongestKept ? Get(source, scale) : _columns[source, scale] ?? Make(source, scale);
 
     private int BlockOf(double time) => Math.Min((int)(time / _blockLength), Blocks - 1);
 
@@ -195,12 +203,11 @@ internal sealed class RateColumns
         return new RateColumn(source, scale, values, integrals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Average(Timeline timeline, double decay, double jump, double opening)
     {
         var fades = timeline.Fades;
-        TensorPrimitives.Multiply(timeline.Gaps, -decay, fades);
-        TensorPrimitives.Max(fades, LowestExponent, fades);
-        TensorPrimitives.Exp<double>(fades, fades);
+        RowSums.Fades(timeline.Gaps, decay, fades);
 
         var slots = timeline.Slots;
         var values = new double[Rows + Blocks];

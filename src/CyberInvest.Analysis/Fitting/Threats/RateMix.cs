@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace CyberInvest.Analysis;
 
 /// <summary>
@@ -93,6 +91,26 @@ internal sealed class RateMix
     }
 
     public double Weight(int column) => _weights[column];
+
+    /// <summary>The share of attacks that follow from a source's.</summary>
+    public double ShareFrom(int source) =>
+        Columns
+            .Index()
+            .Where(column => column.Item.Source == source)
+            .Sum(column => Weight(column.Index));
+
+    /// <summary>
+    /// Whether a column from this source is too like one on this scale to need both.
+    /// </summary>
+    /// <param name="source">The source.</param>
+    /// <param name="scale">The scale.</param>
+    /// <param name="except">A column to overlook.</param>
+    public bool HasNear(int source, int scale, RateColumn? except = null) =>
+        Columns.Any(column =>
+            !ReferenceEquals(column, except)
+            && column.Source == source
+            && Math.Abs(column.Scale - scale) < TimeScales.CoarseStep / 2
+        );
 
     /// <summary>The best mix of other columns, sought from this one's weights.</summary>
     public RateMix Refit(IEnumerable<RateColumn> columns, bool wanders)
@@ -196,7 +214,7 @@ internal sealed class RateMix
             var slopes = Differentiate(blocks);
             slopes.Add(PriorSlopes(), weight: 1);
             var direction = slopes.NewtonStep();
-            if (!(TensorPrimitives.Dot<double>(slopes.Gradient, direction) > Tolerance))
+            if (!(RowSums.Dot(slopes.Gradient, direction) > Tolerance))
             {
                 return;
             }
@@ -224,8 +242,8 @@ internal sealed class RateMix
 
     private double[] Moved(double[] direction, double length)
     {
-        var moved = new double[_size];
-        TensorPrimitives.MultiplyAdd<double>(direction, length, _weights, moved);
+        double[] moved = [.. _weights];
+        RowSums.Add(direction, length, moved);
         return moved;
     }
 
@@ -278,8 +296,7 @@ internal sealed class RateMix
         {
             var rates = _rates.AsSpan(0, Math.Min(Chunk, end - row));
             FillRates(weights, row, rates);
-            TensorPrimitives.Log<double>(rates, rates);
-            score += TensorPrimitives.Sum<double>(rates);
+            score += RowSums.SumOfLogarithms(rates);
         }
 
         return score;
@@ -295,8 +312,7 @@ internal sealed class RateMix
         rates.Fill(BaselineOf(weights) * _constant);
         for (var i = 0; i < Columns.Count; i++)
         {
-            var values = Columns[i].Values.AsSpan(firstRow, rates.Length);
-            TensorPrimitives.MultiplyAdd<double>(values, weights[i], rates, rates);
+            RowSums.Add(Columns[i].Values.AsSpan(firstRow), weights[i], rates);
         }
     }
 
@@ -334,27 +350,25 @@ internal sealed class RateMix
 
     private void AddRows(int firstRow, int rows, Slopes slopes)
     {
-        var inverses = _rates.AsSpan(0, rows);
-        FillRates(_weights, firstRow, inverses);
-        TensorPrimitives.Divide<double>(1, inverses, inverses);
+        var rates = _rates.AsSpan(0, rows);
+        FillRates(_weights, firstRow, rates);
         for (var i = 0; i < _size; i++)
         {
             var ratios = _ratios[i].AsSpan(0, rows);
+            var values = ratios;
             if (i < Columns.Count)
             {
-                var values = Columns[i].Values.AsSpan(firstRow, rows);
-                TensorPrimitives.Multiply<double>(values, inverses, ratios);
+                values = Columns[i].Values.AsSpan(firstRow);
             }
             else
             {
-                TensorPrimitives.Multiply<double>(inverses, _constant, ratios);
+                values.Fill(_constant);
             }
 
-            slopes.Gradient[i] += TensorPrimitives.Sum<double>(ratios);
+            slopes.Gradient[i] += RowSums.Ratios(values, rates, offset: 0, ratios);
             for (var j = 0; j <= i; j++)
             {
-                var others = _ratios[j].AsSpan(0, rows);
-                slopes.Curvature[i, j] += TensorPrimitives.Dot<double>(ratios, others);
+                slopes.Curvature[i, j] += RowSums.Dot(ratios, _ratios[j]);
             }
         }
     }

@@ -13,6 +13,11 @@ internal sealed class TermSearch
     // A false link misleads more than a false time scale does, so it must do better still.
     private const double LinkGain = 4.5;
 
+    // Nearly all false links are faint: a few attacks that met by chance on a quick time scale.
+    // Missing a true one costs little, so a link that explains under a tenth must do twice as well.
+    private const double FaintShare = 0.1;
+    private const double FaintLinkCaution = 2;
+
     // Two bursts that happen to meet gain much, but only in one block.
     private const double LinkStandardErrors = 1.5;
 
@@ -25,6 +30,9 @@ internal sealed class TermSearch
     // More scales than this cover every memory, which is what a wandering level does.
     private const int MostScalesFromOneSource = 4;
 
+    // A change of about a third in the decay, over which the likelihood is close to a parabola.
+    private const int SlideStep = TimeScales.CoarseStep / 4;
+
     private readonly RateColumns _data;
     private readonly IReadOnlyList<int> _sources;
 
@@ -36,19 +44,30 @@ internal sealed class TermSearch
         _sources = sources;
     }
 
-    public RateMix Run()
+    /// <summary>The terms that a sample supports, as a start for the search on more rows.</summary>
+    public RateMix Sketch() => Grow(RateMix.Steady(_data));
+
+    /// <param name="sketch">Where to start; null for a steady rate.</param>
+    public RateMix Run(RateMix? sketch = null)
     {
-        var plain = Prune(Grow());
-        return Wandering.Try(_data, plain) is { } wandering ? Prune(wandering) : plain;
+        var start = sketch?.On(_data) ?? RateMix.Steady(_data);
+        foreach (var source in _sources)
+        {
+            start = Tune(start, source);
+        }
+
+        var returning = Prune(Grow(start));
+        return Wandering.Try(_data, returning) is { } wandering ? Prune(wandering) : returning;
     }
 
     private static int ScalesFrom(RateMix mix, int source) =>
         mix.Columns.Count(column => column.Source == source);
 
-    private RateMix Grow()
+    private RateMix Grow(RateMix mix)
     {
-        var mix = RateMix.Steady(_data);
-        var open = _sources.ToList();
+        var open = _sources
+            .Where(source => ScalesFrom(mix, source) < MostScalesFromOneSource)
+            .ToList();
         while (MostPromising(mix, open) is { } column)
         {
             var larger = mix.Refit(mix.Columns.Append(column), wanders: false);
@@ -77,7 +96,7 @@ internal sealed class TermSearch
         {
             foreach (var scale in _data.Scales.Coarse.Where(scale => IsFree(mix, source, scale)))
             {
-                var column = _data.Get(source, scale);
+                var column = _data.Peek(source, scale);
                 var gain = screen.Gain(column);
 
                 // The estimate is rough, so a column needs only half the gain to be tried.
@@ -92,12 +111,12 @@ internal sealed class TermSearch
         return best;
     }
 
-    private bool IsFree(RateMix mix, int source, int scale)
+    private bool IsFree(RateMix mix, int source, int scale, RateColumn? except = null)
     {
         var slowest = source == _data.Target ? 0 : SlowestLinkScale;
         return scale >= slowest
             && scale < _data.Scales.Count
-            && !mix.Columns.Any(column => column.Source == source && column.Scale == scale);
+            && !mix.HasNear(source, scale, except);
     }
 
     // Moving a decay off the coarse grid lets one term do what would otherwise take two.
@@ -119,27 +138,44 @@ internal sealed class TermSearch
         return mix;
     }
 
+    // Climbs in steps, and then goes to the top of the parabola through the last three.
     private RateMix Slide(RateMix mix, int index)
     {
-        var slower = Slide(mix, index, step: -1);
-        return ReferenceEquals(slower, mix) ? Slide(mix, index, step: 1) : slower;
-    }
-
-    private RateMix Slide(RateMix mix, int index, int step)
-    {
-        var source = mix.Columns[index].Source;
-        while (IsFree(mix, source, mix.Columns[index].Scale + step))
+        var slower = Shifted(mix, index, -SlideStep);
+        var faster = Shifted(mix, index, SlideStep);
+        while (slower?.LogLikelihood > mix.LogLikelihood)
         {
-            var moved = mix.Replace(index, _data.Get(source, mix.Columns[index].Scale + step));
-            if (moved.LogLikelihood <= mix.LogLikelihood)
-            {
-                break;
-            }
-
-            mix = moved;
+            faster = mix;
+            mix = slower;
+            slower = Shifted(mix, index, -SlideStep);
         }
 
-        return mix;
+        while (faster?.LogLikelihood > mix.LogLikelihood)
+        {
+            slower = mix;
+            mix = faster;
+            faster = Shifted(mix, index, SlideStep);
+        }
+
+        if (slower is null || faster is null)
+        {
+            return mix;
+        }
+
+        var rise = faster.LogLikelihood - slower.LogLikelihood;
+        var bend = (2 * mix.LogLikelihood) - faster.LogLikelihood - slower.LogLikelihood;
+        var shift = bend > 0 ? (int)Math.Round(SlideStep * rise / (2 * bend)) : 0;
+        var top = shift == 0 ? null : Shifted(mix, index, shift);
+        return top?.LogLikelihood > mix.LogLikelihood ? top : mix;
+    }
+
+    private RateMix? Shifted(RateMix mix, int index, int shift)
+    {
+        var column = mix.Columns[index];
+        var scale = column.Scale + shift;
+        return IsFree(mix, column.Source, scale, except: column)
+            ? mix.Replace(index, _data.Get(column.Source, scale))
+            : null;
     }
 
     // An early choice may only have stood in for a later one. A wandering level needs all its own
@@ -156,7 +192,7 @@ internal sealed class TermSearch
 
             var others = mix.Columns.Where(other => !ReferenceEquals(other, column));
             var smaller = mix.Refit(others, mix.Wanders);
-            if (!mix.Wanders)
+            if (!mix.Wanders && HasNeighbour(smaller, column))
             {
                 smaller = Tune(smaller, column.Source);
             }
@@ -174,6 +210,13 @@ internal sealed class TermSearch
         return mix;
     }
 
+    // Only a term within two coarse steps could move far enough to do this one's work too.
+    private static bool HasNeighbour(RateMix mix, RateColumn column) =>
+        mix.Columns.Any(other =>
+            other.Source == column.Source
+            && Math.Abs(other.Scale - column.Scale) <= 2 * TimeScales.CoarseStep
+        );
+
     // A mix in which the target's own attacks stand in for a slow link.
     private RateMix? OwnDrift(RateMix withoutLink, RateColumn link)
     {
@@ -190,8 +233,13 @@ internal sealed class TermSearch
     private bool IsBetter(RateMix larger, RateMix smaller, int source)
     {
         var gain = HeldOutGain.Between(larger.HeldOut, smaller.HeldOut);
-        var isNewLink = source != _data.Target && ScalesFrom(smaller, source) == 0;
-        return gain.Total > NeededGain(source) && (!isNewLink || gain.Exceeds(LinkStandardErrors));
+        if (source == _data.Target || ScalesFrom(smaller, source) > 0)
+        {
+            return gain.Total > NeededGain(source);
+        }
+
+        var caution = larger.ShareFrom(source) < FaintShare ? FaintLinkCaution : 1;
+        return gain.Total > caution * NeededGain(source) && gain.Exceeds(LinkStandardErrors);
     }
 
     // The more threats there are, the more chances there are of a false link.

@@ -22,6 +22,9 @@ internal sealed record ThreatFit(
     /// <summary>Whether it was given a steady rate for want of attacks.</summary>
     public bool IsTooRare => Count < FewestAttacks;
 
+    /// <summary>The rate at which it has its stated incidents.</summary>
+    public double Usual => Attacks.Usual ?? Rate;
+
     /// <summary>The threats that excite it, perhaps itself among them.</summary>
     public IEnumerable<string> Sources => Attacks.ExcitedBy.Select(term => term.Threat).Distinct();
 

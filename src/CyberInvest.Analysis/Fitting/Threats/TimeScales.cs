@@ -8,8 +8,8 @@ namespace CyberInvest.Analysis;
 /// </summary>
 internal sealed class TimeScales
 {
-    /// <summary>The search looks at every fourth scale, and tunes with those between.</summary>
-    public const int CoarseStep = 4;
+    /// <summary>The search looks at scales this far apart, and tunes with those between.</summary>
+    public const int CoarseStep = 64;
 
     // Two decays this far apart mix into a close copy of any decay between them.
     private const double CoarseRatio = 3;
@@ -20,6 +20,9 @@ internal sealed class TimeScales
     // Anything quicker is one event written twice, and changes no forecast.
     private static readonly TimeSpan Quickest = TimeSpan.FromSeconds(1);
 
+    // Retries come within about this long, as in the warning about them.
+    private static readonly TimeSpan LongestRetry = TimeSpan.FromMinutes(1);
+
     private readonly double _slowestDecay;
 
     /// <param name="years">The length of the log.</param>
@@ -27,6 +30,7 @@ internal sealed class TimeScales
     public TimeScales(double years, TimeSpan clockStep)
     {
         _slowestDecay = MemoriesInLog / years;
+        LongestRepeat = Math.Max(Years.Of(clockStep), Years.Of(LongestRetry));
 
         // Attacks with the same time are spread over the step, less than half of it apart.
         var fastestDecay = 1 / Math.Max(Years.Of(clockStep) / 2, Years.Of(Quickest));
@@ -35,6 +39,11 @@ internal sealed class TimeScales
     }
 
     public int Count { get; }
+
+    /// <summary>
+    /// Up to this many years, a cluster is retries, or records entered in a batch.
+    /// </summary>
+    public double LongestRepeat { get; }
 
     public IEnumerable<int> Coarse =>
         Enumerable.Range(0, Count).Where(scale => scale % CoarseStep == 0);
