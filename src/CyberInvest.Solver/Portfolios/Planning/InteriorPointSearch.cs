@@ -9,7 +9,8 @@ namespace CyberInvest.Solver;
 /// </summary>
 internal sealed class InteriorPointSearch
 {
-    // Ordinary models take about fifteen. The duality gap judges a search that runs out.
+    // Ordinary models take about fifteen from a first guess. The duality gap judges a search that
+    // runs out.
     private const int MaxSteps = 200;
     private const int MaxHalvings = 30;
 
@@ -22,6 +23,9 @@ internal sealed class InteriorPointSearch
     // The last strength, relative to the cost of haste, which is what pins the rates down.
     private const double LastStrength = 1e-8;
 
+    // A strength within this factor of the last is not worth steps of its own.
+    private const double NearlyLast = 30;
+
     // A finer grid starts from the point reached at this strength. The last point would be too near
     // its bounds for the times at which controls start and stop to move.
     private const double MidwayStrength = 1e-5;
@@ -33,7 +37,7 @@ internal sealed class InteriorPointSearch
     private const double ShareOfExpectedSlack = 0.7;
 
     // The search ends when no rate moves by more than this share of itself plus its first guess.
-    private const double SettledChange = 1e-4;
+    private const double SettledChange = 5e-4;
 
     // A rise in the total below this share of the money at stake is rounding.
     private const double RoundingAllowance = 1e-13;
@@ -111,14 +115,11 @@ internal sealed class InteriorPointSearch
     /// <summary>Whether it ended at the best point, rather than by giving up.</summary>
     public bool HasSettled { get; private set; }
 
-    public int Steps { get; private set; }
-
     public void Run()
     {
         _merit = MeritOf(Best);
-        while (!HasSettled && Steps < MaxSteps)
+        for (var steps = 0; steps < MaxSteps && !HasSettled; steps++)
         {
-            Steps++;
             Sweep.Run(Best, _barrier);
             var step = TakeStep();
             if (step == 0)
@@ -141,7 +142,8 @@ internal sealed class InteriorPointSearch
     {
         var strength = _barrier.Strength;
         var weaker = Math.Min(Weakening * strength, Math.Pow(strength, LateWeakeningPower));
-        _barrier = _barrier with { Strength = Math.Max(weaker, _lastStrength) };
+        var isNearlyLast = weaker < NearlyLast * _lastStrength;
+        _barrier = _barrier with { Strength = isNearlyLast ? _lastStrength : weaker };
         if (_midway is null && strength <= MidwayStrength)
         {
             _midwayStrength = strength;
