@@ -1,5 +1,6 @@
 using CyberInvest.Analysis;
 using CyberInvest.Model;
+using CyberInvest.Reporting;
 using CyberInvest.Solver;
 
 namespace CyberInvest.Tests.Analysis.Plans;
@@ -9,10 +10,14 @@ public class PlanAnalysisTests
     [Fact]
     public void A_wave_is_blamed_for_what_the_plan_costs_beyond_a_quiet_days()
     {
-        var usual = Analyse("campaign").Usual!;
+        var campaign = Analyse("campaign");
 
-        Near.Relative(287.1717, usual.Cost, 0.005);
-        Assert.Equal(["phishing"], usual.Causes);
+        Assert.Equal(
+            "Budget 405 k$ this year: 156 for mfa, 102 for endpoint, 82 for mail_filter, "
+                + "65 for patching. That is 118 more than usual, because of the phishing wave.",
+            new PlanWording(campaign).Headline()
+        );
+        Near.Relative(287.1717, campaign.Usual!.Cost, 0.005);
         Assert.False(Analyse("quiet").Usual!.IsNotable);
         Assert.Null(Analyse("register").Usual);
     }
@@ -88,6 +93,23 @@ public class PlanAnalysisTests
             var changed = portfolio with { Insurance = portfolio.Insurance.SetItem(index, offer) };
             return Planner.PlanEachOffer(changed).Best.Insurance.Name;
         }
+    }
+
+    [Fact]
+    public void A_quote_below_its_expected_payout_is_warned_of()
+    {
+        var portfolio = Load("insured");
+        var cheap = portfolio.Insurance[1] with { Premium = 80 };
+        var analysis = new PlanAnalysis(
+            portfolio with
+            {
+                Insurance = [portfolio.Insurance[0], cheap],
+            }
+        );
+
+        var warning = Assert.Single(PlanWarnings.OfInsurance(analysis));
+
+        Assert.Contains("'large' costs 80.0 k$ a year", warning.Message);
     }
 
     [Fact]

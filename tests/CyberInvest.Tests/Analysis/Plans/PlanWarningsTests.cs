@@ -31,6 +31,16 @@ public class PlanWarningsTests
         Assert.Empty(waves.SelectMany(log => PlanWarnings.OfLog(model, log)));
     }
 
+    [Fact]
+    public void Attacks_of_a_threat_that_was_never_fitted_are_said_to_have_no_effect()
+    {
+        var model = PortfolioFile.Load(Paths.Data("reference/portfolio/register.toml"));
+        var log = new LogState(model, "test", start: 0);
+        log.AddAttack(time: 0, threat: 1);
+
+        Assert.Equal("not_fitted", Assert.Single(PlanWarnings.OfLog(model, log)).Code);
+    }
+
     private static Portfolio Clustered(double baseline, double jump) =>
         PortfolioFile.Parse(
             $$"""

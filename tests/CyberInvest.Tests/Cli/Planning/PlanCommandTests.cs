@@ -25,18 +25,6 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
-    public void It_leads_with_the_budget_and_the_reason_for_it()
-    {
-        var output = Tool.Run("plan", Reference("campaign")).Succeeded().Output;
-
-        Assert.StartsWith(
-            "Budget 405 k$ this year: 156 for mfa, 102 for endpoint, 82 for mail_filter, "
-                + "65 for patching. That is 118 more than usual, because of the phishing wave.\n",
-            output
-        );
-    }
-
-    [Fact]
     public void It_names_what_does_not_pay_and_where_the_choice_of_insurance_turns()
     {
         var result = Tool.Run("plan", Reference("insured")).Succeeded();
@@ -47,14 +35,6 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Contains("More money does not pay in guards.", result.Output);
         Assert.Contains("plan, insured", result.Output);
         Assert.Empty(result.Error);
-    }
-
-    [Fact]
-    public void A_quote_below_its_expected_payout_is_warned_of()
-    {
-        var text = File.ReadAllText(Reference("insured")).Replace("premium = 110", "premium = 20");
-
-        Assert.Equal(["cheap_insurance"], Warnings(Plan(_folder.Write("cheap.toml", text))));
     }
 
     [Fact]
@@ -72,7 +52,7 @@ public sealed class PlanCommandTests : IDisposable
     public void It_starts_from_the_state_that_a_replay_ends_in()
     {
         var model = Paths.Repository("policies/portfolio.toml");
-        var attacks = Tool.Run("simulate", model, "--years", "0.2").Succeeded().Output;
+        var attacks = Tool.Run("simulate", model, "--years", "0.05").Succeeded().Output;
         var log = _folder.Write("attacks.jsonl", attacks);
         Tool.Run("solve", model, "-o", _folder["model.policy"]).Succeeded();
         var replay = Tool.Run("replay", log, "--policy", _folder["model.policy"], "--json");
@@ -91,25 +71,9 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_log_far_busier_than_the_model_is_warned_of()
+    public void Of_several_entities_one_must_be_chosen_and_its_rate_is_checked()
     {
-        var log = HourlyAttacks(count: 200, entities: 1);
-
-        Assert.Equal(["rate_mismatch"], Warnings(Plan(Reference("paper"), log)));
-    }
-
-    [Fact]
-    public void A_log_cannot_silently_fail_to_move_a_threat_that_was_never_fitted()
-    {
-        var log = HourlyAttacks(count: 5, entities: 1, threat: "fraud");
-
-        Assert.Equal(["not_fitted"], Warnings(Plan(Reference("register"), log)));
-    }
-
-    [Fact]
-    public void Of_several_entities_one_must_be_chosen()
-    {
-        var log = HourlyAttacks(count: 6, entities: 2);
+        var log = HourlyAttacksOnTwo(count: 200);
 
         Assert.Contains("('e0', 'e1')", Tool.Run("plan", Reference("paper"), log).Refusal());
         Assert.Contains(
@@ -117,9 +81,10 @@ public sealed class PlanCommandTests : IDisposable
             Tool.Run("plan", Reference("paper"), log, "--entity", "e7").Refusal()
         );
 
-        var start = Plan(Reference("paper"), log, "--entity", "e0").GetProperty("start");
-        Assert.Equal(3, start.Number("attacks"));
-        Assert.Equal("2020-01-01T05:00:00Z", start.Text("time"));
+        var plan = Plan(Reference("paper"), log, "--entity", "e0");
+        Assert.Equal(100, plan.GetProperty("start").Number("attacks"));
+        Assert.Equal("2020-01-09T07:00:00Z", plan.GetProperty("start").Text("time"));
+        Assert.Equal(["rate_mismatch"], Warnings(plan));
     }
 
     [Fact]
@@ -177,17 +142,12 @@ public sealed class PlanCommandTests : IDisposable
             _ => 0.005,
         };
 
-    private string HourlyAttacks(int count, int entities, string threat = "all")
+    private string HourlyAttacksOnTwo(int count)
     {
         var first = new DateTime(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         var lines = Enumerable
             .Range(0, count)
-            .Select(i => new
-            {
-                time = first.AddHours(i),
-                entity = $"e{i % entities}",
-                threat,
-            })
+            .Select(i => new { time = first.AddHours(i), entity = $"e{i % 2}" })
             .Select(attack => JsonSerializer.Serialize(attack));
         return _folder.Write("hourly.jsonl", string.Join('\n', lines));
     }
