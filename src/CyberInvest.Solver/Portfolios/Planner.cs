@@ -66,8 +66,8 @@ internal static class Planner
         if (portfolio.Attacks.IsExplosive)
         {
             throw new SolverException(
-                $"{portfolio.FileName}: its attacks multiply without end, so they have no forecast. "
-                    + "Lower a jump or raise a decay under excited_by."
+                $"{portfolio.FileName}: its attacks multiply without end, so they have no "
+                    + "forecast. Lower a jump or raise a decay under excited_by."
             );
         }
     }
