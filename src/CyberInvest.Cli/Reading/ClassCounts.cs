@@ -24,9 +24,18 @@ internal sealed class ClassCounts
     /// <summary>The same attacks, counted as they pass.</summary>
     public IEnumerable<Reading> Counting(IEnumerable<Reading> attacks)
     {
+        var details = default(AttackDetails);
+        var name = AttackClasses.Other;
         foreach (var attack in attacks)
         {
-            Add(attack.Details.Class ?? AttackClasses.Other);
+            // Attacks come in runs of one kind, which need unpacking only once.
+            if (attack.Details != details)
+            {
+                details = attack.Details;
+                name = details.Class ?? AttackClasses.Other;
+            }
+
+            Add(name);
             yield return attack;
         }
     }

@@ -10,7 +10,6 @@ namespace CyberInvest.Events;
 internal sealed class Classifier
 {
     public static readonly FieldName Class = new("attack_class");
-    public static readonly FieldName Category = new("category");
 
     // T1110, and a sub-technique such as T1110.001.
     private const int TechniqueLength = 5;
@@ -19,6 +18,7 @@ internal sealed class Classifier
     // More than any detector gives, and few enough to fit in Limits.TextBytes.
     private const int MaxTechniques = 64;
 
+    private static readonly FieldName Category = new("category");
     private static readonly FieldName Techniques = new("techniques");
 
     private static readonly FieldName VendorCategory = new(
@@ -70,6 +70,12 @@ internal sealed class Classifier
     private readonly List<TextRange> _techniques = [];
     private readonly List<byte> _techniqueList = [];
 
+    /// <summary>The last record's class.</summary>
+    public TextRange LastClass { get; private set; }
+
+    /// <summary>The last record's category.</summary>
+    public TextRange LastCategory { get; private set; }
+
     /// <summary>The last record's technique ids, each followed by a space.</summary>
     public ReadOnlySpan<byte> TechniqueList => CollectionsMarshal.AsSpan(_techniqueList);
 
@@ -88,11 +94,14 @@ internal sealed class Classifier
         }
 
         AddTechniques(fields);
-        if (fields.FindAnywhere(Class).IsEmpty)
+        LastCategory = category;
+        LastClass = fields.FindAnywhere(Class);
+        if (LastClass.IsEmpty)
         {
             var attackClass = ClassOf(fields, record.Signature, category);
             var length = Encoding.ASCII.GetBytes(attackClass, fields.Reserve(attackClass.Length));
-            fields.Add("attack_class"u8, fields.Commit(length));
+            LastClass = fields.Commit(length);
+            fields.Add("attack_class"u8, LastClass);
         }
     }
 
@@ -111,7 +120,7 @@ internal sealed class Classifier
             return default;
         }
 
-        return category.Or(LastItem(fields, WazuhGroups.Hashes[0]));
+        return category.IsEmpty ? LastItem(fields, WazuhGroups.Hashes[0]) : category;
     }
 
     private static TextRange LastItem(Fields fields, ulong path)

@@ -122,7 +122,11 @@ internal sealed class Fields
     public TextRange Find(FieldName name) => Find(name, Layer, out _);
 
     /// <summary>The first value under any of the names, in any layer.</summary>
-    public TextRange FindAnywhere(FieldName name) => Find(name).Or(Find(name, 0, out _));
+    public TextRange FindAnywhere(FieldName name)
+    {
+        var innermost = Find(name);
+        return innermost.IsEmpty && Layer > 0 ? Find(name, 0, out _) : innermost;
+    }
 
     /// <summary>
     /// The first value under any of the names, from a field on, and which of the names it had.

@@ -114,9 +114,9 @@ internal sealed class RecordLabeller
         AddDetail(fields[label]);
         if (_reportsClass)
         {
-            AddDetail(fields[fields.Trim(fields.FindAnywhere(Classifier.Class))]);
-            AddDetail(fields[fields.Trim(fields.FindAnywhere(Classifier.Category))]);
-            AddDetail(_classifier!.TechniqueList);
+            AddDetail(fields[fields.Trim(_classifier!.LastClass)]);
+            AddDetail(fields[fields.Trim(_classifier.LastCategory)]);
+            AddDetail(_classifier.TechniqueList);
         }
 
         return fields.Store(CollectionsMarshal.AsSpan(_details));
@@ -125,11 +125,9 @@ internal sealed class RecordLabeller
     private void AddDetail(ReadOnlySpan<byte> text)
     {
         const byte Separator = (byte)AttackDetails.Separator;
-        foreach (var letter in text[..Math.Min(text.Length, Limits.TextBytes)])
-        {
-            _details.Add(letter == Separator ? (byte)' ' : letter);
-        }
-
+        var start = _details.Count;
+        _details.AddRange(text[..Math.Min(text.Length, Limits.TextBytes)]);
+        CollectionsMarshal.AsSpan(_details)[start..].Replace(Separator, (byte)' ');
         _details.Add(Separator);
     }
 }
