@@ -133,6 +133,14 @@ internal sealed class LogForecaster
         var tail = Math.Max(((CountForecast.Tail * (errors + 1)) - 1) / (errors - 1), 0);
         var low = law.CountAt(Quantile(surprises, tail));
         var high = law.CountAt(Quantile(surprises, 1 - tail));
+
+        // Even a steady rate needs a range over twice this wide. So narrow a one comes from a past
+        // with almost no attacks, whose errors say nothing of a busy time.
+        if (high - low < Math.Sqrt(law.Mean))
+        {
+            return law.Forecast;
+        }
+
         if (separate < LengthsToTrust)
         {
             var own = law.Forecast;

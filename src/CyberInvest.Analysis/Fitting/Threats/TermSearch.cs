@@ -242,7 +242,10 @@ internal sealed class TermSearch
         return gain.Total > caution * NeededGain(source) && gain.Exceeds(LinkStandardErrors);
     }
 
-    // The more threats there are, the more chances there are of a false link.
-    private double NeededGain(int source) =>
-        source == _data.Target ? OwnGain : LinkGain + Math.Log(_sources.Count - 1);
+    // The more pairs of threats there are, the more chances there are of a false link.
+    private double NeededGain(int source)
+    {
+        var pairs = _sources.Count * (_sources.Count - 1) / 2;
+        return source == _data.Target ? OwnGain : LinkGain + Math.Log(pairs);
+    }
 }

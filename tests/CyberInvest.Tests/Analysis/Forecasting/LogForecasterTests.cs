@@ -173,6 +173,17 @@ public sealed class LogForecasterTests
     }
 
     [Fact]
+    public void A_quiet_past_does_not_make_the_range_narrow_when_a_wave_comes()
+    {
+        var rare = HawkesProcess.Of(new AttackProcess(0.5, 50, 30));
+        var wave = Enumerable.Range(0, 100).Select(i => 3 + (i * 1e-5));
+
+        var total = Forecaster(rare, Simulated.Log([0, .. wave]), Week).AtEnd().Total;
+
+        Assert.True(total.High - total.Low > 2 * Math.Sqrt(total.Expected), $"{total}");
+    }
+
+    [Fact]
     public void A_model_that_a_running_average_beats_is_told_so()
     {
         var log = new ForecastLog(RandomWalk(rate: 3000, weeks: 150, seed: 1), threats: 1);
