@@ -54,7 +54,8 @@ internal static class ForecastWarnings
         return new Warning(
             "too_far",
             "The forecast reaches further ahead than the log can support: it looks "
-                + $"{Durations.Describe(ahead)} ahead, and {basis} only {Durations.Describe(span)}. "
+                + $"{Durations.Describe(ahead)} ahead, "
+                + $"and {basis} only {Durations.Describe(span)}. "
                 + "Its range may be far too narrow. Look no further ahead than a fifth of the log, "
                 + "or use a longer export."
         );
@@ -89,7 +90,8 @@ internal static class ForecastWarnings
             "after_log",
             $"The log ends {Durations.Describe(first.Time - Utc.Time(log.End))} before the "
                 + "forecast begins, and that time is taken to have had no attack. If the export "
-                + $"is just old, the forecast is too low: drop {SettingName.Since}, or export again."
+                + $"is just old, the forecast is too low: "
+                + $"drop {SettingName.Since}, or export again."
         );
     }
 

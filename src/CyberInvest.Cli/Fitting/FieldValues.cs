@@ -29,7 +29,8 @@ internal sealed class FieldValues
         if (WhereClause.Parse($"{_field}=value")?.Field != _field)
         {
             throw new InvalidDataException(
-                $"--by must be the name of a field, such as signature, not '{SafeText.Line(field)}'."
+                "--by must be the name of a field, such as signature, "
+                    + $"not '{SafeText.Line(field)}'."
             );
         }
     }

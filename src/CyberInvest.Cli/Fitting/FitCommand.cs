@@ -142,8 +142,9 @@ internal sealed class FitCommand(Terminal terminal)
         else
         {
             throw new InvalidDataException(
-                $"{request.Base} has no [threats], so its figures do not fit a portfolio. Drop --base "
-                    + "and give --annual-loss, or start a portfolio with `cyberinvest init --revenue`."
+                $"{request.Base} has no [threats], so its figures do not fit a portfolio. "
+                    + "Drop --base and give --annual-loss, "
+                    + "or start a portfolio with `cyberinvest init --revenue`."
             );
         }
     }

@@ -54,7 +54,8 @@ internal static class PortfolioAdvice
 
         return new Warning(
             "noisy_alerts",
-            $"On this very log the model would raise {Figures.Count(trial.Alerts, "cluster alert")}, "
+            "On this very log the model would raise "
+                + $"{Figures.Count(trial.Alerts, "cluster alert")}, "
                 + $"where it promises about {Figures.Rounded(trial.Promised, digits: 2)}. "
                 + "Fit again with --portfolio, whose alert levels come from the log's own history."
         );

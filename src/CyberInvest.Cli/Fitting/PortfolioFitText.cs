@@ -57,8 +57,9 @@ internal static class PortfolioFitText
         if (guesses > 0)
         {
             lines.Add(
-                $"The file has {Figures.Count(guesses, "figure")} marked as a placeholder or a guess. "
-                    + "No log can give those, so replace them before you defend a budget with the result."
+                $"The file has {Figures.Count(guesses, "figure")} marked as a placeholder or "
+                    + "a guess. No log can give those, so replace them before you "
+                    + "defend a budget with the result."
             );
         }
 

@@ -65,7 +65,8 @@ internal sealed class ForecastOutput(
         if (Guesses > 0)
         {
             terminal.Out.WriteLine(
-                $"The model has {Figures.Count(Guesses, "guess", "guesses")} left, which forecasts do not use."
+                $"The model has {Figures.Count(Guesses, "guess", "guesses")} left, "
+                    + "which forecasts do not use."
             );
         }
     }
@@ -172,7 +173,8 @@ internal sealed class ForecastOutput(
         var caveat = record.IsUnseen
             ? "They all come after the attacks that the model was fitted to."
             : "If the model was fitted to those same attacks, this flatters it a little.";
-        return $"On this log's past, {Figures.Count(record.Forecasts, "such forecast")} were out by "
+        return $"On this log's past, {Figures.Count(record.Forecasts, "such forecast")} "
+            + "were out by "
             + $"{Figures.Rounded(record.MeanError)} attacks on average, and "
             + $"{Figures.Percent(record.ShareInside)} of the counts fell inside the interval. "
             + $"The best running average, over {Durations.Describe(record.RunningAverage.Memory)}, "
