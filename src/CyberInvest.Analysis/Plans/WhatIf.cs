@@ -12,7 +12,7 @@ internal sealed class WhatIf
     // The work of a cell, in multiplications, beyond that which grows with the controls.
     private const double WorkOfAnyCell = 2000;
 
-    // About two seconds of one core.
+    // Several seconds of one core.
     private const double WorkAllowed = 3e8;
 
     /// <exception cref="SolverException">The best schedule could not be found.</exception>

@@ -17,7 +17,7 @@ internal sealed class TailSimulation
     private const int MostYearsInBatch = 1 << 14;
     private const int FewestYearsInBatch = 1 << 10;
 
-    // In all, about a fifth of a second of one core.
+    // Keeps all the batches together well under a second of one core.
     private const double DrawsInBatch = 160_000;
 
     private readonly Portfolio _portfolio;

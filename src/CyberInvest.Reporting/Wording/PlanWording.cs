@@ -11,6 +11,9 @@ internal sealed class PlanWording(PlanAnalysis analysis)
     // More lines than this no longer read as a sentence.
     private const int MostLinesInHeadline = 6;
 
+    // A smaller purchase would read as zero beside the others.
+    private const double NotableShareOfBudget = 0.005;
+
     /// <summary>"this year", or the whole of a shorter horizon.</summary>
     public string Period =>
         analysis.Plan.FirstYear.Years < 1 ? $"over the next {Horizon}" : "this year";
@@ -80,7 +83,8 @@ internal sealed class PlanWording(PlanAnalysis analysis)
             yield return $"The money for {doubtful} pays in only a part of the range.";
         }
 
-        if (Names(line => line.Cost == 0 && byLine[line].Cost.High > 0) is { } possible)
+        var least = NotableShareOfBudget * ranges.Cost.High;
+        if (Names(line => line.Cost == 0 && byLine[line].Cost.High > least) is { } possible)
         {
             yield return $"In a part of the range, the plan would also buy {possible}.";
         }
