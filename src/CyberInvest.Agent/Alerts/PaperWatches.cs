@@ -2,7 +2,7 @@ using CyberInvest.Model;
 
 namespace CyberInvest.Agent;
 
-/// <summary>The alerts of the paper's model, whose levels come from the law of its own λ.</summary>
+/// <summary>The alerts of the paper's model, whose levels come from the law of its λ.</summary>
 internal sealed class PaperWatches(HawkesProcess attacks, AgentOptions options) : IAlertWatches
 {
     private readonly ClusterWatch _clusters = new(attacks, options);

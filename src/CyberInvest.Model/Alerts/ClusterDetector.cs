@@ -12,6 +12,9 @@ internal sealed class ClusterDetector
     // The allowance is a ceiling, and a feed's future is usually wilder than its past.
     private const double AimedShare = 0.5;
 
+    // An episode that has been told of is news again only at this many times its score then.
+    private const double FreshBurstFactor = 2;
+
     private static readonly double LeastScore = Math.Sqrt(2 * EvidenceLimit.Least);
 
     private readonly Threat _threat;
@@ -36,19 +39,21 @@ internal sealed class ClusterDetector
     )
     {
         var debt = AlertDebt.After(state.ClusterDebt, attack.CalendarGap, _allowed);
-        Span<double> scores = stackalloc double[Windows];
         var episodes = new WatchEpisode[Windows];
         for (var window = 0; window < Windows; window++)
         {
-            scores[window] = Score(state, attack.Rates, window);
-            episodes[window] = Continue(state, attack, window, scores[window]);
+            episodes[window] = Continue(state, attack, window);
         }
 
-        var factor = AlertDebt.LevelFactor(debt);
-        for (var window = 0; window < _levels.Length; window++)
+        // An open alert speaks for the longer windows too, which see the same rise later. A shorter
+        // window may still find a new burst inside it.
+        var isInAlert = false;
+        for (var window = 0; window < Windows; window++)
         {
-            var level = _levels[window] * factor;
-            if (episodes[window].Phase == EpisodePhase.Watched && scores[window] >= level)
+            var score = Score(state, attack.Rates, window);
+            var level = LevelOf(episodes[window], window, debt);
+            isInAlert |= episodes[window].IsOpen;
+            if (!isInAlert && score >= level)
             {
                 episodes[window] = episodes[window].Opened(state.Attacks);
                 var threshold = RateWithScore(state, attack.Rates, window, level);
@@ -56,13 +61,11 @@ internal sealed class ClusterDetector
                     new AlertChange(WatchKind.Cluster, episodes[window], state.Attacks, threshold)
                 );
                 debt++;
+                isInAlert = true;
                 MarkTold(episodes);
             }
-            else if (episodes[window].IsOpen)
-            {
-                // Longer windows see the same rise later. A shorter one may find a new burst in it.
-                MarkTold(episodes.AsSpan(window));
-            }
+
+            episodes[window] = WithScore(episodes[window], score, isInAlert);
         }
 
         return state with
@@ -100,12 +103,7 @@ internal sealed class ClusterDetector
         return state;
     }
 
-    private static WatchEpisode Continue(
-        DetectorState state,
-        in AttackReading attack,
-        int window,
-        double score
-    )
+    private static WatchEpisode Continue(DetectorState state, in AttackReading attack, int window)
     {
         // An episode lasts until its rate is back at that of recent weeks, and not just of the hour
         // before, so that a lasting rise is one episode.
@@ -131,9 +129,27 @@ internal sealed class ClusterDetector
 
         return episode with
         {
-            PeakScore = Math.Max(episode.PeakScore, score),
             PeakRate = Math.Max(episode.PeakRate, rate),
             EndingGap = endingGap,
+        };
+    }
+
+    private static WatchEpisode WithScore(WatchEpisode episode, double score, bool isInAlert)
+    {
+        if (isInAlert && !episode.IsOpen)
+        {
+            episode = episode.Told();
+        }
+
+        // Outside an alert, a told episode keeps the peak that was told.
+        if (!isInAlert && episode.Phase == EpisodePhase.Told)
+        {
+            return episode;
+        }
+
+        return episode with
+        {
+            PeakScore = Math.Max(episode.PeakScore, score),
         };
     }
 
@@ -179,6 +195,22 @@ internal sealed class ClusterDetector
                 episode = episode.Told();
             }
         }
+    }
+
+    private double LevelOf(in WatchEpisode episode, int window, double debt)
+    {
+        if (window >= _levels.Length)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var level = _levels[window] * AlertDebt.LevelFactor(debt);
+        if (episode.Phase == EpisodePhase.Told)
+        {
+            return FreshBurstFactor * Math.Max(level, episode.PeakScore);
+        }
+
+        return level;
     }
 
     private long End(DetectorState state, int window)

@@ -16,7 +16,9 @@ internal enum EpisodePhase
     /// <summary>Its alert is open.</summary>
     Open,
 
-    /// <summary>An alert has already told of it, so it opens no other.</summary>
+    /// <summary>
+    /// An alert has already told of it, so only a far higher score opens another.
+    /// </summary>
     Told,
 }
 

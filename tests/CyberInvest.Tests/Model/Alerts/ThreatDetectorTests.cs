@@ -51,6 +51,22 @@ public sealed class ThreatDetectorTests
     }
 
     [Fact]
+    public void A_small_burst_that_is_over_does_not_hide_a_large_one_an_hour_later()
+    {
+        var small = Enumerable.Range(0, 12).Select(index => 140 + (index * 1e-5));
+        var large = Enumerable.Range(0, 150).Select(index => 140 + Hour + (index * Hour / 100));
+
+        var openings = ForHoneypot.Openings([.. Honeypot, .. small, .. large]);
+
+        var days = openings
+            .Select(opening => opening.Day)
+            .Where(day => day is >= 140 and < 143)
+            .ToList();
+        Assert.Equal(2, days.Count);
+        Assert.InRange(days[1], 140 + Hour, 140 + (2 * Hour));
+    }
+
+    [Fact]
     public void A_huge_burst_is_followed_by_neither_silence_nor_drift()
     {
         var burst = Feed.Steady(perDay: 20_000 / Hour, from: 120, to: 120 + Hour, seed: 2);
