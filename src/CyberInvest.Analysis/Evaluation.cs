@@ -11,7 +11,7 @@ internal sealed record LevelPremium(double Level, double NoInvestment, Estimate 
 /// <summary>
 /// What a policy is worth from one state, beside the other strategies: benefits, losses and premia.
 /// </summary>
-internal sealed class Evaluation
+internal sealed class Evaluation : IEvaluation
 {
     /// <summary>The paper's θ.</summary>
     public const double UsualLoading = 0.3;
@@ -48,6 +48,14 @@ internal sealed class Evaluation
     /// <summary>In the order of <see cref="Strategy"/>.</summary>
     public IReadOnlyList<StrategyResult> Strategies { get; }
 
+    public string Unit => Comparison.Policy.Model.Economics.Unit;
+
+    public double HorizonYears => Comparison.Policy.Model.Economics.HorizonYears;
+
+    public Position Start => Comparison.Start;
+
+    public GainSplit Gain => Comparison.Gain;
+
     public GordonLoeb GordonLoeb => GordonLoeb.Of(Comparison.Policy.Model, Comparison.Start);
 
     /// <summary>
@@ -78,6 +86,10 @@ internal sealed class Evaluation
         < NarrowDeviation * this[Strategy.None].ExpectedLoss.Value;
 
     public StrategyResult this[Strategy strategy] => Strategies[(int)strategy];
+
+    public double OpeningRate(Strategy strategy) => Comparison.OpeningRate(strategy);
+
+    public LossDistribution Losses(Strategy strategy) => Simulation.Losses(strategy);
 
     /// <summary>
     /// A strategy's figures for any variance of one loss, from the same simulation.

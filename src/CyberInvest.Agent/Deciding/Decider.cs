@@ -59,7 +59,7 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
             ApplySpend(ref state, entityEvent, age);
         }
 
-        AddRecommendation(state, entityEvent.Cause, entityEvent.Time, outputs);
+        AddRecommendation(state, entityEvent, outputs);
         return state;
     }
 
@@ -105,7 +105,12 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
         return state;
     }
 
-    public Recommendation Recommend(in EntityState state, Cause cause, long causeTime) =>
+    public Recommendation Recommend(
+        in EntityState state,
+        Cause cause,
+        long causeTime,
+        int threat = 0
+    ) =>
         new()
         {
             Position = state.Position,
@@ -118,17 +123,17 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
             InCluster = state.InCluster,
             OutOfRange = !policy.Covers(state.Position),
             CauseTime = Utc.Time(causeTime),
+            CauseThreat = threat,
             Ordinal = cause == Cause.Spend ? state.SpendRecords : state.Attacks,
         };
 
     private void AddRecommendation(
         in EntityState state,
-        Cause cause,
-        long causeTime,
+        in EntityEvent cause,
         List<AgentOutput> outputs
     )
     {
-        var recommendation = Recommend(state, cause, causeTime);
+        var recommendation = Recommend(state, cause.Cause, cause.Time, cause.Threat);
         outputs.Add(AgentOutput.Of(recommendation));
     }
 
@@ -215,7 +220,7 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
 
             if (stop == periodEnd)
             {
-                AddRecommendation(state, Cause.Period, stop, outputs);
+                AddRecommendation(state, new EntityEvent(Cause.Period, stop), outputs);
             }
         }
     }

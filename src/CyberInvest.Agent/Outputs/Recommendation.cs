@@ -106,6 +106,9 @@ public readonly record struct Recommendation
     /// </summary>
     internal DateTimeOffset CauseTime { get; init; }
 
+    /// <summary>Where the cause is an attack, the index of its threat.</summary>
+    internal int CauseThreat { get; init; }
+
     /// <summary>Tells apart records with the same time.</summary>
     internal long Ordinal { get; init; }
 }

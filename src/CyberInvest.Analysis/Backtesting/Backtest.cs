@@ -13,20 +13,20 @@ internal sealed class Backtest
     // Over a gap shorter than this share of the horizon, the mean rate gives the cost well enough.
     private const int BriefGapsPerHorizon = 1000;
 
-    private readonly IPolicy _policy;
-    private readonly Economics _economics;
-    private readonly Breach _breach;
+    private readonly ISolvedPolicy _policy;
+    private readonly IBacktestModel _model;
     private readonly bool _isSpendReported;
     private readonly long _briefGapTicks;
     private readonly PolicyFollower _follower;
     private readonly ConstantBudget _budget;
+    private readonly ConstantBudget _noBudget;
     private readonly Dictionary<string, EntityProgress> _entities = new(StringComparer.Ordinal);
 
-    // The sums of the breach chances that the attacks met.
-    private double _breachesUnderPolicy;
-    private double _breachesUnderBudget;
-    private double _breachesUnderNone;
-    private double _breachesUnderReported;
+    // The sums of the losses to expect from the attacks.
+    private double _lossUnderPolicy;
+    private double _lossUnderBudget;
+    private double _lossUnderNone;
+    private double _lossUnderReported;
 
     private long _attacks;
     private long _outOfRange;
@@ -37,14 +37,16 @@ internal sealed class Backtest
     /// Whether the agent's level comes from reported spend, so that the policy's own must be worked
     /// out here.
     /// </param>
-    public Backtest(Policy policy, bool isRolling, bool isSpendReported)
+    public Backtest(ISolvedPolicy policy, bool isRolling, bool isSpendReported)
     {
         _policy = policy;
-        _economics = policy.Model.Economics;
-        _breach = policy.Model.Breach;
+        _model = policy is PortfolioPolicy planned
+            ? new PortfolioBacktestModel(planned)
+            : new PaperBacktestModel(((Policy)policy).Model);
         _isSpendReported = isSpendReported;
         _briefGapTicks = Years.ToSpan(_policy.HorizonYears).Ticks / BriefGapsPerHorizon;
-        _budget = new ConstantBudget(policy.Model);
+        _budget = ConstantBudget.Best(policy, _model);
+        _noBudget = ConstantBudget.Nothing(policy, _model);
 
         // Where the agent follows the policy, only the cost is worked out again.
         var tolerance = isSpendReported
@@ -57,43 +59,39 @@ internal sealed class Backtest
     /// <summary>Takes in the agent's position after a tick or the end of a period.</summary>
     public void Pass(string entity, in Position agent) => Advance(entity, agent);
 
-    /// <summary>Takes in the agent's position after an attack or a spend record.</summary>
-    public void Record(string entity, in Position agent, bool isAttack)
+    /// <summary>Takes in the agent's position after a spend record.</summary>
+    public void RecordSpend(string entity, in Position agent) =>
+        MarkRecord(ref Advance(entity, agent), agent);
+
+    /// <summary>Takes in the agent's position after an attack by a threat.</summary>
+    public void RecordAttack(string entity, in Position agent, int threat)
     {
         ref var progress = ref Advance(entity, agent);
-        if (_isSpendReported && isAttack)
+        if (_isSpendReported)
         {
             var attacked = progress.Followed with { Excitation = agent.Excitation };
             progress.Followed = _follower.React(attacked);
         }
 
-        progress.FollowedAtLastRecord = progress.Followed;
-        progress.ReportedSpend = agent.Spend;
-        progress.ReportedLevel = agent.Level;
-        if (isAttack)
-        {
-            CountAttack(progress.Followed, agent);
-        }
+        MarkRecord(ref progress, agent);
+        CountAttack(progress.Followed, agent, threat);
     }
 
     public BacktestResult Result()
     {
-        var policy = LineOf(_breachesUnderPolicy);
-        var constant = LineOf(_breachesUnderBudget);
-        var none = LineOf(_breachesUnderNone);
-        var reported = LineOf(_breachesUnderReported);
+        var policy = LineOf(_lossUnderPolicy);
+        var constant = LineOf(_lossUnderBudget);
+        var none = LineOf(_lossUnderNone);
+        var reported = LineOf(_lossUnderReported);
         var years = 0.0;
         foreach (var progress in _entities.Values)
         {
-            var followed = progress.FollowedAtLastRecord;
-            var budget = _budget.At(followed);
-            var reportedCost = _economics.Price(progress.ReportedSpend);
-
-            policy = policy.Plus(followed.Spend, followed.Cost, followed.Level);
-            constant = constant.Plus(budget.Spend, budget.Cost, budget.Level);
-            none = none.Plus(spend: 0, cost: 0, budget.LevelWithoutInvestment);
-            reported = reported.Plus(progress.ReportedSpend, reportedCost, progress.ReportedLevel);
-            years += followed.YearsElapsed;
+            var last = progress.LastRecord;
+            policy = policy.Plus(progress.UnderPolicy);
+            constant = constant.Plus(_budget.At(last));
+            none = none.Plus(_noBudget.At(last));
+            reported = reported.Plus(progress.AsReported);
+            years += last.YearsElapsed;
         }
 
         return new BacktestResult(
@@ -107,10 +105,32 @@ internal sealed class Backtest
         );
     }
 
-    private BacktestLine LineOf(double breaches) =>
-        new(ExpectedLoss: _economics.MeanLoss * breaches, Spend: 0, Cost: 0, Level: 0);
+    private static BacktestLine LineOf(double loss) => new(loss, Spend: 0, Cost: 0, Level: 0);
 
-    private void CountAttack(in Position followed, in Position agent)
+    private void MarkRecord(ref EntityProgress progress, in Position agent)
+    {
+        var followed = progress.Followed;
+        progress.UnderPolicy = new BudgetProgress(
+            followed.Levels,
+            followed.Spend,
+            followed.Cost,
+            progress.SteadyLoss
+        );
+        if (_isSpendReported)
+        {
+            // Between two records, the reported levels only wear out.
+            var before = progress.AsReported;
+            var years = Utc.YearsBetween(progress.LastRecord.Time, agent.Time);
+            var noRates = SmallVector.Zeros(agent.Levels.Count);
+            var steadyLoss = before.SteadyLoss + _model.SteadyLoss(before.Levels, noRates, years);
+            var cost = _model.Price(agent.Spend);
+            progress.AsReported = new BudgetProgress(agent.Levels, agent.Spend, cost, steadyLoss);
+        }
+
+        progress.LastRecord = new Position { Start = followed.Start, Time = followed.Time };
+    }
+
+    private void CountAttack(in Position followed, in Position agent, int threat)
     {
         _attacks++;
         if (!_policy.Covers(followed))
@@ -118,13 +138,12 @@ internal sealed class Backtest
             _outOfRange++;
         }
 
-        var budget = _budget.At(followed);
-        _breachesUnderPolicy += _policy.BreachProbability(followed);
-        _breachesUnderBudget += _breach.Probability(budget.Level);
-        _breachesUnderNone += _breach.Probability(budget.LevelWithoutInvestment);
+        _lossUnderPolicy += _model.AttackLoss(threat, followed.Levels);
+        _lossUnderBudget += _model.AttackLoss(threat, _budget.LevelsAt(followed));
+        _lossUnderNone += _model.AttackLoss(threat, _noBudget.LevelsAt(followed));
         if (_isSpendReported)
         {
-            _breachesUnderReported += _policy.BreachProbability(agent);
+            _lossUnderReported += _model.AttackLoss(threat, agent.Levels);
         }
     }
 
@@ -138,6 +157,14 @@ internal sealed class Backtest
         if (!isKnown)
         {
             progress.Followed = _follower.Begin(agent.Start);
+            progress.LastRecord = new Position { Start = agent.Start, Time = agent.Start };
+            progress.UnderPolicy = new BudgetProgress { Levels = _policy.InitialLevels };
+            progress.AsReported = progress.UnderPolicy;
+        }
+
+        if (_model.HasSteadyLoss)
+        {
+            AccrueSteadyLoss(ref progress, agent.Time);
         }
 
         if (!_isSpendReported)
@@ -152,9 +179,31 @@ internal sealed class Backtest
         return ref progress;
     }
 
-    /// <summary>The cost of the agent's own path, of which the agent keeps no account.</summary>
+    /// <summary>
+    /// Only a portfolio has steady losses, and its rates are constant from one plan to the next.
+    /// </summary>
+    private void AccrueSteadyLoss(ref EntityProgress progress, long until)
+    {
+        while (progress.Followed.Time < until)
+        {
+            var from = progress.Followed;
+            var stop = Math.Min(until, _follower.NextPlanTime(from));
+            var years = Utc.YearsBetween(from.Time, stop);
+            progress.SteadyLoss += _model.SteadyLoss(from.Levels, from.Rates, years);
+            progress.Followed = _follower.AdvanceTo(from, stop);
+        }
+    }
+
+    /// <summary>
+    /// The cost of the agent's own path. Under the paper's model it keeps no account of that.
+    /// </summary>
     private double CostUpTo(in Position agent, in Position before)
     {
+        if (!double.IsNaN(agent.Cost))
+        {
+            return agent.Cost;
+        }
+
         if (agent.Time <= before.Time)
         {
             return before.Cost;
@@ -164,22 +213,23 @@ internal sealed class Backtest
         {
             var years = Utc.YearsBetween(before.Time, agent.Time);
             var meanRate = (agent.Spend - before.Spend) / years;
-            return before.Cost + (_economics.Cost(meanRate) * years);
+            return before.Cost + (_policy.CostRate(SmallVector.Of(meanRate)) * years);
         }
 
         // The agent's spend is the more accurate, so this path gives only the waste of haste.
         var followed = _follower.AdvanceTo(before, agent.Time);
-        return followed.Cost + _economics.Price(agent.Spend - followed.Spend);
+        return followed.Cost + _model.Price(agent.Spend - followed.Spend);
     }
 
     private struct EntityProgress
     {
-        /// <summary>Where following the policy has led.</summary>
+        /// <summary>Where following the policy has led, and the steady loss on the way.</summary>
         public Position Followed;
-        public Position FollowedAtLastRecord;
+        public double SteadyLoss;
 
-        /// <summary>The agent's own figures at the last record.</summary>
-        public double ReportedSpend;
-        public double ReportedLevel;
+        /// <summary>The time of the last record, and the figures then.</summary>
+        public Position LastRecord;
+        public BudgetProgress UnderPolicy;
+        public BudgetProgress AsReported;
     }
 }

@@ -3,7 +3,9 @@ namespace CyberInvest.Analysis;
 /// <summary>
 /// One strategy on the attacks that really came, summed over entities, each up to its last record.
 /// </summary>
-/// <param name="ExpectedLoss">The mean loss times the breach chance that each attack met.</param>
+/// <param name="ExpectedLoss">
+/// The mean loss times the breach chance that each attack met, and a portfolio's steady losses.
+/// </param>
 /// <param name="Spend">∫z dt.</param>
 /// <param name="Cost">
 /// The spend with its adjustment cost. Reported spend has no rate, so it is taken at its price
@@ -19,8 +21,13 @@ internal readonly record struct BacktestLine(
 {
     public double Total => ExpectedLoss + Cost;
 
-    public BacktestLine Plus(double spend, double cost, double level) =>
-        new(ExpectedLoss, Spend + spend, Cost + cost, Level + level);
+    public BacktestLine Plus(in BudgetProgress entity) =>
+        new(
+            ExpectedLoss + entity.SteadyLoss,
+            Spend + entity.Spend,
+            Cost + entity.Cost,
+            Level + entity.Levels.Sum
+        );
 }
 
 /// <param name="Attacks">The attacks.</param>

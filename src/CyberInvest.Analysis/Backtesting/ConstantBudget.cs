@@ -3,30 +3,66 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>Where the constant budget has led by some time, beside investing nothing.</summary>
+/// <summary>Where a budget has led by some time.</summary>
+/// <param name="Levels">The level of each control.</param>
+/// <param name="Spend">∫z dt.</param>
+/// <param name="Cost">The full cost.</param>
+/// <param name="SteadyLoss">See <see cref="IBacktestModel.SteadyLoss"/>.</param>
 internal readonly record struct BudgetProgress(
-    double Level,
+    SmallVector Levels,
     double Spend,
     double Cost,
-    double LevelWithoutInvestment
+    double SteadyLoss
 );
 
 /// <summary>
-/// The best constant rate, set anew at the start of each period from the level reached: holding the
-/// first period's rate for ever would overspend, and flatter the policy. It ignores the attacks, so
-/// all entities share it.
+/// Rates that are constant within each period, and ignore the attacks, so all entities share them.
 /// </summary>
-internal sealed class ConstantBudget(InvestmentModel model)
+internal sealed class ConstantBudget
 {
-    // A constant rate needs far fewer cells than one that varies.
-    private const int Cells = 48;
-
-    private readonly Economics _economics = model.Economics;
-    private readonly Horizon _horizon = new(model.Economics.HorizonYears, isRolling: false);
+    private readonly ISolvedPolicy _policy;
+    private readonly IBacktestModel _model;
+    private readonly Func<SmallVector, double, SmallVector> _chooseRates;
+    private readonly Horizon _horizon;
     private readonly List<Period> _periods = [];
 
-    /// <summary>The figures as long after the start as a position is.</summary>
-    public BudgetProgress At(in Position position)
+    private ConstantBudget(
+        ISolvedPolicy policy,
+        IBacktestModel model,
+        Func<SmallVector, double, SmallVector> chooseRates
+    )
+    {
+        _policy = policy;
+        _model = model;
+        _chooseRates = chooseRates;
+        _horizon = new Horizon(policy.HorizonYears, isRolling: false);
+    }
+
+    /// <summary>
+    /// The best rates, set anew at the start of each period from the levels reached: holding the
+    /// first period's rates for ever would overspend, and flatter the policy.
+    /// </summary>
+    public static ConstantBudget Best(ISolvedPolicy policy, IBacktestModel model) =>
+        new(policy, model, model.BestConstantRates);
+
+    public static ConstantBudget Nothing(ISolvedPolicy policy, IBacktestModel model) =>
+        new(policy, model, (levels, _) => SmallVector.Zeros(levels.Count));
+
+    /// <summary>The levels as long after the start as a position is.</summary>
+    public SmallVector LevelsAt(in Position position)
+    {
+        var period = PeriodAt(position);
+        return _model.LevelsAfter(period.Opening.Levels, period.Rates, YearsIntoPeriod(position));
+    }
+
+    /// <summary>All the figures as long after the start as a position is.</summary>
+    public BudgetProgress At(in Position position) =>
+        Into(PeriodAt(position), YearsIntoPeriod(position));
+
+    private double YearsIntoPeriod(in Position position) =>
+        _horizon.YearsIntoPeriod(position.Time - position.Start);
+
+    private Period PeriodAt(in Position position)
     {
         var index = (int)_horizon.PeriodsEnded(position);
         while (_periods.Count <= index)
@@ -34,35 +70,31 @@ internal sealed class ConstantBudget(InvestmentModel model)
             _periods.Add(NextPeriod());
         }
 
-        return Into(_periods[index], _horizon.YearsIntoPeriod(position.Time - position.Start));
+        return _periods[index];
     }
 
     private BudgetProgress Into(Period period, double years)
     {
-        var step = LevelStep.Over(years, _economics.Depreciation);
         var opening = period.Opening;
         return new BudgetProgress(
-            step.Apply(opening.Level, period.Rate),
-            opening.Spend + (period.Rate * years),
-            opening.Cost + (_economics.Cost(period.Rate) * years),
-            step.Apply(opening.LevelWithoutInvestment, rate: 0)
+            _model.LevelsAfter(opening.Levels, period.Rates, years),
+            opening.Spend + (period.Rates.Sum * years),
+            opening.Cost + (_policy.CostRate(period.Rates) * years),
+            opening.SteadyLoss + _model.SteadyLoss(opening.Levels, period.Rates, years)
         );
     }
 
     private Period NextPeriod()
     {
-        var initialLevel = _economics.InitialLevel;
-        var opening = new BudgetProgress(initialLevel, Spend: 0, Cost: 0, initialLevel);
+        var opening = new BudgetProgress(_policy.InitialLevels, Spend: 0, Cost: 0, SteadyLoss: 0);
         if (_periods.Count > 0)
         {
-            opening = Into(_periods[^1], _economics.HorizonYears);
+            opening = Into(_periods[^1], _policy.HorizonYears);
         }
 
-        var elapsed = _periods.Count * _economics.HorizonYears;
-        var intensity = model.Attacks.ExpectedIntensity(model.Attacks.Initial, elapsed);
-        var best = BestSchedule.Constant(new Outlook(model, intensity, Cells), opening.Level);
-        return new Period(best.Rates[0], opening);
+        var elapsed = _periods.Count * _policy.HorizonYears;
+        return new Period(_chooseRates(opening.Levels, elapsed), opening);
     }
 
-    private readonly record struct Period(double Rate, BudgetProgress Opening);
+    private sealed record Period(SmallVector Rates, BudgetProgress Opening);
 }

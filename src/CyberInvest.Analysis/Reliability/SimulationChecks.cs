@@ -5,10 +5,6 @@ namespace CyberInvest.Analysis;
 /// <summary>Whether a simulation supports the figures that are read from it.</summary>
 internal static class SimulationChecks
 {
-    /// <summary>Whether the loss that is exceeded with this chance can be estimated.</summary>
-    public static bool CanEstimateTail(Simulation simulation, double chance) =>
-        LossDistribution.CanEstimate(chance, simulation.Years);
-
     /// <summary>
     /// Only the paper's scheme has nodes close enough together to be read without interpolation.
     /// </summary>

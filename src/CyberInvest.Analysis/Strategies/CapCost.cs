@@ -3,7 +3,7 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>What <c>max_rate</c> costs.</summary>
+/// <summary>What <c>max_rate</c>, or a portfolio's budget, costs.</summary>
 /// <param name="MaxRate">The cap.</param>
 /// <param name="UncappedBenefit">The best net benefit without it.</param>
 /// <param name="UncappedRate">The opening rate without it.</param>

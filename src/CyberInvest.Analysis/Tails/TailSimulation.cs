@@ -60,17 +60,25 @@ internal sealed class TailSimulation
     }
 
     /// <summary>The simulated years, in independent batches of one length.</summary>
-    public YearLoss[][] DrawBatches(ulong seed)
+    /// <param name="seed">Decides them.</param>
+    /// <param name="fewestYears">In all. By default, as many as are quick to draw.</param>
+    /// <param name="threads">The most to use; −1 for all cores.</param>
+    public YearLoss[][] DrawBatches(ulong seed, int? fewestYears = null, int threads = -1)
     {
         var drawn = _incidents.Sum(mean => Math.Min(mean, IncidentLosses.MostDrawn));
         var draws = 1 + drawn + _busyness.Dimensions;
         var years = (int)Math.Clamp(DrawsInBatch / draws, FewestYearsInBatch, MostYearsInBatch);
+        if (fewestYears is not null)
+        {
+            years = (fewestYears.Value + Batches - 1) / Batches;
+        }
 
         var batches = new YearLoss[Batches][];
         ParallelWork.Run(
             Batches,
             batch => batches[batch] = DrawYears(years, new SeededRandom(seed, (ulong)batch)),
-            progress: null
+            progress: null,
+            threads
         );
         return batches;
     }

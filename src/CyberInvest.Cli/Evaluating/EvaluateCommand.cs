@@ -76,10 +76,28 @@ internal sealed class EvaluateCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        var policy = PolicySource.Load(parsed.GetRequiredValue(_policy));
+        var policy = PolicySource.LoadOrSolve(parsed.GetRequiredValue(_policy));
+        if (policy is PortfolioPolicy planned)
+        {
+            Evaluate(parsed, planned);
+        }
+        else
+        {
+            Evaluate(parsed, (Policy)policy);
+        }
+    }
+
+    private void Evaluate(ParseResult parsed, Policy policy)
+    {
+        var intensity = parsed.GetValue(_intensity) ?? policy.Model.Attacks.Initial;
+        var level = parsed.GetValue(_level) ?? policy.Model.Economics.InitialLevel;
+        var start = new Position(intensity, level);
         var details = terminal.WithProgress("Simulating", progress =>
-            Evaluate(parsed, policy, progress)
-        );
+        {
+            var options = BindOptions(parsed, progress);
+            var evaluation = new Evaluation(policy, start, Loading(parsed), options);
+            return EvaluationDetails.Of(evaluation, parsed.GetValue(_curves));
+        });
 
         Warn(details.Evaluation);
         if (parsed.GetValue(_json))
@@ -94,14 +112,82 @@ internal sealed class EvaluateCommand(Terminal terminal)
         }
     }
 
-    private EvaluationDetails Evaluate(ParseResult parsed, Policy policy, Action<double>? progress)
+    private void Evaluate(ParseResult parsed, PortfolioPolicy policy)
     {
-        var intensity = parsed.GetValue(_intensity) ?? policy.Model.Attacks.Initial;
-        var level = parsed.GetValue(_level) ?? policy.Model.Economics.InitialLevel;
-        var loading = parsed.GetValue(_loading) ?? Evaluation.UsualLoading;
+        EvaluationFlags.RefuseForPortfolio(parsed.GetValue(_losses));
+        if (parsed.GetValue(_nearestNode))
+        {
+            throw new InvalidDataException(
+                "--nearest-node reads the table of the paper's model, and a portfolio has none. "
+                    + "Leave it out."
+            );
+        }
 
+        var plan = PlanFromFlags(parsed, policy);
+        var evaluation = terminal.WithProgress("Simulating", progress => new PortfolioEvaluation(
+            plan,
+            Loading(parsed),
+            BindOptions(parsed, progress)
+        ));
+        var budget = evaluation.CostOfBudget();
+        if (parsed.GetValue(_json))
+        {
+            JsonLines.WriteOne(terminal.Output, "evaluation", json =>
+                EvaluationJson.Write(json, evaluation, budget)
+            );
+        }
+        else
+        {
+            new PortfolioEvaluationText(terminal, evaluation).Write(
+                budget,
+                parsed.GetValue(_curves)
+            );
+        }
+    }
+
+    /// <summary>The flags are totals, so each serves only where it has one part.</summary>
+    private PortfolioPlan PlanFromFlags(ParseResult parsed, PortfolioPolicy policy)
+    {
+        var start = policy.InitialPlan.Start;
+        if (parsed.GetValue(_level) is { } level)
+        {
+            if (start.Levels.Count != 1)
+            {
+                throw new InvalidDataException(
+                    "--level needs a portfolio with exactly one control. "
+                        + "Set each control's initial_level in the model file instead."
+                );
+            }
+
+            start = start with { Levels = SmallVector.Of(level) };
+        }
+
+        if (parsed.GetValue(_intensity) is { } intensity)
+        {
+            if (start.Excitation.Count != 1 || !policy.Portfolio.Threats[0].HasFeed)
+            {
+                throw new InvalidDataException(
+                    "--intensity needs a portfolio with one threat, whose attacks have one time "
+                        + "scale. Set `initial` under excited_by in the model file instead, or "
+                        + "give `cyberinvest plan` a log."
+                );
+            }
+
+            start = start with { Excitation = SmallVector.Of(intensity) };
+        }
+
+        return start == policy.InitialPlan.Start
+            ? policy.InitialPlan
+            : Planner.Plan(policy.Portfolio, policy.Insurance, start);
+    }
+
+    private double Loading(ParseResult parsed) =>
+        parsed.GetValue(_loading) ?? Evaluation.UsualLoading;
+
+    private SimulationOptions BindOptions(ParseResult parsed, Action<double>? progress)
+    {
         var defaults = new SimulationOptions();
-        var options = new SimulationOptions
+        return new SimulationOptions
         {
             Years = parsed.GetValue(_years),
             Seed = parsed.GetValue(_seed) ?? defaults.Seed,
@@ -110,10 +196,6 @@ internal sealed class EvaluateCommand(Terminal terminal)
             NearestNode = parsed.GetValue(_nearestNode),
             Progress = progress,
         };
-
-        var start = new Position(intensity, level);
-        var evaluation = new Evaluation(policy, start, loading, options);
-        return EvaluationDetails.Of(evaluation, parsed.GetValue(_curves));
     }
 
     private void Warn(Evaluation evaluation)

@@ -28,6 +28,17 @@ internal static class EvaluationFlags
             "The distribution of one loss, for the tail figures. Default: lognormal."
         );
 
+    /// <exception cref="InvalidDataException">The family is not a portfolio's own.</exception>
+    public static void RefuseForPortfolio(LossFamily? losses)
+    {
+        if (losses is not (null or LossFamily.Lognormal))
+        {
+            throw new InvalidDataException(
+                "A portfolio's losses are lognormal, as its file states them. Leave --losses out."
+            );
+        }
+    }
+
     public static Option<int?> Years(string defaultText) =>
         Count(
             "--years",

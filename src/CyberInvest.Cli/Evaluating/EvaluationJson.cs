@@ -10,21 +10,14 @@ internal static class EvaluationJson
 {
     public static void Write(Utf8JsonWriter json, EvaluationDetails details)
     {
-        var evaluation = details.Evaluation;
-        var comparison = evaluation.Comparison;
-        json.WriteString("unit", comparison.Policy.Model.Economics.Unit);
-        json.WriteNumber("horizon_years", comparison.Policy.Model.Economics.HorizonYears);
-        json.WriteNumber("intensity", comparison.Start.Intensity);
-        json.WriteNumber("level", comparison.Start.Level);
-        json.WriteNumber("loading", evaluation.Loading);
-
-        json.WriteObject("strategies", () => WriteStrategies(json, evaluation));
-        json.WriteObject("gain", () => WriteGain(json, comparison.Gain));
-        json.WriteObject("gordon_loeb", () => WriteGordonLoeb(json, evaluation.GordonLoeb));
-        json.WriteNumberOrNull("lower_bound", evaluation.LowerBound);
-        if (details.Cap is not null)
+        WriteComparison(json, details.Evaluation);
+        if (details.Cap is { } cap)
         {
-            json.WriteObject("cap", () => WriteCap(json, details.Cap));
+            json.WriteObject("cap", () =>
+            {
+                json.WriteNumber("max_rate", cap.MaxRate);
+                WriteCapCost(json, cap);
+            });
         }
 
         json.WriteList("premia_by_level", details.Premia, premium => WritePremium(json, premium));
@@ -33,7 +26,41 @@ internal static class EvaluationJson
             WriteGainCurve(json, curve);
         }
 
-        json.WriteObject("simulation", () => WriteSimulation(json, evaluation.Simulation));
+        json.WriteObject("simulation", () => WriteSimulation(json, details.Evaluation.Simulation));
+    }
+
+    /// <summary>
+    /// The same fields for a portfolio. Those that it has no figure for are null.
+    /// </summary>
+    public static void Write(Utf8JsonWriter json, PortfolioEvaluation evaluation, CapCost? budget)
+    {
+        WriteComparison(json, evaluation);
+        if (budget is not null)
+        {
+            json.WriteObject("cap", () =>
+            {
+                json.WriteNull("max_rate");
+                json.WriteNumber("budget", budget.MaxRate);
+                WriteCapCost(json, budget);
+            });
+        }
+
+        // Any other total level could be split among the controls in many ways.
+        var atStart = new LevelPremium(
+            evaluation.Start.Level,
+            evaluation[Strategy.None].Premium.Value,
+            evaluation[Strategy.Optimal].Premium
+        );
+        json.WriteList("premia_by_level", [atStart], premium => WritePremium(json, premium));
+        json.WriteObject("simulation", () =>
+        {
+            WriteSettings(json, "incidents", evaluation.Options);
+            json.WriteNumber("out_of_range_share", 0);
+            json.WriteNull("net_benefit");
+            json.WriteNull("net_benefit_se");
+        });
+        json.WriteString("insurance", evaluation.Plan.Insurance.Name);
+        json.WriteNumber("guesses", evaluation.Portfolio.Guesses.Length);
     }
 
     /// <summary>The value, and its standard error under the same name with <c>_se</c>.</summary>
@@ -50,7 +77,21 @@ internal static class EvaluationJson
             json.WriteNumber("probability", point.Probability);
         });
 
-    private static void WriteStrategies(Utf8JsonWriter json, Evaluation evaluation)
+    private static void WriteComparison(Utf8JsonWriter json, IEvaluation evaluation)
+    {
+        json.WriteString("unit", evaluation.Unit);
+        json.WriteNumber("horizon_years", evaluation.HorizonYears);
+        json.WriteNumber("intensity", evaluation.Start.Intensity);
+        json.WriteNumber("level", evaluation.Start.Level);
+        json.WriteNumber("loading", evaluation.Loading);
+
+        json.WriteObject("strategies", () => WriteStrategies(json, evaluation));
+        json.WriteObject("gain", () => WriteGain(json, evaluation.Gain));
+        json.WriteObject("gordon_loeb", () => WriteGordonLoeb(json, evaluation.GordonLoeb));
+        json.WriteNumberOrNull("lower_bound", evaluation.LowerBound);
+    }
+
+    private static void WriteStrategies(Utf8JsonWriter json, IEvaluation evaluation)
     {
         foreach (var result in evaluation.Strategies)
         {
@@ -61,7 +102,7 @@ internal static class EvaluationJson
 
     private static void WriteStrategy(
         Utf8JsonWriter json,
-        Evaluation evaluation,
+        IEvaluation evaluation,
         StrategyResult result
     )
     {
@@ -71,9 +112,9 @@ internal static class EvaluationJson
         WriteEstimate(json, "expected_loss", result.ExpectedLoss);
         WriteEstimate(json, "loss_std", result.LossDeviation);
         WriteEstimate(json, "premium", result.Premium);
-        json.WriteNumber("opening_rate", evaluation.Comparison.OpeningRate(result.Strategy));
+        json.WriteNumber("opening_rate", evaluation.OpeningRate(result.Strategy));
 
-        var losses = evaluation.Simulation.Losses(result.Strategy);
+        var losses = evaluation.Losses(result.Strategy);
         foreach (var percent in EvaluationDetails.ConfidencePercents)
         {
             WriteEstimate(json, $"var_{percent}", losses.ValueAtRisk(percent / 100.0));
@@ -99,9 +140,8 @@ internal static class EvaluationJson
         json.WriteNumber("bound", classic.Bound);
     }
 
-    private static void WriteCap(Utf8JsonWriter json, CapCost cap)
+    private static void WriteCapCost(Utf8JsonWriter json, CapCost cap)
     {
-        json.WriteNumber("max_rate", cap.MaxRate);
         json.WriteNumber("cost", cap.Cost);
         json.WriteNumber("uncapped_net_benefit", cap.UncappedBenefit);
         json.WriteNumber("uncapped_opening_rate", cap.UncappedRate);
@@ -127,12 +167,18 @@ internal static class EvaluationJson
 
     private static void WriteSimulation(Utf8JsonWriter json, Simulation simulation)
     {
-        json.WriteString("method", simulation.IsStepped ? "stepped" : "exact");
-        json.WriteNumber("years", simulation.Years);
-        json.WriteNumber("seed", simulation.Options.Seed);
-        json.WriteString("losses", EvaluationWording.Key(simulation.Options.Losses));
-        json.WriteBoolean("nearest_node", simulation.Options.NearestNode);
+        var method = simulation.IsStepped ? "stepped" : "exact";
+        WriteSettings(json, method, simulation.Options with { Years = simulation.Years });
         json.WriteNumber("out_of_range_share", simulation.OutOfRange);
         WriteEstimate(json, "net_benefit", simulation.NetBenefit);
+    }
+
+    private static void WriteSettings(Utf8JsonWriter json, string method, SimulationOptions options)
+    {
+        json.WriteString("method", method);
+        json.WriteNumberOrNull("years", options.Years);
+        json.WriteNumber("seed", options.Seed);
+        json.WriteString("losses", EvaluationWording.Key(options.Losses));
+        json.WriteBoolean("nearest_node", options.NearestNode);
     }
 }

@@ -96,11 +96,14 @@ internal sealed class OpenLogs(
             terminal.Warn(warning.Message);
         }
 
-        foreach (var warning in options.Coverage?.Warnings() ?? [])
+        foreach (var warning in ThreatWarnings())
         {
             terminal.Show(warning);
         }
     }
+
+    /// <summary>About a portfolio's threats that were given no attack.</summary>
+    public IEnumerable<Warning> ThreatWarnings() => options.Coverage?.Warnings() ?? [];
 
     // Repeats get ids of their own, so that they are not duplicates when read back.
     private static Attack Repeated(Attack attack, int repeat)

@@ -2,8 +2,8 @@ using System.Text.Json;
 using CyberInvest.Analysis;
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
-using CyberInvest.Model;
 using CyberInvest.Reporting;
+using CyberInvest.Solver;
 using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Replaying;
@@ -27,7 +27,7 @@ internal static class BacktestOutput
         Terminal terminal,
         BacktestResult result,
         int entities,
-        Economics economics
+        ISolvedPolicy policy
     )
     {
         if (result.Attacks == 0)
@@ -37,18 +37,22 @@ internal static class BacktestOutput
 
         var whose = entities > 1 ? "each entity's" : "the";
         terminal.Out.WriteLine(
-            $"\nBacktest on these attacks, up to {whose} last record, in {economics.Unit}:"
+            $"\nBacktest on these attacks, up to {whose} last record, in {policy.Unit}:"
         );
         Table(result).Write(terminal);
 
         var exception = result.Reported is null ? "" : " That is not known for reported spend.";
         terminal.Out.WriteLine(CostWording.Legend + exception);
+        if (policy.Portfolio is { } portfolio)
+        {
+            terminal.Out.WriteLine(EvaluationWording.BacktestLosses(portfolio));
+        }
 
         var years = result.Years / entities;
-        if (HistoryChecks.EndsBeforeHorizon(years, economics.HorizonYears))
+        if (HistoryChecks.EndsBeforeHorizon(years, policy.HorizonYears))
         {
             terminal.Out.WriteLine(
-                $"The history covers {Figures.Percent(years / economics.HorizonYears)} "
+                $"The history covers {Figures.Percent(years / policy.HorizonYears)} "
                     + "of a planning horizon, so some of what was bought has yet to pay back."
             );
         }

@@ -6,7 +6,6 @@ using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
 using CyberInvest.Reporting;
-using CyberInvest.Solver;
 
 namespace CyberInvest.Cli.Replaying;
 
@@ -67,7 +66,7 @@ internal sealed class ReplayCommand(Terminal terminal)
             policy.Portfolio
         );
         var agentState = new AgentState(policy, _agentFlags.Bind(parsed, logs.Rules));
-        var backtest = policy is Policy ? Backtesting.Beside(agentState) : null;
+        var backtest = Backtesting.Beside(agentState);
 
         var csvPath = parsed.GetValue(_csv);
         using var csv = csvPath is null
@@ -81,7 +80,7 @@ internal sealed class ReplayCommand(Terminal terminal)
                 .Subscribe(output =>
                 {
                     log.Write(output);
-                    backtest?.Observe(output);
+                    backtest.Observe(output);
                     csv?.Write(output);
                 });
         }
@@ -92,7 +91,7 @@ internal sealed class ReplayCommand(Terminal terminal)
             Complete(csv);
         }
 
-        WriteSummary(agentState, backtest?.Result(), parsed.GetValue(_json));
+        WriteSummary(agentState, backtest.Result(), parsed.GetValue(_json));
     }
 
     private LogStyle ChooseLogStyle(ParseResult parsed)
@@ -117,32 +116,19 @@ internal sealed class ReplayCommand(Terminal terminal)
         }
     }
 
-    private void WriteSummary(AgentState agentState, BacktestResult? backtest, bool asJson)
+    private void WriteSummary(AgentState agentState, BacktestResult backtest, bool asJson)
     {
         var summary = agentState.Summary();
         if (asJson)
         {
             SummaryOutput.WriteJson(terminal, summary, agentState.Policy, json =>
-            {
-                if (backtest is not null)
-                {
-                    BacktestOutput.WriteJson(json, backtest);
-                }
-            });
+                BacktestOutput.WriteJson(json, backtest)
+            );
             return;
         }
 
         SummaryOutput.WriteText(terminal, summary, agentState.Policy);
-        if (backtest is not null && agentState.Policy is Policy table)
-        {
-            BacktestOutput.WriteText(
-                terminal,
-                backtest,
-                summary.Entities.Count,
-                table.Model.Economics
-            );
-        }
-
+        BacktestOutput.WriteText(terminal, backtest, summary.Entities.Count, agentState.Policy);
         if (agentState.Policy.Portfolio is { } portfolio)
         {
             terminal.Out.WriteLine(GuessWording.Count(portfolio));

@@ -44,7 +44,8 @@ internal sealed class ReportCommand(Terminal terminal)
         var command = new Command(
             "report",
             "Write one self-contained page that explains a policy and its worth. "
-                + "With no LOG, a history is simulated."
+                + "With no LOG, a history is simulated. "
+                + "A portfolio's report gives its plan from the end of the logs."
         )
         {
             _policy,
@@ -62,7 +63,8 @@ internal sealed class ReportCommand(Terminal terminal)
         command.SetAction(Run);
         return command.WithExamples(
             "report standard -o report.html",
-            "report model.policy eve.json -o report.html"
+            "report model.policy eve.json -o report.html",
+            "report portfolio.toml eve.json -o report.html"
         );
     }
 
@@ -74,44 +76,101 @@ internal sealed class ReportCommand(Terminal terminal)
         var outputFile = new OutputFile("-o", "a web page", "report.html", IsPage);
         outputFile.RefuseToDestroy(target, [policyPath, .. logPaths]);
 
-        var policy = PolicySource.Load(policyPath);
-        var rules = policy.Model.Counting;
-        ReplayedHistory history;
-        if (logPaths.Length == 0)
+        var policy = PolicySource.LoadOrSolve(policyPath);
+        var sources = new ReportSources(policyPath, logPaths, terminal.Clock.GetUtcNow());
+        var report = policy is PortfolioPolicy planned
+            ? ReportOn(planned, parsed, sources)
+            : ReportOn((Policy)policy, parsed, sources);
+        AtomicFile.Write(target, Encoding.UTF8.GetBytes(report.Page));
+
+        ReportOutput.WriteWarnings(terminal, report.Warnings);
+        if (parsed.GetValue(_json))
         {
-            var options = _agentFlags.Bind(parsed, rules);
-            history = ReplayedHistory.Simulate(policy, options, parsed.GetValue(_seed));
+            ReportOutput.WriteJson(terminal, target, report.Warnings, policy.Portfolio);
         }
         else
         {
-            var logs = new OpenLogs(terminal, logPaths, _readingOptions, parsed, rules);
-            rules = logs.Rules;
-            var agentState = new AgentState(policy, _agentFlags.Bind(parsed, rules));
-            history = new ReplayedHistory(agentState, logs.Reader.Read());
-            logs.PrintAccount(agentState.Counter);
+            ReportOutput.WriteText(terminal, target, report.Headline);
         }
+    }
+
+    private FinishedReport ReportOn(Policy policy, ParseResult parsed, ReportSources sources)
+    {
+        var log = ReadLogs(policy, parsed, sources.LogPaths);
+        if (log is null)
+        {
+            var options = _agentFlags.Bind(parsed, policy.Model.Counting);
+            var history = ReplayedHistory.Simulate(policy, options, parsed.GetValue(_seed));
+            var entity = history.ChooseEntity(parsed.GetValue(_entity));
+            log = new ReportedLog(history, entity, policy.Model.Counting, ThreatWarnings: []);
+        }
+
+        var data = terminal.WithProgress("Simulating", progress => new ReportData(
+            Evaluate(parsed, policy, progress),
+            log.History
+        ));
+        return PaperReport.Of(data, log, sources);
+    }
+
+    private FinishedReport ReportOn(
+        PortfolioPolicy policy,
+        ParseResult parsed,
+        ReportSources sources
+    )
+    {
+        EvaluationFlags.RefuseForPortfolio(parsed.GetValue(_losses));
+        if (sources.LogPaths.Count == 0 && parsed.GetValue(_entity) is not null)
+        {
+            throw new InvalidDataException(
+                "--entity chooses among logs' entities. Name a log too."
+            );
+        }
+
+        if (parsed.GetValue(_loading) is not null || parsed.GetValue(_years) is not null)
+        {
+            terminal.Error.WriteLine(
+                "note: --loading and --years do not change a portfolio's report."
+            );
+        }
+
+        var log = ReadLogs(policy, parsed, sources.LogPaths);
+        var seed = unchecked((ulong)parsed.GetValue(_seed));
+        var data = terminal.WithProgress("Planning", progress => new PortfolioReportData(
+            policy.Portfolio,
+            log,
+            seed,
+            progress
+        ));
+        return PortfolioReport.Of(data, sources);
+    }
+
+    /// <summary>Null when there are none.</summary>
+    private ReportedLog? ReadLogs(
+        ISolvedPolicy policy,
+        ParseResult parsed,
+        IReadOnlyList<string> paths
+    )
+    {
+        if (paths.Count == 0)
+        {
+            return null;
+        }
+
+        var logs = new OpenLogs(
+            terminal,
+            paths,
+            _readingOptions,
+            parsed,
+            policy.Counting,
+            policy.Portfolio
+        );
+        var agentState = new AgentState(policy, _agentFlags.Bind(parsed, logs.Rules));
+        var history = new ReplayedHistory(agentState, logs.Reader.Read());
+        logs.PrintAccount(agentState.Counter);
 
         // An unknown name is refused before the simulation, which is the slow part.
         var entity = history.ChooseEntity(parsed.GetValue(_entity));
-        var data = terminal.WithProgress("Simulating", progress => new ReportData(
-            Evaluate(parsed, policy, progress),
-            history
-        ));
-
-        var warnings = ReportWarnings.Of(data, rules);
-        var sources = new ReportSources(policyPath, logPaths, terminal.Clock.GetUtcNow());
-        var page = ReportPage.Render(data, warnings, entity, sources);
-        AtomicFile.Write(target, Encoding.UTF8.GetBytes(page));
-
-        ReportOutput.WriteWarnings(terminal, warnings);
-        if (parsed.GetValue(_json))
-        {
-            ReportOutput.WriteJson(terminal, target, warnings);
-        }
-        else
-        {
-            ReportOutput.WriteText(terminal, target, new SummarySection(data).Headline());
-        }
+        return new ReportedLog(history, entity, logs.Rules, [.. logs.ThreatWarnings()]);
     }
 
     private Evaluation Evaluate(ParseResult parsed, Policy policy, Action<double>? progress)

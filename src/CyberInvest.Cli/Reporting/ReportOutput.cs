@@ -1,5 +1,6 @@
 using CyberInvest.Cli.Output;
 using CyberInvest.Cli.Shell;
+using CyberInvest.Model;
 using CyberInvest.Reporting;
 using CyberInvest.Text;
 
@@ -11,13 +12,15 @@ internal static class ReportOutput
     // A path is cut short only when it is absurd, since the user will want to open it.
     private const int LongestPath = 1000;
 
-    /// <summary>Only the headlines: the details are on the page.</summary>
+    /// <summary>Only the headlines, and each once: the details are on the page.</summary>
     public static void WriteWarnings(Terminal terminal, IReadOnlyList<Warning> warnings)
     {
-        foreach (var warning in warnings)
+        foreach (var warning in warnings.DistinctBy(warning => warning.Headline ?? warning.Detail))
         {
             var label = warning.IsSerious ? "warning" : "note";
-            terminal.Error.WriteLine(SafeText.Lines($"{label}: {warning.Headline}"));
+            terminal.Error.WriteLine(
+                SafeText.Lines($"{label}: {warning.Headline ?? warning.Detail}")
+            );
         }
     }
 
@@ -26,8 +29,12 @@ internal static class ReportOutput
             $"Wrote {SafeText.Line(path, LongestPath)}\n{WithPlainSpaces(headline)}"
         );
 
-    public static void WriteJson(Terminal terminal, string path, IReadOnlyList<Warning> warnings) =>
-        JsonLines.WriteOne(terminal.Output, "report", json =>
+    public static void WriteJson(
+        Terminal terminal,
+        string path,
+        IReadOnlyList<Warning> warnings,
+        Portfolio? portfolio
+    ) => JsonLines.WriteOne(terminal.Output, "report", json =>
         {
             json.WriteString("path", path);
             json.WriteList("doubts", warnings, warning =>
@@ -36,6 +43,10 @@ internal static class ReportOutput
                 json.WriteBoolean("serious", warning.IsSerious);
                 json.WriteString("message", WithPlainSpaces(warning.Message));
             });
+            if (portfolio is not null)
+            {
+                json.WriteNumber("guesses", portfolio.Guesses.Length);
+            }
         });
 
     private static string WithPlainSpaces(string text) =>

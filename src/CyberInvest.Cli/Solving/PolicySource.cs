@@ -74,6 +74,24 @@ internal static class PolicySource
     public static ISolvedPolicy LoadAny(string name) =>
         IsBuiltIn(name) ? Standard() : PolicyFile.LoadAny(name);
 
+    /// <summary>
+    /// Like <see cref="LoadAny"/>, but a portfolio file serves too, since it is quick to solve.
+    /// </summary>
+    public static ISolvedPolicy LoadOrSolve(string name)
+    {
+        var file = new FileInfo(name);
+        if (file.Exists && file.Length > 0 && file.Extension == ".toml" && !IsPolicyFile(name))
+        {
+            var text = TomlSettings.ReadText(name);
+            if (PortfolioFile.IsPortfolio(text))
+            {
+                return PortfolioSolver.Solve(PortfolioFile.Parse(text, name));
+            }
+        }
+
+        return LoadAny(name);
+    }
+
     public static Policy Standard() =>
         PolicyFile.Deserialize(EmbeddedFiles.Bytes("standard.policy"), BuiltIn);
 

@@ -141,7 +141,7 @@ const ChartOptions = (() => {
     const suffix = plot.percent ? '%' : '';
     return {
       ...axisLimits(plot.yRange),
-      type: 'value',
+      type: plot.logarithmic ? 'log' : 'value',
       splitNumber: plot.strip ? 3 : 4,
       axisLabel: axisLabel(value => Format.tick(value) + suffix),
       axisLine: { show: false },

@@ -7,6 +7,9 @@ const Format = (() => {
   const SMALLEST_PLAIN_TICK = 1e-4;
   const LARGEST_PLAIN_TICK = 1e15;
 
+  // Below this a tick is written in full, since "1.5K" on an axis in k$ is easily misread.
+  const SMALLEST_COMPACT_TICK = 1e5;
+
   const LONGEST_NAME = 80;
   const INVISIBLE_CHARACTERS = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 
@@ -30,14 +33,14 @@ const Format = (() => {
 
   const count = value => value.toLocaleString('en-US');
 
-  // Short enough for an axis: 0.25, 40, 1.5K.
+  // Short enough for an axis: 0.25, 1,500, 150K.
   function tick(value) {
     const size = Math.abs(value);
     if (size !== 0 && (size < SMALLEST_PLAIN_TICK || size >= LARGEST_PLAIN_TICK)) {
       return Number(value.toPrecision(3)).toExponential();
     }
 
-    const notation = size >= 1000 ? 'compact' : 'standard';
+    const notation = size >= SMALLEST_COMPACT_TICK ? 'compact' : 'standard';
     return value.toLocaleString('en-US', { notation, maximumSignificantDigits: 3 });
   }
 

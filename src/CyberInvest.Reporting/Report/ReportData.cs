@@ -12,7 +12,7 @@ internal sealed class ReportData
         Evaluation = evaluation;
         History = history;
         Assessment = new PlanAssessment(evaluation);
-        Format = new ReportFormat(Model.Economics);
+        Format = new ReportFormat(evaluation.Unit, evaluation.HorizonYears);
         if (!history.IsSimulated)
         {
             Fit = FitCheck.Of(Model.Attacks, history.Attacks);

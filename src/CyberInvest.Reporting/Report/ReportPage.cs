@@ -2,39 +2,23 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Reporting;
 
-/// <summary>
-/// Puts the sections in order: the decision first, the evidence next, the mathematics last.
-/// </summary>
+/// <summary>The frame of every report: its header, its doubts, and then the sections.</summary>
 internal static class ReportPage
 {
     private const string Title = "Security investment report";
 
     private static readonly Page Page = new(Title, Style: "report.css", Scripts: ["report.js"]);
 
-    /// <param name="data">The results to show.</param>
-    /// <param name="warnings">The reasons to doubt them.</param>
-    /// <param name="entity">Whose history to chart.</param>
+    /// <param name="summary">The recommendation.</param>
+    /// <param name="sections">In order. Those that are null are left out.</param>
+    /// <param name="warnings">The reasons to doubt the results.</param>
     /// <param name="sources">What the report was made from.</param>
     public static string Render(
-        ReportData data,
+        Html summary,
+        IEnumerable<Section?> sections,
         IReadOnlyList<Warning> warnings,
-        string entity,
         ReportSources sources
-    )
-    {
-        Section?[] sections =
-        [
-            new StrategiesSection(data).Build(),
-            new RiskSection(data).Build(),
-            new HistorySection(data, entity).Build(),
-            FitSection.Build(data),
-            new SensitivitySection(data).Build(),
-            new AssumptionsSection(data).Build(),
-            TechnicalSection.Build(data),
-        ];
-        var summary = new SummarySection(data).Build();
-        return Page.Render(Body(summary, [.. sections.OfType<Section>()], warnings, sources));
-    }
+    ) => Page.Render(Body(summary, [.. sections.OfType<Section>()], warnings, sources));
 
     private static Html Body(
         Html summary,

@@ -14,6 +14,9 @@ internal sealed record ReportSources(
     private const int LogsNamed = 3;
     private const int LongestName = 60;
 
+    /// <summary>What stands for the attacks when there is no log.</summary>
+    public string WithoutLogs { get; init; } = "simulated";
+
     public string Describe()
     {
         var date = Written.ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
@@ -24,7 +27,7 @@ internal sealed record ReportSources(
     {
         if (LogPaths.Count == 0)
         {
-            return "simulated";
+            return WithoutLogs;
         }
 
         var named = string.Join(", ", LogPaths.Take(LogsNamed).Select(FileName));

@@ -1,6 +1,7 @@
 using CyberInvest.Analysis;
 using CyberInvest.Model;
 using CyberInvest.Text;
+using static CyberInvest.Reporting.LogWarnings;
 
 namespace CyberInvest.Reporting;
 
@@ -19,7 +20,7 @@ internal static class ReportWarnings
     {
         Warning?[] candidates =
         [
-            OtherCounting(data.Model, logRules),
+            OtherCounting(data.Model.Counting, logRules),
             AttacksOutOfRange(data),
             WrongRate(data.Fit),
             Trend(data.Fit),
@@ -33,22 +34,6 @@ internal static class ReportWarnings
             TailsOutOfRange(data.Evaluation.Simulation),
         ];
         return [.. candidates.OfType<Warning>(), .. MemoryLimits(data.History)];
-    }
-
-    private static Warning? OtherCounting(InvestmentModel model, CountingRules logRules)
-    {
-        if (logRules.Equals(model.Counting))
-        {
-            return null;
-        }
-
-        return Serious(
-            "counting",
-            "The log is not counted the way the model was.",
-            "The rules for what counts as an attack were changed on the command line, "
-                + "so the history and the model describe different things. "
-                + "Drop those flags, or run `cyberinvest fit` with them."
-        );
     }
 
     private static Warning? AttacksOutOfRange(ReportData data)
@@ -135,25 +120,6 @@ internal static class ReportWarnings
         return Note("weak_log", "The log is weak evidence for the model.", reason);
     }
 
-    private static Warning? RejectedRecords(ReplayedHistory history)
-    {
-        var counts = history.Summary.Counts;
-        if (counts.Rejected == 0)
-        {
-            return null;
-        }
-
-        var warning = Note(
-            "rejected",
-            $"{counts.Rejected:N0} of {Figures.Count(counts.Records, "record")} could not be read.",
-            "Any attacks among them are missing here. "
-                + "`cyberinvest events` gives their lines and the reasons."
-        );
-        var attackRecords = counts.Attacks + counts.Grouped;
-        var isSerious = HistoryChecks.HasTooManyRejected(counts.Rejected, attackRecords);
-        return warning with { IsSerious = isSerious };
-    }
-
     private static Warning? StandardModel(InvestmentModel model)
     {
         if (!InputChecks.IsStandard(model))
@@ -198,12 +164,7 @@ internal static class ReportWarnings
 
         if (data.History.Attacks.Count == 0)
         {
-            return Serious(
-                "no_attacks",
-                "No record in the log counts as an attack.",
-                "Nothing here checks the model against real attacks. "
-                    + "`cyberinvest events` shows what became of each record."
-            );
+            return NoAttacks();
         }
 
         if (data.Fit is null)
@@ -216,41 +177,6 @@ internal static class ReportWarnings
         }
 
         return null;
-    }
-
-    private static Warning? SeveralEntities(ReplayedHistory history)
-    {
-        var entities = history.Summary.Entities.Count;
-        if (entities <= 1)
-        {
-            return null;
-        }
-
-        return Note(
-            "entities",
-            $"The recommendation is for one entity, and the log has {entities:N0}.",
-            "Each would need that budget."
-        );
-    }
-
-    private static Warning? Silences(ReplayedHistory history)
-    {
-        var hasTooMany = HistoryChecks.HasTooManySilences(
-            history.Silences,
-            history.State.Options.FalseAlarmsPerYear,
-            history.Backtest.Years
-        );
-        if (history.IsSimulated || !hasTooMany)
-        {
-            return null;
-        }
-
-        var times = Figures.Count(history.Silences, "time");
-        return Note(
-            "silence",
-            $"The log falls silent for longer than the model allows: {times}.",
-            "If logging was off, attacks are missing from the history."
-        );
     }
 
     private static Warning? TailsOutOfRange(Simulation simulation)
@@ -266,15 +192,4 @@ internal static class ReportWarnings
             "The plan's worst losses may be overstated."
         );
     }
-
-    private static IEnumerable<Warning> MemoryLimits(ReplayedHistory history) =>
-        history.State.Counter.Warnings.Select(warning =>
-            Note("memory", "Some attacks may count twice.", warning.Message)
-        );
-
-    private static Warning Serious(string code, string headline, string detail) =>
-        new(code, detail) { Headline = headline };
-
-    private static Warning Note(string code, string headline, string detail) =>
-        new(code, detail) { Headline = headline, IsSerious = false };
 }

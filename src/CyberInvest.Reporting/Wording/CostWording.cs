@@ -16,24 +16,25 @@ internal static class CostWording
         + "without the price of haste.";
 
     /// <summary>What to ask for under the paper's model, to follow a schedule.</summary>
-    public static string Budget(Schedule schedule) =>
-        Budget(schedule.Cost, schedule.Spend, schedule.Outlook.Model.Economics);
-
-    /// <summary>What to ask for over the horizon, and where it goes.</summary>
-    public static string Budget(double cost, double spend, Economics economics)
+    public static string Budget(Schedule schedule)
     {
-        string Money(double amount) => Figures.Money(amount, economics.Unit);
-
+        var economics = schedule.Outlook.Model.Economics;
         var horizon = Durations.Describe(Years.ToSpan(economics.HorizonYears));
-        return $"Budget about {Money(cost)} over {horizon}. "
-            + Split(spend, economics.UnitCost, Money);
+        return $"Budget about {Money(schedule.Cost)} over {horizon}. "
+            + Split(schedule.Spend, economics.UnitCost, Money);
+
+        string Money(double amount) => Figures.Money(amount, economics.Unit);
     }
 
-    /// <summary>Where the full cost goes. It follows a sentence that states that cost.</summary>
+    /// <summary>Follows a sentence that states the full cost, and says where it goes.</summary>
+    public static string Split(double spend, double unitCost, Func<double, string> money) =>
+        $"That is the full cost: {Parts(spend, unitCost, money)}.";
+
+    /// <summary>The parts of the full cost, as a clause.</summary>
     /// <param name="spend">∫z dt.</param>
     /// <param name="unitCost">δ, the price of one unit of level.</param>
     /// <param name="money">Writes an amount with its unit.</param>
-    public static string Split(double spend, double unitCost, Func<double, string> money)
+    public static string Parts(double spend, double unitCost, Func<double, string> money)
     {
         var use = $"{money(spend)} of it raises the security level";
         if (unitCost != 1)
@@ -41,6 +42,6 @@ internal static class CostWording
             use = $"{money(unitCost * spend)} of it raises the security level by {money(spend)}";
         }
 
-        return $"That is the full cost: {use}, and the rest is the price of haste.";
+        return $"{use}, and the rest is the price of haste";
     }
 }

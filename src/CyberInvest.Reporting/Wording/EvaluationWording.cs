@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CyberInvest.Analysis;
+using CyberInvest.Model;
 using CyberInvest.Text;
 
 namespace CyberInvest.Reporting;
@@ -23,9 +24,9 @@ internal static class EvaluationWording
         };
 
     /// <summary>How much, or how little, it pays to react to attacks as they come.</summary>
-    public static string Reacting(Comparison comparison)
+    public static string Reacting(IEvaluation evaluation)
     {
-        var gain = comparison.Gain;
+        var gain = evaluation.Gain;
         if (gain.Total == 0)
         {
             return "Investing does not pay from this state: "
@@ -44,7 +45,7 @@ internal static class EvaluationWording
             ReactionWorth.Minor => "Most of the gain still needs only a budget planned once.",
             _ => "A budget planned once does almost as well.",
         };
-        return $"Reacting to clusters adds {AddedByReacting(comparison)} "
+        return $"Reacting to clusters adds {AddedByReacting(evaluation)} "
             + $"to the best schedule fixed in advance. {conclusion}";
     }
 
@@ -93,16 +94,39 @@ internal static class EvaluationWording
             + $"{method}. ± is one standard error. The rest is calculated.";
     }
 
-    private static string AddedByReacting(Comparison comparison)
+    /// <summary>What the losses in a portfolio's backtest stand for.</summary>
+    public static string BacktestLosses(Portfolio portfolio)
     {
-        var added = comparison.Gain.Reacting.Value;
+        var text = "Each attack counts for the loss that it brings on average";
+        if (portfolio.Threats.Any(threat => threat.FollowsFeed < 1))
+        {
+            text += ", and incidents that do not follow the log count at their steady rate";
+        }
+
+        text += ".";
+        if (!portfolio.Insurance.IsEmpty)
+        {
+            text += " Insurance is left out.";
+        }
+
+        if (portfolio.Risk.ExcessWeight != 1)
+        {
+            text += " Large losses count at their size here, though the plan weighs them more.";
+        }
+
+        return text;
+    }
+
+    private static string AddedByReacting(IEvaluation evaluation)
+    {
+        var added = evaluation.Gain.Reacting.Value;
         if (added == 0)
         {
             return "nothing measurable";
         }
 
-        var money = Figures.Money(added, comparison.Policy.Model.Economics.Unit);
-        var share = added / comparison.NetBenefit(Strategy.FixedSchedule);
+        var money = Figures.Money(added, evaluation.Unit);
+        var share = added / evaluation[Strategy.FixedSchedule].NetBenefit;
         return double.IsFinite(share) ? $"{money}, or {Figures.Percent(share)}," : money;
     }
 }

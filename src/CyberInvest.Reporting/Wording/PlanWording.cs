@@ -25,7 +25,10 @@ internal sealed class PlanWording(PlanAnalysis analysis)
     private double Cost => analysis.Plan.FirstYear.Cost;
 
     /// <summary>What to budget and for what, and why that differs from a usual year.</summary>
-    public string Headline()
+    public string Headline() => string.Join(' ', Reasons().Prepend(BudgetSentence()));
+
+    /// <summary>What to budget, and for what.</summary>
+    public string BudgetSentence()
     {
         if (analysis.Portfolio.Controls.IsEmpty)
         {
@@ -42,8 +45,16 @@ internal sealed class PlanWording(PlanAnalysis analysis)
             return $"Budget nothing {Period}: no control pays.";
         }
 
-        string?[] sentences = [$"Budget {Money(Cost)} {Period}: {Lines()}.", Usual(), Cap()];
-        return string.Join(' ', sentences.OfType<string>());
+        return $"Budget {Money(Cost)} {Period}: {Lines()}.";
+    }
+
+    /// <summary>
+    /// The sentences that follow it: how it compares with a usual year, and any cap.
+    /// </summary>
+    public IEnumerable<string> Reasons()
+    {
+        string?[] sentences = Cost > 0 ? [Usual(), Cap()] : [];
+        return sentences.OfType<string>();
     }
 
     /// <summary>A sentence for each reason why some controls get nothing.</summary>

@@ -49,6 +49,9 @@ internal sealed class PortfolioSchedule
         TerminalValue = cells.Discounts[^1] * _problem.TerminalValue(LevelsAtEdge(cells.Count));
     }
 
+    /// <summary>The problem and its grid.</summary>
+    public PlanCells Cells => _cells;
+
     /// <summary>The cells' edges, from 0 to the horizon.</summary>
     public IReadOnlyList<double> Edges => _cells.Edges;
 
@@ -84,6 +87,9 @@ internal sealed class PortfolioSchedule
 
     /// <summary>The first year, or the whole horizon if that is shorter.</summary>
     public PeriodFigures FirstYear => field ??= Between(0, 1);
+
+    /// <summary>The whole horizon.</summary>
+    public PeriodFigures Whole => field ??= Between(0, Years);
 
     private double FixedPremia => _problem.Offer.Premium * DiscountedYears;
 

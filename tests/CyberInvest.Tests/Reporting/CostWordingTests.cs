@@ -1,4 +1,3 @@
-using CyberInvest.Model;
 using CyberInvest.Reporting;
 
 namespace CyberInvest.Tests.Reporting;
@@ -20,12 +19,10 @@ public class CostWordingTests
     [Fact]
     public void With_overheads_the_money_and_the_level_that_it_buys_are_told_apart()
     {
-        var economics = InvestmentModel.Standard.Economics with { UnitCost = 1.5 };
-
         Assert.Equal(
-            "Budget about 50.0 k$ over 365 days. That is the full cost: 30.0 k$ of it raises "
-                + "the security level by 20.0 k$, and the rest is the price of haste.",
-            CostWording.Budget(cost: 50, spend: 20, economics)
+            "That is the full cost: 30 k$ of it raises the security level by 20 k$, "
+                + "and the rest is the price of haste.",
+            CostWording.Split(spend: 20, unitCost: 1.5, amount => $"{(int)amount} k$")
         );
     }
 }

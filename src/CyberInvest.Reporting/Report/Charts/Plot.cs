@@ -32,6 +32,11 @@ internal sealed record Plot(string YTitle, string? XTitle, params IEnumerable<Se
 
     public bool IsPercent { get; init; }
 
+    /// <summary>
+    /// Each step up the vertical axis is a factor of ten. Every Y must be above zero.
+    /// </summary>
+    public bool IsLogarithmic { get; init; }
+
     /// <summary>Low and wide, for stacking over one time axis.</summary>
     public bool IsStrip { get; init; }
 

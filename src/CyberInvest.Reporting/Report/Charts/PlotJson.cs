@@ -46,6 +46,11 @@ internal static class PlotJson
         json.WriteBoolean("dated", plot.IsDated);
         json.WriteBoolean("percent", plot.IsPercent);
         json.WriteBoolean("strip", plot.IsStrip);
+        if (plot.IsLogarithmic)
+        {
+            json.WriteBoolean("logarithmic", true);
+        }
+
         WriteRange(json, "xRange", plot.XRange);
         WriteRange(json, "yRange", plot.YRange);
 

@@ -1,6 +1,5 @@
 using CyberInvest.Agent;
 using CyberInvest.Analysis;
-using CyberInvest.Solver;
 
 namespace CyberInvest.Reporting;
 
@@ -9,7 +8,7 @@ internal static class Backtesting
 {
     public static Backtest Beside(AgentState agentState) =>
         new(
-            (Policy)agentState.Policy,
+            agentState.Policy,
             isRolling: agentState.Options.Horizon == HorizonMode.Rolling,
             isSpendReported: agentState.Options.Spend == SpendMode.Reported
         );
@@ -22,9 +21,13 @@ internal static class Backtesting
             return;
         }
 
-        if (advice.Cause is Cause.Attack or Cause.Spend)
+        if (advice.Cause == Cause.Attack)
         {
-            backtest.Record(advice.Entity, advice.Position, isAttack: advice.Cause == Cause.Attack);
+            backtest.RecordAttack(advice.Entity, advice.Position, advice.CauseThreat);
+        }
+        else if (advice.Cause == Cause.Spend)
+        {
+            backtest.RecordSpend(advice.Entity, advice.Position);
         }
         else
         {

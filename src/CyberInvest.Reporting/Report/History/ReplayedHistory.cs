@@ -146,7 +146,7 @@ internal sealed class ReplayedHistory
             return null;
         }
 
-        return new Timeline((Policy)State.Policy, State.Options, records, start, _end);
+        return new Timeline(State.Policy, State.Options, records, start, _end);
     }
 
     private static InvalidDataException UnknownEntity(string name, List<string> mostAttacked)
@@ -177,11 +177,22 @@ internal sealed class ReplayedHistory
             return;
         }
 
-        var entityEvent = new EntityEvent(advice.Cause, advice.CauseTime.UtcTicks, reading.Amount);
+        var entityEvent = new EntityEvent(advice.Cause, advice.CauseTime.UtcTicks, reading.Amount)
+        {
+            Threat = reading.Threat,
+            Control = reading.Control,
+        };
         _records.Add(new EntityRecord(advice.Entity, entityEvent));
         if (advice.Cause == Cause.Attack)
         {
-            _attacks.Add(new LoggedAttack(advice.CauseTime, advice.Entity, reading.Attack.Source));
+            _attacks.Add(
+                new LoggedAttack(
+                    advice.CauseTime,
+                    advice.Entity,
+                    reading.Attack.Source,
+                    reading.Threat
+                )
+            );
             CountSignature(reading.Attack.Signature);
         }
     }

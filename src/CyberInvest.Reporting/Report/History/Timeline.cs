@@ -22,7 +22,7 @@ internal sealed class Timeline
     /// <param name="start">When its first horizon starts, in UTC ticks.</param>
     /// <param name="end">When the history ends.</param>
     public Timeline(
-        Policy policy,
+        ISolvedPolicy policy,
         AgentOptions options,
         IEnumerable<EntityEvent> records,
         long start,
@@ -35,6 +35,11 @@ internal sealed class Timeline
         Intensity = new Trace(start, end);
         Rate = new Trace(start, end);
         Level = new Trace(start, end);
+        if (policy.Portfolio is { } portfolio)
+        {
+            Costs = new ControlCosts(portfolio, start, end);
+        }
+
         _decider = new Decider(policy, options);
         _state = _decider.Begin(entity: "", start);
 
@@ -56,7 +61,13 @@ internal sealed class Timeline
 
     public Trace Level { get; }
 
+    /// <summary>Null for the paper's model.</summary>
+    public ControlCosts? Costs { get; }
+
     public double Spend => _state.Spend;
+
+    /// <summary>The full cost, where the agent keeps an account of it.</summary>
+    public double Cost => _state.Position.Cost;
 
     /// <summary>
     /// The intensity that opens a cluster alert; null when the model has no clusters.
@@ -129,6 +140,7 @@ internal sealed class Timeline
                 Intensity.Add(position.Time, position.Intensity);
                 Rate.Add(position.Time, position.Rate);
                 Level.Add(position.Time, position.Level);
+                Costs?.Add(position);
             }
         }
 

@@ -8,7 +8,7 @@ namespace CyberInvest.Reporting;
 /// <summary>
 /// One model's money and time, in the words and on the axes that the whole report shares.
 /// </summary>
-internal sealed class ReportFormat(Economics economics)
+internal sealed class ReportFormat(string unit, double horizonYears)
 {
     /// <summary>Keeps an amount and its unit on one line.</summary>
     public const char NoBreakSpace = '\u00a0';
@@ -30,13 +30,12 @@ internal sealed class ReportFormat(Economics economics)
     // Beyond this a row of zeros is harder to read than an exponent.
     private const int MostDecimals = 9;
 
-    public string Unit { get; } = SafeText.Line(economics.Unit);
+    public string Unit { get; } = SafeText.Line(unit);
 
-    public TimeAxis Time { get; } = new(economics.HorizonYears);
+    public TimeAxis Time { get; } = new(horizonYears);
 
     /// <summary>What follows "the next" or "in the": "year", "6 months", "5 years".</summary>
-    public string Horizon =>
-        economics.HorizonYears == 1 ? "year" : PlanTime(economics.HorizonYears);
+    public string Horizon => horizonYears == 1 ? "year" : PlanTime(horizonYears);
 
     public string LevelTitle => $"Security level ({Unit})";
 

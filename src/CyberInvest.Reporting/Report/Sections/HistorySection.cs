@@ -1,6 +1,3 @@
-using CyberInvest.Analysis;
-using CyberInvest.Model;
-using CyberInvest.Text;
 using static CyberInvest.Reporting.Blocks;
 
 namespace CyberInvest.Reporting;
@@ -10,45 +7,13 @@ namespace CyberInvest.Reporting;
 /// <param name="entity">Whose history to chart.</param>
 internal sealed class HistorySection(ReportData data, string entity)
 {
-    // A report goes to outsiders, so it shows few names from the log.
-    private const int EntitiesShown = 10;
-    private const int SignaturesShown = 5;
-
-    private static readonly string[] BacktestHeadings =
-    [
-        "Strategy",
-        "Expected loss",
-        "Full cost",
-        "Both together",
-        ReportFormat.SpendTitle,
-        "Level left",
-    ];
-
-    private static readonly string[] EntityHeadings =
-    [
-        "Entity, at its last record",
-        "Attacks",
-        "Attack rate",
-        "Security level",
-        "Added to the level",
-    ];
-
-    private readonly ReportFormat _format = data.Format;
     private readonly ReplayedHistory _history = data.History;
-
-    private int EntityCount => _history.Summary.Entities.Count;
+    private readonly HistoryTables _tables = new(data.History, data.Format);
 
     public Section Build()
     {
         var attacks = _history.IsSimulated ? "simulated attacks" : "your attacks";
-        Html[] body =
-        [
-            Paragraph(Introduction()),
-            .. Charts(),
-            Backtest(),
-            Entities(),
-            Signatures(),
-        ];
+        Html[] body = [Paragraph(Introduction()), .. Charts(), .. _tables.Build()];
         return new Section("history", $"The plan on {attacks}", body);
     }
 
@@ -74,164 +39,6 @@ internal sealed class HistorySection(ReportData data, string entity)
             return [];
         }
 
-        return [WhoseCharts(), .. new TimelineCharts(data, timeline).Build()];
+        return [_tables.WhoseCharts(entity), .. new TimelineCharts(data, timeline).Build()];
     }
-
-    private Html WhoseCharts()
-    {
-        if (EntityCount <= 1)
-        {
-            return Html.None;
-        }
-
-        var name = SafeText.Line(entity);
-        var setting = SettingName.Entity.ToString();
-        return Html.Of(
-            $"<p>The charts follow <b>{name}</b>; <code>{setting}</code> chooses another.</p>"
-        );
-    }
-
-    private Html Backtest()
-    {
-        // On a simulated history this would only repeat the strategy table, with one draw's luck
-        // added.
-        var result = _history.Backtest;
-        if (_history.IsSimulated || result.Years <= 0 || result.Attacks == 0)
-        {
-            return Html.None;
-        }
-
-        var scope = EntityCount > 1 ? $" on all {EntityCount:N0} entities" : "";
-        return Figure(
-            "backtest",
-            $"What each strategy would have cost{scope}, in {_format.Unit}",
-            BacktestTakeaway(result),
-            Table(BacktestHeadings, BacktestRows(result)),
-            Note(BacktestCaveats(result))
-        );
-    }
-
-    private string BacktestTakeaway(BacktestResult result)
-    {
-        if (result.OutOfRange > 0)
-        {
-            return "These attacks went beyond the policy's range, "
-                + "so the plan's figures do not hold.";
-        }
-
-        return "Losses and costs together come to "
-            + $"{_format.Money(result.Policy.Total)} under the plan, "
-            + $"{_format.Money(result.Constant.Total)} with a flat budget "
-            + $"and {_format.Money(result.None.Total)} with no investment.";
-    }
-
-    private static List<Row> BacktestRows(BacktestResult result)
-    {
-        static double[] Amounts(BacktestLine line) =>
-            [line.ExpectedLoss, line.Cost, line.Total, line.Spend, line.Level];
-
-        BacktestLine?[] lines = [result.Policy, result.Constant, result.None, result.Reported];
-        var write = ReportFormat.ForTable(lines.OfType<BacktestLine>().SelectMany(Amounts));
-        Row RowOf(string name, BacktestLine line) => new(name, Amounts(line).Select(write));
-
-        List<Row> rows =
-        [
-            RowOf(Strategy.Optimal.Title(), result.Policy) with
-            {
-                IsRecommended = true,
-            },
-            RowOf(Strategy.Constant.Title(), result.Constant),
-            RowOf(Strategy.None.Title(), result.None),
-        ];
-        if (result.Reported is { } reported)
-        {
-            rows.Add(RowOf("What you reported spending", reported));
-        }
-
-        return rows;
-    }
-
-    private string BacktestCaveats(BacktestResult result)
-    {
-        var text =
-            "Each attack counts for the mean loss times the chance that it would have succeeded. "
-            + "These are not your actual losses.";
-        var years = result.Years / EntityCount;
-        if (HistoryChecks.IsShort(years, data.Model.Economics.HorizonYears))
-        {
-            var length = Durations.Describe(Years.ToSpan(years));
-            text += $" The history is short ({length}), and investment takes time to pay back.";
-        }
-
-        return text;
-    }
-
-    private Html Entities()
-    {
-        var summary = _history.Summary;
-        var ranked = summary
-            .Entities.OrderByDescending(known => known.Attacks)
-            .Take(EntitiesShown)
-            .ToList();
-        if (ranked.Count <= 1 || ranked[0].Attacks == 0)
-        {
-            return Html.None;
-        }
-
-        var rows = ranked.Select(known => new Row(
-            SafeText.Line(known.Entity),
-            $"{known.Attacks:N0}",
-            Wording.Normal(known.Intensity, data.Policy),
-            _format.Money(known.Level),
-            _format.Money(known.Spend)
-        ));
-        var topShare = (double)ranked[0].Attacks / summary.Counts.Attacks;
-        return Figure(
-            "entities",
-            "The most attacked entities",
-            $"{SafeText.Line(ranked[0].Entity)}, the most attacked of {EntityCount:N0}, "
-                + $"had {Figures.Percent(topShare)} of the attacks.",
-            Table(EntityHeadings, rows)
-        );
-    }
-
-    private Html Signatures()
-    {
-        var ranked = _history
-            .Signatures.OrderByDescending(signature => signature.Value)
-            .ThenBy(signature => signature.Key, StringComparer.Ordinal)
-            .Take(SignaturesShown)
-            .ToList();
-        if (ranked.Count == 0)
-        {
-            return Html.None;
-        }
-
-        var rows = ranked.Select(signature => new Row(
-            SafeText.Line(signature.Key),
-            $"{signature.Value:N0}",
-            ShareOfAttacks(signature.Value)
-        ));
-        return Figure(
-            "signatures",
-            "What counted as an attack",
-            SignatureTakeaway(ShareOfAttacks(ranked[0].Value)),
-            Table(["Signature", "Attacks", "Share"], rows)
-        );
-    }
-
-    private string SignatureTakeaway(string topShare)
-    {
-        var kinds = _history.Signatures.Count;
-        if (kinds == 1)
-        {
-            return $"The log names one kind of attack, which makes up {topShare} of them.";
-        }
-
-        return $"The log names {kinds:N0} kinds of attack, and the commonest makes up {topShare}. "
-            + "The model takes them all to be equally dangerous.";
-    }
-
-    private string ShareOfAttacks(long attacks) =>
-        Figures.Percent((double)attacks / _history.Attacks.Count);
 }

@@ -6,8 +6,8 @@ namespace CyberInvest.Reporting;
 /// <summary>Bad outcomes and their price, for an insurer.</summary>
 internal sealed class RiskSection(ReportData data)
 {
-    private const string Id = "risk";
-    private const string Title = "How bad could it get?";
+    public const string Id = "risk";
+    public const string Title = "How bad could it get?";
 
     private const double OneInTwenty = 0.95;
     private const double OneInAHundred = 0.99;

@@ -47,7 +47,7 @@ internal sealed class SummarySection(ReportData data)
         var lossWithout = _format.Money(data.NoInvestment.ExpectedLoss.Value);
         return
         [
-            Tile("Budget", _plan.Cost.Value, "the full cost, and the sum to ask for"),
+            Tile("Budget", _plan.Cost.Value, "the full cost, to ask for"),
             Tile("Adds to the level", _plan.Spend.Value, "paid for out of the budget"),
             Tile("Expected loss", _plan.ExpectedLoss.Value, $"{lossWithout} with no investment"),
             Tile("Net gain", _gain.Total, "over no investment"),

@@ -1,0 +1,107 @@
+using CyberInvest.Model;
+using CyberInvest.Solver;
+
+namespace CyberInvest.Analysis;
+
+/// <summary>
+/// A portfolio. The incidents that follow the feed are charged to the attacks in the log, and the
+/// others accrue with time. It keeps scratch space, so it is for one thread.
+/// </summary>
+internal sealed class PortfolioBacktestModel : IBacktestModel
+{
+    // Simpson's rule is good to a few parts in 100,000 over this share of a level's time scale.
+    private const double ShareOfTimeScale = 0.25;
+
+    // With this many halvings of the planner's coarsest grid, rates are good to about 0.1%.
+    private const int Refinements = 2;
+
+    private readonly PlanProblem _problem;
+    private readonly LossCurve _curve;
+
+    // By threat, the yearly loss that does not follow the feed, with every level at zero.
+    private readonly double[] _steadyLosses;
+
+    public PortfolioBacktestModel(PortfolioPolicy policy)
+    {
+        var portfolio = policy.Portfolio;
+        _problem = new PlanProblem(portfolio, policy.Insurance);
+        _curve = new LossCurve(_problem);
+
+        var undefended = SmallVector.Zeros(_problem.Controls);
+        _steadyLosses = new double[_problem.Threats];
+        for (var threat = 0; threat < _steadyLosses.Length; threat++)
+        {
+            var incidents = portfolio.IncidentRate(threat, intensity: 0, undefended);
+            _steadyLosses[threat] = incidents * _problem.MeanLosses[threat];
+        }
+
+        HasSteadyLoss = _steadyLosses.Any(loss => loss > 0);
+    }
+
+    public bool HasSteadyLoss { get; }
+
+    public double AttackLoss(int threat, SmallVector levels)
+    {
+        _curve.MoveTo(levels.ToArray());
+        var incidents = _problem.IncidentsPerAttack[threat] * _curve.Passing(threat);
+        return incidents * _problem.MeanLosses[threat];
+    }
+
+    public double SteadyLoss(SmallVector levels, SmallVector rates, double years)
+    {
+        var loss = 0.0;
+        while (years > 0 && HasSteadyLoss)
+        {
+            var step = Math.Min(years, ShareOfTimeScale * TimeScale(levels, rates));
+            var middle = LevelsAfter(levels, rates, step / 2);
+            var end = LevelsAfter(levels, rates, step);
+            loss += step * (LossRate(levels) + (4 * LossRate(middle)) + LossRate(end)) / 6;
+            levels = end;
+            years -= step;
+        }
+
+        return loss;
+    }
+
+    public SmallVector LevelsAfter(SmallVector levels, SmallVector rates, double years)
+    {
+        var after = new SmallVector.Builder(levels.Count);
+        for (var control = 0; control < levels.Count; control++)
+        {
+            var step = LevelStep.Over(years, _problem.Depreciations[control]);
+            after[control] = step.Apply(levels[control], rates[control]);
+        }
+
+        return after.Build();
+    }
+
+    public SmallVector BestConstantRates(SmallVector levels, double elapsed)
+    {
+        var start = PlanStart.Of(_problem.Portfolio) with { Levels = levels };
+        if (elapsed > 0)
+        {
+            var forecaster = _problem.Portfolio.Attacks.Forecaster(elapsed);
+            start = start with { Excitation = forecaster.ExpectedExcitation(start.Excitation) };
+        }
+
+        var edges = new PlanGrid(_problem, start).Edges(Refinements);
+        return ConstantRateSearch.Best(new PlanCells(_problem, start, edges)).RatesAt(0);
+    }
+
+    public double Price(double spend) => spend;
+
+    private double LossRate(SmallVector levels) => _curve.Value(levels.ToArray(), _steadyLosses);
+
+    /// <summary>The least time in which a level, or what it lets through, changes much.</summary>
+    private double TimeScale(SmallVector levels, SmallVector rates)
+    {
+        var fastest = 0.0;
+        for (var control = 0; control < levels.Count; control++)
+        {
+            var growth = rates[control] / (_problem.HalfCosts[control] + levels[control]);
+            fastest = Math.Max(fastest, Math.Max(growth, _problem.Depreciations[control]));
+        }
+
+        return 1 / fastest;
+    }
+}

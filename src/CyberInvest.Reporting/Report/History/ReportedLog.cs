@@ -1,0 +1,16 @@
+using CyberInvest.Model;
+using CyberInvest.Text;
+
+namespace CyberInvest.Reporting;
+
+/// <summary>A log that a report draws on.</summary>
+/// <param name="History">What the agent made of it.</param>
+/// <param name="Entity">Whose attacks to show.</param>
+/// <param name="Rules">The rules by which its attacks were counted.</param>
+/// <param name="ThreatWarnings">About a portfolio's threats that were given no attack.</param>
+internal sealed record ReportedLog(
+    ReplayedHistory History,
+    string Entity,
+    CountingRules Rules,
+    IReadOnlyList<Warning> ThreatWarnings
+);
