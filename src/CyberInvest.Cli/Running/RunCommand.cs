@@ -6,6 +6,7 @@ using CyberInvest.Cli.Logs;
 using CyberInvest.Cli.Monitoring;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Cli.Solving;
+using CyberInvest.Events;
 using CyberInvest.Kafka;
 using CyberInvest.Solver;
 using CyberInvest.Text;
@@ -83,14 +84,26 @@ internal sealed class RunCommand(Terminal terminal)
         wired.Agent.PolicyChanged += log.UsePolicy;
         var notified = monitor.Watch(wired.Agent, settings.Logger, () => wired.Run(stop));
 
-        foreach (var warning in settings.Reading.Coverage?.Warnings() ?? [])
+        var summary = wired.Agent.Inspect(AgentSummary.Of);
+        WarnOfUnmetThreats(settings.Reading.Coverage, summary);
+        SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy, asJson);
+        return notified ? CommandLine.Done : CommandLine.Failed;
+    }
+
+    /// <summary>
+    /// A run that resumed has not seen the attacks that may have met a threat before.
+    /// </summary>
+    private void WarnOfUnmetThreats(ThreatCoverage? coverage, AgentSummary summary)
+    {
+        if (coverage is null || coverage.Records < summary.Counts.Attacks)
+        {
+            return;
+        }
+
+        foreach (var warning in coverage.Warnings())
         {
             terminal.Show(warning);
         }
-
-        var summary = wired.Agent.Inspect(AgentSummary.Of);
-        SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy, asJson);
-        return notified ? CommandLine.Done : CommandLine.Failed;
     }
 
     private RunSettings BindSettings(ParseResult parsed, ISolvedPolicy policy)

@@ -206,6 +206,12 @@ internal sealed class AgentMetrics(
 
         WriteRecords(writer, agentStates);
         WriteAlerts(writer, agentStates);
+        if (agentStates[0].Policy.Portfolio is { } portfolio)
+        {
+            var open = agentStates.SelectMany(agentState => agentState.OpenAlerts);
+            PortfolioMetrics.WriteAlerts(writer, open, portfolio);
+        }
+
         WriteEntities(writer, agentStates);
     }
 

@@ -27,6 +27,28 @@ internal static class PortfolioMetrics
         }
     }
 
+    public static void WriteAlerts(
+        MetricsWriter writer,
+        IEnumerable<Alert> open,
+        Portfolio portfolio
+    )
+    {
+        var byThreat = open.ToLookup(alert => alert.Threat);
+        foreach (var threat in portfolio.Threats.Where(threat => threat.HasFeed))
+        {
+            foreach (var kind in Enum.GetValues<AlertKind>())
+            {
+                writer.Gauge(
+                    "threat_alerts_open",
+                    "A threat's alerts open now, over all entities.",
+                    byThreat[threat.Name].Count(alert => alert.Kind == kind),
+                    new MetricLabel("threat", threat.Name),
+                    new MetricLabel("kind", OutputJson.Name(kind))
+                );
+            }
+        }
+    }
+
     public static void WriteEntity(MetricsWriter writer, Recommendation latest, Portfolio portfolio)
     {
         var entity = new MetricLabel("entity", latest.Entity);

@@ -57,6 +57,24 @@ public sealed class LivePortfolioTests(Chromium browser) : IDisposable
     }
 
     [Fact]
+    public void An_open_alert_is_counted_under_its_threat()
+    {
+        File.Copy(Paths.Data("running/version-2.log"), _scenario.LogPath);
+        using var agent = WatchedAgent.Following(
+            _scenario.LogPath,
+            ["--policy", _scenario.PolicyPath, .. Scenario.NoTicks]
+        );
+
+        var series = WatchedAgent.Series(agent.Ask("metrics").Body);
+
+        Assert.Equal(1, series[OpenClusters(QuotedHostile)]);
+        Assert.Equal(0, series[OpenClusters("\"logins\"")]);
+
+        static string OpenClusters(string threat) =>
+            $"cyberinvest_threat_alerts_open{{threat={threat},kind=\"cluster\"}}";
+    }
+
+    [Fact]
     public async Task The_page_draws_controls_and_threats_and_their_names_stay_text()
     {
         Paths.Program("chromium");

@@ -69,6 +69,47 @@ public sealed class PortfolioRunTests : IDisposable
         AssertSame(_scenario.Replay(Log), [first, second]);
     }
 
+    [Fact]
+    public void An_SSH_log_under_a_fitted_starter_portfolio_ends_through_Kafka_as_in_a_replay()
+    {
+        var folder = _scenario.Folder;
+        var log = Paths.Repository("samples/auth.log");
+        Tool.Run("init", folder["start"], "--revenue", "80M").Succeeded();
+        Tool.Run(
+                "fit",
+                log,
+                "--base",
+                folder["start/model.toml"],
+                "--group",
+                "10m",
+                "-o",
+                folder["fitted.toml"]
+            )
+            .Succeeded();
+        Tool.Run("solve", folder["fitted.toml"], "-o", _scenario.PolicyPath).Succeeded();
+        var lines = File.ReadAllLines(log);
+        using var topic = TestTopic.OnAnyBroker();
+        string[] flags = ["--policy", _scenario.PolicyPath, "--state", folder["state"]];
+
+        topic.Send(lines[..(lines.Length / 2)], partitions: 1);
+        var first = topic.RunToEnd(flags).Succeeded();
+        topic.Send(lines[(lines.Length / 2)..], partitions: 1);
+        var second = topic.RunToEnd(flags).Succeeded();
+
+        Assert.True(second.OnlyEntity().Number("cost") > 0);
+        AssertSame(_scenario.Replay(lines), [first, second]);
+    }
+
+    [Fact]
+    public void A_where_that_nothing_meets_is_reported_only_by_a_run_that_read_everything()
+    {
+        var first = _scenario.RunOn([Attack(Start, "phish")]).Succeeded();
+        var resumed = _scenario.RunOn([Attack(Start.AddDays(1), "login")]).Succeeded();
+
+        Assert.Contains("no record meets the where of 'logins'", first.Error);
+        Assert.DoesNotContain("no record meets", resumed.Error);
+    }
+
     private static void AssertSame(ToolResult replay, List<ToolResult> runs)
     {
         Running.Scenario.AssertSameSummary(replay, runs[^1]);
