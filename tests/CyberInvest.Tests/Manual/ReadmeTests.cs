@@ -11,7 +11,7 @@ public partial class ReadmeTests
     [Fact]
     public void The_demo_prints_the_lines_shown()
     {
-        var printed = Tool.Run("demo").Succeeded().Output.Split('\n');
+        var printed = Tool.Run("demo", "--portfolio").Succeeded().Output.Split('\n');
 
         var shown = Block("text").Where(line => line != "…").ToList();
         Assert.NotEmpty(shown);
@@ -94,7 +94,8 @@ public partial class ReadmeTests
             return Paths.Repository(word);
         }
 
-        return Path.HasExtension(word) ? folder[word] : word;
+        var isPath = word == "." || Path.HasExtension(word);
+        return isPath ? folder[word] : word;
     }
 
     private static string[] Block(string language) =>

@@ -1,5 +1,3 @@
-using CyberInvest.Model;
-
 namespace CyberInvest.Solver;
 
 /// <summary>

@@ -2,7 +2,6 @@ using System.Text.Json;
 using CyberInvest.Cli.Simulating;
 using CyberInvest.Model;
 using CyberInvest.Solver;
-using CyberInvest.Tests.Agent.Running;
 
 namespace CyberInvest.Tests.Agent.Portfolios;
 
