@@ -24,8 +24,7 @@ internal sealed class PortfolioEvaluationText(Terminal terminal, PortfolioEvalua
         WriteWhatBenefitCounts();
         if (!_portfolio.Controls.IsEmpty)
         {
-            _tables.WriteGain();
-            _tables.WriteBenchmarks();
+            WriteGain();
             _tables.WriteCap(budget);
         }
 
@@ -54,6 +53,19 @@ internal sealed class PortfolioEvaluationText(Terminal terminal, PortfolioEvalua
             var cost = Figures.Money(evaluation.Plan.FirstYear.Cost, evaluation.Unit);
             WriteLine($"The first year takes {cost}, which `cyberinvest plan` splits by control.");
         }
+    }
+
+    private void WriteGain()
+    {
+        // No gain would otherwise be taken to mean that investing does not pay.
+        if (_portfolio.Economics.Budget == 0)
+        {
+            WriteLine("\nThe budget is 0, so every strategy is the same.");
+            return;
+        }
+
+        _tables.WriteGain();
+        _tables.WriteBenchmarks();
     }
 
     private void WriteWhatBenefitCounts()

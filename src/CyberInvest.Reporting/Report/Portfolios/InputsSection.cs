@@ -108,7 +108,7 @@ internal sealed class InputsSection(PortfolioReportData data)
             "threats",
             "The threats",
             $"The largest expected loss, {_format.Money(losses[ranked[0]])}, "
-                + $"comes from {_portfolio.Threats[ranked[0]].Name}.",
+                + $"comes from the threat '{_portfolio.Threats[ranked[0]].Name}'.",
             Table(
                 headings,
                 ranked.Select(index => ThreatRow(_portfolio.Threats[index], losses[index]))

@@ -139,6 +139,18 @@ public sealed class PortfolioEvaluationTests : IDisposable
     }
 
     [Fact]
+    public void A_budget_of_zero_is_not_taken_to_mean_that_investing_does_not_pay()
+    {
+        var text = File.ReadAllText(Model("paper"))
+            .Replace("[economics]", "[economics]\nbudget = 0");
+
+        var result = Tool.Run("evaluate", _folder.Write("zero.toml", text), "--years", "1000");
+
+        Assert.Contains("The cap of 0 k$/yr costs 199 k$", result.Succeeded().Output);
+        Assert.DoesNotContain("does not pay", result.Output);
+    }
+
+    [Fact]
     public void No_nearby_constant_rates_beat_those_that_are_found()
     {
         for (ulong seed = 1; seed <= 24; seed++)
