@@ -78,7 +78,7 @@ public sealed class EvaluateCommandTests : IDisposable
             result.Output,
             StringComparison.Ordinal
         );
-        Assert.Matches(@"\nbest constant rate +172\.79 +33\.2\d ", result.Output);
+        Assert.Matches(@"\nbest constant rate +172\.79 +60\.8\d +33\.2\d ", result.Output);
         Assert.DoesNotMatch("[\u001b│]", result.Output + result.Error);
     }
 
