@@ -55,6 +55,9 @@ internal sealed record ReadOptions
     /// <summary>Whether <see cref="Reading.Details"/> tells what kind of attack each is.</summary>
     public bool Classifies { get; init; }
 
+    /// <summary>Set when the model was made under earlier counting rules.</summary>
+    public RuleChangeWatch? RuleChanges { get; init; }
+
     /// <summary>
     /// Throws <see cref="InvalidDataException"/> for a bad value, as a reader's constructor would.
     /// </summary>

@@ -1,3 +1,5 @@
+using CyberInvest.Text;
+
 namespace CyberInvest.Model;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace CyberInvest.Model;
 /// </summary>
 public sealed record CountingRules
 {
+    /// <summary>The version of the formats' rules that this release counts by.</summary>
+    internal const int CurrentVersion = 2;
+
     /// <summary>
     /// Conditions on a record's fields: <c>FIELD=VALUE</c> or <c>FIELD~TEXT</c>.
     /// </summary>
@@ -19,6 +24,15 @@ public sealed record CountingRules
     /// </summary>
     public TimeSpan? Group { get; init; }
 
+    /// <summary>
+    /// The version of the formats' rules when the model was made; null if it does not say. It only
+    /// decides whether to warn, so equality leaves it out and a running agent accepts a new fit.
+    /// </summary>
+    internal int? Version { get; init; }
+
+    /// <summary>Whether the model may have been fitted to counts that have since changed.</summary>
+    internal bool IsOutdated => Version is null or < CurrentVersion;
+
     /// <inheritdoc/>
     public bool Equals(CountingRules? other) =>
         other is not null
@@ -28,4 +42,21 @@ public sealed record CountingRules
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Where.Count, MinSeverity, Group);
+
+    /// <summary>
+    /// These rules, for comparing with a model's. Asking for the first rules is no change to a
+    /// model that was made under them.
+    /// </summary>
+    internal CountingRules AsSeenBy(CountingRules model)
+    {
+        if (!model.IsOutdated || model.Where.Contains(WhereClause.FirstRules))
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Where = [.. Where.Where(typed => typed != WhereClause.FirstRules)],
+        };
+    }
 }

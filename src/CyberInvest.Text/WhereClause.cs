@@ -13,6 +13,9 @@ internal sealed record WhereClause(string Field, string Operator, string Value)
     /// <summary>The condition that sets aside every format's rule for what is an attack.</summary>
     public const string AllRecords = "@records=all";
 
+    /// <summary>Counts by version 1 of the formats' rules.</summary>
+    public const string FirstRules = "@rules=1";
+
     /// <summary>Null if the text has none of the <see cref="Forms"/>.</summary>
     public static WhereClause? Parse(string typed)
     {

@@ -19,7 +19,7 @@ internal sealed class FittedModel
         Model = ModelRefit.Apply(
             money.Model with
             {
-                Counting = rules,
+                Counting = rules with { Version = CountingRules.CurrentVersion },
             },
             fit.Process,
             money.AnnualLoss

@@ -198,11 +198,6 @@ internal sealed class ModelText
 
     private void WriteEvents(CountingRules rules)
     {
-        if (rules.Where.Count == 0 && rules.MinSeverity is null && rules.Group is null)
-        {
-            return;
-        }
-
         _toml.Table("events");
         _toml.Comment(
             "What counted as an attack. "
@@ -225,6 +220,8 @@ internal sealed class ModelText
         {
             _toml.Value("group", CommentedToml.Quoted(Durations.Format(group)));
         }
+
+        _toml.Value("rules_version", $"{CountingRules.CurrentVersion}");
     }
 
     private void WriteParagraph(string text)

@@ -183,9 +183,10 @@ internal sealed class PortfolioFitting(
         text = PortfolioFile.ReplaceAttacks(text, refitted, words.FileNotes(request.LogNames));
 
         // The attacks hold only as they were counted, so the file must carry the rules.
-        if (rules != portfolio.Counting)
+        if (rules != portfolio.Counting || portfolio.Counting.IsOutdated)
         {
-            text = EventsEditor.Replace(text, rules, request.Target);
+            var current = rules with { Version = CountingRules.CurrentVersion };
+            text = EventsEditor.Replace(text, current, request.Target);
         }
 
         // Parsing it first means that no file is written which `solve` would refuse.

@@ -33,7 +33,7 @@ internal sealed class OpenLogs(
         : this(
             terminal,
             paths,
-            options.Bind(parsed, carried).WithPortfolio(portfolio),
+            options.BindForModel(parsed, carried).WithPortfolio(portfolio),
             options.Rules(parsed, carried)
         ) { }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CyberInvest.Cli.Shell;
 using CyberInvest.Events;
 using CyberInvest.Model;
+using CyberInvest.Text;
 
 namespace CyberInvest.Cli.Logs;
 
@@ -110,6 +111,24 @@ internal sealed class ReadingOptions(Terminal terminal)
     }
 
     /// <summary>
+    /// For a command that applies a model to records. It warns if they are no longer counted as
+    /// they were when the model was made.
+    /// </summary>
+    public ReadOptions BindForModel(ParseResult parsed, CountingRules? carried)
+    {
+        var options = Bind(parsed, carried);
+        if (carried is null || !carried.IsOutdated)
+        {
+            return options;
+        }
+
+        return options with
+        {
+            RuleChanges = new RuleChangeWatch(terminal.Show),
+        };
+    }
+
+    /// <summary>
     /// The rules that a policy carries (null where there is none), each replaced by its flag if
     /// given. A change warns.
     /// </summary>
@@ -122,7 +141,7 @@ internal sealed class ReadingOptions(Terminal terminal)
         }
 
         var carriedFlags = AsFlags(carried);
-        var flags = AsFlags(rules);
+        var flags = AsFlags(rules.AsSeenBy(carried));
         if (!flags.Equals(carriedFlags, StringComparison.OrdinalIgnoreCase))
         {
             terminal.Warn(
@@ -142,6 +161,12 @@ internal sealed class ReadingOptions(Terminal terminal)
     {
         carried ??= new CountingRules();
         var conditions = parsed.GetValue(_where) ?? [];
+
+        // Asking only for the earlier count must not drop the model's own conditions.
+        if (conditions is [WhereClause.FirstRules])
+        {
+            conditions = [.. carried.Where.Union(conditions)];
+        }
 
         // "--group off" is parsed as zero.
         var group = parsed.GetValue(_group) ?? carried.Group;

@@ -110,7 +110,9 @@ internal sealed class RunCommand(Terminal terminal)
     {
         var rules = _reading.Rules(parsed, policy.Counting);
         var agentOptions = _flags.Bind(parsed, rules);
-        var readOptions = _reading.Bind(parsed, policy.Counting).WithPortfolio(policy.Portfolio);
+        var readOptions = _reading
+            .BindForModel(parsed, policy.Counting)
+            .WithPortfolio(policy.Portfolio);
         var defaults = new RunSettings(policy, agentOptions, readOptions, terminal.Clock);
         return _running.Apply(parsed, defaults);
     }

@@ -73,7 +73,7 @@ internal static class InitCommand
 
         var portfolio = PortfolioFile.Parse(starter.Text, "the starter portfolio");
         Directory.CreateDirectory(folder);
-        WriteIfAbsent(terminal, modelPath, starter.Text);
+        WriteIfAbsent(terminal, modelPath, WithRulesVersion(starter.Text, portfolio.Counting));
         WriteIfAbsent(terminal, PathIn(folder, Config), StarterConfig);
         terminal.Out.WriteLine();
         terminal.Out.WriteLine(
@@ -121,7 +121,8 @@ internal static class InitCommand
         }
 
         Directory.CreateDirectory(folder);
-        WriteIfAbsent(terminal, modelPath, PolicySource.StandardModelText);
+        var text = WithRulesVersion(PolicySource.StandardModelText, new CountingRules());
+        WriteIfAbsent(terminal, modelPath, text);
         WriteIfAbsent(terminal, configPath, StarterConfig);
         terminal.Out.WriteLine(
             $"""
@@ -133,6 +134,9 @@ internal static class InitCommand
             """
         );
     }
+
+    private static string WithRulesVersion(string text, CountingRules rules) =>
+        EventsEditor.Replace(text, rules with { Version = CountingRules.CurrentVersion }, Model);
 
     private static string PathIn(string folder, string name) =>
         folder == "." ? name : Path.Combine(folder, name);

@@ -16,6 +16,17 @@ internal sealed class ParsedRecord
 
     public string? Format { get; set; }
 
+    /// <summary>
+    /// Whether the user asked for <see cref="FirstRules"/>. It outlives the record.
+    /// </summary>
+    public bool UsesFirstRules { get; init; }
+
+    /// <summary>
+    /// The name of a wrapper or format that read this record otherwise than version 1 of the rules
+    /// did, where <see cref="Format"/> alone would not tell.
+    /// </summary>
+    public string? ChangedRule { get; set; }
+
     public ReadingKind Kind { get; set; }
 
     public string? Reason { get; private set; }
@@ -88,6 +99,7 @@ internal sealed class ParsedRecord
     {
         Line = line;
         Format = null;
+        ChangedRule = null;
         Count = 1;
         Amount = 0;
         Threat = 0;

@@ -20,7 +20,8 @@ internal sealed class RecordFilter
         {
             var anyCase = StringComparer.OrdinalIgnoreCase;
             _countsAllRecords = options.Where.Contains(WhereClause.AllRecords, anyCase);
-            _conditions = Condition.Parse(options.Where.Except([WhereClause.AllRecords], anyCase));
+            string[] switches = [WhereClause.AllRecords, WhereClause.FirstRules];
+            _conditions = Condition.Parse(options.Where.Except(switches, anyCase));
         }
 
         if (options.MinSeverity is not null)

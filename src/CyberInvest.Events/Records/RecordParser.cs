@@ -19,6 +19,8 @@ internal sealed class RecordParser
     private readonly ParsedRecord _record;
     private readonly TimeFieldSearch _timeSearch;
     private readonly FieldFormat[] _fieldFormats;
+    private readonly LineFormat[] _lineFormats = LogFormats.OfLines;
+    private readonly RuleChangeWatch? _ruleChanges;
     private readonly FieldName? _entityField;
     private readonly LogFormat? _requiredFormat;
     private bool _sawRequiredFormat;
@@ -26,7 +28,11 @@ internal sealed class RecordParser
     public RecordParser(ReadOptions options, IRecordSink sink, ReaderMemory memory)
     {
         _sink = sink;
-        _record = new ParsedRecord { LastFailure = memory.LastFailure };
+        _record = new ParsedRecord
+        {
+            LastFailure = memory.LastFailure,
+            UsesFirstRules = FirstRules.AreChosen(options),
+        };
         _timeSearch = new TimeFieldSearch(memory.TimeField);
         _requiredFormat = LogFormats.Named(options.Format);
         Filter = new RecordFilter(options);
@@ -37,6 +43,15 @@ internal sealed class RecordParser
             StringComparison.OrdinalIgnoreCase
         );
         _fieldFormats = isNative ? [] : LogFormats.OfFields;
+        if (_record.UsesFirstRules)
+        {
+            _fieldFormats = Array.FindAll(_fieldFormats, FirstRules.Knew);
+            _lineFormats = Array.FindAll(_lineFormats, FirstRules.Knew);
+        }
+        else
+        {
+            _ruleChanges = options.RuleChanges;
+        }
 
         if (options.TimeField is not null)
         {
@@ -141,7 +156,7 @@ internal sealed class RecordParser
 
     private bool TryParseLine(TextRange text, bool isInner)
     {
-        foreach (var format in LogFormats.OfLines)
+        foreach (var format in _lineFormats)
         {
             if (isInner && !format.CanBeWrapped)
             {
@@ -185,6 +200,7 @@ internal sealed class RecordParser
             _record.Entity = Fields.FindAnywhere(_entityField);
         }
 
+        _ruleChanges?.Observe(_record);
         Labeller?.BeforeFilter(_record);
         Filter.Apply(_record);
         if (_record.Kind is ReadingKind.Attack or ReadingKind.Spend)

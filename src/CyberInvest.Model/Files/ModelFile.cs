@@ -49,7 +49,30 @@ public static class ModelFile
             Where = ReadConditions(settings),
             MinSeverity = ReadMinSeverity(settings),
             Group = ReadGroup(settings),
+            Version = ReadRulesVersion(settings),
         };
+
+    private static int? ReadRulesVersion(ModelSettings settings)
+    {
+        if (settings.Find("rules_version") is not { } setting)
+        {
+            return null;
+        }
+
+        if (
+            setting.Value is double version and >= 1 and <= CountingRules.CurrentVersion
+            && double.IsInteger(version)
+        )
+        {
+            return (int)version;
+        }
+
+        throw settings.Error(
+            "rules_version",
+            $"rules_version must be a whole number from 1 to {CountingRules.CurrentVersion}. "
+                + "If a newer release wrote this file, upgrade cyberinvest."
+        );
+    }
 
     private static InvestmentModel ReadNumbers(ModelSettings settings, bool hasAnnualLoss)
     {

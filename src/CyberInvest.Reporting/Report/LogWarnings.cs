@@ -9,7 +9,7 @@ internal static class LogWarnings
 {
     public static Warning? OtherCounting(CountingRules modelRules, CountingRules logRules)
     {
-        if (logRules.Equals(modelRules))
+        if (logRules.AsSeenBy(modelRules).Equals(modelRules))
         {
             return null;
         }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using CyberInvest.Model;
 using CyberInvest.Solver.Version1;
 using CyberInvest.Solver.Version2;
+using CyberInvest.Solver.Version3;
 using MessagePack;
 
 namespace CyberInvest.Solver;
@@ -14,7 +15,7 @@ public static class PolicyFile
 
     private static readonly Envelope Envelope = new(
         "CyberInvest policy",
-        NewestVersion: 2,
+        NewestVersion: 3,
         "policy file",
         "Make one from a model file with `cyberinvest solve MODEL -o POLICY`."
     );
@@ -63,8 +64,19 @@ public static class PolicyFile
     /// is always written as version 1, or an upgraded agent would report that its policy had
     /// changed.
     /// </summary>
-    internal static byte[] Serialize(Policy policy) =>
-        Envelope.Wrap(version: 1, PolicyV1Format.Write(PolicyV1Mapping.Store(policy)));
+    internal static byte[] Serialize(Policy policy)
+    {
+        var table = PolicyV1Mapping.Store(policy);
+        if (policy.Model.Counting.Version is { } rulesVersion)
+        {
+            return Envelope.Wrap(
+                version: 3,
+                PolicyV3Format.Write(new PolicyV3(rulesVersion, table))
+            );
+        }
+
+        return Envelope.Wrap(version: 1, PolicyV1Format.Write(table));
+    }
 
     internal static byte[] Serialize(PortfolioPolicy policy) =>
         Envelope.Wrap(version: 2, PolicyV2Format.Write(PolicyV2Mapping.Store(policy)));
@@ -79,9 +91,13 @@ public static class PolicyFile
         {
             1 => Decode(() => PolicyV1Mapping.Restore(PolicyV1Format.Read(body)), name),
             2 => PolicyV2Mapping.Restore(Decode(() => PolicyV2Format.Read(body), name), name),
+            3 => Decode(() => Restore(PolicyV3Format.Read(body)), name),
             _ => throw new UnreachableException($"Version {version} has no reader."),
         };
     }
+
+    private static Policy Restore(PolicyV3 stored) =>
+        PolicyV1Mapping.Restore(stored.Table, stored.RulesVersion);
 
     private static Policy AsTable(ISolvedPolicy policy, string name) =>
         policy as Policy

@@ -43,11 +43,13 @@ public sealed class CaseTests
     public void An_awkward_file_gives_the_same_as_one_message_and_as_a_message_a_line(string name)
     {
         var path = Paths.Data($"cases/{name}");
-        var options = Strings(name, "options") switch
+        var year = Values(name, "--year").SingleOrDefault();
+        var options = new ReadOptions
         {
-            ["--year", var year] => new() { Year = int.Parse(year, provider: null) },
-            ["--zone", var zone] => new() { Zone = zone },
-            _ => new ReadOptions(),
+            Year = year is null ? null : int.Parse(year, provider: null),
+            Zone = Values(name, "--zone").SingleOrDefault(),
+            MinSeverity = Values(name, "--min-severity").SingleOrDefault(),
+            Where = [.. Values(name, "--where")],
         };
         Outcome[] outcomes =
         [
@@ -149,6 +151,9 @@ public sealed class CaseTests
             Read("cef_vendors.log").Times
         );
     }
+
+    private static IEnumerable<string> Values(string name, string flag) =>
+        Strings(name, "options").Chunk(2).Where(pair => pair[0] == flag).Select(pair => pair[1]);
 
     private static string[] Strings(string name, string field) =>
         [.. Expected[name].GetProperty(field).EnumerateArray().Select(item => item.GetString()!)];

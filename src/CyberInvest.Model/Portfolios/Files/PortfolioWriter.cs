@@ -103,6 +103,11 @@ internal sealed class PortfolioWriter
         {
             yield return TomlPair.Of("group", Durations.Format(group));
         }
+
+        if (counting.Version is { } version)
+        {
+            yield return TomlPair.Of("rules_version", version);
+        }
     }
 
     private static IEnumerable<TomlPair> Pairs(ThreatAttacks attacks)

@@ -31,7 +31,7 @@ internal static class PolicyV1Mapping
             MarginalValues = policy.Table.MarginalValues,
         };
 
-    public static Policy Restore(PolicyV1 policy)
+    public static Policy Restore(PolicyV1 policy, int? rulesVersion = null)
     {
         var table = new PolicyTable(
             new Axis(policy.YearsLeft),
@@ -42,7 +42,7 @@ internal static class PolicyV1Mapping
         );
         var range = new PolicyRange(policy.MinIntensity, policy.MaxIntensity, policy.MaxLevel);
         var error = new SolveError(policy.ValueError, policy.RateError);
-        return new Policy(Restore(policy.Model), table, range, policy.Scheme, error);
+        return new Policy(Restore(policy.Model, rulesVersion), table, range, policy.Scheme, error);
     }
 
     private static ModelV1 Store(InvestmentModel model) =>
@@ -72,7 +72,7 @@ internal static class PolicyV1Mapping
             GroupTicks = model.Counting.Group?.Ticks,
         };
 
-    private static InvestmentModel Restore(ModelV1 model)
+    private static InvestmentModel Restore(ModelV1 model, int? rulesVersion)
     {
         var attacks = new AttackProcess(model.Baseline, model.Decay, model.Jump)
         {
@@ -104,6 +104,7 @@ internal static class PolicyV1Mapping
             Where = model.Where,
             MinSeverity = model.MinSeverity,
             Group = model.GroupTicks is { } ticks ? new TimeSpan(ticks) : null,
+            Version = rulesVersion,
         };
         return new InvestmentModel(attacks, breach, economics) { Counting = counting }.Validated();
     }

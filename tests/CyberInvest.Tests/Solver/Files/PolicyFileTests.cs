@@ -77,8 +77,8 @@ public sealed class PolicyFileTests : IDisposable
     [Fact]
     public void A_newer_file_asks_for_an_upgrade() =>
         Assert.Contains(
-            "format version 3, newer than the 2 this program reads",
-            Query(new Envelope("CyberInvest policy", 3, "", "").Wrap(3, [1]))
+            "format version 4, newer than the 3 this program reads",
+            Query(new Envelope("CyberInvest policy", 4, "", "").Wrap(4, [1]))
         );
 
     [Fact]
