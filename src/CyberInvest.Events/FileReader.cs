@@ -34,6 +34,7 @@ internal sealed class FileReader : IRecordSink
     private long _deferredStart;
     private long _deferredEnd;
 
+    private TextPool? _programs;
     private string? _lastFormat;
     private string? _lastTimeField;
 
@@ -111,7 +112,8 @@ internal sealed class FileReader : IRecordSink
         var stamp = Times.Observe(record);
         NoteFormat(record);
         NoteEncoding(record);
-
+        NotePassedOver(record);
+        AddOnce(_summary.Notes, record.Note);
         if (record.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {
             Skip(record.Kind, record.Reason!, record.Line, record.Count);
@@ -214,6 +216,17 @@ internal sealed class FileReader : IRecordSink
         if (countsOnce && record.Fields.Number(CountTable.Count) is not null)
         {
             AddOnce(_summary.Notes, UnusedCountNote);
+        }
+    }
+
+    private void NotePassedOver(ParsedRecord record)
+    {
+        // With a field to decide by, some format knew the program's message.
+        if (record.IsIgnoredByFormat && record.DecidedBy is null && !record.OtherProgram.IsEmpty)
+        {
+            _programs ??= new TextPool();
+            var name = record.Fields[record.OtherProgram.AtMost(Limits.TextBytes)];
+            _summary.AddPassedOver(_programs.Get(name)!, record.Count);
         }
     }
 

@@ -39,6 +39,8 @@ internal sealed class MessageReader : IRecordSink
                 Delimiter = _documents.Header?.Delimiter ?? 0,
                 TimeField = _parser.FoundTimeField,
                 LastFailure = _parser.LastFailure,
+                Connections = _parser.Connections,
+                Unfinished = _documents.Unfinished,
             }
         );
 

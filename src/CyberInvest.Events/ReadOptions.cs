@@ -58,6 +58,9 @@ internal sealed record ReadOptions
     /// <summary>Set when the model was made under earlier counting rules.</summary>
     public RuleChangeWatch? RuleChanges { get; init; }
 
+    /// <summary>Where the readers note the records of no known format.</summary>
+    public UnknownRecords? UnknownRecords { get; init; }
+
     /// <summary>
     /// Throws <see cref="InvalidDataException"/> for a bad value, as a reader's constructor would.
     /// </summary>

@@ -33,4 +33,11 @@ internal readonly record struct ReaderMemory(
     int Direction,
     long LastLocal,
     string? LastFailure
-);
+)
+{
+    /// <summary>The open SSH connections that have already counted.</summary>
+    public string? Connections { get; init; }
+
+    /// <summary>The start of a record whose other lines are still to come.</summary>
+    public string? Unfinished { get; init; }
+}

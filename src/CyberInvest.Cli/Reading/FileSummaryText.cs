@@ -10,22 +10,77 @@ internal static class FileSummaryText
     private const int MaxHeadingLength = 1000;
     private const int MaxDetailLength = 400;
 
+    private const int MaxDetails = 8;
+
     public static IEnumerable<string> Lines(FileSummary file, bool isZoneGiven)
     {
-        yield return SafeText.Line(Heading(file, isZoneGiven), MaxHeadingLength);
-
         var skipped = file.Reasons.OrderBy(group => group.Kind).Select(Describe);
-        foreach (var detail in file.Notes.Concat(skipped))
+        var details = file.Notes.Concat(skipped).Concat(PassedOver([file]));
+        return Section($"{file.Name}: {Heading(file, isZoneGiven)}", details);
+    }
+
+    /// <summary>One account for all the files that were read alike.</summary>
+    public static IEnumerable<string> ByFormat(IEnumerable<FileSummary> files, bool isZoneGiven) =>
+        files
+            .GroupBy(file => Heading(file, isZoneGiven))
+            .SelectMany(alike =>
+                alike.Count() == 1
+                    ? Lines(alike.First(), isZoneGiven)
+                    : Summed([.. alike], alike.Key)
+            );
+
+    private static IEnumerable<string> Summed(List<FileSummary> files, string heading)
+    {
+        var notes = files.SelectMany(file => file.Notes).Distinct().Take(MaxDetails);
+        var skipped = files
+            .SelectMany(file => file.Reasons, (file, group) => new { file.Name, Group = group })
+            .GroupBy(each => each.Group.Reason)
+            .Select(same => new
+            {
+                same.First().Name,
+                Group = same.First().Group with
+                {
+                    Count = same.Sum(each => each.Group.Count),
+                },
+            })
+            .GroupBy(each => each.Group.Kind)
+            .OrderBy(kind => kind.Key)
+            .SelectMany(kind => kind.Take(MaxDetails))
+            .Select(each => Describe(each.Group, $"{each.Name}, "));
+        var names = $"{files.Count:N0} files ({files[0].Name} to {files[^1].Name})";
+        return Section($"{names}: {heading}", notes.Concat(skipped).Concat(PassedOver(files)));
+    }
+
+    private static IEnumerable<string> Section(string heading, IEnumerable<string> details) =>
+        details
+            .Select(detail => $"  {SafeText.Line(detail, MaxDetailLength)}")
+            .Prepend(SafeText.Line(heading, MaxHeadingLength));
+
+    private static IEnumerable<string> PassedOver(List<FileSummary> files)
+    {
+        var programs = files
+            .SelectMany(file => file.PassedOver)
+            .AggregateBy(program => program.Key, 0L, (lines, program) => lines + program.Value)
+            .OrderByDescending(program => program.Value)
+            .ToList();
+        if (programs.Count == 0)
         {
-            yield return $"  {SafeText.Line(detail, MaxDetailLength)}";
+            yield break;
         }
+
+        var named = programs
+            .Take(MaxDetails)
+            .Select(program => $"{program.Key} {program.Value:N0}");
+        var others = programs.Skip(MaxDetails).Sum(program => program.Value);
+        var rest = others > 0 ? $", and {others:N0} of others" : "";
+        yield return $"lines passed over, by program: {string.Join(", ", named)}{rest}";
     }
 
     private static string Heading(FileSummary file, bool isZoneGiven)
     {
         if (file.Accepted + file.Ignored == 0)
         {
-            return $"{file.Name}: no records";
+            return "no records";
         }
 
         var format = string.Join(" and ", file.Formats);
@@ -46,13 +101,15 @@ internal static class FileSummaryText
             zone += " (assumed; --zone sets it)";
         }
 
-        return $"{file.Name}: format {format.Trim()}; time from {time}; zone {zone}";
+        return $"format {format.Trim()}; time from {time}; zone {zone}";
     }
 
-    private static string Describe(SkippedRecords group)
+    private static string Describe(SkippedRecords group) => Describe(group, file: "");
+
+    private static string Describe(SkippedRecords group, string file)
     {
         var verdict = group.Kind == ReadingKind.Ignored ? "ignored" : "rejected";
         var others = group.Count > 1 ? $" and {group.Count - 1:N0} more" : "";
-        return $"{verdict} line {group.Line}{others}: {group.Reason}";
+        return $"{verdict} {file}line {group.Line}{others}: {group.Reason}";
     }
 }

@@ -19,7 +19,8 @@ internal sealed class OpenLogs(
     CountingRules rules
 )
 {
-    private bool _groupedWithoutSource;
+    // Beyond this many, an account of each file would bury the result.
+    private const int MaxFilesListed = 3;
 
     /// <summary>With a portfolio, each reading has its threat or its control.</summary>
     public OpenLogs(
@@ -61,11 +62,6 @@ internal sealed class OpenLogs(
                 continue;
             }
 
-            if (rules.Group is not null && added == 0 && reading.Attack.Source is null)
-            {
-                _groupedWithoutSource = true;
-            }
-
             for (var repeat = 0; repeat < added; repeat++)
             {
                 yield return reading with
@@ -82,12 +78,14 @@ internal sealed class OpenLogs(
     public void PrintAccount(AttackCounter? counter = null)
     {
         counter ??= Counter;
-        foreach (var file in Reader.Files)
+        var isZoneGiven = options.Zone is not null;
+        var lines =
+            Reader.Files.Count > MaxFilesListed
+                ? FileSummaryText.ByFormat(Reader.Files, isZoneGiven)
+                : Reader.Files.SelectMany(file => FileSummaryText.Lines(file, isZoneGiven));
+        foreach (var line in lines)
         {
-            foreach (var line in FileSummaryText.Lines(file, isZoneGiven: options.Zone is not null))
-            {
-                terminal.Error.WriteLine(line);
-            }
+            terminal.Error.WriteLine(line);
         }
 
         terminal.Error.WriteLine(RecordWording.Describe(counter.Counts));
@@ -121,12 +119,9 @@ internal sealed class OpenLogs(
 
     private IEnumerable<Warning> CountWarnings(RecordCounts counts)
     {
-        if (_groupedWithoutSource)
+        if (options.UnknownRecords?.Warning() is { } unknown)
         {
-            yield return new Warning(
-                "no_source",
-                "Records that name no source were grouped as if they all came from one."
-            );
+            yield return unknown;
         }
 
         if (counts.Duplicates > counts.Attacks + counts.Grouped + counts.Spends)

@@ -107,6 +107,7 @@ internal sealed class ReadingOptions(Terminal terminal)
             Strict = parsed.GetValue(_strict),
             Where = rules.Where,
             MinSeverity = rules.MinSeverity,
+            UnknownRecords = rules.Where.Count == 0 ? new UnknownRecords() : null,
         }.Validated();
     }
 

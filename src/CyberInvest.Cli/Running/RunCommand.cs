@@ -86,6 +86,11 @@ internal sealed class RunCommand(Terminal terminal)
 
         var summary = wired.Agent.Inspect(AgentSummary.Of);
         WarnOfUnmetThreats(settings.Reading.Coverage, summary);
+        if (settings.Reading.UnknownRecords?.Warning() is { } unknown)
+        {
+            terminal.Show(unknown);
+        }
+
         SummaryOutput.Write(terminal, summary, wired.Agent.Status.Policy, asJson);
         return notified ? CommandLine.Done : CommandLine.Failed;
     }
@@ -113,6 +118,11 @@ internal sealed class RunCommand(Terminal terminal)
         var readOptions = _reading
             .BindForModel(parsed, policy.Counting)
             .WithPortfolio(policy.Portfolio);
+        if (readOptions.UnknownRecords is not null)
+        {
+            readOptions = readOptions with { UnknownRecords = new UnknownRecords(terminal.Show) };
+        }
+
         var defaults = new RunSettings(policy, agentOptions, readOptions, terminal.Clock);
         return _running.Apply(parsed, defaults);
     }

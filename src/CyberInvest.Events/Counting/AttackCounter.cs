@@ -26,6 +26,9 @@ internal sealed class AttackCounter(
             ? new OpenGroups(group.Value, restored ?? new CounterMemory(), capacity)
             : null;
 
+    private readonly ReusedIds _reusedIds = new();
+    private bool _groupedWithoutSource;
+
     // When the newer set is full, the older one is forgotten and they change places.
     private HashSet<ulong> _ids = [.. restored?.Ids ?? []];
     private HashSet<ulong> _olderIds = [.. restored?.OlderIds ?? []];
@@ -42,13 +45,30 @@ internal sealed class AttackCounter(
         new(_attacks, _spends, _ignored, _duplicates, _grouped, _rejected);
 
     /// <summary>
-    /// Where bounded memory may have changed a count. Each text is fixed, so a caller can show each
+    /// Where a count may be wrong. Each text is fixed, so a caller can show each
     /// once.
     /// </summary>
     public IEnumerable<Warning> Warnings
     {
         get
         {
+            if (_groupedWithoutSource)
+            {
+                yield return new Warning(
+                    "no_source",
+                    "Records that name no source were grouped as if they all came from one."
+                );
+            }
+
+            if (_reusedIds.Example is { } id)
+            {
+                yield return new Warning(
+                    "reused_id",
+                    $"The id '{SafeText.Line(id)}' came again with another time and content, and counted as a duplicate. "
+                        + "If that field is not a record's own id, rename it, or attacks will be missed."
+                );
+            }
+
             if (_forgottenIds > 0)
             {
                 yield return MemoryWarning(
@@ -86,7 +106,7 @@ internal sealed class AttackCounter(
             return 0;
         }
 
-        if (reading.Attack.Id is not null && !TryAddId(IdHash(reading)))
+        if (reading.Attack.Id is not null && !IsNew(reading))
         {
             _duplicates += reading.Count;
             return 0;
@@ -126,6 +146,19 @@ internal sealed class AttackCounter(
         return StableHash.Of(reading.Attack.Id, seed: entity);
     }
 
+    private bool IsNew(in Reading reading)
+    {
+        var id = IdHash(reading);
+        if (TryAddId(id))
+        {
+            _reusedIds.NoteFirst(id, reading.Attack);
+            return true;
+        }
+
+        _reusedIds.NoteRepeat(id, reading.Attack);
+        return false;
+    }
+
     private int ApplyGrouping(in Reading reading)
     {
         if (_groups is null)
@@ -140,6 +173,7 @@ internal sealed class AttackCounter(
         var target = StableHash.Of(attack.Entity, seed: (ulong)reading.Threat);
         var source = StableHash.Of(attack.Source, seed: target);
         var startsAttack = _groups.Add(source, attack.Time.UtcTicks);
+        _groupedWithoutSource |= !startsAttack && attack.Source is null;
         return startsAttack ? 1 : 0;
     }
 

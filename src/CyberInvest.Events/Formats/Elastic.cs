@@ -42,6 +42,14 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
     private static readonly FieldName Module = new("event.module", "event.dataset");
     private static readonly FieldName Message = new("event.original", "message");
 
+    private static readonly FieldName Program = new(
+        "process.name",
+        "log.syslog.appname",
+        "syslog.identifier"
+    );
+    private static readonly FieldName SshOutcome = new("system.auth.ssh.event");
+    private static readonly FieldName SshMethod = new("system.auth.ssh.method");
+
     public override bool Recognises(Fields fields) => fields.Has(Markers);
 
     public override void Read(Fields fields, ParsedRecord record)
@@ -70,7 +78,42 @@ internal sealed class Elastic() : FieldFormat("elastic", rank: 40)
         );
         if (!isAlert)
         {
-            record.Inner = fields.Find(Message);
+            ReadEvent(fields, record);
+        }
+    }
+
+    // A shipper may have parsed the event, or passed it on whole.
+    private static void ReadEvent(Fields fields, ParsedRecord record)
+    {
+        var message = fields.Find(Message);
+        var program = fields.Find(Program);
+        if (record.UsesFirstRules)
+        {
+            record.Inner = message;
+        }
+        else if (WindowsEvent.IsEvent(fields))
+        {
+            WindowsEvent.Judge(fields, record);
+        }
+        else if (message.IsEmpty && fields.Is(SshOutcome, "Failed"u8))
+        {
+            record.AttackIf(!fields.Is(SshMethod, "publickey"u8), "a key that was not accepted");
+            record.Describe(source: default, fields.Store("sshd: failed password"u8), Severity.Low);
+        }
+        else if (
+            !LineShapes.IsLogLine(fields[message])
+            && (!program.IsEmpty || CarriedLine.IsUnmistakable(fields[message]))
+        )
+        {
+            CarriedLine.Read(program, message, record);
+            if (record.IsIgnoredByFormat)
+            {
+                record.MarkAsNoAttack(record.Reason!, Kind);
+            }
+        }
+        else
+        {
+            record.Inner = message;
         }
     }
 

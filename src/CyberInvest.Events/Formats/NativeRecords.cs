@@ -43,10 +43,17 @@ internal static class NativeRecords
     private static readonly FieldName Level = new("level");
     private static readonly FieldName Message = new("msg", "message");
 
-    public static void Read(Fields fields, ParsedRecord record)
+    public static void Read(Fields fields, ParsedRecord record, SourceSearch sources)
     {
+        var usual = fields.Find(Source);
+        var source = record.UsesFirstRules ? usual : sources.Find(fields, usual);
+        if (source != usual && !(source.IsEmpty && usual.IsEmpty))
+        {
+            record.ChangedRule = Name;
+        }
+
         var severity = Severities.OfWord(fields[SeverityField]);
-        record.Describe(fields.Find(Source), fields.Find(Signature), severity, fields.Find(Id));
+        record.Describe(source, fields.Find(Signature), severity, fields.Find(Id));
         record.Entity = record.VerdictIsFinal ? default : fields.Find(Entity);
 
         if (fields.Is(Type, "spend"u8))
@@ -57,7 +64,12 @@ internal static class NativeRecords
         {
             record.Ignore("a result of this program, not an attack");
         }
-        else if (record.IsIgnoredByFormat && record.Format == Syslog.FormatName)
+        else if (
+            record.IsIgnoredByFormat
+            && (
+                record.Format == Syslog.FormatName || record.ChangedRule == WrapperSearch.FormatName
+            )
+        )
         {
             // JSON sent through syslog is an alert, unless it looks like structured logging.
             var isLogLine = fields.Has(Level) && fields.Has(Message);

@@ -29,6 +29,9 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
     private static readonly FieldName Signature = new("signature", "search_name", "rule_name");
     private static readonly FieldName SeverityField = new("severity", "urgency");
 
+    private static readonly FieldName SearchName = new("search_name");
+    private static readonly FieldName EventCode = new("EventCode");
+
     public override bool Recognises(Fields fields) =>
         fields.Has(Markers) || (fields.Has(Preview) && fields.Has(Result));
 
@@ -42,12 +45,78 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
         }
 
         record.TimeIsFinal = record.TimeFrom(Time);
+        if (!record.UsesFirstRules && TryReadWindowsEvent(fields, record))
+        {
+            return;
+        }
+
         record.VerdictIsFinal = true;
+        if (!record.UsesFirstRules)
+        {
+            AddNotableFields(fields, record);
+        }
 
         var severity = Severities.OfWord(fields[SeverityField]);
         var id = ReadId(fields);
         record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
         record.Inner = fields.Find(Raw);
+    }
+
+    // An export of a Windows log holds every kind of event. A notable has been chosen already.
+    private static bool TryReadWindowsEvent(Fields fields, ParsedRecord record)
+    {
+        var raw = fields.Find(Raw);
+        if (fields.Has(SearchName))
+        {
+            return false;
+        }
+
+        var label = "\nEventCode="u8;
+        if (!fields.Has(EventCode) && fields[raw].IndexOf(label) is >= 0 and var at)
+        {
+            var code = raw.Slice(at + label.Length);
+            fields.Add("EventCode"u8, fields.Trim(code.AtMost(fields[code].FirstLine().Length)));
+        }
+
+        var isXml = WindowsXml.Starts(fields[raw]);
+        if (!isXml && fields.Number(EventCode) is null)
+        {
+            return false;
+        }
+
+        record.ChangedRule = WindowsEvent.FormatName;
+        record.Id = ReadId(fields);
+        if (fields.Has(EventCode))
+        {
+            WindowsEvent.Judge(fields, record);
+        }
+        else
+        {
+            record.Inner = raw;
+        }
+
+        record.Source = record.Source.Or(Addresses.Whole(fields.Find(Source), fields));
+        return true;
+    }
+
+    // A notable keeps its fields in its text, as in: search_name="A rule", severity="high".
+    private static void AddNotableFields(Fields fields, ParsedRecord record)
+    {
+        var raw = fields.Find(Raw);
+        if (!fields[raw].ContainsText("search_name=\""u8))
+        {
+            return;
+        }
+
+        record.ChangedRule = FormatName;
+        var first = fields.Count;
+        KeyValues.AddPairs(raw, (byte)' ', fields, isEscaped: false);
+        for (var index = first; index < fields.Count; index++)
+        {
+            var value = fields.At(index).Value;
+            value = value.AtMost(fields[value].TrimEnd((byte)',').Length);
+            fields.At(index).Value = fields.StripEnclosing(value, '"', '"');
+        }
     }
 
     private static void ReadExportWrapper(Fields fields, ParsedRecord record)

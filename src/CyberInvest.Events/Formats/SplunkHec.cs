@@ -47,6 +47,18 @@ internal sealed class SplunkHec() : FieldFormat("hec", rank: 60)
     public override void Read(Fields fields, ParsedRecord record)
     {
         record.TimeIsFinal = record.TimeFrom(Time);
-        record.Inner = fields.Whole(Event);
+        var text = fields.Whole(Event);
+        if (
+            !record.UsesFirstRules
+            && !LineShapes.IsLogLine(fields[text])
+            && CarriedLine.IsUnmistakable(fields[text])
+        )
+        {
+            record.ChangedRule = Name;
+            CarriedLine.Read(program: default, text, record);
+            return;
+        }
+
+        record.Inner = text;
     }
 }

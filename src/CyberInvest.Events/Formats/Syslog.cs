@@ -45,6 +45,13 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         return word;
     }
 
+    /// <summary>Reads "host tag[pid]: text".</summary>
+    public static void ReadAfterTime(TextRange rest, ParsedRecord record)
+    {
+        var message = SkipHostAndTag(rest, record, out var program);
+        SyslogMessage.Read(program, message, record.Fields, record);
+    }
+
     public override bool TryRead(TextRange line, Fields fields, ParsedRecord record)
     {
         var priorityLength = PriorityLength(fields[line]);
@@ -74,7 +81,8 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
 
         var host = TakeWord(ref rest, fields);
         var program = TakeWord(ref rest, fields);
-        _ = TakeWord(ref rest, fields); // The process id.
+        var process = TakeWord(ref rest, fields);
+        record.ProcessId = fields[process].StartsWithDigit() ? process : default;
         var messageId = TakeWord(ref rest, fields);
         fields.Add("host"u8, host);
         fields.Add("msgid"u8, messageId);
@@ -92,6 +100,11 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         }
 
         var timeLength = TimeParser.ReadStart(fields[rest], out var stamp);
+        if (timeLength == 0 && !record.UsesFirstRules)
+        {
+            timeLength = ReadEpoch(fields[rest], out stamp);
+        }
+
         var time = rest.Slice(0, timeLength);
         rest = rest.Slice(timeLength);
         if (time.IsEmpty || !fields[rest].StartsWithAny(" :]\t"u8))
@@ -105,9 +118,32 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             rest = rest.Slice(1);
         }
 
-        var message = SkipHostAndTag(fields.Trim(rest), fields, out var program);
-        SyslogMessage.Read(program, message, fields, record);
+        rest = fields.Trim(rest);
+        if (!record.UsesFirstRules && CarriedLine.HasContainerPrefix(fields[rest]))
+        {
+            CarriedLine.Read(
+                program: default,
+                rest.Slice(CarriedLine.ContainerPrefixLength),
+                record
+            );
+            return true;
+        }
+
+        ReadAfterTime(rest, record);
         return true;
+    }
+
+    // As journalctl -o short-unix writes. A number alone could start any line, so a tag must
+    // follow.
+    private static int ReadEpoch(ReadOnlySpan<byte> line, out RawTimestamp stamp)
+    {
+        var length = line.WordLength();
+        var isEpoch = EpochParser.TryParse(line[..length], out stamp);
+        return
+            isEpoch
+            && CarriedLine.HasTag(line[length..].TrimStart((byte)' '), needsProcessId: false)
+            ? length
+            : 0;
     }
 
     private static void SetTime(
@@ -127,9 +163,21 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
     }
 
     // Some senders leave out the host or the tag, and some add a facility before the tag.
-    private static TextRange SkipHostAndTag(TextRange rest, Fields fields, out TextRange program)
+    private static TextRange SkipHostAndTag(
+        TextRange rest,
+        ParsedRecord record,
+        out TextRange program
+    )
     {
+        var fields = record.Fields;
         program = default;
+
+        // Windows' sshd writes neither.
+        if (!record.UsesFirstRules && Sshd.IsFailure(fields[rest]))
+        {
+            return rest;
+        }
+
         var afterHost = rest;
         for (var words = 0; words < MaxHeaderWords; words++)
         {
@@ -144,6 +192,11 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
             if (isTag)
             {
                 program = word.Slice(0, bytes.IndexOfAny("[:]"u8));
+                if (bytes[program.Length] == '[')
+                {
+                    record.ProcessId = word.Slice(program.Length);
+                }
+
                 return rest;
             }
 

@@ -8,6 +8,9 @@ namespace CyberInvest.Events;
 /// </summary>
 internal static class SyslogMessage
 {
+    public const string NoKnownAttack =
+        "not a failed sshd password, nor an alert in a known format";
+
     // What rsyslog puts before a message that is JSON.
     private static ReadOnlySpan<byte> JsonCookie => "@cee:"u8;
 
@@ -19,6 +22,11 @@ internal static class SyslogMessage
     )
     {
         message = WithoutPrefix(message, ByteSpans.ByteOrderMark, fields);
+        if (!record.UsesFirstRules)
+        {
+            message = WithoutSolarisId(message, fields);
+        }
+
         if (TryFindCount(message, "message repeated "u8, " times: ["u8, fields, out var count))
         {
             record.Repeat(count);
@@ -45,9 +53,21 @@ internal static class SyslogMessage
         record.LastFailure = null;
         if (!Sshd.TryRead(program, message, fields, record))
         {
-            record.MarkAsNoAttack("not a failed sshd password, nor an alert in a known format");
+            record.MarkAsNoAttack(NoKnownAttack);
+            record.OtherProgram = program;
             record.Inner = WithoutPrefix(message, JsonCookie, fields);
         }
+    }
+
+    // As in "[ID 800047 auth.info] text".
+    private static TextRange WithoutSolarisId(TextRange message, Fields fields)
+    {
+        if (!fields[message].StartsWith("[ID "u8))
+        {
+            return message;
+        }
+
+        return fields.Trim(message.Slice(fields[message].IndexOf((byte)']') + 1));
     }
 
     private static TextRange WithoutPrefix(

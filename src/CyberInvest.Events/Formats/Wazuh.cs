@@ -38,6 +38,22 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
         "full_log"
     );
 
+    private static readonly FieldName RuleOrGroups = new([.. Rule.Names, .. Groups.Names]);
+    private static readonly FieldName FullLog = new("full_log");
+    private static readonly FieldName WindowsCode = new("data.win.system.eventID");
+    private static readonly FieldName StateGroups = new(
+        "vulnerability-detector",
+        "sca",
+        "oscap",
+        "ciscat",
+        "syscollector",
+        "syscheck",
+        "dpkg",
+        "yum",
+        "config_changed",
+        "agent_flooding"
+    );
+
     public override bool Recognises(Fields fields) => fields.Has(Level) && fields.Has(Markers);
 
     public override void Read(Fields fields, ParsedRecord record)
@@ -55,6 +71,14 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
         {
             record.MarkAsNoAttack("a Wazuh summary of earlier alerts", Rule);
         }
+        else if (!record.UsesFirstRules && IsAboutState(fields))
+        {
+            record.MarkAsNoAttack("a Wazuh finding about a machine's state", RuleOrGroups);
+        }
+        else if (!record.UsesFirstRules && RepeatsFailedLogon(fields))
+        {
+            record.MarkAsNoAttack("a Windows event that goes with a failed logon", Rule);
+        }
         else
         {
             record.AttackIf(level >= LowestAttackLevel, "a Wazuh alert below level 5", Rule);
@@ -63,7 +87,51 @@ internal sealed class Wazuh() : FieldFormat("wazuh", rank: 20)
         var severity = isFromSuricata ? Severities.OfPriority(suricataPriority) : OfLevel(level);
         var id = record.QualifyId(fields.Find(Id), SharedByResends);
         record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
+        if (!record.UsesFirstRules)
+        {
+            JudgeSshLogin(fields, record);
+        }
     }
+
+    // Wazuh raises an alert for each of the lines that one wrong password leaves.
+    private static void JudgeSshLogin(Fields fields, ParsedRecord record)
+    {
+        var line = fields.Find(FullLog);
+        var tag = fields[line].IndexOf(" sshd"u8);
+        var isSshd =
+            tag >= 0 && CarriedLine.HasTag(fields[line][(tag + 1)..], needsProcessId: true);
+        if (!isSshd || !fields[fields.Whole(Groups)].ContainsText("authentication_fail"u8))
+        {
+            return;
+        }
+
+        // Even a summary's line is read, so that its connection is remembered.
+        var reason = record.Reason;
+        Syslog.ReadAfterTime(line.Slice(tag + 1), record);
+        if (reason is not null || record.IsIgnoredByFormat)
+        {
+            record.MarkAsNoAttack(reason ?? record.Reason!, Rule);
+        }
+    }
+
+    private static bool IsAboutState(Fields fields)
+    {
+        var groups = fields[fields.Whole(Groups)];
+        foreach (var range in groups.SplitAny("[]\", \r\n"u8))
+        {
+            var hash = FieldName.Hash(FieldName.Root, groups[range]);
+            if (StateGroups.Hashes.Contains(hash))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // A lockout, and the failures of Kerberos and NTLM that come with event 4625.
+    private static bool RepeatsFailedLogon(Fields fields) =>
+        fields.Number(WindowsCode) is 4740 or 4771 or 4776;
 
     private static bool IsSummary(Fields fields) =>
         !fields.Find(Frequency).IsEmpty

@@ -22,6 +22,7 @@ internal sealed class DocumentReader
     private readonly Fields _fields;
     private readonly JsonRecords _json;
     private readonly HeaderSearch _headerSearch;
+    private readonly LineJoiner _joiner;
     private readonly bool _mustBeTable;
     private readonly List<TextRange> _cells = [];
     private int _lastTrailingDigits;
@@ -31,6 +32,7 @@ internal sealed class DocumentReader
         _parser = parser;
         _fields = parser.Fields;
         _json = new JsonRecords(parser);
+        _joiner = new LineJoiner(parser, memory.Unfinished);
         _headerSearch = new HeaderSearch(parser.Fields, options.TimeField);
         _mustBeTable = options.Format?.ToUpperInvariant() is "CSV" or "TSV";
         if (memory.Header is not null)
@@ -41,6 +43,8 @@ internal sealed class DocumentReader
 
     public TableHeader? Header { get; private set; }
 
+    public string? Unfinished => _joiner.Unfinished;
+
     public string Layout { get; private set; } = "text";
 
     /// <summary>What was passed over in a file without being a record.</summary>
@@ -49,12 +53,16 @@ internal sealed class DocumentReader
     public void Read(ByteWindow window)
     {
         var hasText = window.SkipBlank(spaces: false);
-        if (hasText && !LineShapes.IsLogLine(window.Span.TrimStart((byte)' ')))
+        if (hasText && !StartsLog(window.Span.TrimStart((byte)' ')))
         {
             ReadHeader(window);
         }
 
         ReadRecords(window);
+        if (!window.IsMessage)
+        {
+            _joiner.Finish(window.Line);
+        }
     }
 
     /// <summary>
@@ -85,6 +93,17 @@ internal sealed class DocumentReader
 
     private static bool IsJournalctlHeading(ReadOnlySpan<byte> line) =>
         line.StartsWith("-- "u8) && line.EndsWith(" --"u8);
+
+    private bool StartsLog(ReadOnlySpan<byte> text)
+    {
+        if (LineShapes.IsLogLine(text))
+        {
+            return true;
+        }
+
+        var goesOn = Unfinished is not null || Header?.IsW3c == true;
+        return !_fields.UsesFirstRules && (goesOn || LineShapes.StartsOtherLog(text.FirstLine()));
+    }
 
     // Takes a new header from the window, if it has one.
     private HeaderMatch? ReadHeader(ByteWindow window)
@@ -131,6 +150,13 @@ internal sealed class DocumentReader
                 continue;
             }
 
+            if ((Header is null || window.IsMessage) && XmlEvents.Starts(window.Span))
+            {
+                Layout = "xml";
+                XmlEvents.Read(window, _parser);
+                continue;
+            }
+
             var lineLength = window.LineLength();
             if (lineLength == ByteWindow.TooLong)
             {
@@ -166,10 +192,21 @@ internal sealed class DocumentReader
         }
 
         // One topic may carry both rows and log lines.
-        if (Header is not null && !(window.IsMessage && LineShapes.IsLogLine(bytes)))
+        var isW3cRow = Header?.IsW3c == true && bytes.StartsWithDigit();
+        if (Header is not null && (isW3cRow || !(window.IsMessage && LineShapes.IsLogLine(bytes))))
         {
-            Layout = Header.Delimiter == '\t' ? "tsv" : "csv";
+            Layout = Header.Delimiter switch
+            {
+                (byte)' ' => "text",
+                (byte)'\t' => "tsv",
+                _ => "csv",
+            };
             return ReadRow(window, Header, length);
+        }
+
+        if (!_fields.UsesFirstRules && _joiner.TryTake(window.Line, window.Span[..length]))
+        {
+            return length;
         }
 
         if (!line.IsEmpty && !IsJournalctlHeading(bytes))
@@ -183,7 +220,12 @@ internal sealed class DocumentReader
     // In any table but Zeek's, a row may start with a hash sign.
     private bool IsComment(ReadOnlySpan<byte> line) =>
         line.StartsWith((byte)'#')
-        && (Header is null || Header.IsZeek || line.StartsWith(LineShapes.ZeekSeparator));
+        && (
+            Header is null
+            || Header.IsZeek
+            || Header.IsW3c
+            || line.StartsWith(LineShapes.ZeekSeparator)
+        );
 
     // Zeek names its columns in a comment, whose first separator is the delimiter.
     private void ReadComment(TextRange line)
@@ -193,6 +235,12 @@ internal sealed class DocumentReader
         if (bytes.StartsWith(label) && bytes.Length > label.Length)
         {
             Header = new TableHeader(_fields.Decode(line), delimiter: bytes[label.Length]);
+        }
+        else if (LineShapes.IsW3cFields(bytes) && !_fields.UsesFirstRules)
+        {
+            // Exchange parts its columns with commas.
+            var delimiter = bytes.Contains((byte)',') ? (byte)',' : (byte)' ';
+            Header = new TableHeader(_fields.Decode(line), delimiter);
         }
     }
 
@@ -228,13 +276,13 @@ internal sealed class DocumentReader
         {
             _parser.Reject(window.Line, RecordParser.CutShort);
         }
-        else if (!header.IsZeek && IsHeaderRow())
+        else if (!header.IsZeek && !header.IsW3c && IsHeaderRow())
         {
             // Exports joined end to end each bring their header.
             var line = _fields.Decode(window.Unread.Slice(0, length));
             Header = new TableHeader(line, header.Delimiter);
         }
-        else if (filledWidth > header.Width)
+        else if (filledWidth > header.Width + (header.HasUnnamedMessage ? 1 : 0))
         {
             _parser.Reject(
                 window.Line,
@@ -254,13 +302,16 @@ internal sealed class DocumentReader
     // Reads on until the row is whole, or there is no more.
     private int SplitRow(ByteWindow window, TableHeader header)
     {
+        // CloudFront names its columns with spaces, and parts its cells with tabs.
+        var hasTabs = header.IsW3c && window.Span.FirstLine().Contains((byte)'\t');
+        var delimiter = hasTabs ? (byte)'\t' : header.Delimiter;
         while (true)
         {
             _fields.Reset(window.Bytes);
             var length = CsvRow.Split(
                 _fields,
                 window.Unread,
-                header.Delimiter,
+                delimiter,
                 _cells,
                 quotes: !header.IsZeek
             );

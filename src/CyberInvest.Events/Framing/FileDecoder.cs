@@ -20,7 +20,6 @@ internal static class FileDecoder
         new([.. "ElfFile"u8], "a Windows event log; export it as CSV"),
         new([.. "LPKSHHRH"u8], "a systemd journal; use journalctl -o json"),
         new([.. "%PDF-"u8], "a PDF; export the records as CSV or JSON"),
-        new([.. "<?xml"u8], "XML; export the records as CSV or JSON"),
         new([.. "PAR1"u8], "Parquet; export the records as CSV or JSON"),
     ];
 

@@ -120,7 +120,8 @@ internal sealed class JsonRecords(RecordParser parser)
                 return ReadDocument(window, list, depth);
             }
 
-            parser.Reject(window.Line, ambiguity, failsFile: true);
+            // After records that could be read, this is only an odd one.
+            parser.Reject(window.Line, ambiguity, failsFile: parser.FoundTimeField is null);
             window.Advance(length > 0 ? length : window.Length);
             return false;
         }

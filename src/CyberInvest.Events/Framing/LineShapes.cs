@@ -11,6 +11,28 @@ internal static class LineShapes
 
     public static ReadOnlySpan<byte> ZeekFields => "#fields"u8;
 
+    public static ReadOnlySpan<byte> W3cFields => "#Fields: "u8;
+
+    public static bool IsW3cFields(ReadOnlySpan<byte> line) => line.StartsWith(W3cFields);
+
+    /// <summary>
+    /// Whether it starts a log that version 1 of the rules could take for a table.
+    /// </summary>
+    public static bool StartsOtherLog(ReadOnlySpan<byte> line) =>
+        line.StartsWith("#Software:"u8)
+        || line.StartsWith("#Version:"u8)
+        || IsW3cFields(line)
+        || XmlEvents.Starts(line)
+        || line.StartsWith("[**] ["u8)
+        || AccessLog.IsLine(line)
+        || LinePrefix.HidesLogLine(line)
+        || (line.StartsWith((byte)'[') && TimeParser.ReadStart(line[1..], out _) > 0)
+        || (
+            line.StartsWithDigit()
+            && !line[..line.WordLength()].ContainsAny(",;|"u8)
+            && CarriedLine.HasTag(line, needsProcessId: true)
+        );
+
     /// <summary>
     /// A bracket starts a list only before a value or an epoch: log lines may start with one too.
     /// </summary>

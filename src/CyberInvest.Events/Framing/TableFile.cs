@@ -36,6 +36,11 @@ internal static class TableFile
     public static List<Table> Read(Stream file)
     {
         var stream = FileDecoder.Open(file, isMessage: false);
+        if (stream.Head.StartsWith("<?xml"u8))
+        {
+            throw new InvalidDataException("this is XML; export the records as CSV or JSON");
+        }
+
         if (!Workbook.Recognises(stream.Head))
         {
             var bytes = ReadAll(FileDecoder.AsUtf8(stream));

@@ -20,10 +20,19 @@ internal sealed class TableHeader
         var bytes = Encoding.UTF8.GetBytes(line);
         IsZeek = bytes.AsSpan().StartsWith(LineShapes.ZeekFields);
         var headings = SplitHeadings(bytes, delimiter);
+        IsW3c = LineShapes.IsW3cFields(bytes);
+        if (IsW3c)
+        {
+            headings = SplitHeadings(bytes[LineShapes.W3cFields.Length..], delimiter);
+        }
+
         if (IsZeek)
         {
             headings.RemoveAt(0);
         }
+
+        // Event Viewer leaves the last column, which holds the message, out of its header.
+        HasUnnamedMessage = headings is [.., "Event ID", "Task Category"];
 
         var names = new List<byte>();
         var utcNames = new List<string>();
@@ -56,6 +65,11 @@ internal sealed class TableHeader
     /// <summary>Zeek's tables have no quoting, and comment lines.</summary>
     public bool IsZeek { get; }
 
+    /// <summary>A W3C log's tables have comment lines too.</summary>
+    public bool IsW3c { get; }
+
+    public bool HasUnnamedMessage { get; }
+
     public int Width => _columns.Length;
 
     /// <summary>The columns whose heading says that their times are UTC.</summary>
@@ -78,6 +92,11 @@ internal sealed class TableHeader
             var name = names.Slice(column.Name.Start, column.Name.Length);
             var value = index < cells.Count ? cells[index] : default;
             fields.Add(column.Path, new Field(name, value, Field.NoParent, FieldKind.Value));
+        }
+
+        if (HasUnnamedMessage && cells.Count > Width)
+        {
+            fields.Add("Message"u8, cells[Width]);
         }
     }
 

@@ -30,6 +30,9 @@ internal sealed class Fields
 
     public int Count { get; private set; }
 
+    /// <summary>Whether the user asked for <see cref="FirstRules"/>.</summary>
+    public bool UsesFirstRules { get; set; }
+
     /// <summary>The first field of the innermost layer.</summary>
     public int Layer { get; set; }
 

@@ -19,7 +19,11 @@ internal sealed class ParsedRecord
     /// <summary>
     /// Whether the user asked for <see cref="FirstRules"/>. It outlives the record.
     /// </summary>
-    public bool UsesFirstRules { get; init; }
+    public bool UsesFirstRules
+    {
+        get => Fields.UsesFirstRules;
+        init => Fields.UsesFirstRules = value;
+    }
 
     /// <summary>
     /// The name of a wrapper or format that read this record otherwise than version 1 of the rules
@@ -90,6 +94,21 @@ internal sealed class ParsedRecord
     /// </summary>
     public string? LastFailure { get; set; }
 
+    /// <summary>The SSH connections that have already counted. They outlive the record.</summary>
+    public SshConnections Connections { get; } = new();
+
+    /// <summary>The process that wrote a syslog message.</summary>
+    public TextRange ProcessId { get; set; }
+
+    /// <summary>The program that wrote a syslog message, if it is not an SSH server.</summary>
+    public TextRange OtherProgram { get; set; }
+
+    /// <summary>Whether no format knew the innermost record.</summary>
+    public bool IsOfNoKnownFormat { get; set; }
+
+    /// <summary>A choice made in reading it, which the account should mention.</summary>
+    public string? Note { get; set; }
+
     public bool HasTime => Timestamp.IsInstant || Timestamp.Month != 0;
 
     private bool FormatMayDecide =>
@@ -100,6 +119,10 @@ internal sealed class ParsedRecord
         Line = line;
         Format = null;
         ChangedRule = null;
+        ProcessId = default;
+        OtherProgram = default;
+        IsOfNoKnownFormat = false;
+        Note = null;
         Count = 1;
         Amount = 0;
         Threat = 0;

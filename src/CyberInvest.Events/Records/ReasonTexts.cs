@@ -16,6 +16,12 @@ internal sealed class ReasonTexts
     public string ZeekHousekeeping =>
         field ??= $"a Zeek housekeeping notice; {SettingName.Where} note=NAME counts one kind";
 
+    public string WebRequest => field ??= Unchosen("a web request", "status=401");
+
+    public string W3cRequest => field ??= Unchosen("a web request", "sc-status=401");
+
+    public string FirewallPacket => field ??= Unchosen("a packet", "action=DROP");
+
     public string NoKnownSeverity =>
         field ??= $"no known severity to compare with {SettingName.MinSeverity}";
 
@@ -43,4 +49,7 @@ internal sealed class ReasonTexts
     public string UnlikelyTimeField(string? name) =>
         $"the only time is in '{name}', which does not sound like the attack's. "
         + $"If it is, give {TimeField}";
+
+    private static string Unchosen(string what, string example) =>
+        $"{what}; choose the attacks with a condition such as {SettingName.Where} {example}";
 }

@@ -31,6 +31,9 @@ internal sealed class RecordFilter
         }
     }
 
+    /// <summary>Whether records that a format sets aside might be chosen.</summary>
+    public bool HasConditions => _countsAllRecords || _conditions.Length > 0;
+
     /// <summary>
     /// A field that no record of any file has is a typing error, not a reason to count nothing.
     /// </summary>

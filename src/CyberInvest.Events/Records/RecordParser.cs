@@ -21,6 +21,9 @@ internal sealed class RecordParser
     private readonly FieldFormat[] _fieldFormats;
     private readonly LineFormat[] _lineFormats = LogFormats.OfLines;
     private readonly RuleChangeWatch? _ruleChanges;
+    private readonly UnknownRecords? _unknownRecords;
+    private readonly WrapperSearch? _wrappers;
+    private readonly SourceSearch _sources = new();
     private readonly FieldName? _entityField;
     private readonly LogFormat? _requiredFormat;
     private bool _sawRequiredFormat;
@@ -33,6 +36,7 @@ internal sealed class RecordParser
             LastFailure = memory.LastFailure,
             UsesFirstRules = FirstRules.AreChosen(options),
         };
+        _record.Connections.Restore(memory.Connections);
         _timeSearch = new TimeFieldSearch(memory.TimeField);
         _requiredFormat = LogFormats.Named(options.Format);
         Filter = new RecordFilter(options);
@@ -51,6 +55,8 @@ internal sealed class RecordParser
         else
         {
             _ruleChanges = options.RuleChanges;
+            _wrappers = isNative ? null : new WrapperSearch(Fields, Recognise);
+            _unknownRecords = isNative ? null : options.UnknownRecords;
         }
 
         if (options.TimeField is not null)
@@ -74,6 +80,8 @@ internal sealed class RecordParser
     public FieldName? TimeField { get; }
 
     public string? LastFailure => _record.LastFailure;
+
+    public string? Connections => _record.Connections.Text;
 
     public string? FoundTimeField => _timeSearch.Found;
 
@@ -109,7 +117,7 @@ internal sealed class RecordParser
     {
         Start(line);
         var plain = Escapes.RemoveColours(Fields, text);
-        if (!TryParseLine(plain, isInner: false))
+        if (!TryParseLine(plain, isInner: false) && !TryParseAfterPrefix(plain))
         {
             _record.Reject(
                 $"{Fields.Quote(text)} is in no known format, "
@@ -138,6 +146,12 @@ internal sealed class RecordParser
 
     private void ParseFields(FieldFormat? format)
     {
+        if (format is null && _wrappers?.TryRead(_record) == true)
+        {
+            _sawRequiredFormat |= _requiredFormat is Shipper;
+            return;
+        }
+
         format ??= _requiredFormat as FieldFormat;
         if (format is not null)
         {
@@ -147,11 +161,39 @@ internal sealed class RecordParser
         }
 
         _record.Format ??= NativeRecords.Name;
-        NativeRecords.Read(Fields, _record);
+        _record.IsOfNoKnownFormat = true;
+        NativeRecords.Read(Fields, _record, _sources);
         if (TimeField is null)
         {
             _timeSearch.FindTime(_record);
         }
+    }
+
+    private bool TryParseAfterPrefix(TextRange line)
+    {
+        for (var parts = 0; parts < LinePrefix.MaxParts && !_record.UsesFirstRules; parts++)
+        {
+            var length = LinePrefix.PartLength(Fields[line]);
+            if (length == 0)
+            {
+                return false;
+            }
+
+            line = line.Slice(length);
+            _record.ChangedRule = Syslog.FormatName;
+            if (Fields[line].StartsWith("{\""u8))
+            {
+                _record.Inner = line;
+                return true;
+            }
+
+            if (TryParseLine(line, isInner: true))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool TryParseLine(TextRange text, bool isInner)
@@ -200,6 +242,11 @@ internal sealed class RecordParser
             _record.Entity = Fields.FindAnywhere(_entityField);
         }
 
+        if (Filter.HasConditions && !_record.UsesFirstRules)
+        {
+            SourceSearch.FillFromMessage(_record);
+        }
+
         _ruleChanges?.Observe(_record);
         Labeller?.BeforeFilter(_record);
         Filter.Apply(_record);
@@ -211,6 +258,8 @@ internal sealed class RecordParser
             _record.Signature = Shorten(_record.Signature);
             Labeller?.AfterFilter(_record);
         }
+
+        _unknownRecords?.Observe(_record);
 
         _sink.Accept(_record);
     }
@@ -290,6 +339,11 @@ internal sealed class RecordParser
     private void Validate()
     {
         var record = _record;
+        if (record.UsesFirstRules && record.Timestamp.HasNewSpelling)
+        {
+            record.Timestamp = default;
+        }
+
         if (!record.HasTime)
         {
             record.Reject(TimeFieldSearch.WhyNoTime(record));

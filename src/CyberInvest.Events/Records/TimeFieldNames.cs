@@ -76,6 +76,13 @@ internal static class TimeFieldNames
         || name.EndsWith("_at", StringComparison.OrdinalIgnoreCase)
         || name.Equals("ts", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether a column that follows a date may be its time of day.</summary>
+    public static bool MayBeClock(string name) =>
+        ContainsAny(
+            name,
+            ["column", "time", "clock", "hour", "heure", "hora", "ora", "tijd", "zeit"]
+        );
+
     private static bool ContainsAny(string name, string[] words) =>
         Array.Exists(words, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,3 +1,5 @@
+using CyberInvest.Text;
+
 namespace CyberInvest.Events;
 
 /// <summary>
@@ -17,7 +19,32 @@ internal sealed class TimeFieldSearch(string? found)
     private const int MaxCachedNames = 1000;
     private const int CachedNameLengthLimit = 200;
 
+    // A usual name may be that of a local clock, or of the time when the record was written.
+    private static readonly FieldName UtcTwins = new(
+        "time_utc",
+        "timeutc",
+        "utc_time",
+        "utctime",
+        "timestamp_utc",
+        "utc_timestamp",
+        "datetime_utc",
+        "date_utc",
+        "event_time_utc",
+        "utc",
+        "epoch"
+    );
+    private static readonly FieldName Happened = new(
+        "event_time",
+        "eventtime",
+        "event_timestamp",
+        "occurred_at",
+        "occurredAt",
+        "occurred",
+        "happened_at"
+    );
+
     private readonly Dictionary<ulong, RankedName> _names = [];
+    private readonly TimeChoice _choice = new();
 
     /// <summary>How likely a field of some name is to hold the attack's time.</summary>
     private enum Rank
@@ -46,7 +73,13 @@ internal sealed class TimeFieldSearch(string? found)
         var fields = record.Fields;
         if (record.HasTime)
         {
-            JoinDateAndTime(record, date: text, timeOfDay: FindTimeOfDay(fields, name));
+            var timeOfDay = FindTimeOfDay(fields, name);
+            if (timeOfDay.IsEmpty && !record.UsesFirstRules)
+            {
+                timeOfDay = NextColumnIfClock(fields, text);
+            }
+
+            JoinDateAndTime(record, date: text, timeOfDay);
         }
         else
         {
@@ -67,6 +100,21 @@ internal sealed class TimeFieldSearch(string? found)
         TakeTime(record, text, name);
         return name;
     }
+
+    public static void TakeAsUtc(ParsedRecord record)
+    {
+        if (
+            !record.TimeIsFinal
+            && record.Timestamp.OffsetMinutes is null
+            && record.Timestamp.Abbreviation == 0
+        )
+        {
+            record.Timestamp = record.Timestamp with { OffsetMinutes = 0 };
+        }
+    }
+
+    public static string ChoiceNote(string name) =>
+        $"records have several times: took '{name}' as when the attack began ({SettingName.TimeField} names another)";
 
     public static string WhyNoTime(ParsedRecord record)
     {
@@ -101,6 +149,11 @@ internal sealed class TimeFieldSearch(string? found)
             Found ??= usualName;
         }
 
+        if (usualName is not null && !record.UsesFirstRules)
+        {
+            PreferBetterTime(record, usualName);
+        }
+
         // A wrapper's time beats a guess.
         if (record.HasTime || record.Kind == ReadingKind.Ignored)
         {
@@ -111,15 +164,70 @@ internal sealed class TimeFieldSearch(string? found)
         var usual = TimeFieldNames.Usual;
         var isTimeOfDay = text.Length < DateAndTimeLength && fields[text].Contains((byte)':');
         var expectsUsualField = fields.Has(usual) || usual.Names.Contains(Found);
-        if (isTimeOfDay || !expectsUsualField)
+        var mustChoose = isTimeOfDay || !expectsUsualField;
+        if (mustChoose && record.UsesFirstRules)
         {
             Guess(record);
+        }
+        else if (mustChoose)
+        {
+            Found = _choice.Choose(record, Found);
         }
         else if (text.IsEmpty)
         {
             // Naming the empty field lets the rejection say where the time was expected.
             record.SetTime(default, Found ?? FirstUsualName(fields));
         }
+    }
+
+    private static void PreferBetterTime(ParsedRecord record, string usualName)
+    {
+        var isLocal = !record.Timestamp.IsInstant && record.Timestamp.OffsetMinutes is null;
+        if (isLocal && TryTakeWholeTime(record, UtcTwins))
+        {
+            TakeAsUtc(record);
+        }
+        else if (isLocal || usualName != "time")
+        {
+            // In our own records, "time" is the attack's.
+            TryTakeWholeTime(record, Happened);
+        }
+    }
+
+    private static bool TryTakeWholeTime(ParsedRecord record, FieldName names)
+    {
+        var text = record.Fields.Find(names, record.Fields.Layer, out var nameIndex);
+        if (
+            text.IsEmpty
+            || text == record.Time
+            || !TimeParser.TryParse(record.Fields[text], out var stamp)
+            || !stamp.HasClock
+        )
+        {
+            return false;
+        }
+
+        record.SetTime(text, names.Names[nameIndex], stamp);
+        return true;
+    }
+
+    // Under any other name, what looks like a time of day may be a duration.
+    private static TextRange NextColumnIfClock(Fields fields, TextRange date)
+    {
+        for (var next = fields.Layer + 1; next < fields.Count; next++)
+        {
+            if (
+                fields.At(next - 1).Value == date
+                && fields[fields.At(next).Value].Contains((byte)':')
+            )
+            {
+                return TimeFieldNames.MayBeClock(fields.NameAt(next))
+                    ? fields.At(next).Value
+                    : default;
+            }
+        }
+
+        return default;
     }
 
     private static string FirstUsualName(Fields fields) =>
@@ -191,7 +299,8 @@ internal sealed class TimeFieldSearch(string? found)
         return TimeFieldNames.SoundsLikeTime(name) ? Rank.SoundsLikeTime : Rank.AnyName;
     }
 
-    // Every record is searched, because a rival column may be empty in the first rows.
+    // Version 1 of the rules. Every record is searched, because a rival column may be empty in the
+    // first rows.
     private void Guess(ParsedRecord record)
     {
         var fields = record.Fields;

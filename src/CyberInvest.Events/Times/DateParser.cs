@@ -82,7 +82,7 @@ internal static class DateParser
     // "March 5th, 2024" or "Mar  5".
     private static MonthAndDay ReadMonthNameFirst(ref TimeCursor cursor, ref RawTimestamp stamp)
     {
-        var month = cursor.Name(Months);
+        var month = ReadMonthName(ref cursor, ref stamp);
         cursor.Skip(" -/.");
         var day = ReadDay(ref cursor);
         ReadOptionalYear(ref cursor, ref stamp);
@@ -102,7 +102,7 @@ internal static class DateParser
         cursor.At++;
         var isPadded = cursor.Next == '0';
         var isNumber = cursor.Digits is 1 or 2 && separator != ' ';
-        var month = isNumber ? cursor.Number(cursor.Digits) : cursor.Name(Months);
+        var month = isNumber ? cursor.Number(cursor.Digits) : ReadMonthName(ref cursor, ref stamp);
         if (!cursor.Take(separator))
         {
             return default;
@@ -125,9 +125,12 @@ internal static class DateParser
         var separator = cursor.Next;
         cursor.Skip(" -/.");
 
-        var namedMonth = cursor.Name(Months);
+        // As in "5 de marzo de 2024".
+        cursor.Take("de "u8);
+        var namedMonth = ReadMonthName(ref cursor, ref stamp);
         if (namedMonth > 0)
         {
+            cursor.Take(" de "u8);
             ReadOptionalYear(ref cursor, ref stamp);
             return new MonthAndDay(namedMonth, first);
         }
@@ -146,6 +149,23 @@ internal static class DateParser
         }
 
         return TryReadYear(ref cursor, ref stamp) ? new MonthAndDay(first, second) : default;
+    }
+
+    private static int ReadMonthName(ref TimeCursor cursor, ref RawTimestamp stamp)
+    {
+        // In UTF-8 this starts a letter such as the ç of "março", which is not English for March.
+        const char AccentedLetter = '\u00C3';
+
+        var start = cursor.At;
+        var month = cursor.Name(Months);
+        if ((month > 0 && cursor.Next != AccentedLetter) || cursor.Digits > 0)
+        {
+            return month;
+        }
+
+        cursor.At = start;
+        stamp.HasNewSpelling = true;
+        return ForeignMonths.Take(ref cursor);
     }
 
     // Gives 0 when there is none.

@@ -42,6 +42,12 @@ internal struct RawTimestamp
     /// </summary>
     public bool OrderIsOpen;
 
+    /// <summary>Whether it is spelt in a way that version 1 of the rules could not read.</summary>
+    public bool HasNewSpelling;
+
+    /// <summary>Whether it names its zone in words that only the user can interpret.</summary>
+    public bool NeedsZone;
+
     /// <summary>Whether the order of day and month is open, and makes a difference.</summary>
     public readonly bool NeedsDateOrder => OrderIsOpen && Month != Day;
 

@@ -17,6 +17,8 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
 
     public readonly char Next => Peek(0);
 
+    public readonly ReadOnlySpan<byte> Rest => _text[Math.Min(At, _text.Length)..];
+
     /// <summary>How many digits come next.</summary>
     public readonly int Digits
     {

@@ -1,3 +1,6 @@
+using System.Text;
+using NodaTime.TimeZones;
+
 namespace CyberInvest.Events;
 
 /// <summary>
@@ -38,7 +41,8 @@ internal static class TimeParser
             return true;
         }
 
-        return EpochParser.TryParse(text, out stamp);
+        return EpochParser.TryParse(text, out stamp)
+            || (mayBeDate && TryParseWithZoneInWords(text, out stamp));
     }
 
     /// <summary>
@@ -49,6 +53,47 @@ internal static class TimeParser
         var start = line[..Math.Min(line.Length, LongestTime)];
         var length = Read(start, isWholeText: false, out stamp);
         return stamp.HasClock ? length : 0;
+    }
+
+    // Windows programs write "2024-03-05T05:00:00.000000Eastern Standard Time", in any language.
+    private static bool TryParseWithZoneInWords(ReadOnlySpan<byte> text, out RawTimestamp stamp)
+    {
+        stamp = default;
+        var length = text.StartsWithDigit() ? text.IndexOfAnyExcept("0123456789-:.T"u8) : 0;
+        if (length < "2024-03-05T05:00:00"u8.Length)
+        {
+            return false;
+        }
+
+        // The name may start with the letter that also parts the date from the time.
+        length = text[..length].TrimEnd((byte)'T').Length;
+        var words = text[length..];
+        var isName =
+            words.EndsWith(" Time"u8)
+            || (char.IsAsciiLetterUpper((char)words[0]) && words.Length > "Z CEST"u8.Length);
+        if (
+            !isName
+            || words.ContainsAny("0123456789,;:|\t"u8)
+            || Read(text[..length], isWholeText: true, out stamp) != length
+        )
+        {
+            return false;
+        }
+
+        stamp.HasNewSpelling = true;
+        var name = TextPool
+            .Decode(words)
+            .Trim()
+            .Replace("Daylight", "Standard")
+            .Replace("Summer", "Standard");
+        var zones = TzdbDateTimeZoneSource.Default.WindowsMapping.PrimaryMapping;
+        if (zones.TryGetValue(name.Replace("Coordinated Universal Time", "UTC"), out var zone))
+        {
+            stamp = Zones.Apply(stamp, Encoding.ASCII.GetBytes(zone));
+        }
+
+        stamp.NeedsZone = stamp.Zone <= 0 && stamp.OffsetMinutes is null;
+        return true;
     }
 
     private static int Read(ReadOnlySpan<byte> text, bool isWholeText, out RawTimestamp stamp)
@@ -98,7 +143,7 @@ internal static class TimeParser
         var year = cursor with { At = cursor.At + 1 };
         var after = year.Peek(4);
         var endsThere =
-            after is ' ' or '\0' || (after == ':' && year.Peek(5) is ' ' or '%' or '\0');
+            after is ' ' or ']' or '\0' || (after == ':' && year.Peek(5) is ' ' or '%' or '\0');
         if (endsThere && year.Next == '2' && year.Digits == 4)
         {
             DateParser.TryReadYear(ref year, ref stamp);

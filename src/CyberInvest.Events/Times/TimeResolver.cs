@@ -293,6 +293,11 @@ internal sealed class TimeResolver
             return null;
         }
 
+        if (stamp.NeedsZone && zone is null)
+        {
+            return $"the time names its zone in unknown words; give {ZoneSetting}";
+        }
+
         if (!hasOwnZone)
         {
             ZoneUsed ??= zone?.Id ?? "UTC";

@@ -54,7 +54,7 @@ public sealed class CaseTests
         Outcome[] outcomes =
         [
             Logs.FromMessages([File.ReadAllBytes(path)], options),
-            Logs.FromMessages(File.ReadLines(path), options),
+            Logs.FromMessages(Messages(path), options),
         ];
         foreach (var outcome in outcomes)
         {
@@ -150,6 +150,21 @@ public sealed class CaseTests
             ],
             Read("cef_vendors.log").Times
         );
+    }
+
+    // A row with a line break in a quoted cell is one message.
+    private static IEnumerable<string> Messages(string path)
+    {
+        var message = "";
+        foreach (var line in File.ReadLines(path))
+        {
+            message += line + "\n";
+            if (!path.EndsWith(".csv", StringComparison.Ordinal) || message.Count('"') % 2 == 0)
+            {
+                yield return message[..^1];
+                message = "";
+            }
+        }
     }
 
     private static IEnumerable<string> Values(string name, string flag) =>

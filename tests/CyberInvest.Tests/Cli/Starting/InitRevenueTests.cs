@@ -45,6 +45,7 @@ public sealed class InitRevenueTests : IDisposable
 
         var figures = File.ReadAllLines(Model)
             .Where(line => !line.StartsWith('#') && line.Contains(" = ") && !line.Contains('"'))
+            .Where(line => !line.StartsWith("rules_version", StringComparison.Ordinal))
             .ToList();
         var guesses = figures.Count(line => line.Contains("# guess"));
 

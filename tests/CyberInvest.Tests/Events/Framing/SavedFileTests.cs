@@ -129,8 +129,11 @@ public sealed class SavedFileTests
     [InlineData("time,source\n", "no records")]
     [InlineData("hello\nworld\n", "no record could be read")]
     [InlineData("a,b\n1,2\n", "TimeField. The record has: a, b")]
-    [InlineData("start date,report date\n2024-03-01,2024-03-02\n", "TimeField")]
-    [InlineData("occurred,detected\n,2024-03-02\n2024-03-01,2024-03-03\n", "TimeField")]
+    [InlineData("red date,blue date\n2024-03-01,2024-03-02\n", "TimeField")]
+    [InlineData(
+        "red day,blue day\n,2024-03-02\n2024-03-03,2024-03-04\n2024-03-03,2024-03-04\n2024-03-01,2024-03-03\n",
+        "TimeField"
+    )]
     [InlineData("name,dueDate\na,2024-03-01\n", "TimeField")]
     [InlineData(
         "{\"a\":[{\"time\":\"2024-03-01\"}],\"b\":[{\"time\":\"2024-03-02\"}]}",

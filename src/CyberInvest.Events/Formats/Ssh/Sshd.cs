@@ -10,9 +10,20 @@ internal static class Sshd
 
     private static ReadOnlySpan<byte> InvalidUser => "invalid user "u8;
 
+    private static ReadOnlySpan<byte> IllegalUser => "illegal user "u8;
+
     private static ReadOnlySpan<byte> BeforeAddress => " from "u8;
 
     private static ReadOnlySpan<byte> BeforePamAddress => "rhost="u8;
+
+    /// <summary>
+    /// Whether a message that names no program is plainly an SSH server's failure.
+    /// </summary>
+    public static bool IsFailure(ReadOnlySpan<byte> message) =>
+        IsFailedPassword(message)
+        || SshdAttempts.IsPamFailure(message)
+        || SshdAttempts.IsClosedBeforeLogin(message)
+        || Dropbear.IsBadPassword(message);
 
     public static bool TryRead(
         TextRange program,
@@ -23,15 +34,32 @@ internal static class Sshd
     {
         var path = fields[program];
         var name = path[(path.LastIndexOf((byte)'/') + 1)..];
-        if (!name.StartsWith("sshd"u8))
+        var bytes = fields[message];
+        var isCurrent = !record.UsesFirstRules;
+        var isUnnamed = isCurrent && name.IsEmpty && IsFailure(bytes);
+        if (
+            isCurrent
+            && (name.StartsWith("dropbear"u8) || (isUnnamed && Dropbear.IsBadPassword(bytes)))
+        )
+        {
+            Dropbear.Read(message, fields, record);
+            return true;
+        }
+
+        if (!name.StartsWith("sshd"u8) && !isUnnamed)
         {
             return false;
         }
 
-        var bytes = fields[message];
+        if (isCurrent && SshdAttempts.IsClosedBeforeLogin(bytes))
+        {
+            SshdAttempts.ReadClosing(message, record);
+            return true;
+        }
+
         var addressStart = AddressStart(bytes);
         var source = message.Slice(addressStart, bytes[addressStart..].WordLength());
-        if (!IsFailedPassword(bytes))
+        if (!IsFailedPassword(bytes) && !(isCurrent && SshdAttempts.IsPamFailure(bytes)))
         {
             record.MarkAsNoAttack("an sshd line other than a failed password");
             record.Describe(source, signature: message);
@@ -42,6 +70,11 @@ internal static class Sshd
         record.MarkAsAttack();
         record.Describe(source, signature, Severity.Low);
         AddUser(message, userEnd: addressStart - BeforeAddress.Length, fields);
+
+        if (isCurrent)
+        {
+            SshdAttempts.NoteFailure(message, source, record);
+        }
 
         if (message.Length <= Limits.TextBytes)
         {
@@ -86,6 +119,10 @@ internal static class Sshd
         if (fields[user].StartsWith(InvalidUser))
         {
             user = user.Slice(InvalidUser.Length);
+        }
+        else if (fields[user].StartsWith(IllegalUser))
+        {
+            user = user.Slice(IllegalUser.Length);
         }
 
         fields.Add("user"u8, user);

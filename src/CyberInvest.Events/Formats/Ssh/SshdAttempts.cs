@@ -1,0 +1,110 @@
+namespace CyberInvest.Events;
+
+/// <summary>
+/// Failed logins that leave no "Failed password" line: those that only PAM reports, and connections
+/// that name a user and close without logging in, as on a server that takes only keys.
+/// </summary>
+internal static class SshdAttempts
+{
+    private const string SameAttempt = "an sshd line about an attempt that has already counted";
+
+    private static readonly byte[][] Closings =
+    [
+        [.. "Connection closed by "u8],
+        [.. "Connection reset by "u8],
+        [.. "Disconnected from "u8],
+        [.. "Disconnecting "u8],
+    ];
+
+    private static ReadOnlySpan<byte> BeforePort => " port "u8;
+
+    public static bool IsPamFailure(ReadOnlySpan<byte> message) =>
+        message.StartsWith("error: PAM: "u8)
+        && (
+            message.StartsWith("error: PAM: Authentication failure for "u8)
+            || message.StartsWith("error: PAM: authentication error for "u8)
+            || message.StartsWith("error: PAM: User not known "u8)
+        );
+
+    public static bool IsClosedBeforeLogin(ReadOnlySpan<byte> message)
+    {
+        if (!message.EndsWith("[preauth]"u8))
+        {
+            return false;
+        }
+
+        foreach (var closing in Closings)
+        {
+            if (message.StartsWith(closing))
+            {
+                var who = message[closing.Length..];
+                return who.StartsWith("invalid user "u8)
+                    || who.StartsWith("authenticating user "u8);
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Remembers a line that Sshd took for a failed login.</summary>
+    public static void NoteFailure(TextRange message, TextRange source, ParsedRecord record)
+    {
+        var fields = record.Fields;
+        var bytes = fields[message];
+
+        // PAM's line has no port, so its process stands for the connection.
+        var process = fields[record.ProcessId.Or(source)];
+        if (IsPamFailure(bytes))
+        {
+            record.Connections.Add(process);
+            return;
+        }
+
+        record.Connections.Add(fields[Endpoint(message, fields)]);
+        if (bytes.StartsWith("Failed keyboard"u8) && record.Connections.Remove(process))
+        {
+            record.MarkAsNoAttack(SameAttempt);
+        }
+    }
+
+    public static void ReadClosing(TextRange message, ParsedRecord record)
+    {
+        var fields = record.Fields;
+        var endpoint = Endpoint(message, fields);
+        var source = endpoint.AtMost(fields[endpoint].WordLength());
+        var hadPassword = record.Connections.Remove(fields[endpoint]);
+        var hadPamFailure = record.Connections.Remove(fields[record.ProcessId.Or(source)]);
+        var isFirstSign = !hadPassword && !hadPamFailure;
+
+        var userStart = fields[message].IndexOf(" user "u8) + " user "u8.Length;
+        var userLength = endpoint.Start - message.Start - userStart - 1;
+        fields.Add("user"u8, message.Slice(userStart, Math.Max(userLength, 0)));
+
+        record.AttackIf(isFirstSign, SameAttempt);
+        if (isFirstSign)
+        {
+            record.Describe(source, fields.Store("sshd: login abandoned"u8), Severity.Low);
+        }
+        else
+        {
+            record.Describe(source, signature: message);
+        }
+    }
+
+    // "address port 22". The attacker chooses the user name before it, so the last one holds.
+    private static TextRange Endpoint(TextRange message, Fields fields)
+    {
+        var bytes = fields[message];
+        var port = bytes.LastIndexOf(BeforePort);
+        if (port < 0)
+        {
+            return message.Slice(0, 0);
+        }
+
+        var start = bytes[..port].LastIndexOf((byte)' ') + 1;
+        var number = port + BeforePort.Length;
+        var digits = bytes[number..].IndexOfNonDigit();
+        var end = digits < 0 ? bytes.Length : number + digits;
+        return message.Slice(start, end - start);
+    }
+}
