@@ -10,6 +10,9 @@ internal sealed record ReadOptions
     /// </summary>
     public string? Format { get; init; }
 
+    /// <summary>The user's own descriptions of formats, if any.</summary>
+    public UserFormats? UserFormats { get; init; }
+
     public string? TimeField { get; init; }
 
     public string? EntityField { get; init; }

@@ -40,6 +40,8 @@ internal sealed class SettingName
 
     public static SettingName Format { get; } = new(nameof(Format));
 
+    public static SettingName Formats { get; } = new(nameof(Formats));
+
     public static SettingName Grace { get; } = new(nameof(Grace));
 
     public static SettingName Group { get; } = new(nameof(Group));

@@ -16,6 +16,11 @@ internal sealed record WhereClause(string Field, string Operator, string Value)
     /// <summary>Counts by version 1 of the formats' rules.</summary>
     public const string FirstRules = "@rules=1";
 
+    /// <summary>
+    /// Starts the entry by which a model remembers the user's own descriptions of formats.
+    /// </summary>
+    public const string FormatsPrefix = "@formats=";
+
     /// <summary>Null if the text has none of the <see cref="Forms"/>.</summary>
     public static WhereClause? Parse(string typed)
     {
@@ -39,4 +44,7 @@ internal sealed record WhereClause(string Field, string Operator, string Value)
 
         return new WhereClause(name, typed[operatorStart..(sign + 1)], value.Trim());
     }
+
+    public static bool NamesFormats(string typed) =>
+        typed.StartsWith(FormatsPrefix, StringComparison.Ordinal);
 }

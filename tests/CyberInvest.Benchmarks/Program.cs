@@ -15,6 +15,7 @@ var suites = new OrderedDictionary<string, Action<TextWriter>>
     ["steadiness"] = SteadinessSuite.Run,
     ["step"] = StepSuite.Run,
     ["replay"] = ReplaySuite.Run,
+    ["formats"] = FormatsSuite.Run,
     ["idle"] = IdleSuite.Run,
     ["streaming"] = StreamingSuite.Run,
     ["endurance"] = EnduranceSuite.Run,

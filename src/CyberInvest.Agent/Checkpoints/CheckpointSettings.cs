@@ -15,10 +15,14 @@ internal static class CheckpointSettings
 {
     private const string NotSet = "not set";
 
+    // Either version of the checkpoint may hold this key, so it never changes.
+    private const string FormatsKey = "formats";
+
     // Checkpoints store the spellings of the values as well as the keys.
     private static readonly Setting[] All =
     [
         new(SettingKeysV1.Format, SettingName.Format, run => run.Reading.Format),
+        new(FormatsKey, SettingName.Formats, run => run.Reading.UserFormats?.Fingerprint),
         new(SettingKeysV1.TimeField, SettingName.TimeField, run => run.Reading.TimeField),
         new(SettingKeysV1.EntityField, SettingName.EntityField, run => run.Reading.EntityField),
         new(SettingKeysV1.Zone, SettingName.Zone, run => run.Reading.Zone),

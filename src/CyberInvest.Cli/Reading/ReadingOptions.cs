@@ -16,6 +16,11 @@ internal sealed class ReadingOptions(Terminal terminal)
         "name",
         "The records' format. Default: recognised from each record."
     );
+    private readonly Option<string[]> _formats = new("--formats")
+    {
+        Description = "Your own description of a format, or a folder of them. Repeatable.",
+        HelpName = "file",
+    };
     private readonly Option<string?> _timeField = Text(
         "--time-field",
         "field",
@@ -64,6 +69,8 @@ internal sealed class ReadingOptions(Terminal terminal)
             + "such as 10m. Default: off."
     );
 
+    private UserFormats? _loadedFormats;
+
     /// <summary>The LOG... argument.</summary>
     public static Argument<string[]> Logs(bool required = true) =>
         new("LOG")
@@ -77,6 +84,7 @@ internal sealed class ReadingOptions(Terminal terminal)
         Option[] options =
         [
             _format,
+            _formats,
             _timeField,
             _entityField,
             _zone,
@@ -96,16 +104,23 @@ internal sealed class ReadingOptions(Terminal terminal)
     public ReadOptions Bind(ParseResult parsed, CountingRules? carried)
     {
         var rules = Merge(parsed, carried);
+        var formats = LoadFormats(parsed);
+
+        // The reader refuses a model's entry for descriptions, so it goes only once they are given.
+        var conditions = rules.Where.Where(condition =>
+            formats is null || !WhereClause.NamesFormats(condition)
+        );
         return new ReadOptions
         {
             Format = parsed.GetValue(_format),
+            UserFormats = formats,
             TimeField = parsed.GetValue(_timeField),
             EntityField = parsed.GetValue(_entityField),
             Zone = parsed.GetValue(_zone),
             Year = parsed.GetValue(_year),
             DateOrder = parsed.GetValue(_dateOrder),
             Strict = parsed.GetValue(_strict),
-            Where = rules.Where,
+            Where = [.. conditions],
             MinSeverity = rules.MinSeverity,
             UnknownRecords = rules.Where.Count == 0 ? new UnknownRecords() : null,
         }.Validated();
@@ -173,21 +188,48 @@ internal sealed class ReadingOptions(Terminal terminal)
         var group = parsed.GetValue(_group) ?? carried.Group;
         return new CountingRules
         {
-            Where = conditions.Length > 0 ? conditions : carried.Where,
+            Where = WithFormats(
+                conditions.Length > 0 ? conditions : carried.Where,
+                parsed,
+                carried
+            ),
             MinSeverity = parsed.GetValue(_minSeverity) ?? carried.MinSeverity,
             Group = group > TimeSpan.Zero ? group : null,
         };
     }
 
+    // The descriptions decide what counts, so a model remembers them among its conditions.
+    private IReadOnlyList<string> WithFormats(
+        IReadOnlyList<string> conditions,
+        ParseResult parsed,
+        CountingRules carried
+    )
+    {
+        var others = conditions.Where(condition => !WhereClause.NamesFormats(condition));
+        if (LoadFormats(parsed) is { } formats)
+        {
+            return [.. others, WhereClause.FormatsPrefix + formats.Fingerprint];
+        }
+
+        var remembered = carried.Where.Where(WhereClause.NamesFormats).Except(conditions);
+        return [.. conditions, .. remembered];
+    }
+
+    // Read once, because a file may be a pipe.
+    private UserFormats? LoadFormats(ParseResult parsed) =>
+        _loadedFormats ??= UserFormats.Load(parsed.GetValue(_formats) ?? []);
+
     private static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };
 
+    private static string AsFlag(string condition) =>
+        WhereClause.NamesFormats(condition)
+            ? $"--formats for {condition[WhereClause.FormatsPrefix.Length..]}"
+            : $"--where '{condition}'";
+
     private static string AsFlags(CountingRules rules)
     {
-        var flags = rules
-            .Where.Order(StringComparer.OrdinalIgnoreCase)
-            .Select(condition => $"--where '{condition}'")
-            .ToList();
+        var flags = rules.Where.Order(StringComparer.OrdinalIgnoreCase).Select(AsFlag).ToList();
         if (rules.MinSeverity is not null)
         {
             flags.Add($"--min-severity {rules.MinSeverity}");

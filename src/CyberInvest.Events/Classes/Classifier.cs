@@ -25,10 +25,7 @@ internal sealed class Classifier
         "alert.category",
         "data.alert.category",
         "classification",
-        "AlertType",
         "event.category",
-        "finding_info.types",
-        "finding.types",
         "cat",
         "jail",
         "search_name"
@@ -44,7 +41,6 @@ internal sealed class Classifier
         [Splunk.FormatName] = new FieldName("rule_name"),
         ["guardduty"] = new FieldName("type"),
         ["zeek"] = new FieldName("note"),
-        ["cowrie"] = new FieldName("eventid"),
     };
 
     private static readonly FieldName VendorTechniques = new(
@@ -56,8 +52,6 @@ internal sealed class Classifier
         "kibana.alert.rule.threat.technique.id",
         "kibana.alert.rule.threat.technique.subtechnique.id",
         "signal.rule.threat.technique.id",
-        "finding_info.attacks.technique.uid",
-        "attacks.technique.uid",
         "annotations.mitre_attack.mitre_technique_id",
         "annotations.mitre_attack"
     );
@@ -86,19 +80,26 @@ internal sealed class Classifier
     public void AddFields(ParsedRecord record)
     {
         var fields = record.Fields;
+        var description = record.DescribedBy?.Description;
+        var described = Selector.First(description?.Category ?? [], fields);
         var category = fields.FindAnywhere(Category);
         if (category.IsEmpty)
         {
-            category = FindCategory(record);
+            category = described.IsEmpty ? FindCategory(record) : described;
             fields.Add("category"u8, category);
         }
 
-        AddTechniques(fields);
+        AddTechniques(fields, description);
         LastCategory = category;
         LastClass = fields.FindAnywhere(Class);
         if (LastClass.IsEmpty)
         {
-            var attackClass = ClassOf(fields, record.Signature, category);
+            // A product's usual class says nothing of records that only the user counts.
+            var productClass = record.AttackRule is null ? null : description?.Class;
+            var attackClass = record.AttackRule?.Class
+                ?? ClassOf(fields, record.Signature, described.Or(category))
+                ?? productClass
+                ?? AttackClasses.Other;
             var length = Encoding.ASCII.GetBytes(attackClass, fields.Reserve(attackClass.Length));
             LastClass = fields.Commit(length);
             fields.Add("attack_class"u8, LastClass);
@@ -157,12 +158,13 @@ internal sealed class Classifier
         return length < 0 ? text.Length - start : length;
     }
 
-    private void AddTechniques(Fields fields)
+    private void AddTechniques(Fields fields, Description? description)
     {
         _techniques.Clear();
         _techniqueList.Clear();
         var hasOwn = !fields.FindAnywhere(Techniques).IsEmpty;
-        foreach (var path in (hasOwn ? Techniques : VendorTechniques).Hashes)
+        var vendors = description?.Techniques ?? VendorTechniques;
+        foreach (var path in (hasOwn ? Techniques : vendors).Hashes)
         {
             for (var at = fields.IndexOf(path, 0); at >= 0; at = fields.IndexOf(path, at + 1))
             {
@@ -214,7 +216,7 @@ internal sealed class Classifier
     }
 
     // A signature is more exact than a category, which many rules share.
-    private string ClassOf(Fields fields, TextRange signature, TextRange category)
+    private string? ClassOf(Fields fields, TextRange signature, TextRange category)
     {
         var bySignature = _words.Read(fields[signature]);
         var byCategory = _words.Read(fields[category]);
@@ -224,8 +226,7 @@ internal sealed class Classifier
             ?? bySignature.Weak
             ?? byCategory.Strong
             ?? byCategory.Weak
-            ?? byCategory.Service
-            ?? AttackClasses.Other;
+            ?? byCategory.Service;
     }
 
     private string? ClassOfTechniques(Fields fields)

@@ -1,8 +1,8 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// ArcSight's Common Event Format. Nothing in it marks an attack, so every record counts,
-/// <c>cnt</c> times.
+/// ArcSight's Common Event Format. <see cref="CommonEvent"/> says which records count, and
+/// each stands for <c>cnt</c> events.
 /// </summary>
 internal sealed class Cef() : LineFormat("cef", rank: 60)
 {
@@ -51,13 +51,23 @@ internal sealed class Cef() : LineFormat("cef", rank: 60)
 
         AddSeverityAndPairs(rest, fields);
         ReadTime(fields, record);
-        record.MarkAsAttack();
-        record.Repeat(fields.Find(Count));
-
-        var severity = Severities.OutOfTen(fields, fields.Find(Level));
-        var id = record.QualifyId(fields.Find(Id), SharedByResends);
-        record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
+        ReadEvent(fields, record);
         return true;
+    }
+
+    /// <summary>Judges and describes the event, once its fields and its time are read.</summary>
+    public static void ReadEvent(Fields fields, ParsedRecord record)
+    {
+        record.Id = record.QualifyId(fields.Find(Id), SharedByResends).Or(record.Id);
+
+        // A product's description comes first, and CEF's own fields fill what it leaves blank.
+        var severity = Severities.OutOfTen(fields, fields.Find(Level));
+        if (!CommonEvent.Judge(fields, record, severity))
+        {
+            record.Repeat(fields.Find(Count));
+        }
+
+        record.Describe(fields.Find(Source), fields.Find(Signature), severity);
     }
 
     private static void AddSeverityAndPairs(TextRange rest, Fields fields)

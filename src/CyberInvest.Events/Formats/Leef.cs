@@ -4,7 +4,7 @@ using System.Text;
 namespace CyberInvest.Events;
 
 /// <summary>
-/// QRadar's LEEF 1.0 and 2.0. Nothing in it marks an attack, so every record counts. Its event id
+/// QRadar's LEEF 1.0 and 2.0. <see cref="CommonEvent"/> says which records count. Its event id
 /// is a type, not an id.
 /// </summary>
 internal sealed class Leef() : LineFormat("leef", rank: 60)
@@ -49,7 +49,7 @@ internal sealed class Leef() : LineFormat("leef", rank: 60)
         }
 
         var severity = Severities.OutOfTen(fields, fields.Find(Level));
-        record.MarkAsAttack();
+        CommonEvent.Judge(fields, record, severity);
         record.Describe(fields.Find(Source), fields.Find(Signature), severity);
         return true;
     }

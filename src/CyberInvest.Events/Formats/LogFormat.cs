@@ -1,8 +1,9 @@
 namespace CyberInvest.Events;
 
 /// <summary>
-/// A kind of record. To add one, derive from <see cref="FieldFormat"/> or <see cref="LineFormat"/>
-/// in a new file: <see cref="LogFormats"/> finds it.
+/// A kind of record. One that differs only in names and values is a <see cref="Description"/>. For
+/// any other, derive from <see cref="FieldFormat"/> or <see cref="LineFormat"/> in a new file:
+/// <see cref="LogFormats"/> finds it.
 /// </summary>
 /// <param name="name">Its name in <see cref="ReadOptions.Format"/> and in summaries.</param>
 /// <param name="rank">

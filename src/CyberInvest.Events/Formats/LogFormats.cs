@@ -2,7 +2,7 @@ using CyberInvest.Text;
 
 namespace CyberInvest.Events;
 
-/// <summary>Every format in this assembly.</summary>
+/// <summary>Every format that is written in code.</summary>
 internal static class LogFormats
 {
     private static readonly LogFormat[] All =
@@ -10,6 +10,7 @@ internal static class LogFormats
         .. typeof(LogFormat)
             .Assembly.GetTypes()
             .Where(type => !type.IsAbstract && type.IsSubclassOf(typeof(LogFormat)))
+            .Where(type => type != typeof(DescribedFormat))
             .Select(type => (LogFormat)Activator.CreateInstance(type)!)
             .OrderBy(format => format.Rank)
             .ThenBy(format => format.Name, StringComparer.Ordinal),
@@ -31,32 +32,40 @@ internal static class LogFormats
 
     public static LineFormat[] OfLines { get; } = [.. All.OfType<LineFormat>()];
 
+    /// <summary>The names that no description may take.</summary>
+    public static IEnumerable<string> CodedNames => NamesWith(All);
+
     public static IEnumerable<string> Names =>
-        [
-            .. Layouts,
-            NativeRecords.Name,
-            .. All.Select(format => format.Name).Order(StringComparer.Ordinal),
-        ];
+        NamesWith([.. All, .. FormatCatalog.BuiltIn.Formats]);
 
     /// <summary>
     /// Null for no name, a layout or native records, none of which is one format.
     /// </summary>
-    public static LogFormat? Named(string? name)
+    public static LogFormat? Named(string? name, ParsedRecord record)
     {
         if (name is null)
         {
             return null;
         }
 
-        if (!Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+        LogFormat[] formats = [.. All, .. record.Catalog.Formats];
+        var names = NamesWith(formats);
+        if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
             throw new InvalidDataException(
-                $"{SettingName.Format} must be one of {string.Join(", ", Names)}; not '{name}'."
+                $"{SettingName.Format} must be one of {string.Join(", ", names)}; not '{name}'."
             );
         }
 
-        return Array.Find(All, format =>
+        return Array.Find(formats, format =>
             format.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
         );
     }
+
+    private static string[] NamesWith(LogFormat[] formats) =>
+        [
+            .. Layouts,
+            NativeRecords.Name,
+            .. formats.Select(format => format.Name).Order(StringComparer.Ordinal),
+        ];
 }

@@ -32,6 +32,9 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
     private static readonly FieldName SearchName = new("search_name");
     private static readonly FieldName EventCode = new("EventCode");
 
+    /// <summary>Whether a saved search raised the result that holds the current record.</summary>
+    public static bool IsNotable(Fields fields) => !fields.FindAnywhere(SearchName).IsEmpty;
+
     public override bool Recognises(Fields fields) =>
         fields.Has(Markers) || (fields.Has(Preview) && fields.Has(Result));
 
@@ -60,6 +63,12 @@ internal sealed class Splunk() : FieldFormat(FormatName, rank: 5)
         var id = ReadId(fields);
         record.Describe(fields.Find(Source), fields.Find(Signature), severity, id);
         record.Inner = fields.Find(Raw);
+
+        // Without the raw event, the fields that Splunk extracted may still be a product's.
+        if (record.Inner.IsEmpty && !record.UsesFirstRules)
+        {
+            record.Catalog.Recognise(fields)?.Read(fields, record);
+        }
     }
 
     // An export of a Windows log holds every kind of event. A notable has been chosen already.

@@ -87,7 +87,11 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         fields.Add("host"u8, host);
         fields.Add("msgid"u8, messageId);
 
-        var message = fields.Trim(rest.Slice(StructuredDataLength(fields[rest])));
+        // Check Point writes its whole record where the structured data belongs.
+        var dataLength = PairsLine.StartsBracket(fields[rest])
+            ? 0
+            : StructuredDataLength(fields[rest]);
+        var message = fields.Trim(rest.Slice(dataLength));
         SyslogMessage.Read(program, message, fields, record);
     }
 
@@ -214,7 +218,9 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         text.IsEmpty
         || text.StartsWithAny("{[@"u8)
         || KeyValues.StartsRecord(text)
-        || text.StartsWith("fail2ban."u8);
+        || text.StartsWith("fail2ban."u8)
+        || PanOsLine.HasShape(text)
+        || PairsLine.HasShape(text);
 
     // Structured data is "-", or elements in brackets whose quoted values may hold brackets.
     private static int StructuredDataLength(ReadOnlySpan<byte> text)

@@ -199,8 +199,8 @@ internal static class CsvRow
         return cell;
     }
 
-    // Going by length spares most cells any comparison.
-    private static bool MeansNoValue(ReadOnlySpan<byte> cell) =>
+    /// <summary>Going by length spares most cells any comparison.</summary>
+    public static bool MeansNoValue(ReadOnlySpan<byte> cell) =>
         cell.Length switch
         {
             1 => cell[0] == '-',

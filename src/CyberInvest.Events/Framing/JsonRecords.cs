@@ -107,6 +107,11 @@ internal sealed class JsonRecords(RecordParser parser)
         var isObject = window.Span[0] == '{';
         var format = isObject ? parser.Recognise() : null;
 
+        if (format is DescribedFormat described && described.IsDocument(_fields))
+        {
+            return ReadNamedLists(window, described.Description.Lists, depth);
+        }
+
         // A document may be far longer than a record, so even an unfinished one is searched.
         var mayBeDocument =
             isObject
@@ -223,6 +228,75 @@ internal sealed class JsonRecords(RecordParser parser)
         _columns = RecordList.Columns(_fields);
         window.Advance(_fields.At(list).Value.Start - window.Start);
         return ReadList(window, depth) && SkipFooter(window, openBrackets);
+    }
+
+    // Reads every list that a description names, in a document of any length.
+    private bool ReadNamedLists(ByteWindow window, FieldName lists, int depth)
+    {
+        if (depth < DocumentDepthLimit && TryReadMembers(window, lists, FieldName.Root, depth))
+        {
+            return true;
+        }
+
+        parser.Reject(window.Line, Broken);
+        SkipBroken(window, isInList: depth > 0, isLast: true);
+        return false;
+    }
+
+    private bool TryReadMembers(ByteWindow window, FieldName lists, ulong prefix, int depth)
+    {
+        window.Advance(1);
+        while (!TryTake(window, '}'))
+        {
+            TryTake(window, ',');
+            if (!window.SkipBlank(spaces: true) || !TrySkipValue(window))
+            {
+                return false;
+            }
+
+            var key = _fields.Count == 1 ? _fields.At(0).Value : default;
+            var path = FieldName.Hash(prefix, _fields[key]);
+            if (!TryTake(window, ':') || !window.SkipBlank(spaces: true))
+            {
+                return false;
+            }
+
+            var isWhole = window.Span[0] switch
+            {
+                (byte)'[' when lists.Hashes.Contains(path) => ReadList(window, depth),
+                (byte)'{' when depth + 1 < DocumentDepthLimit => TryReadMembers(
+                    window,
+                    lists,
+                    FieldName.Inside(path),
+                    depth + 1
+                ),
+                _ => TrySkipValue(window),
+            };
+            if (!isWhole)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool TryTake(ByteWindow window, char mark)
+    {
+        var isNext = window.SkipBlank(spaces: true) && window.Span[0] == mark;
+        if (isNext)
+        {
+            window.Advance(1);
+        }
+
+        return isNext;
+    }
+
+    private bool TrySkipValue(ByteWindow window)
+    {
+        var length = Flatten(window);
+        window.Advance(Math.Max(length, 0));
+        return length > 0;
     }
 
     // Passes over what follows the list, up to the end of the document.

@@ -64,7 +64,8 @@ internal static class LineShapes
         || KeyValues.StartsRecord(line)
         || line.StartsWith(ZeekSeparator)
         || line.StartsWith(ZeekFields)
-        || StartsWithTimeAndWords(line);
+        || StartsWithTimeAndWords(line)
+        || VendorLine.HasShape(line);
 
     private static bool StartsWithEpochItem(ReadOnlySpan<byte> items)
     {

@@ -31,6 +31,18 @@ internal sealed class ParsedRecord
     /// </summary>
     public string? ChangedRule { get; set; }
 
+    /// <summary>The user's own descriptions. They outlive the record.</summary>
+    public UserFormats? UserFormats { get; init; }
+
+    /// <summary>The described formats in force, which are loaded when first needed.</summary>
+    public FormatCatalog Catalog => field ??= FormatCatalog.For(UserFormats, UsesFirstRules);
+
+    /// <summary>The description that judged the record, if one did.</summary>
+    public DescribedFormat? DescribedBy { get; set; }
+
+    /// <summary>The rule of that description which took the record for an attack, if any.</summary>
+    public Rule? AttackRule { get; set; }
+
     public ReadingKind Kind { get; set; }
 
     public string? Reason { get; private set; }
@@ -123,6 +135,8 @@ internal sealed class ParsedRecord
         OtherProgram = default;
         IsOfNoKnownFormat = false;
         Note = null;
+        DescribedBy = null;
+        AttackRule = null;
         Count = 1;
         Amount = 0;
         Threat = 0;

@@ -18,6 +18,7 @@ internal sealed class RecordFilter
     {
         if (options.Where.Count > 0)
         {
+            UserFormats.RefuseMissing(options.Where);
             var anyCase = StringComparer.OrdinalIgnoreCase;
             _countsAllRecords = options.Where.Contains(WhereClause.AllRecords, anyCase);
             string[] switches = [WhereClause.AllRecords, WhereClause.FirstRules];

@@ -34,11 +34,12 @@ internal sealed class RecordParser
         _record = new ParsedRecord
         {
             LastFailure = memory.LastFailure,
+            UserFormats = options.UserFormats,
             UsesFirstRules = FirstRules.AreChosen(options),
         };
         _record.Connections.Restore(memory.Connections);
         _timeSearch = new TimeFieldSearch(memory.TimeField);
-        _requiredFormat = LogFormats.Named(options.Format);
+        _requiredFormat = LogFormats.Named(options.Format, _record);
         Filter = new RecordFilter(options);
         Labeller = RecordLabeller.For(options);
 
@@ -91,8 +92,18 @@ internal sealed class RecordParser
     /// <summary>The format that knows the innermost layer of <see cref="Fields"/>.</summary>
     public FieldFormat? Recognise()
     {
+        var triedDescriptions = false;
         foreach (var format in _fieldFormats)
         {
+            if (!triedDescriptions && format.Rank >= DescribedFormat.DescribedRank)
+            {
+                triedDescriptions = true;
+                if (_record.Catalog.Recognise(Fields) is { } described)
+                {
+                    return described;
+                }
+            }
+
             if (format.Recognises(Fields))
             {
                 return format;
@@ -212,18 +223,27 @@ internal sealed class RecordParser
             }
         }
 
-        return false;
+        if (VendorLine.Recognise(text, Fields, _record) is not { } described)
+        {
+            return false;
+        }
+
+        described.Read(Fields, _record);
+        NoteFormat(described);
+        return true;
     }
 
     // A record is named for its innermost format, unless a wrapper decided that it is an attack.
     private void NoteFormat(LogFormat format)
     {
+        // CEF and LEEF may have handed the record on to its product's description.
+        var innermost = _record.DescribedBy ?? format;
         if (!_record.VerdictIsFinal || _record.Format is null)
         {
-            _record.Format = format.Name;
+            _record.Format = innermost.Name;
         }
 
-        _sawRequiredFormat |= format == _requiredFormat;
+        _sawRequiredFormat |= format == _requiredFormat || innermost == _requiredFormat;
     }
 
     private void Finish(FieldName? utcFields)
@@ -287,7 +307,7 @@ internal sealed class RecordParser
         var outerCount = Fields.Count;
         Fields.Layer = outerCount;
 
-        var isJson = Fields[inner].StartsWith((byte)'{');
+        var isJson = Fields[inner].StartsWith((byte)'{') && !VendorLine.OwnsMessage(_record);
         var wasRead = isJson ? TryParseInnerJson(inner) : TryParseLine(inner, isInner: true);
         if (wasRead)
         {

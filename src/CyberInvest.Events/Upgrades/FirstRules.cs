@@ -22,7 +22,6 @@ internal static class FirstRules
         "hits",
         "hec",
         "splunk",
-        "leef",
         "fail2ban",
         "cowrie",
         "dates",
@@ -39,6 +38,7 @@ internal static class FirstRules
         "windows",
         "sentinel",
         "cef",
+        "leef",
     ];
 
     public static bool AreChosen(ReadOptions options) =>

@@ -72,7 +72,8 @@ public sealed class CaseTests
     [InlineData("cisa_kev.csv", "", 1404, 1404)]
     [InlineData("suricata_eve.json", "", 8, 4)]
     [InlineData("suricata_fast.log", "", 4, 4)]
-    [InlineData("cef_vendors.log", "", 4, 4)]
+    [InlineData("cef_vendors.log", "", 4, 3)]
+    [InlineData("cef_vendors.log", "--where|@rules=1", 4, 4)]
     [InlineData("zeek_notice.log", "", 207, 0)]
     [InlineData("zeek_notice.log", "--where|note~SSL::", 207, 207)]
     [InlineData("splunk_results.json", "", 1, 1)]
@@ -142,12 +143,7 @@ public sealed class CaseTests
         Assert.Equal("2018-03-24T17:15:20.629574Z", Read("zeek_notice.log").Times[0]);
         Assert.Equal(["2012-11-28T00:44:22.581Z"], Read("splunk_results.json").Times);
         Assert.Equal(
-            [
-                "2016-03-21T14:05:02Z",
-                "2016-03-31T13:04:55Z",
-                "2016-04-01T13:28:00.81Z",
-                "2017-04-07T00:10:10Z",
-            ],
+            ["2016-03-21T14:05:02Z", "2016-03-31T13:04:55Z", "2016-04-01T13:28:00.81Z"],
             Read("cef_vendors.log").Times
         );
     }

@@ -34,7 +34,8 @@ internal static class CarriedLine
             || rest.StartsWith("[**] ["u8)
             || HasContainerPrefix(rest)
             || Sshd.IsFailure(rest.TrimEnd("\r\n"u8))
-            || AccessLog.IsLine(text);
+            || AccessLog.IsLine(text)
+            || VendorLine.IsUnmistakable(rest);
     }
 
     /// <summary>Whether one of the first words is like "sshd[12]:", or else like "sudo:".</summary>

@@ -121,7 +121,9 @@ internal sealed class AssumptionsSection(ReportData data)
         var counting = _model.Counting;
         foreach (var condition in counting.Where)
         {
-            yield return $"only records with {SafeText.Line(condition)} count";
+            yield return WhereClause.NamesFormats(condition)
+                ? "your own descriptions of formats say what counts"
+                : $"only records with {SafeText.Line(condition)} count";
         }
 
         if (counting.MinSeverity is not null)
