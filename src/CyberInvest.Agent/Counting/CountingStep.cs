@@ -16,20 +16,23 @@ internal sealed class CountingStep(ShardSet shards, CountingOptions options)
     private readonly string _tooManyEntities =
         $"there are over a million entities; check {SettingName.EntityField}";
 
-    public CountedInput Count(AgentInput input)
+    /// <summary>False for a record that does not count.</summary>
+    public bool TryCount(in AgentInput input, out CountedInput counted)
     {
         if (input.Kind == InputKind.Record)
         {
-            return CountRecord(input);
+            counted = CountRecord(input);
+            return counted.Occurrences > 0;
         }
 
-        return new CountedInput
+        counted = new CountedInput
         {
             Kind = input.Kind,
             Occurrences = 1,
             Event = new EntityEvent(Cause.Tick, input.Time.UtcTicks),
             Signal = input.Signal,
         };
+        return true;
     }
 
     private static string EntityOf(in Reading reading) =>

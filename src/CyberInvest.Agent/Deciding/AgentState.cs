@@ -144,7 +144,7 @@ internal sealed class AgentState
         }
 
         ref var state = ref CollectionsMarshal.AsSpan(_states)[index];
-        state = Decider.Step(state, entityEvent, _outputs);
+        Decider.StepInPlace(ref state, entityEvent, _outputs);
         _quietUntil[index] = 0;
         if (entityEvent.Cause == Cause.Attack)
         {

@@ -46,6 +46,17 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
     /// </summary>
     public EntityState Step(EntityState state, EntityEvent entityEvent, List<AgentOutput> outputs)
     {
+        StepInPlace(ref state, entityEvent, outputs);
+        return state;
+    }
+
+    /// <summary>As <see cref="Step"/>, for a caller that has no use for the old state.</summary>
+    public void StepInPlace(
+        ref EntityState state,
+        EntityEvent entityEvent,
+        List<AgentOutput> outputs
+    )
+    {
         Advance(ref state, entityEvent.Time, outputs);
 
         // A late record has already faded by its age. What was recommended in the meantime stands.
@@ -60,7 +71,6 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
         }
 
         AddRecommendation(state, entityEvent, outputs);
-        return state;
     }
 
     /// <summary>

@@ -10,4 +10,10 @@ internal readonly record struct Decision
     public static Decision Of(in AgentOutput output) => new() { Output = output };
 
     public static Decision Of(Signal signal) => new() { Signal = signal };
+
+    public static bool TryGetOutput(in Decision decision, out AgentOutput output)
+    {
+        output = decision.Output;
+        return decision.Signal is null;
+    }
 }

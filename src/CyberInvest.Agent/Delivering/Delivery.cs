@@ -35,12 +35,17 @@ internal sealed class Delivery(
     /// <summary>How often one has.</summary>
     public long Failures { get; private set; }
 
-    public void Collect(Decision decision)
+    /// <summary>Keeps an output for the batch. True for a signal, which ends the batch.</summary>
+    public bool CollectUntilSignal(in Decision decision, out Signal signal)
     {
+        signal = decision.Signal!;
         if (decision.Signal is null)
         {
             _collected.Add(decision.Output);
+            return false;
         }
+
+        return true;
     }
 
     public void Reject(Rejection rejection) => _rejections.Add(rejection);

@@ -22,43 +22,26 @@ internal static class History
             // ToObservable would do so too, but allocates for every record.
             var subscription = new BooleanDisposable();
             CurrentThreadScheduler.Instance.Schedule(() =>
-                Push(Inputs(readings, tick), observer, subscription)
+                Push(readings, tick, observer, subscription)
             );
             return subscription;
         });
 
-    private static IEnumerable<AgentInput> Inputs(IEnumerable<Reading> readings, TimeSpan? interval)
-    {
-        var ticker = interval is null ? null : new Ticker(interval.Value);
-        foreach (var reading in readings)
-        {
-            if (ticker is not null && reading.Kind is ReadingKind.Attack or ReadingKind.Spend)
-            {
-                while (ticker.TryTickBefore(reading.Attack.Time, out var tick))
-                {
-                    yield return tick;
-                }
-            }
-
-            yield return AgentInput.Of(reading);
-        }
-
-        yield return AgentInput.End;
-    }
-
     private static void Push(
-        IEnumerable<AgentInput> inputs,
+        IEnumerable<Reading> readings,
+        TimeSpan? interval,
         IObserver<AgentInput> observer,
         BooleanDisposable subscription
     )
     {
-        using var next = inputs.GetEnumerator();
+        var ticker = interval is null ? null : new Ticker(interval.Value);
+        using var source = readings.GetEnumerator();
         while (!subscription.IsDisposed)
         {
-            bool hasInput;
+            bool hasReading;
             try
             {
-                hasInput = next.MoveNext();
+                hasReading = source.MoveNext();
             }
             catch (Exception fault)
             {
@@ -66,13 +49,26 @@ internal static class History
                 return;
             }
 
-            if (!hasInput)
+            if (!hasReading)
             {
+                observer.OnNext(AgentInput.End);
                 observer.OnCompleted();
                 return;
             }
 
-            observer.OnNext(next.Current);
+            var reading = source.Current;
+            if (ticker is not null && reading.Kind is ReadingKind.Attack or ReadingKind.Spend)
+            {
+                while (
+                    !subscription.IsDisposed
+                    && ticker.TryTickBefore(reading.Attack.Time, out var tick)
+                )
+                {
+                    observer.OnNext(tick);
+                }
+            }
+
+            observer.OnNext(AgentInput.Of(reading));
         }
     }
 }

@@ -33,7 +33,7 @@ internal static class Operators
     )
     {
         var counting = new CountingStep(shards, options);
-        return inputs.Select(counting.Count).Where(counted => counted.Occurrences > 0);
+        return new ChoosingObservable<AgentInput, CountedInput>(inputs, counting.TryCount);
     }
 
     /// <summary>Moves the entities' states on, and emits what that recommends or alerts.</summary>
@@ -54,10 +54,9 @@ internal static class Operators
         Delivery delivery,
         CancellationToken stop
     ) =>
-        decisions
-            .Do(delivery.Collect)
-            .Where(decision => decision.Signal is not null)
-            .Select(decision => delivery.Send(decision.Signal!, stop));
+        new ChoosingObservable<Decision, Signal>(decisions, delivery.CollectUntilSignal).Select(
+            signal => delivery.Send(signal, stop)
+        );
 
     /// <summary>Stores the shards that have changed, whenever a barrier arrives.</summary>
     public static IObservable<DeliveredBatch> Checkpoint(
@@ -74,7 +73,7 @@ internal static class Operators
         });
 
     public static IObservable<AgentOutput> Outputs(this IObservable<Decision> decisions) =>
-        decisions.Where(decision => decision.Signal is null).Select(decision => decision.Output);
+        new ChoosingObservable<Decision, AgentOutput>(decisions, Decision.TryGetOutput);
 
     public static IObservable<AgentOutput> Outputs(this IObservable<DeliveredBatch> batches) =>
         batches.SelectMany(batch => batch.Outputs);

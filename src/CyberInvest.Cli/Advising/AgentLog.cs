@@ -101,7 +101,7 @@ internal sealed class AgentLog : IDisposable
         }
     }
 
-    public void Write(AgentOutput output)
+    public void Write(in AgentOutput output)
     {
         _json?.Write(output, OutputJson.WriteFields);
         if (output.Alert is { } alert)
@@ -110,7 +110,7 @@ internal sealed class AgentLog : IDisposable
         }
         else
         {
-            Write(output.Recommendation.GetValueOrDefault());
+            Write(output.Advice);
         }
     }
 

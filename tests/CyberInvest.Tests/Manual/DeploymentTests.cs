@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using CyberInvest.Hosting;
+using CyberInvest.Tests.Agent.Portfolios;
 using CyberInvest.Tests.Agent.Running;
 using CyberInvest.Tests.Hosting;
 
@@ -40,7 +41,7 @@ public sealed class DeploymentTests : IDisposable
         var manual = File.ReadAllText(Paths.Repository("docs/operations.md"));
         var rules = File.ReadAllText(Docker("prometheus/rules.yml"));
 
-        var served = Names(agent.Ask("metrics").Body, @"cyberinvest_\w+");
+        var served = Names(agent.Ask("metrics").Body + PortfolioMetrics(), @"cyberinvest_\w+");
 
         Assert.Equal(served, Names(manual, @"cyberinvest_\w+"));
         Assert.Subset(served, Names(rules, @"cyberinvest_\w+"));
@@ -114,5 +115,18 @@ public sealed class DeploymentTests : IDisposable
     {
         using var tool = BackgroundTool.Other(Paths.Program(program), args);
         return tool.Ended();
+    }
+
+    private static string PortfolioMetrics()
+    {
+        using var scenario = new PortfolioScenario();
+        File.WriteAllLines(scenario.LogPath, [PortfolioScenario.Attack(Scenario.Start, "phish")]);
+        using var agent = WatchedAgent.Following(scenario.LogPath, "--policy", scenario.PolicyPath);
+        Wait.Until(() =>
+            agent
+                .Ask("metrics")
+                .Body.Contains("cyberinvest_control_level{", StringComparison.Ordinal)
+        );
+        return agent.Ask("metrics").Body;
     }
 }

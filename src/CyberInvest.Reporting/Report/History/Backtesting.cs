@@ -16,11 +16,12 @@ internal static class Backtesting
     /// <summary>Give it every output of the agent, in order.</summary>
     public static void Observe(this Backtest backtest, in AgentOutput output)
     {
-        if (output.Recommendation is not { } advice)
+        if (output.Alert is not null)
         {
             return;
         }
 
+        ref readonly var advice = ref output.Advice;
         if (advice.Cause == Cause.Attack)
         {
             backtest.RecordAttack(advice.Entity, advice.Position, advice.CauseThreat);

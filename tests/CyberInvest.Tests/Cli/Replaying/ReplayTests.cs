@@ -144,7 +144,7 @@ public class ReplayTests
         Scenario
             .NewState()
             .Run(Scenario.Attack(1), Scenario.Tick(30), Scenario.Attack(2), Scenario.Attack(3))
-            .ForEach(log.Write);
+            .ForEach(output => log.Write(output));
 
         Assert.Contains(
             "a record came 28 days late",
