@@ -3,7 +3,7 @@ using CyberInvest.Solver;
 
 namespace CyberInvest.Analysis;
 
-/// <summary>How a plan differs from one made with the attacks at their long-run means.</summary>
+/// <summary>How a plan differs from one made with the attacks at their usual rates.</summary>
 /// <param name="Cost">The first year's cost of that usual plan.</param>
 /// <param name="Extra">What the plan costs beyond it. It is below zero in a lull.</param>
 /// <param name="Causes">
@@ -30,10 +30,10 @@ internal sealed record UsualYear(double Cost, double Extra, IReadOnlyList<string
             return null;
         }
 
-        var longRun = process.Terms.Select(term =>
-            term.Followers * process.LongRunRates[term.Source]
-        );
-        var excitation = process.QuietExcitation + SmallVector.Of([.. longRun]);
+        // Not the long-run means: a level that wanders may have left its mean years ago.
+        var usualRates = plan.Portfolio.UsualRates;
+        var usualTerms = process.Terms.Select(term => term.Followers * usualRates[term.Source]);
+        var excitation = process.QuietExcitation + SmallVector.Of([.. usualTerms]);
         var start = plan.Start with { Excitation = excitation };
         var cost = Planner.Plan(plan.Portfolio, plan.Insurance, start).FirstYear.Cost;
 

@@ -67,6 +67,13 @@ internal sealed record Portfolio
     /// </summary>
     public SmallVector UsualRates { get; private init; }
 
+    /// <summary>The usual attacks a year, over the threats that have a feed.</summary>
+    public double UsualAttackRate =>
+        Enumerable
+            .Range(0, Threats.Length)
+            .Where(threat => Threats[threat].Attacks is not null)
+            .Sum(threat => UsualRates[threat]);
+
     public SmallVector InitialLevels =>
         SmallVector.Of([.. Controls.Select(control => control.InitialLevel)]);
 

@@ -180,6 +180,12 @@ internal sealed class PlanWording(PlanAnalysis analysis)
             return $"{difference}.";
         }
 
+        var isUnnamed = usual.Causes is [Threat.DefaultName];
+        if (isUnnamed)
+        {
+            return $"{difference}, because of a {(isMore ? "wave of" : "lull in")} attacks.";
+        }
+
         var causes = Listed(usual.Causes);
         return isMore
             ? $"{difference}, because of the {causes} {Figures.Noun(usual.Causes.Count, "wave")}."

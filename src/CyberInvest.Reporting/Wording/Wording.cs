@@ -82,9 +82,15 @@ internal static class Wording
     public static string Rate(double rate, ISolvedPolicy policy) =>
         $"{Figures.Money(rate, policy.Unit)}/yr";
 
-    /// <summary>An attack rate as a multiple of the long-run mean: "2.7× normal".</summary>
-    public static string Normal(double intensity, ISolvedPolicy policy) =>
-        $"{Figures.Rounded(intensity / policy.Attacks.LongRunMean, 2)}× normal";
+    /// <summary>
+    /// An attack rate as a multiple of a portfolio's usual one, or else of the long-run mean:
+    /// "2.7× normal".
+    /// </summary>
+    public static string Normal(double intensity, ISolvedPolicy policy)
+    {
+        var normalRate = policy.Portfolio?.UsualAttackRate ?? policy.Attacks.LongRunMean;
+        return $"{Figures.Rounded(intensity / normalRate, 2)}× normal";
+    }
 
     public static string HowOften(double timesPerYear) =>
         timesPerYear switch

@@ -22,6 +22,15 @@ public class PlanAnalysisTests
         Assert.Null(Analyse("register").Usual);
     }
 
+    [Theory]
+    [InlineData(400, "less than usual, because of a lull in attacks.")]
+    [InlineData(600, "That is about as usual.")]
+    [InlineData(900, "more than usual, because of a wave of attacks.")]
+    public void A_level_that_has_wandered_is_compared_with_the_usual_rate(
+        double intensity,
+        string ending
+    ) => Assert.EndsWith(ending, new PlanWording(AnalyseWandering(intensity)).Headline());
+
     [Fact]
     public void A_line_avoids_the_loss_that_striking_it_out_would_bring()
     {
@@ -129,6 +138,33 @@ public class PlanAnalysisTests
 
         double CostAt(double incidents) =>
             Planner.Plan(figure.SetTo(portfolio, incidents)).FirstYear.Costs[2];
+    }
+
+    private static PlanAnalysis AnalyseWandering(double intensity)
+    {
+        // Its long-run mean is 200 attacks a year, but lately there have been 600.
+        var text = FormattableString.Invariant(
+            $$"""
+            [economics]
+            horizon_years = 3
+
+            [threats.default]
+            incidents_per_year = 1
+            loss = { median = 150, p95 = 1500 }
+
+            [threats.default.attacks]
+            baseline = 2
+            usual = 600
+            excited_by = [{ threat = "default", decay = 5, jump = 4.95, initial = {{intensity
+                - 2}} }]
+
+            [controls.defence]
+            half_cost = 50
+            depreciation = 0.3
+            stops = { default = 0.8 }
+            """
+        );
+        return new PlanAnalysis(PortfolioFile.Parse(text, "wandering.toml"));
     }
 
     private static Portfolio Load(string name) =>
