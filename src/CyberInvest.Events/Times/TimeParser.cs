@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using NodaTime.TimeZones;
 
@@ -15,6 +16,11 @@ internal static class TimeParser
 
     // Eight digits could be any number, so they are a date only from this year on.
     private const int FirstCompactYear = 1900;
+
+    private static readonly SearchValues<byte> IsoBytes = SearchValues.Create("0123456789-:.T"u8);
+    private static readonly SearchValues<byte> NotInZoneNames = SearchValues.Create(
+        "0123456789,;:|\t"u8
+    );
 
     private static readonly string[] Weekdays =
     [
@@ -59,7 +65,7 @@ internal static class TimeParser
     private static bool TryParseWithZoneInWords(ReadOnlySpan<byte> text, out RawTimestamp stamp)
     {
         stamp = default;
-        var length = text.StartsWithDigit() ? text.IndexOfAnyExcept("0123456789-:.T"u8) : 0;
+        var length = text.StartsWithDigit() ? text.IndexOfAnyExcept(IsoBytes) : 0;
         if (length < "2024-03-05T05:00:00"u8.Length)
         {
             return false;
@@ -73,7 +79,7 @@ internal static class TimeParser
             || (char.IsAsciiLetterUpper((char)words[0]) && words.Length > "Z CEST"u8.Length);
         if (
             !isName
-            || words.ContainsAny("0123456789,;:|\t"u8)
+            || words.ContainsAny(NotInZoneNames)
             || Read(text[..length], isWholeText: true, out stamp) != length
         )
         {

@@ -85,9 +85,11 @@ internal static class LogWarnings
         );
     }
 
-    public static IEnumerable<Warning> MemoryLimits(ReplayedHistory history) =>
+    public static IEnumerable<Warning> UncertainCounts(ReplayedHistory history) =>
         history.State.Counter.Warnings.Select(warning =>
-            Note("memory", "Some attacks may count twice.", warning.Message)
+            warning.IsSerious
+                ? Serious(warning.Code, "Some attacks may be missing.", warning.Message)
+                : Note("memory", "Some attacks may count twice.", warning.Message)
         );
 
     public static Warning Serious(string code, string headline, string detail) =>

@@ -33,7 +33,7 @@ internal static class ReportWarnings
             EvaluationWording.NarrowLosses(data.Evaluation),
             TailsOutOfRange(data.Evaluation.Simulation),
         ];
-        return [.. candidates.OfType<Warning>(), .. MemoryLimits(data.History)];
+        return [.. candidates.OfType<Warning>(), .. UncertainCounts(data.History)];
     }
 
     private static Warning? AttacksOutOfRange(ReportData data)

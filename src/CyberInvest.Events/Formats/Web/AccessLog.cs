@@ -33,9 +33,13 @@ internal sealed class AccessLog() : LineFormat("access", rank: 45)
         var before = line.AtMost(start - " ["u8.Length);
         var first = Syslog.TakeWord(ref before, fields);
         var second = Syslog.TakeWord(ref before, fields);
-        var source = Addresses
-            .Whole(second, fields)
-            .Or(first.AtMost(fields[first].TrimEnd((byte)',').Length));
+
+        // A list of proxies starts with the client, but a site's name comes before the client.
+        var isList = fields[first].EndsWith((byte)',') || fields[first].StartsWith((byte)'"');
+        var client = isList
+            ? Addresses.OfSender(line.AtMost(start), fields)
+            : Addresses.Whole(second, fields);
+        var source = client.Or(first);
         fields.Add("user"u8, before.Slice(fields[before].LastIndexOf((byte)' ') + 1));
 
         var rest = line.Slice(end + "] "u8.Length);
@@ -65,8 +69,8 @@ internal sealed class AccessLog() : LineFormat("access", rank: 45)
         // In JSON or a table, the line is only one of the values.
         return start > " ["u8.Length
             && line[start - 2] == ' '
-            && line[0] is not ((byte)'{' or (byte)'"')
-            && !line[..line.WordLength()].TrimEnd((byte)',').ContainsAny(",;\""u8)
+            && line[0] != '{'
+            && !line[..line.WordLength()].Trim(",\""u8).ContainsAny(",;\""u8)
             && TimeParser.TryParse(line[start..end], out _);
     }
 

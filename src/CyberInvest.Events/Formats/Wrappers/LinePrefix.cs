@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace CyberInvest.Events;
 
 /// <summary>
@@ -9,11 +11,13 @@ internal static class LinePrefix
     /// <summary>As in "file:12:", or Cisco's "501: host: 000123: ".</summary>
     public const int MaxParts = 3;
 
+    private static readonly SearchValues<byte> PartEnds = SearchValues.Create(": \t,;\"{"u8);
+
     /// <summary>The length of the first part, with what follows it up to the next; or 0.</summary>
     public static int PartLength(ReadOnlySpan<byte> line)
     {
         var start = Syslog.PriorityLength(line);
-        var length = line[start..].IndexOfAny(": \t,;\"{"u8);
+        var length = line[start..].IndexOfAny(PartEnds);
         if (length <= 0)
         {
             return 0;

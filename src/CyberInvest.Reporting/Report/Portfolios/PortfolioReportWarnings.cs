@@ -27,7 +27,7 @@ internal static class PortfolioReportWarnings
             RejectedRecords(log.History),
             SeveralEntities(log.History),
             Silences(log.History),
-            .. MemoryLimits(log.History),
+            .. UncertainCounts(log.History),
         ];
 
     private static IEnumerable<Warning> OfAttacks(PortfolioReportData data, LogState state)

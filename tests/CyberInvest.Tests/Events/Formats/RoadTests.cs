@@ -100,6 +100,20 @@ public sealed class RoadTests
         Assert.Equal(attacks, Logs.FromMessages(lines).Counts.Attacks);
     }
 
+    [Theory]
+    [InlineData("192.0.2.1")]
+    [InlineData("example.com:443 192.0.2.1")]
+    [InlineData("192.0.2.1, 10.0.0.1, 10.0.0.2")]
+    [InlineData("\"192.0.2.1, 10.0.0.1\" 10.0.0.2")]
+    public void A_web_request_comes_from_the_client_and_not_its_proxies(string start)
+    {
+        var line = $"{start} - - [05/Mar/2024:10:00:00 +0000] \"GET / HTTP/1.1\" 401 1\n";
+
+        var outcome = Logs.FromFile(line, new ReadOptions { Where = ["status=401"] });
+
+        Assert.Equal("192.0.2.1", Assert.Single(outcome.Attacks).Source);
+    }
+
     [Fact]
     public void A_checkpoint_keeps_open_connections_and_an_unfinished_record()
     {
