@@ -113,7 +113,11 @@ internal sealed class FileReader : IRecordSink
         NoteFormat(record);
         NoteEncoding(record);
         NotePassedOver(record);
-        AddOnce(_summary.Notes, record.Note);
+        if (record.Note is not null)
+        {
+            AddOnce(_summary.Notes, record.Note);
+        }
+
         if (record.Kind is ReadingKind.Ignored or ReadingKind.Rejected)
         {
             Skip(record.Kind, record.Reason!, record.Line, record.Count);

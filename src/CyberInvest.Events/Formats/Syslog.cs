@@ -104,7 +104,7 @@ internal sealed class Syslog() : LineFormat(FormatName, rank: 40)
         }
 
         var timeLength = TimeParser.ReadStart(fields[rest], out var stamp);
-        if (timeLength == 0 && !record.UsesFirstRules)
+        if (timeLength == 0 && fields[rest].StartsWithDigit() && !record.UsesFirstRules)
         {
             timeLength = ReadEpoch(fields[rest], out stamp);
         }

@@ -27,6 +27,12 @@ internal sealed class LineJoiner(RecordParser parser, string? unfinished)
     /// <summary>False if the line is a record by itself.</summary>
     public bool TryTake(long number, ReadOnlySpan<byte> line)
     {
+        // Most lines are ruled out by their first byte.
+        if (Unfinished is null && !line.StartsWithAny("[12"u8))
+        {
+            return false;
+        }
+
         var trimmed = line.TrimEnd(" \r"u8);
         if (trimmed.StartsWith("[**] ["u8) && trimmed.EndsWith("[**]"u8))
         {

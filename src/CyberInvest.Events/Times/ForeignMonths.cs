@@ -5,6 +5,9 @@ internal static class ForeignMonths
 {
     private const int Shortest = 3;
 
+    // The bytes of "października".
+    private const int Longest = 13;
+
     // German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages and Polish.
     private static readonly string[][] Names =
     [
@@ -29,7 +32,7 @@ internal static class ForeignMonths
     public static int Take(ref TimeCursor cursor)
     {
         var rest = cursor.Rest;
-        var length = rest.IndexOfAny(" .-/,"u8);
+        var length = rest[..Math.Min(rest.Length, Longest + 1)].IndexOfAny(" .-/,"u8);
         if (length < Shortest)
         {
             return 0;

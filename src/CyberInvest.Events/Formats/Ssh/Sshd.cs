@@ -20,10 +20,14 @@ internal static class Sshd
     /// Whether a message that names no program is plainly an SSH server's failure.
     /// </summary>
     public static bool IsFailure(ReadOnlySpan<byte> message) =>
-        IsFailedPassword(message)
-        || SshdAttempts.IsPamFailure(message)
-        || SshdAttempts.IsClosedBeforeLogin(message)
-        || Dropbear.IsBadPassword(message);
+        message switch
+        {
+            [(byte)'F', ..] => IsFailedPassword(message),
+            [(byte)'e', ..] => SshdAttempts.IsPamFailure(message),
+            [(byte)'C' or (byte)'D', ..] => SshdAttempts.IsClosedBeforeLogin(message),
+            [(byte)'B' or (byte)'b', ..] => Dropbear.IsBadPassword(message),
+            _ => false,
+        };
 
     public static bool TryRead(
         TextRange program,
