@@ -73,9 +73,12 @@ public sealed class ProductTests
     public void A_condition_replaces_only_the_rule_that_goes_by_its_field(string where, string type)
     {
         const string Log = """
-            {"published":"2024-03-05","eventType":"user.session.start","outcome":{"result":"SUCCESS"}}
-            {"published":"2024-03-05","eventType":"user.session.start","outcome":{"result":"FAILURE"}}
-            {"published":"2024-03-05","eventType":"user.account.lock","outcome":{"result":"FAILURE"}}
+            {"published":"2024-03-05","eventType":"user.session.start",
+             "outcome":{"result":"SUCCESS"}}
+            {"published":"2024-03-05","eventType":"user.session.start",
+             "outcome":{"result":"FAILURE"}}
+            {"published":"2024-03-05","eventType":"user.account.lock",
+             "outcome":{"result":"FAILURE"}}
             """;
 
         var outcome = Logs.FromFile(Log, new ReadOptions { Where = [where] });

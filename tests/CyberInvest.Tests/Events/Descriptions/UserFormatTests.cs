@@ -8,10 +8,13 @@ public sealed class UserFormatTests : IDisposable
     private const string Minimal = "match = [\"gate\"]\n[[rule]]\n";
 
     private const string Log = """
-        {"gateway":"g1","verdict":"deny","at":"2024-03-05 10:00:00","peer":"192.0.2.1:4000","risk":80,"reason":"bad password"}
-        {"gateway":"g1","verdict":"pass","at":"2024-03-05 10:01:00","peer":"192.0.2.2:4000","risk":0}
-        <13>Mar  5 10:02:00 h acme: gateway=g1 verdict=drop at="2024-03-05 10:02:00" peer=192.0.2.3 risk=50
-        {"gateway":"g1","verdict":"deny","at":"2024-03-05 10:03:00","peer":"198.51.100.9","reason":"health check"}
+        {"gateway":"g1","verdict":"deny","at":"2024-03-05 10:00:00",
+         "peer":"192.0.2.1:4000","risk":80,"reason":"bad password"}
+        {"gateway":"g1","verdict":"pass","at":"2024-03-05 10:01:00",
+         "peer":"192.0.2.2:4000","risk":0}
+        <13>gateway=g1 verdict=drop at="2024-03-05 10:02:00" peer=192.0.2.3 risk=50
+        {"gateway":"g1","verdict":"deny","at":"2024-03-05 10:03:00",
+         "peer":"198.51.100.9","reason":"health check"}
         """;
 
     private readonly TempFolder _folder = new();
