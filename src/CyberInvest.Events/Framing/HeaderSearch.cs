@@ -214,11 +214,15 @@ internal sealed class HeaderSearch(Fields fields, string? timeField)
     private Row DescribeRow(TextRange line, int start, byte delimiter)
     {
         var isOneDate = fields.IsTime(line);
+
+        // Event Viewer's header has no name for its last column.
+        var lacksLastName =
+            fields[_cells[^1]].SequenceEqual("Task Category"u8) && !fields.UsesFirstRules;
         return new Row
         {
             Start = start,
             End = start + line.Length,
-            Width = _cells.Count,
+            Width = _cells.Count + (lacksLastName ? 1 : 0),
             Filled = _cells.Count(cell => !cell.IsEmpty),
             TimeHeading = FindTimeHeading(),
             IsOneDate = isOneDate,

@@ -115,6 +115,16 @@ public sealed class RoadTests
     }
 
     [Fact]
+    public void Event_Viewer_s_header_is_found_below_a_title()
+    {
+        var export = File.ReadAllText(Paths.Data("cases/windows-event-viewer.csv"));
+
+        var outcome = Logs.FromFile("Security log,,,,,\n" + export);
+
+        Assert.Equal("192.0.2.1", Assert.Single(outcome.Attacks).Source);
+    }
+
+    [Fact]
     public void A_checkpoint_keeps_open_connections_and_an_unfinished_record()
     {
         var memory = new ReaderMemory
