@@ -23,7 +23,7 @@ internal sealed class UnknownRecords(Action<Warning>? warnEarly = null)
 
     private static readonly FieldName Type = new("type");
     private static readonly FieldName OwnMarkers = new("entity", "signature", "threat");
-    private static readonly FieldName LogMarkers = new("message", "msg", "log", "level");
+    private static readonly FieldName LogMarkers = new("message", "msg", "log", "line", "level");
 
     // The most telling come first.
     private static readonly string[] OutcomeEndings =
@@ -80,10 +80,13 @@ internal sealed class UnknownRecords(Action<Warning>? warnEarly = null)
     private readonly Dictionary<ulong, Outcome?> _names = [];
     private int _sampled;
     private bool _looksLikeLog;
+    private bool _sawWrappedLine;
     private bool _isSilenced;
 
     public void Observe(ParsedRecord record)
     {
+        _sawWrappedLine |=
+            record.ChangedRule == WrapperSearch.FormatName && !record.IsOfNoKnownFormat;
         if (!record.IsOfNoKnownFormat || _isSilenced || record.VerdictIsFinal)
         {
             return;
@@ -131,7 +134,10 @@ internal sealed class UnknownRecords(Action<Warning>? warnEarly = null)
             .OrderBy(outcome => outcome.Rank)
             .Take(Shown)
             .ToList();
-        if (_isSilenced || (outcomes.Count == 0 && !_looksLikeLog))
+
+        // Among wrapped log lines, an unknown record is most likely one more of them.
+        var isLog = _looksLikeLog || (_sawWrappedLine && _sampled > 0);
+        if (_isSilenced || (outcomes.Count == 0 && !isLog))
         {
             return null;
         }

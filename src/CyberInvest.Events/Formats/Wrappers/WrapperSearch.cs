@@ -62,6 +62,7 @@ internal sealed class WrapperSearch(Fields fields, Func<FieldFormat?> recognise)
         "source_type"
     );
     private static readonly FieldName Stream = new("stream", "source");
+    private static readonly FieldName Host = new("host", "hostname", "source");
     private static readonly FieldName Payload = new("payload");
     private static readonly FieldName EnvelopeMarkers = new("schema", "partition");
 
@@ -166,7 +167,8 @@ internal sealed class WrapperSearch(Fields fields, Func<FieldFormat?> recognise)
             fields.Has(ShipperMarkers)
             || fields.Is(Stream, "stdout"u8)
             || fields.Is(Stream, "stderr"u8)
-            || fields[message].StartsWith("CWL CONTROL MESSAGE"u8);
+            || fields[message].StartsWith("CWL CONTROL MESSAGE"u8)
+            || HasSyslogHeader(fields[message]);
         if (message.IsEmpty || !isShipped)
         {
             return false;
@@ -175,6 +177,16 @@ internal sealed class WrapperSearch(Fields fields, Func<FieldFormat?> recognise)
         Begin(record);
         CarriedLine.Read(program: default, message, record);
         return true;
+    }
+
+    // Under a message's name, a tag needs no process id if a time or the record's host leads it.
+    private bool HasSyslogHeader(ReadOnlySpan<byte> message)
+    {
+        var timeLength = TimeParser.ReadStart(message, out _);
+        var rest = message[timeLength..].TrimStart((byte)' ');
+        var startsWithHost = rest[..rest.WordLength()].SequenceEqual(fields[Host]);
+        return (timeLength > 0 || startsWithHost)
+            && CarriedLine.HasTag(rest, needsProcessId: false);
     }
 
     // Taking one item of a list would lose the others.

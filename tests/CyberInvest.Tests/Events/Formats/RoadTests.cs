@@ -124,6 +124,12 @@ public sealed class RoadTests
         Assert.Equal("192.0.2.1", Assert.Single(outcome.Attacks).Source);
     }
 
+    [Theory]
+    [InlineData("timestamp,source,message\n2024-03-05T10:00:00Z,h,h kernel: eth0 up\n")]
+    [InlineData("""{"timestamp":"2024-03-05","line":"2024-03-05T10:00:00Z h CRON: opened"}""")]
+    public void A_wrapped_line_with_no_process_id_is_no_attack(string log) =>
+        Assert.Equal(1, Logs.FromFile(log).Counts.Ignored);
+
     [Fact]
     public void A_checkpoint_keeps_open_connections_and_an_unfinished_record()
     {
