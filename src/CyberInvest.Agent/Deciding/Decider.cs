@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CyberInvest.Model;
 using CyberInvest.Solver;
 
@@ -115,6 +116,7 @@ internal sealed class Decider(ISolvedPolicy policy, AgentOptions options)
         return state;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Recommendation Recommend(
         in EntityState state,
         Cause cause,

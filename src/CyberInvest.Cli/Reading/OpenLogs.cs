@@ -36,7 +36,10 @@ internal sealed class OpenLogs(
             paths,
             options.BindForModel(parsed, carried).WithPortfolio(portfolio),
             options.Rules(parsed, carried)
-        ) { }
+        )
+    {
+        // Flags that were given override the rules that the model carries.
+    }
 
     public CountingRules Rules => rules;
 

@@ -116,6 +116,14 @@ internal sealed class HawkesProcess
     /// <summary>The excitation after some years with no attack.</summary>
     public SmallVector Faded(SmallVector excitation, double years)
     {
+        // The paper's one term needs no loop, which would cost as much as the arithmetic.
+        if (Terms.Length == 1)
+        {
+            return SmallVector.Of(
+                Relaxation.Value(excitation.Sum, Baseline, Terms[0].Decay, years)
+            );
+        }
+
         var faded = new SmallVector.Builder(Terms.Length);
         for (var i = 0; i < Terms.Length; i++)
         {
@@ -132,6 +140,11 @@ internal sealed class HawkesProcess
     public SmallVector Raised(SmallVector excitation, int threat, double age = 0)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)threat, (uint)Threats.Length);
+        if (Terms.Length == 1 && age == 0)
+        {
+            return SmallVector.Of(excitation.Sum + Terms[0].Jump);
+        }
+
         var raised = new SmallVector.Builder(Terms.Length);
         for (var i = 0; i < Terms.Length; i++)
         {
@@ -151,6 +164,11 @@ internal sealed class HawkesProcess
     /// <summary>∫λ dt of each threat, over some years with no attack.</summary>
     public SmallVector Compensators(SmallVector excitation, double years)
     {
+        if (Terms.Length == 1)
+        {
+            return SmallVector.Of(Relaxation.Area(excitation.Sum, Baseline, Terms[0].Decay, years));
+        }
+
         var areas = new SmallVector.Builder(Threats.Length);
         for (var i = 0; i < Terms.Length; i++)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CyberInvest.Model;
 
 namespace CyberInvest.Solver;
@@ -107,6 +108,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
     /// <summary>
     /// Lets the policy plan and set its rates. Call it only at moments that the records decide.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Position React(in Position position)
     {
         var plan = policy.Plan(position, _horizon);
@@ -150,6 +152,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
         return position.Time == time ? position : WithRates(FlowTo(position, time));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Position WithRates(in Position position)
     {
         var rates = policy.Rates(position);
@@ -166,6 +169,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
     private long PlanEnd(in Position position) =>
         position.Plan is { } plan ? policy.NextPlanTime(plan) : Utc.Never;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Position FlowTo(in Position position, long time)
     {
         var years = Utc.YearsBetween(position.Time, time);
@@ -198,6 +202,7 @@ internal sealed class PolicyFollower(IPolicy policy, FollowOptions options)
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Investment Invest(in Position position, double years)
     {
         if (options.IsSpendReported)
