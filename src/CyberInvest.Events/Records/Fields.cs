@@ -242,7 +242,14 @@ internal sealed class Fields
 
     public TextRange Trim(TextRange text)
     {
-        var (start, length) = Ascii.Trim(this[text]).GetOffsetAndLength(text.Length);
+        var bytes = this[text];
+        var isBare = bytes.IsEmpty || (bytes[0] > ' ' && bytes[^1] > ' ');
+        if (isBare)
+        {
+            return text;
+        }
+
+        var (start, length) = Ascii.Trim(bytes).GetOffsetAndLength(text.Length);
         return text.Slice(start, length);
     }
 
@@ -281,8 +288,12 @@ internal sealed class Fields
     {
         var output = Reserve(first.Length + second.Length + third.Length);
         first.CopyTo(output);
-        second.CopyTo(output[first.Length..]);
-        third.CopyTo(output[^third.Length..]);
+        if (output.Length > first.Length)
+        {
+            second.CopyTo(output[first.Length..]);
+            third.CopyTo(output[^third.Length..]);
+        }
+
         return Commit(output.Length);
     }
 

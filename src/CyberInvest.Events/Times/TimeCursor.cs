@@ -108,7 +108,7 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
         bool wasTaken;
         do
         {
-            wasTaken = char.IsAscii(Next) ? AdvanceIf(marks.Contains(Next), 1) : TakeNoBreakSpace();
+            wasTaken = char.IsAscii(Next) ? AdvanceIf(IsAmong(Next, marks), 1) : TakeNoBreakSpace();
         } while (wasTaken);
     }
 
@@ -147,6 +147,21 @@ internal ref struct TimeCursor(ReadOnlySpan<byte> text)
         }
 
         return 0;
+    }
+
+    // There are only a few marks, for which string.Contains costs more to start than to finish.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsAmong(char letter, string marks)
+    {
+        foreach (var mark in marks)
+        {
+            if (mark == letter)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool TakeNoBreakSpace() => TakeBytes(ByteSpans.NoBreakSpace) || TakeBytes("\u202F"u8);
